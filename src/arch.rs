@@ -1,0 +1,97 @@
+//! Everything that depends on the CPU.
+
+#![allow(unsafe_code)]
+
+/// Bytes in a cache line, on the CPUs that [`prefetch`] serves.
+pub const CACHE_LINE: usize = 64;
+
+/// How far ahead of a streaming read to prefetch. The hardware stops at each 4 KiB boundary.
+pub const READ_AHEAD: usize = 4096;
+
+/// Asks the CPU to bring the line at `address` into its nearest cache. Any address will do.
+#[inline(always)]
+pub fn prefetch(address: *const u8) {
+    #[cfg(all(target_arch = "x86_64", target_feature = "sse", not(miri)))]
+    // SAFETY: SSE is enabled, and a prefetch neither reads nor faults.
+    unsafe {
+        use core::arch::x86_64::{_MM_HINT_T0, _mm_prefetch};
+        _mm_prefetch::<_MM_HINT_T0>(address.cast());
+    }
+    let _ = address;
+}
+
+/// Prefetches what a forward pass will reach soon after `element`.
+#[inline(always)]
+pub fn read_ahead<T>(element: *const T) {
+    prefetch(element.cast::<u8>().wrapping_add(READ_AHEAD));
+}
+
+/// Proof that this CPU has a set of vector instructions.
+#[derive(Clone, Copy, Debug)]
+pub struct Vectors(Level);
+
+#[derive(Clone, Copy, Debug)]
+enum Level {
+    /// Whatever the build's target guarantees.
+    Portable,
+    #[cfg(all(target_arch = "x86_64", feature = "std"))]
+    Avx2,
+    #[cfg(all(target_arch = "x86_64", feature = "std"))]
+    Avx512,
+}
+
+impl Vectors {
+    /// Every set that this CPU has, from the portable one to the widest.
+    pub fn available() -> impl Iterator<Item = Self> {
+        #[cfg(all(target_arch = "x86_64", feature = "std"))]
+        use std::is_x86_feature_detected as has;
+        let levels = [
+            Some(Level::Portable),
+            #[cfg(all(target_arch = "x86_64", feature = "std"))]
+            has!("avx2").then_some(Level::Avx2),
+            #[cfg(all(target_arch = "x86_64", feature = "std"))]
+            (has!("avx512f") && has!("avx512bw")).then_some(Level::Avx512),
+        ];
+        levels.into_iter().flatten().map(Self)
+    }
+
+    pub fn widest() -> Self {
+        Self::available().last().unwrap_or(Self(Level::Portable))
+    }
+
+    pub fn bytes(self) -> usize {
+        match self.0 {
+            Level::Portable => 16,
+            #[cfg(all(target_arch = "x86_64", feature = "std"))]
+            Level::Avx2 => 32,
+            #[cfg(all(target_arch = "x86_64", feature = "std"))]
+            Level::Avx512 => 64,
+        }
+    }
+
+    /// Runs `kernel` compiled for this set. The kernel is plain Rust, and must be inlined whole.
+    #[inline(always)]
+    pub fn run<R>(self, kernel: impl FnOnce() -> R) -> R {
+        match self.0 {
+            Level::Portable => kernel(),
+            #[cfg(all(target_arch = "x86_64", feature = "std"))]
+            // SAFETY: only `available` makes this level, after it detects AVX2.
+            Level::Avx2 => unsafe { with_avx2(kernel) },
+            #[cfg(all(target_arch = "x86_64", feature = "std"))]
+            // SAFETY: only `available` makes this level, after it detects AVX-512 F and BW.
+            Level::Avx512 => unsafe { with_avx512(kernel) },
+        }
+    }
+}
+
+#[cfg(all(target_arch = "x86_64", feature = "std"))]
+#[target_feature(enable = "avx2")]
+fn with_avx2<R>(kernel: impl FnOnce() -> R) -> R {
+    kernel()
+}
+
+#[cfg(all(target_arch = "x86_64", feature = "std"))]
+#[target_feature(enable = "avx512f,avx512bw")]
+fn with_avx512<R>(kernel: impl FnOnce() -> R) -> R {
+    kernel()
+}

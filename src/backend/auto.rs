@@ -1,0 +1,191 @@
+//! The default backend. Every routing decision and its threshold is in this file.
+
+use alloc::vec::Vec;
+use core::mem::needs_drop;
+
+use bumpalo::Bump;
+
+use super::probe::{self, Shape};
+use super::{Backend, ComparatorBackend, Ordered, sealed::Strategy};
+use crate::fold::{Block, Folder, Label, Tables, budget::Budget, hash, print::Bytes, search};
+use crate::known::{Integer, byte_view};
+use crate::order::{Natural, Order};
+
+/// Chooses the quickest way for the key type and the data. The extension traits all use it.
+///
+/// Integers, `bool`, `char`, strings and byte strings are folded by hash or direct index, and
+/// other keys by binary search. Where folding cannot pay it **hands the slice to the standard
+/// sort**: when the slice is short or nearly sorted, when most keys are distinct, and when small
+/// elements have a comparator or a key of some other type.
+///
+/// Like the standard sort, it may panic on an inconsistent order. Every element is kept.
+///
+/// ```
+/// use hopsort::{Sorter, backend::Auto};
+///
+/// let mut statuses = [404, 200, 500, 200];
+/// Sorter::new(Auto).sort(&mut statuses);
+/// assert_eq!(statuses, [200, 200, 404, 500]);
+/// ```
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Auto;
+
+/// Below this length, a probe that finds nothing would be a noticeable part of the sort.
+pub const MIN_LEN: usize = if cfg!(miri) { 128 } else { 1024 };
+
+/// The same where the probe must sort its sample by comparisons, or compute keys ahead.
+const MIN_LEN_COSTLY_PROBE: usize = if cfg!(miri) { MIN_LEN } else { 4 * MIN_LEN };
+
+/// How many elements a key must have, on average, for each kind of fold to beat the standard sort.
+const INTEGER_REPEATS: usize = 32;
+const BYTES_REPEATS: usize = 16;
+const SEARCH_REPEATS: usize = if cfg!(miri) { 8 } else { 64 };
+
+/// A search makes as many comparisons as the standard sort, and gains by moving elements less and
+/// by comparing with keys that stay in the cache. Smaller elements that own nothing gain too little.
+const SEARCH_MIN_SIZE: usize = 24;
+
+/// How many repeats a sample is sized to show when the number of keys is right at the limit.
+const TELLING_REPEATS: usize = 16;
+
+/// What to do with an input.
+#[derive(Clone, Copy, Debug)]
+pub enum Route {
+    /// Fold it within this budget, and hand it over if that fails.
+    Fold(Budget),
+    HandOver,
+}
+
+/// What a probe found.
+#[derive(Clone, Copy, Debug)]
+pub struct Verdict {
+    pub route: Route,
+    /// If not, the unstable sort is the quicker for elements whose order among equals is invisible.
+    pub has_runs: bool,
+}
+
+/// Whether [`route`] would hand over without a look, so that a caller need set nothing up.
+#[inline(always)]
+pub fn declines<T, K: ?Sized>(len: usize) -> bool {
+    len < MIN_LEN || !is_known::<K>() && (len < MIN_LEN_COSTLY_PROBE || !is_worth_a_search::<T>())
+}
+
+/// Decides what to do with `v`.
+pub fn route<T, O: Order<T>>(
+    v: &[T],
+    order: &mut O,
+    digests: &mut Vec<u64>,
+    arena: &Bump,
+) -> Verdict {
+    let hand_over = |has_runs| Verdict { route: Route::HandOver, has_runs };
+    if declines::<T, O::Key>(v.len()) {
+        return hand_over(true);
+    }
+    let shape = probe::shape(v, order);
+    if shape == Shape::Presorted {
+        return hand_over(true);
+    }
+    let (max_keys, has_runs) = (max_keys::<O::Key>(v.len()), shape == Shape::Runs);
+    // Among m keys drawn from k, about m²/2k repeat.
+    let size = (2 * TELLING_REPEATS * max_keys).isqrt();
+    let keys = probe::sample(v, size, order, digests, arena).keys;
+    if keys > max_keys || !is_known::<O::Key>() && !probe::is_symmetric(v, order) {
+        return hand_over(has_runs);
+    }
+    Verdict { route: Route::Fold(Budget::new(max_keys, keys)), has_runs }
+}
+
+/// Whether [`route_cached`] would hand over without a look.
+#[inline(always)]
+pub fn declines_cached(len: usize) -> bool {
+    len < MIN_LEN_COSTLY_PROBE
+}
+
+/// Decides what to do with `len` elements whose keys may be computed only once, and in order.
+///
+/// `keys` holds the first few. `None` asks for twice as many.
+pub fn route_cached<K: Ord>(
+    len: usize,
+    keys: &[K],
+    digests: &mut Vec<u64>,
+    arena: &Bump,
+) -> Option<Route> {
+    let max_keys = max_keys::<K>(len);
+    if !keys.is_sorted() {
+        let sample = probe::sample(keys, keys.len(), &mut Natural, digests, arena);
+        if sample.repeats >= TELLING_REPEATS && sample.keys <= max_keys {
+            let folds = is_known::<K>() || probe::is_symmetric(keys, &mut Natural);
+            return Some(if folds {
+                Route::Fold(Budget::new(max_keys, sample.keys))
+            } else {
+                Route::HandOver
+            });
+        }
+    }
+    // This is further than random keys need, in case they come round in a cycle.
+    (2 * keys.len() > (len / 32).min(8 * len.isqrt())).then_some(Route::HandOver)
+}
+
+/// The most distinct keys among `len` for which a fold pays.
+fn max_keys<K: ?Sized>(len: usize) -> usize {
+    // Beyond this, chunks would close too often to fold much.
+    let chunk = crate::fold::CHUNK_NODES - 1;
+    if Integer::<K>::recognise().is_some() {
+        chunk.min(len / INTEGER_REPEATS)
+    } else if byte_view::<K>().is_some() {
+        chunk.min(len / BYTES_REPEATS)
+    } else {
+        search::MAX_KEYS.min(len / SEARCH_REPEATS)
+    }
+}
+
+#[inline(always)]
+fn is_known<K: ?Sized>() -> bool {
+    Integer::<K>::recognise().is_some() || byte_view::<K>().is_some()
+}
+
+#[inline(always)]
+fn is_worth_a_search<T>() -> bool {
+    size_of::<T>() >= SEARCH_MIN_SIZE || needs_drop::<T>() || byte_view::<T>().is_some()
+}
+
+impl<K: Ord + ?Sized> Backend<K> for Auto {}
+impl ComparatorBackend for Auto {}
+
+impl<K: ?Sized> Strategy<K> for Auto {
+    const ROUTED: bool = true;
+}
+
+impl<K: ?Sized> Folder<K> for Auto {
+    #[inline(never)]
+    fn label<T, O: Order<T, Key = K>>(
+        tables: &mut Tables,
+        block: Block<'_, T>,
+        order: &mut O,
+    ) -> usize {
+        if let Some(integer) = Integer::<K>::recognise() {
+            hash::label(&mut tables.words, block, order, |key| integer.word(key), |_| true)
+        } else if let Some(view) = byte_view::<K>() {
+            hash::label(
+                &mut tables.bytes,
+                block,
+                order,
+                #[inline(always)]
+                |key| Bytes::of(view(key)),
+                Bytes::is_exact,
+            )
+        } else {
+            Ordered::label(tables, block, order)
+        }
+    }
+
+    fn close(tables: &mut Tables, ascending: &mut Vec<Label>) {
+        if Integer::<K>::recognise().is_some() {
+            tables.words.drain_ascending(ascending);
+        } else if byte_view::<K>().is_some() {
+            tables.bytes.clear();
+        } else {
+            <Ordered as Folder<K>>::close(tables, ascending);
+        }
+    }
+}

@@ -1,0 +1,130 @@
+//! Looks at a few elements, spread over the slice, to learn what a sort is facing.
+//!
+//! The positions depend only on the length, so the same input is always probed in the same way.
+
+use alloc::vec::Vec;
+
+use bumpalo::Bump;
+
+use crate::fold::budget::estimate_keys;
+use crate::fold::print::{Bytes, Print};
+use crate::known::{Integer, byte_view};
+use crate::list::{List, Merge};
+use crate::order::Order;
+
+/// Places at which to look for a run.
+const WINDOWS: usize = 8;
+
+/// How much order the input already has.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Shape {
+    /// A few long runs, which the standard sort merges in about one pass.
+    Presorted,
+    /// Some runs, which may be long.
+    Runs,
+    NoRuns,
+}
+
+/// Finds the shape of a slice of at least 64 elements.
+pub fn shape<T, O: Order<T>>(v: &[T], order: &mut O) -> Shape {
+    let stride = v.len() / WINDOWS;
+    // Long enough that skewed or clustered keys rarely pass for a run, and short enough to add
+    // about one percent to the sort of a sorted slice.
+    let window = (v.len() / 1024).clamp(4, 256);
+    let (mut rising, mut falling) = (0, 0);
+    for start in (0..WINDOWS).map(|number| number * stride) {
+        let v = &v[start..=start + window];
+        let falls = order.is_less(&v[1], &v[0]);
+        if v[1..].windows(2).all(|pair| order.is_less(&pair[1], &pair[0]) == falls) {
+            *(if falls { &mut falling } else { &mut rising }) += 1;
+        }
+    }
+    let mostly = |count: usize| count >= WINDOWS - 2;
+    let mut steps_up =
+        || (1..WINDOWS).filter(|at| !order.is_less(&v[at * stride], &v[(at - 1) * stride])).count();
+    if mostly(falling) || mostly(rising) && mostly(steps_up() + 1) {
+        Shape::Presorted
+    } else if rising + falling > 1 {
+        Shape::Runs
+    } else {
+        Shape::NoRuns
+    }
+}
+
+/// Whether the order answers alike, both ways round and by `<`, for the first few pairs.
+///
+/// The standard sort asks only "is it less?", so it forgives a comparator that never says
+/// `Greater`, or a `PartialOrd` that differs from `Ord`. A fold would not.
+pub fn is_symmetric<T, O: Order<T>>(v: &[T], order: &mut O) -> bool {
+    (0..WINDOWS).all(|number| {
+        let (a, b) = (&v[number], &v[v.len() / WINDOWS * number + WINDOWS]);
+        let answer = order.compare(a, b);
+        answer == order.compare(b, a).reverse()
+            && answer.is_lt() == order.is_less(a, b)
+            && answer.is_gt() == order.is_less(b, a)
+    })
+}
+
+/// What a sample of the keys showed.
+#[derive(Clone, Copy, Debug)]
+pub struct Sample {
+    /// The estimated number of distinct keys in the whole input.
+    pub keys: usize,
+    /// How many of the sampled keys had been seen before.
+    pub repeats: usize,
+}
+
+impl Sample {
+    fn of(size: usize, counts: impl Iterator<Item = usize>) -> Self {
+        let mut seen = 0;
+        let keys = estimate_keys(counts.inspect(|_| seen += 1));
+        Self { keys, repeats: size - seen }
+    }
+}
+
+/// Samples `size` keys of `v`. Known types are compared through `digests`, and others by a list.
+pub fn sample<T, O: Order<T>>(
+    v: &[T],
+    size: usize,
+    order: &mut O,
+    digests: &mut Vec<u64>,
+    arena: &Bump,
+) -> Sample {
+    let positions = positions(v.len(), size);
+    if digest::<O::Key>().is_some() {
+        digests.clear();
+        digests.extend(
+            positions.map(|at| order.with_key(&v[at], |_, key| digest().map_or(0, |of| of(key)))),
+        );
+        count_digests(digests)
+    } else {
+        let mut list = List::new(arena, positions.map(|at| (at, 1)));
+        list.sort(0..size, Merge::Hop, &mut |a, b| order.compare(&v[a], &v[b]));
+        Sample::of(size, list.segment_lens())
+    }
+}
+
+/// For a known key type, a function that gives equal keys the same word, and others rarely.
+#[inline(always)]
+fn digest<K: ?Sized>() -> Option<impl Fn(&K) -> u64> {
+    let (integer, view) = (Integer::<K>::recognise(), byte_view::<K>());
+    (integer.is_some() || view.is_some()).then_some(move |key: &K| match view {
+        Some(view) => Bytes::of(view(key)).digest(),
+        None => integer.map_or(0, |integer| integer.word(key)),
+    })
+}
+
+fn count_digests(digests: &mut [u64]) -> Sample {
+    digests.sort_unstable();
+    Sample::of(digests.len(), digests.chunk_by(u64::eq).map(<[u64]>::len))
+}
+
+/// One position from each of `size` equal parts of `0..len`. Where it falls in its part varies, so
+/// that periodic input cannot show the same key every time.
+fn positions(len: usize, size: usize) -> impl ExactSizeIterator<Item = usize> {
+    let stride = len / size;
+    (0..size).map(move |part| {
+        let noise = crate::fold::print::hash_of(&part).wrapping_mul(0x9e37_79b9_7f4a_7c15);
+        part * stride + ((u128::from(noise) * stride as u128) >> 64) as usize
+    })
+}

@@ -1,0 +1,221 @@
+//! Step 1: read the elements where they lie and label each with a node.
+//!
+//! A fold works in chunks. Within a chunk a key has one node and a label is that node's number.
+//! When a table can take no more, the chunk closes and the next starts afresh. The merge joins the
+//! nodes that different chunks opened for one key, so tables stay small and labels narrow.
+
+pub mod budget;
+pub mod hash;
+pub mod print;
+pub mod search;
+pub mod sorting;
+pub mod table;
+
+use alloc::vec::Vec;
+use core::ops::Range;
+
+use bumpalo::Bump;
+
+use crate::list::{Compare, List, Merge};
+use crate::order::Order;
+use budget::Budget;
+
+/// A node's number within its chunk.
+pub type Label = u16;
+
+/// The most nodes in a chunk. The one label left over marks an empty slot in a table.
+pub const CHUNK_NODES: usize = if cfg!(miri) { 127 } else { Label::MAX as usize };
+
+/// Elements labelled between two looks at the budget.
+pub const BLOCK_LEN: usize = if cfg!(miri) { 32 } else { 1024 };
+
+/// A way to give equal keys of type `K` the same label.
+pub trait Folder<K: ?Sized> {
+    /// Labels elements from the start of `block` and says how many: all of them, unless the chunk
+    /// must close first. In a chunk that has no nodes yet, it labels at least one.
+    fn label<T, O: Order<T, Key = K>>(
+        tables: &mut Tables,
+        block: Block<'_, T>,
+        order: &mut O,
+    ) -> usize;
+
+    /// Empties the folder's table. If that shows the order of the open chunk's keys, it pushes the
+    /// chunk's labels to `ascending` in that order, which spares the merge from finding it.
+    fn close(tables: &mut Tables, ascending: &mut Vec<Label>);
+}
+
+/// What folders remember about the open chunk.
+#[derive(Debug, Default)]
+pub struct Tables {
+    pub words: table::Table<u64>,
+    pub bytes: table::Table<print::Bytes>,
+    pub directory: search::Directory,
+}
+
+/// The elements of `v` from `start` on, one for each of `labels`.
+#[derive(Debug)]
+pub struct Block<'a, T> {
+    pub v: &'a [T],
+    pub start: usize,
+    pub labels: &'a mut [Label],
+    pub nodes: &'a mut Nodes,
+}
+
+/// The nodes opened so far.
+#[derive(Debug, Default)]
+pub struct Nodes {
+    /// For each node, the index of its first element, which stands for its key.
+    pub firsts: Vec<usize>,
+    /// For each node, how many elements bear its label.
+    pub counts: Vec<usize>,
+    /// How many of the nodes belong to closed chunks.
+    closed: usize,
+}
+
+impl Nodes {
+    pub fn len(&self) -> usize {
+        self.counts.len()
+    }
+
+    /// How many nodes the open chunk has.
+    #[inline]
+    pub fn open_len(&self) -> usize {
+        self.counts.len() - self.closed
+    }
+
+    /// Opens a node for the one element at `first`.
+    #[inline]
+    pub fn open(&mut self, first: usize) -> Label {
+        let label = self.open_len() as Label;
+        self.firsts.push(first);
+        self.counts.push(1);
+        label
+    }
+
+    /// The open chunk's `firsts` and `counts`, by label.
+    #[inline]
+    pub fn by_label(&mut self) -> (&[usize], &mut [usize]) {
+        (&self.firsts[self.closed..], &mut self.counts[self.closed..])
+    }
+}
+
+/// A stretch of elements whose labels count from the same node.
+#[derive(Debug)]
+pub struct Chunk {
+    /// How many elements it has.
+    pub len: usize,
+    pub nodes: Range<usize>,
+    /// Its part of [`Fold::ascending`]: empty if the order of its nodes is not known.
+    ascending: Range<usize>,
+}
+
+/// The labels and nodes of one slice, or of one thread's part of it.
+#[derive(Debug, Default)]
+pub struct Fold {
+    pub labels: Vec<Label>,
+    pub nodes: Nodes,
+    pub chunks: Vec<Chunk>,
+    pub tables: Tables,
+    ascending: Vec<Label>,
+    /// How many of the labels belong to closed chunks.
+    closed: usize,
+}
+
+impl Fold {
+    /// Forgets the last input, which a panic may have left half folded, and keeps the memory.
+    pub fn reset(&mut self, labels: usize) {
+        self.labels.clear();
+        self.labels.reserve_exact(labels);
+        self.nodes.firsts.clear();
+        self.nodes.counts.clear();
+        self.nodes.closed = 0;
+        self.chunks.clear();
+        self.tables.words.clear();
+        self.tables.bytes.clear();
+        self.tables.directory.clear();
+        self.ascending.clear();
+        self.closed = 0;
+    }
+
+    /// Folds all of `v`, or returns `false` as soon as `budget` says that folding will not pay.
+    pub fn run<F: Folder<O::Key>, T, O: Order<T>>(
+        &mut self,
+        v: &[T],
+        order: &mut O,
+        mut budget: Budget,
+    ) -> bool {
+        self.reset(v.len());
+        for start in (0..v.len()).step_by(BLOCK_LEN) {
+            self.extend::<F, T, O>(v, start..start + BLOCK_LEN.min(v.len() - start), order);
+            if !budget.allows(&self.nodes.counts) {
+                return false;
+            }
+        }
+        self.close(F::close);
+        true
+    }
+
+    /// Labels `v[range]` as the next elements, closing chunks where the folder asks.
+    pub fn extend<F: Folder<O::Key>, T, O: Order<T>>(
+        &mut self,
+        v: &[T],
+        mut range: Range<usize>,
+        order: &mut O,
+    ) {
+        while !range.is_empty() {
+            let labelled = self.labels.len();
+            self.labels.resize(labelled + range.len(), 0);
+            let block = Block {
+                v,
+                start: range.start,
+                labels: &mut self.labels[labelled..],
+                nodes: &mut self.nodes,
+            };
+            let done = F::label(&mut self.tables, block, order);
+            range.start += done;
+            if !range.is_empty() {
+                self.labels.truncate(labelled + done);
+                self.close(F::close);
+            }
+        }
+    }
+
+    /// Closes the open chunk with a folder's [`Folder::close`].
+    pub fn close(&mut self, close: impl FnOnce(&mut Tables, &mut Vec<Label>)) {
+        let known = self.ascending.len();
+        close(&mut self.tables, &mut self.ascending);
+        self.chunks.push(Chunk {
+            len: self.labels.len() - self.closed,
+            nodes: self.nodes.closed..self.nodes.len(),
+            ascending: known..self.ascending.len(),
+        });
+        self.closed = self.labels.len();
+        self.nodes.closed = self.nodes.len();
+    }
+
+    /// Step 2: makes a list of the nodes and sorts it.
+    pub fn sorted_list<'a>(
+        &self,
+        arena: &'a Bump,
+        merge: Merge,
+        compare: &mut Compare<'_>,
+    ) -> List<'a> {
+        let Nodes { firsts, counts, .. } = &self.nodes;
+        let mut list = List::new(arena, firsts.iter().copied().zip(counts.iter().copied()));
+        let ascending = |chunk: &Chunk| {
+            let base = chunk.nodes.start;
+            self.ascending[chunk.ascending.clone()]
+                .iter()
+                .map(move |&label| base + usize::from(label))
+        };
+        for chunk in &self.chunks {
+            list.link(ascending(chunk));
+        }
+        // A chunk in known order is one sublist. In any other, each node is.
+        let heads = self.chunks.iter().flat_map(|chunk| {
+            ascending(chunk).next().map_or(chunk.nodes.clone(), |head| head..head + 1)
+        });
+        list.sort(heads, merge, compare);
+        list
+    }
+}

@@ -1,0 +1,76 @@
+//! Prints: what a table keeps inline in order to know a key again.
+
+use core::hash::{BuildHasher, Hash};
+
+use foldhash::fast::FixedState;
+
+/// Equal keys have equal prints. An exact print also tells unequal keys apart.
+pub trait Print: Copy + Eq {
+    /// Reduces the print to a word, which the table hashes.
+    fn digest(self) -> u64;
+}
+
+impl Print for u64 {
+    #[inline(always)]
+    fn digest(self) -> u64 {
+        self
+    }
+}
+
+/// The hash of a key. The seed is fixed, so that the same input takes the same steps; the table
+/// bounds the harm that collisions can do.
+#[inline(always)]
+pub fn hash_of<K: Hash + ?Sized>(key: &K) -> u64 {
+    FixedState::default().hash_one(key)
+}
+
+/// The print of a byte string: all of a short one, or the hash of a long one.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Bytes {
+    front: u64,
+    back: u64,
+    len: usize,
+}
+
+impl Bytes {
+    #[inline(always)]
+    pub fn of(bytes: &[u8]) -> Self {
+        let len = bytes.len();
+        let four =
+            |at: usize| bytes[at..].first_chunk().map_or(0, |b| u64::from(u32::from_le_bytes(*b)));
+        let (front, back) = match len {
+            // Four overlapping reads cover any of these lengths with no branch to mispredict.
+            4..=16 => {
+                let inset = len / 8 * 4;
+                (four(0) | four(inset) << 32, four(len - 4) | four(len - 4 - inset) << 32)
+            }
+            1..=3 => {
+                (u64::from(bytes[0]) | u64::from(bytes[len / 2]) << 8, u64::from(bytes[len - 1]))
+            }
+            0 => (0, 0),
+            _ => (hash_long(bytes), 0),
+        };
+        Self { front, back, len }
+    }
+
+    #[inline(always)]
+    pub fn is_exact(self) -> bool {
+        self.len <= 16
+    }
+}
+
+/// Out of line, to leave the registers to the loop over short keys.
+#[inline(never)]
+fn hash_long(bytes: &[u8]) -> u64 {
+    hash_of(bytes)
+}
+
+impl Print for Bytes {
+    #[inline(always)]
+    fn digest(self) -> u64 {
+        // The constants are digits of pi. They keep both factors far from zero for text.
+        let product = u128::from(self.front ^ 0x243f_6a88_85a3_08d3)
+            * u128::from(self.back ^ 0xa409_3822_299f_31d0);
+        (product as u64 ^ (product >> 64) as u64).wrapping_add(self.len as u64)
+    }
+}

@@ -1,0 +1,123 @@
+//! Folds by binary search among the distinct keys so far: the paper's hop insertion sort.
+
+use alloc::vec::Vec;
+use core::{cmp::Ordering, hint::select_unpredictable};
+
+use super::{Block, Label, Nodes};
+use crate::arch::read_ahead;
+use crate::order::Order;
+
+/// The most keys in a directory. An insertion shifts those after it, so this bounds its cost.
+pub const MAX_KEYS: usize = if cfg!(miri) { 48 } else { 8192 };
+
+/// Elements that descend in lock step, so that the CPU overlaps their comparisons.
+const ABREAST: usize = 8;
+
+/// The open chunk's nodes in the order of their keys.
+#[derive(Debug, Default)]
+pub struct Directory {
+    firsts: Vec<usize>,
+    labels: Vec<Label>,
+}
+
+impl Directory {
+    pub fn clear(&mut self) {
+        self.firsts.clear();
+        self.labels.clear();
+    }
+
+    /// Empties the directory into `ascending`.
+    pub fn drain_ascending(&mut self, ascending: &mut Vec<Label>) {
+        ascending.extend_from_slice(&self.labels);
+        self.clear();
+    }
+
+    /// Reads the nodes' `firsts` again, after cached keys have moved.
+    pub fn refresh(&mut self, nodes: &mut Nodes) {
+        let (firsts, _) = nodes.by_label();
+        for (first, &label) in self.firsts.iter_mut().zip(&self.labels) {
+            *first = firsts[usize::from(label)];
+        }
+    }
+
+    /// Labels as [`Folder::label`](super::Folder::label) does.
+    pub fn label<T, O: Order<T>>(&mut self, block: Block<'_, T>, order: &mut O) -> usize {
+        let Block { v, start, labels, nodes } = block;
+        let elements = &v[start..][..labels.len()];
+        let mut done = 0;
+        while done < elements.len() {
+            let end = elements.len().min(done + ABREAST);
+            if let Some(row) =
+                elements[done..].first_chunk::<ABREAST>().filter(|_| !self.firsts.is_empty())
+            {
+                let (_, counts) = nodes.by_label();
+                for (element, at) in row.iter().zip(self.descend(v, row, order)) {
+                    read_ahead(element);
+                    if order.compare(element, &v[self.firsts[at]]).is_ne() {
+                        break;
+                    }
+                    labels[done] = self.labels[at];
+                    counts[usize::from(self.labels[at])] += 1;
+                    done += 1;
+                }
+            }
+            // A new key shifts the directory, so the rest of its row searches again, one by one.
+            while done < end {
+                let Some(label) = self.find_or_add(v, start + done, nodes, order) else {
+                    return done;
+                };
+                labels[done] = label;
+                done += 1;
+            }
+        }
+        done
+    }
+
+    /// For each element of `row`, the last position whose key is not greater, or else 0.
+    #[inline(always)]
+    fn descend<T, O: Order<T>, const N: usize>(
+        &self,
+        v: &[T],
+        row: &[T; N],
+        order: &mut O,
+    ) -> [usize; N] {
+        let firsts = &self.firsts[..];
+        let mut positions = [0; N];
+        let mut span = firsts.len();
+        while span > 1 {
+            let half = span / 2;
+            for (at, element) in positions.iter_mut().zip(row) {
+                let less = order.is_less(element, &v[firsts[*at + half]]);
+                *at = select_unpredictable(less, *at, *at + half);
+            }
+            span -= half;
+        }
+        positions
+    }
+
+    /// The label for `v[index]`, or `None` if its key is new and the directory is full.
+    #[inline(never)]
+    fn find_or_add<T, O: Order<T>>(
+        &mut self,
+        v: &[T],
+        index: usize,
+        nodes: &mut Nodes,
+        order: &mut O,
+    ) -> Option<Label> {
+        let [mut at] = self.descend(v, core::array::from_ref(&v[index]), order);
+        match self.firsts.get(at).map(|&first| order.compare(&v[index], &v[first])) {
+            Some(Ordering::Equal) => {
+                nodes.by_label().1[usize::from(self.labels[at])] += 1;
+                return Some(self.labels[at]);
+            }
+            Some(Ordering::Greater) => at += 1,
+            Some(Ordering::Less) | None => {}
+        }
+        (self.firsts.len() < MAX_KEYS).then(|| {
+            let label = nodes.open(index);
+            self.firsts.insert(at, index);
+            self.labels.insert(at, label);
+            label
+        })
+    }
+}

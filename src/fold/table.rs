@@ -1,0 +1,175 @@
+//! A sparse hash table from prints to labels.
+//!
+//! A general hash map would probe without limit when hashes collide. This one gives up instead,
+//! which only closes the chunk. It is kept so sparse that nearly every key lies in its home slot,
+//! because a second probe is a mispredicted branch.
+
+use alloc::vec::Vec;
+
+use super::print::Print;
+use super::{CHUNK_NODES, Label};
+
+const EMPTY: Label = Label::MAX;
+
+/// Slots for each key, until the table reaches `MAX_SLOTS`.
+const SPARSENESS: usize = 16;
+
+/// 4 KiB: quick to clear, and room enough for a few dozen keys without a collision.
+const MIN_SLOTS: usize = if cfg!(miri) { 1 << 6 } else { 1 << 11 };
+
+/// 1 MiB, which a second-level cache holds.
+const MAX_SLOTS: usize = 1 << 19;
+
+/// The longest probe. By chance alone, even the fullest table will not need one this long.
+const MAX_PROBES: usize = 24;
+
+/// How many other multipliers to try, at each size, when too many keys miss their home slot.
+const RETRIES: u8 = 3;
+
+/// 2^64 over the golden ratio, which spreads consecutive integers evenly.
+const MULTIPLIER: u64 = 0x9e37_79b9_7f4a_7c15;
+
+/// Finds the label of a key in the open chunk.
+#[derive(Debug)]
+pub struct Table<P> {
+    slots: Vec<Label>,
+    /// By label.
+    prints: Vec<P>,
+    multiplier: u64,
+    /// How many keys are not in their home slot.
+    displaced: usize,
+    retries: u8,
+}
+
+/// The home slots of a table, copied out so that a loop can keep them in registers.
+#[derive(Clone, Copy, Debug)]
+pub struct Homes<'a> {
+    slots: &'a [Label],
+    multiplier: u64,
+}
+
+impl Homes<'_> {
+    #[inline(always)]
+    fn slot(self, digest: u64) -> usize {
+        // The top bits of a product depend on every bit of the digest.
+        let hash = digest.wrapping_mul(self.multiplier);
+        ((u128::from(hash) * self.slots.len() as u128) >> 64) as usize
+    }
+
+    /// The label in the home slot for `print`. If the slot is empty, no node has that label.
+    #[inline(always)]
+    pub fn label(self, print: impl Print) -> Label {
+        self.slots.get(self.slot(print.digest())).copied().unwrap_or(EMPTY)
+    }
+}
+
+/// What [`Table::find_or_add`] did.
+#[derive(Debug, PartialEq, Eq)]
+pub enum Entry {
+    Found(Label),
+    /// The key has the next label.
+    Added,
+    /// The table must be cleared before it is used again.
+    Full,
+}
+
+impl<P> Default for Table<P> {
+    fn default() -> Self {
+        Self {
+            slots: Vec::new(),
+            prints: Vec::new(),
+            multiplier: MULTIPLIER,
+            displaced: 0,
+            retries: 0,
+        }
+    }
+}
+
+impl<P: Print> Table<P> {
+    pub fn clear(&mut self) {
+        self.slots.clear();
+        self.prints.clear();
+        self.multiplier = MULTIPLIER;
+    }
+
+    #[inline(always)]
+    pub fn homes(&self) -> Homes<'_> {
+        Homes { slots: &self.slots, multiplier: self.multiplier }
+    }
+
+    /// The prints, by label.
+    #[inline(always)]
+    pub fn prints(&self) -> &[P] {
+        &self.prints
+    }
+
+    /// Looks for the node that has `print` and satisfies `is_same`, and otherwise adds one.
+    #[inline]
+    pub fn find_or_add(&mut self, print: P, mut is_same: impl FnMut(Label) -> bool) -> Entry {
+        let home = self.homes().slot(print.digest());
+        for step in 0..MAX_PROBES.min(self.slots.len()) {
+            let label = self.slots[(home + step) & (self.slots.len() - 1)];
+            match self.prints.get(usize::from(label)) {
+                None => break,
+                Some(&other) if other == print && is_same(label) => return Entry::Found(label),
+                Some(_) => {}
+            }
+        }
+        if self.add(print) { Entry::Added } else { Entry::Full }
+    }
+
+    #[inline(never)]
+    fn add(&mut self, print: P) -> bool {
+        let (keys, slots) = (self.prints.len() + 1, self.slots.len());
+        if keys > CHUNK_NODES {
+            return false;
+        }
+        self.prints.push(print);
+        let added = if keys * SPARSENESS > slots && slots < MAX_SLOTS {
+            self.retries = RETRIES;
+            self.rebuild((2 * slots).max(MIN_SLOTS))
+        } else if !self.place(keys - 1) {
+            false
+        } else if self.retries > 0 && self.displaced > keys * keys / slots {
+            // That is twice what chance would displace.
+            self.retries -= 1;
+            self.multiplier = self.multiplier.wrapping_mul(MULTIPLIER);
+            self.rebuild(slots)
+        } else {
+            true
+        };
+        if !added {
+            self.prints.pop();
+        }
+        added
+    }
+
+    fn rebuild(&mut self, slots: usize) -> bool {
+        self.slots.clear();
+        self.slots.resize(slots, EMPTY);
+        self.displaced = 0;
+        (0..self.prints.len()).all(|label| self.place(label))
+    }
+
+    /// Puts `label` in the first free slot of its probe, if there is one.
+    fn place(&mut self, label: usize) -> bool {
+        let (home, mask) = (self.homes().slot(self.prints[label].digest()), self.slots.len() - 1);
+        let Some(step) = (0..MAX_PROBES).find(|step| self.slots[(home + step) & mask] == EMPTY)
+        else {
+            return false;
+        };
+        self.slots[(home + step) & mask] = label as Label;
+        self.displaced += usize::from(step > 0);
+        true
+    }
+}
+
+impl Table<u64> {
+    /// Empties the table, and pushes its labels to `ascending` in the order of their prints.
+    pub fn drain_ascending(&mut self, ascending: &mut Vec<Label>) {
+        let (known, prints) = (ascending.len(), &self.prints);
+        ascending.extend((0..prints.len()).map(|label| label as Label));
+        ascending[known..].sort_unstable_by_key(|&label| prints[usize::from(label)]);
+        self.clear();
+    }
+}

@@ -1,0 +1,186 @@
+//! The linked list and its mergesort, after Albert Tedja, "Sorting Lists with Equal Keys Using
+//! Mergesort in Linear Time".
+//!
+//! Nodes lie in one slice of an arena and link by index, so a list can pass between threads.
+//! Whatever the comparator answers, a merge relinks each node of its two inputs exactly once.
+
+use core::{cmp::Ordering, iter};
+
+use bumpalo::Bump;
+use smallvec::SmallVec;
+
+/// The link that ends a list.
+const NIL: usize = usize::MAX;
+
+/// Compares the keys of two nodes, given the `first` of each.
+pub type Compare<'a> = dyn FnMut(usize, usize) -> Ordering + 'a;
+
+/// Stands for `count` elements with equal keys.
+#[derive(Clone, Copy, Debug)]
+pub struct Node {
+    /// The index of the first of those elements, or of its cached key.
+    pub first: usize,
+    pub count: usize,
+    next: usize,
+    /// The last node of the segment. Only the first node of a segment keeps this true.
+    hop: usize,
+}
+
+/// Which of the paper's two merges to use.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Merge {
+    /// Algorithm 1: a step for each node.
+    Baseline,
+    /// Algorithm 2: a step for each segment.
+    Hop,
+}
+
+/// Nodes, and the head of the list once they are sorted.
+#[derive(Debug)]
+pub struct List<'a> {
+    nodes: &'a mut [Node],
+    head: usize,
+}
+
+impl<'a> List<'a> {
+    /// Makes an unlinked node of each `(first, count)`.
+    pub fn new(arena: &'a Bump, nodes: impl ExactSizeIterator<Item = (usize, usize)>) -> Self {
+        let node = |(hop, (first, count))| Node { first, count, next: NIL, hop };
+        Self { nodes: arena.alloc_slice_fill_iter(nodes.enumerate().map(node)), head: NIL }
+    }
+
+    /// Merges sorted lists into one. Each comes with the number to add to its nodes' `first`.
+    #[cfg(feature = "rayon")]
+    pub fn merge_all(
+        arena: &'a Bump,
+        lists: &[(List<'_>, usize)],
+        compare: &mut Compare<'_>,
+    ) -> Self {
+        let total = lists.iter().map(|(list, _)| list.len()).sum();
+        let mut nodes = bumpalo::collections::Vec::with_capacity_in(total, arena);
+        let mut heads = alloc::vec::Vec::new();
+        for (list, offset) in lists {
+            let base = nodes.len();
+            heads.push(list.head.saturating_add(base));
+            nodes.extend(list.nodes.iter().map(|node| Node {
+                first: node.first + offset,
+                count: node.count,
+                next: node.next.saturating_add(base),
+                hop: node.hop + base,
+            }));
+        }
+        let mut all = Self { nodes: nodes.into_bump_slice_mut(), head: NIL };
+        all.sort(heads.into_iter(), Merge::Hop, compare);
+        all
+    }
+
+    pub fn len(&self) -> usize {
+        self.nodes.len()
+    }
+
+    /// Links unlinked nodes, whose keys are distinct and ascending, into a sublist.
+    pub fn link(&mut self, ascending: impl DoubleEndedIterator<Item = usize>) {
+        ascending.rfold(NIL, |next, node| {
+            self.nodes[node].next = next;
+            node
+        });
+    }
+
+    /// The paper's bottom-up mergesort of the sorted sublists that start at `heads`.
+    pub fn sort(
+        &mut self,
+        heads: impl Iterator<Item = usize>,
+        merge: Merge,
+        compare: &mut Compare<'_>,
+    ) {
+        let mut stack: SmallVec<[usize; 32]> = SmallVec::new();
+        for (pushed, mut sublist) in heads.enumerate() {
+            // The stack holds a sublist for each set bit of the counter, so a carry is a merge.
+            let keep = stack.len() - pushed.trailing_ones() as usize;
+            for earlier in stack.drain(keep..).rev() {
+                sublist = self.merge(earlier, sublist, merge, compare);
+            }
+            stack.push(sublist);
+        }
+        self.head =
+            stack.drain(..).rfold(NIL, |later, earlier| self.merge(earlier, later, merge, compare));
+    }
+
+    /// Merges the sublists `a` and `b`, where `a`'s elements come earlier in the input.
+    ///
+    /// The paper takes a separate first step, which does not join equal segments and so is not
+    /// stable. Here the first step is like every other.
+    fn merge(
+        &mut self,
+        mut a: usize,
+        mut b: usize,
+        merge: Merge,
+        compare: &mut Compare<'_>,
+    ) -> usize {
+        let (mut head, mut tail) = (NIL, NIL);
+        let mut append = |nodes: &mut [Node], first: usize, last: usize| {
+            *nodes.get_mut(tail).map_or(&mut head, |node| &mut node.next) = first;
+            tail = last;
+        };
+        let nodes = &mut *self.nodes;
+        while a != NIL && b != NIL {
+            let (a_last, b_last) = (nodes[a].hop, nodes[b].hop);
+            let (a_next, b_next) = (nodes[a_last].next, nodes[b_last].next);
+            let order = compare(nodes[b].first, nodes[a].first);
+            if order == Ordering::Equal && merge == Merge::Hop {
+                nodes[a_last].next = b;
+                nodes[a].hop = b_last;
+                append(nodes, a, b_last);
+                (a, b) = (a_next, b_next);
+            } else {
+                let pick = |if_b: usize, if_a: usize| {
+                    core::hint::select_unpredictable(order.is_lt(), if_b, if_a)
+                };
+                append(nodes, pick(b, a), pick(b_last, a_last));
+                (a, b) = (pick(a, a_next), pick(b_next, b));
+            }
+        }
+        append(nodes, if a == NIL { b } else { a }, NIL);
+        head
+    }
+
+    /// Sets the hops of a list that [`Merge::Baseline`] sorted, at one comparison a node.
+    pub fn find_hops(&mut self, compare: &mut Compare<'_>) {
+        let mut segment = self.head;
+        while segment != NIL {
+            let Node { first, hop, .. } = self.nodes[segment];
+            let next = self.nodes[hop].next;
+            if next != NIL && compare(first, self.nodes[next].first).is_eq() {
+                self.nodes[segment].hop = next;
+            } else {
+                segment = next;
+            }
+        }
+    }
+
+    /// The sorted nodes, each with its index and whether it ends a segment.
+    pub fn walk(&self) -> impl Iterator<Item = (usize, &Node, bool)> {
+        let (mut at, mut segment_end) = (self.head, NIL);
+        iter::from_fn(move || {
+            let (index, node) = (at, self.nodes.get(at)?);
+            if segment_end == NIL {
+                segment_end = node.hop;
+            }
+            let ends_segment = index == segment_end;
+            if ends_segment {
+                segment_end = NIL;
+            }
+            at = node.next;
+            Some((index, node, ends_segment))
+        })
+    }
+
+    /// The number of elements in each segment, in order.
+    pub fn segment_lens(&self) -> impl Iterator<Item = usize> {
+        let mut len = 0;
+        self.walk().filter_map(move |(_, node, ends_segment)| {
+            len += node.count;
+            ends_segment.then(|| core::mem::take(&mut len))
+        })
+    }
+}

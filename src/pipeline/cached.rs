@@ -1,0 +1,153 @@
+//! The method that computes each key at most once, in the order of the elements.
+//!
+//! Keys are computed a block at a time and folded like any slice. Only a key that opens a node is
+//! kept, so the keys stay in step with the nodes: node `i` has key `i`.
+
+use alloc::vec::Vec;
+
+use bumpalo::{Bump, collections::Vec as ArenaVec};
+
+use super::workspace::{Workspace, merge};
+use super::{Ends, Method, push_ends};
+use crate::backend::auto::{self, Route};
+use crate::backend::sealed::Strategy;
+use crate::fold::{Fold, budget::Budget};
+use crate::order::Natural;
+use crate::write_back::{Plan, permute};
+
+/// Keys computed at a time. Few, so that those which own memory reuse what the last block freed.
+const BLOCK_KEYS: usize = if cfg!(miri) { 32 } else { 64 };
+
+/// Elements in the order of a key that is costly to compute.
+#[derive(Debug)]
+pub struct Cached<F, K> {
+    key: F,
+    /// The keys of the first elements, if a probe computed them and then chose to hand over.
+    probed: Vec<K>,
+}
+
+impl<F, K> Cached<F, K> {
+    #[inline(always)]
+    pub fn new(key: F) -> Self {
+        Self { key, probed: Vec::new() }
+    }
+}
+
+impl<T, K: Ord, F: FnMut(&T) -> K> Method<T> for Cached<F, K> {
+    type Key = K;
+
+    #[inline(always)]
+    fn is_declined(len: usize) -> bool {
+        auto::declines_cached(len)
+    }
+
+    fn plan<'w, B: Strategy<K>>(
+        &mut self,
+        v: &[T],
+        space: &'w mut Workspace,
+        ends: Option<&mut Ends>,
+    ) -> Option<Plan<'w>> {
+        let Workspace { arena, fold, digests, .. } = space;
+        let mut keys = ArenaVec::new_in(arena);
+        let route = if B::ROUTED {
+            probe(v, &mut self.key, &mut keys, digests, arena)
+        } else {
+            Route::Fold(Budget::UNLIMITED)
+        };
+        let Route::Fold(budget) = route else {
+            self.probed.extend(keys);
+            return None;
+        };
+        fold_keys::<B, T, K>(fold, v, &mut self.key, &mut keys, budget);
+        Some(merge(fold, arena, B::MERGE, &mut |a, b| keys[a].cmp(&keys[b]), ends))
+    }
+
+    #[inline(always)]
+    fn hand_over(mut self, v: &mut [T]) {
+        let mut probed: Vec<Option<K>> = self.probed.into_iter().map(Some).collect();
+        let index_of = index_in(v);
+        v.sort_by_cached_key(|element| {
+            probed
+                .get_mut(index_of(element))
+                .and_then(Option::take)
+                .unwrap_or_else(|| (self.key)(element))
+        });
+    }
+
+    fn hand_over_argsort(self, v: &[T], ends: Option<&mut Ends>) -> Vec<usize> {
+        let rest = v[self.probed.len()..].iter().map(self.key);
+        let mut keyed: Vec<(K, usize)> =
+            self.probed.into_iter().chain(rest).zip(0..v.len()).collect();
+        // No two indices are equal, so the result is the stable one.
+        keyed.sort_unstable();
+        if let Some(ends) = ends {
+            push_ends(ends, keyed.chunk_by(|a, b| a.0.cmp(&b.0).is_eq()).map(<[_]>::len));
+        }
+        keyed.iter().map(|&(_, index)| index).collect()
+    }
+
+    fn hand_over_group(self, v: &mut [T], ends: &mut Ends) {
+        let mut sources = self.hand_over_argsort(v, Some(ends));
+        permute(v, &mut sources);
+    }
+}
+
+/// Finds an element's index in `v` from its address, since the standard sort does not promise in
+/// which order it asks for keys.
+#[inline(always)]
+pub fn index_in<T>(v: &[T]) -> impl Fn(&T) -> usize + use<T> {
+    let base = v.as_ptr().addr();
+    move |element| core::ptr::from_ref(element).addr().wrapping_sub(base) / size_of::<T>().max(1)
+}
+
+/// Computes keys for the front of `v` into `keys` until `Auto` can choose a route.
+pub fn probe<T, K: Ord>(
+    v: &[T],
+    key: &mut impl FnMut(&T) -> K,
+    keys: &mut ArenaVec<'_, K>,
+    digests: &mut Vec<u64>,
+    arena: &Bump,
+) -> Route {
+    if auto::declines_cached(v.len()) {
+        return Route::HandOver;
+    }
+    loop {
+        keys.extend(v[keys.len()..BLOCK_KEYS.max(2 * keys.len())].iter().map(&mut *key));
+        if let Some(route) = auto::route_cached(v.len(), keys, digests, arena) {
+            return route;
+        }
+    }
+}
+
+/// Folds `v`, given the `keys` of some of its first elements. The nodes' `firsts` index `keys`.
+pub fn fold_keys<B: Strategy<K>, T, K: Ord>(
+    fold: &mut Fold,
+    v: &[T],
+    key: &mut impl FnMut(&T) -> K,
+    keys: &mut ArenaVec<'_, K>,
+    mut budget: Budget,
+) {
+    fold.reset(v.len());
+    let mut rest = &v[keys.len()..];
+    while fold.labels.len() < v.len() && budget.allows(&fold.nodes.counts) {
+        let kept = fold.nodes.len();
+        let block;
+        (block, rest) = rest.split_at(BLOCK_KEYS.min(rest.len()));
+        keys.extend(block.iter().map(&mut *key));
+        fold.extend::<B, K, Natural>(keys, kept..keys.len(), &mut Natural);
+
+        // New nodes were opened in the order of their keys, so no swap displaces one still wanted.
+        for (node, first) in fold.nodes.firsts.iter_mut().enumerate().skip(kept) {
+            keys.swap(node, core::mem::replace(first, node));
+        }
+        if fold.nodes.len() > kept {
+            fold.tables.directory.refresh(&mut fold.nodes);
+        }
+        keys.truncate(fold.nodes.len());
+    }
+    fold.close(B::close);
+    if B::ROUTED && fold.labels.len() < v.len() {
+        keys.extend(rest.iter().map(key));
+        fold.extend_by_sorting(keys, fold.nodes.len());
+    }
+}

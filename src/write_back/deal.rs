@@ -1,0 +1,207 @@
+//! Deals elements, in order, into a window of a buffer for each node.
+//!
+//! Only the innermost loop knows the element type. All else works in bytes and is compiled once.
+
+use core::{alloc::Layout, marker::PhantomData, ops::Range, ptr};
+
+use bumpalo::collections::Vec as ArenaVec;
+
+use super::Plan;
+use crate::arch::{CACHE_LINE, prefetch, read_ahead};
+use crate::fold::{Fold, Label};
+
+/// The threads that share a write-back.
+#[derive(Clone, Copy, Debug)]
+pub enum Workers {
+    ThisThread,
+    #[cfg(feature = "rayon")]
+    Pool,
+}
+
+impl Workers {
+    /// Calls `work` once for each item, and returns when all the calls have.
+    pub fn each<I: Send>(self, items: &mut [I], work: impl Fn(&mut I) + Send + Sync) {
+        match self {
+            Self::ThisThread => items.iter_mut().for_each(work),
+            #[cfg(feature = "rayon")]
+            Self::Pool => {
+                use rayon::prelude::*;
+                items.par_iter_mut().for_each(work);
+            }
+        }
+    }
+}
+
+/// Room for `len` elements of `size` bytes, whether or not it holds any.
+#[derive(Clone, Copy, Debug)]
+pub struct Memory {
+    base: *mut u8,
+    len: usize,
+    size: usize,
+}
+
+// SAFETY: every access is through an unsafe function whose caller rules out a race, and elements
+// are given to a pool's threads only when they are `Send`.
+unsafe impl Sync for Memory {}
+
+impl Memory {
+    /// Copies the bytes of the elements in `from` to `target`, starting at `to`.
+    ///
+    /// # Safety
+    ///
+    /// Both memories are live and for the same type. The two stretches do not overlap, and no
+    /// other thread is writing the first or using the second.
+    #[inline]
+    pub unsafe fn copy(self, from: Range<usize>, target: Self, to: usize) {
+        assert!(from.end <= self.len && to <= target.len && from.len() <= target.len - to);
+        // SAFETY: both stretches are in bounds, and the caller promises the rest. The copy is
+        // untyped, so it keeps padding and the provenance of pointers.
+        unsafe {
+            let source = self.base.add(from.start.min(from.end) * self.size);
+            ptr::copy_nonoverlapping(
+                source,
+                target.base.add(to * self.size),
+                from.len() * self.size,
+            );
+        }
+    }
+
+    /// Asks the CPU to cache the elements in `range`.
+    #[inline]
+    pub fn prefetch(self, range: Range<usize>) {
+        for offset in (range.start * self.size..range.end * self.size).step_by(CACHE_LINE) {
+            prefetch(self.base.wrapping_add(offset));
+        }
+    }
+}
+
+/// The slice being sorted, with its type erased.
+#[derive(Debug)]
+pub struct Elements<'a> {
+    pub memory: Memory,
+    align: usize,
+    deal: unsafe fn(*const u8, &[Label], &mut [Window], *mut u8) -> usize,
+    borrow: PhantomData<&'a mut ()>,
+}
+
+impl<'a> Elements<'a> {
+    pub fn new<T>(v: &'a mut [T]) -> Self {
+        let memory = Memory { base: v.as_mut_ptr().cast(), len: v.len(), size: size_of::<T>() };
+        Self { memory, align: align_of::<T>(), deal: deal::<T>, borrow: PhantomData }
+    }
+
+    pub fn len(&self) -> usize {
+        self.memory.len
+    }
+
+    /// The size of an element in bytes.
+    pub fn size(&self) -> usize {
+        self.memory.size
+    }
+
+    /// Uninitialised room for `len` elements, which lives as long as the plan's arena is borrowed.
+    pub fn buffer(&self, plan: &Plan<'_>, len: usize) -> Memory {
+        let bytes = len.saturating_mul(self.size());
+        let layout =
+            Layout::from_size_align(bytes, self.align.max(CACHE_LINE)).expect("capacity overflow");
+        Memory { base: plan.arena.alloc_layout(layout).as_ptr(), len, size: self.size() }
+    }
+}
+
+/// The part of a buffer, in elements, that a node's next elements go to.
+pub type Window = Range<usize>;
+
+/// One fold's share of the work: its elements and its nodes.
+#[derive(Debug)]
+pub struct Lane<'a> {
+    fold: &'a Fold,
+    pub elements: Range<usize>,
+    pub nodes: Range<usize>,
+    /// For each of `nodes`.
+    windows: &'a mut [Window],
+}
+
+impl<'a> Lane<'a> {
+    /// A lane for each fold, with `window(node)` as each node's first window.
+    ///
+    /// Checks that the lanes' chunks cover the elements once, and that there is a place for each.
+    pub fn all(
+        elements: &Elements<'_>,
+        plan: &Plan<'a>,
+        window: impl Fn(usize) -> Window,
+    ) -> ArenaVec<'a, Self> {
+        let mut lanes = ArenaVec::with_capacity_in(plan.folds.len(), plan.arena);
+        let (mut element, mut node) = (0, 0);
+        for fold in plan.folds {
+            assert_eq!(fold.chunks.iter().map(|chunk| chunk.len).sum::<usize>(), fold.labels.len());
+            let (elements, nodes) =
+                (element..element + fold.labels.len(), node..node + fold.nodes.len());
+            (element, node) = (elements.end, nodes.end);
+            let windows = plan.arena.alloc_slice_fill_iter(nodes.clone().map(&window));
+            lanes.push(Self { fold, elements, nodes, windows });
+        }
+        assert!(
+            element == elements.len()
+                && element == plan.places.len()
+                && node == plan.places.spans().len()
+        );
+        lanes
+    }
+
+    /// Copies each of the lane's elements to the front of its node's window, which shrinks by one.
+    /// Where a window is used up, `next_window(node)` gives another first.
+    ///
+    /// # Safety
+    ///
+    /// `buffer` came from `elements`, as did this lane. Every window lies within `buffer`, and no
+    /// other thread uses it or the lane's elements.
+    pub unsafe fn deal(
+        &mut self,
+        elements: &Elements<'_>,
+        buffer: Memory,
+        mut next_window: impl FnMut(usize) -> Window,
+    ) {
+        let mut done = 0;
+        for chunk in &self.fold.chunks {
+            let windows = &mut self.windows[chunk.nodes.clone()];
+            let mut labels = &self.fold.labels[done..][..chunk.len];
+            loop {
+                // SAFETY: `all` checked that the slice has an element for each label. The caller
+                // vouches for the windows, and the buffer is aligned for the elements' type.
+                let dealt = unsafe {
+                    let from =
+                        elements.memory.base.add((self.elements.start + done) * elements.size());
+                    (elements.deal)(from, labels, windows, buffer.base)
+                };
+                (labels, done) = (&labels[dealt..], done + dealt);
+                let Some(&label) = labels.first() else { break };
+                let label = usize::from(label);
+                windows[label] = next_window(self.nodes.start + chunk.nodes.start + label);
+            }
+        }
+    }
+}
+
+/// Deals elements until it meets one whose window is used up, and says how many it dealt.
+///
+/// # Safety
+///
+/// `from` is valid to read a `T` for each label, and `buffer` to write one at any index in a window.
+unsafe fn deal<T>(
+    from: *const u8,
+    labels: &[Label],
+    windows: &mut [Window],
+    buffer: *mut u8,
+) -> usize {
+    let (from, buffer) = (from.cast::<T>(), buffer.cast::<T>());
+    for (index, &label) in labels.iter().enumerate() {
+        let Some(to) = windows[usize::from(label)].next() else { return index };
+        // SAFETY: `index` counts labels, and `to` came out of a window.
+        unsafe {
+            read_ahead(from.add(index));
+            prefetch(buffer.add(to).cast::<u8>().wrapping_add(size_of::<T>().max(CACHE_LINE)));
+            ptr::copy_nonoverlapping(from.add(index), buffer.add(to), 1);
+        }
+    }
+    labels.len()
+}

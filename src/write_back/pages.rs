@@ -1,0 +1,202 @@
+//! Writes back in place, a page at a time.
+//!
+//! A page is an aligned stretch of `page_len` places. A node's span is cut at page boundaries into
+//! a *head*, some whole pages, and a *tail*, and the node has a page of buffer for its head and
+//! another for the rest.
+//!
+//! 1. Deal the elements into the buffers. Park each whole page, as it fills, over elements that
+//!    have already been dealt.
+//! 2. Move the parked pages to where they belong.
+//! 3. Copy each node's head and tail from its buffers.
+
+use core::ops::Range;
+use core::sync::atomic::{AtomicUsize, Ordering::Relaxed};
+
+use super::Plan;
+use super::deal::{Elements, Lane, Memory, Window, Workers};
+use crate::arch::CACHE_LINE;
+
+/// Up to this size, a slice and a full copy of it fit a second-level cache together.
+const SCATTER_BYTES: usize = if cfg!(miri) { 256 } else { 512 << 10 };
+
+/// The buffers that one lane is filling should stay within its second-level cache.
+const BUFFER_BYTES: usize = 1 << 20;
+
+/// Below the least of these sizes a page is not worth its bookkeeping, and above the most it gains
+/// nothing.
+const PAGE_BYTES: Range<usize> = if cfg!(miri) { 32..64 } else { 256..4096 };
+
+/// The fewest elements in a page, which keeps the table of pages to two bytes an element.
+const MIN_PAGE_LEN: usize = 4;
+
+/// Every page length is a power of two that divides this.
+pub const MAX_PAGE_LEN: usize = PAGE_BYTES.end;
+
+/// In the table of pages: nothing is waiting to be moved here.
+const SETTLED: usize = usize::MAX;
+
+/// The length of a page, or `None` if a full copy is the better way.
+pub fn page_len(elements: &Elements<'_>, plan: &Plan<'_>) -> Option<usize> {
+    let (bytes, nodes) = (elements.len() * elements.size(), plan.places.spans().len());
+    if bytes <= SCATTER_BYTES {
+        return None;
+    }
+    // Two pages a node may take up to half of what a full copy would.
+    let affordable = bytes / 4 / nodes;
+    let wanted = (BUFFER_BYTES * plan.folds.len() / nodes).clamp(PAGE_BYTES.start, PAGE_BYTES.end);
+    let len = 1 << (wanted.min(affordable) / elements.size()).max(MIN_PAGE_LEN).ilog2();
+    (affordable >= PAGE_BYTES.start.max(len * elements.size())).then_some(len)
+}
+
+/// How the spans are cut into pieces, and where in the buffer each piece is gathered.
+#[derive(Clone, Copy)]
+struct Cuts<'a> {
+    spans: &'a [Range<usize>],
+    page_len: usize,
+    /// From one node's buffers to the next's.
+    stride: usize,
+}
+
+impl Cuts<'_> {
+    /// The window for the piece of `node`'s span that starts at `place`: at most a page long.
+    fn window(self, node: usize, place: usize) -> Window {
+        let span = &self.spans[node];
+        let len = (self.page_len - (place & (self.page_len - 1))).min(span.end - place);
+        let start = node * self.stride + if place == span.start { 0 } else { self.page_len };
+        start..start + len
+    }
+}
+
+/// A lane, and how far it has come.
+struct Progress<'a> {
+    lane: Lane<'a>,
+    /// For each node of the lane, the place of the piece that it is gathering.
+    pieces: &'a mut [usize],
+    /// The lane's pages in which nothing is parked.
+    free: Range<usize>,
+}
+
+/// Aborts the process if dropped: a slice that is half moved must never be seen. Only a fault in
+/// this crate could cause that.
+struct NoUnwind;
+
+impl Drop for NoUnwind {
+    fn drop(&mut self) {
+        panic!("hopsort failed while elements were out of the slice");
+    }
+}
+
+pub fn write_back(elements: &Elements<'_>, plan: &Plan<'_>, page_len: usize, workers: Workers) {
+    assert!(page_len.is_power_of_two());
+    let (slice, spans) = (elements.memory, plan.places.spans());
+    // One more cache line keeps buffers that fill in step out of each other's cache sets.
+    let cuts =
+        Cuts { spans, page_len, stride: 2 * page_len + CACHE_LINE.div_ceil(elements.size()) };
+    let lanes = Lane::all(elements, plan, |node| cuts.window(node, spans[node].start));
+    let lanes = plan.arena.alloc_slice_fill_iter(lanes.into_iter().map(|lane| {
+        assert_eq!(lane.elements.start % page_len, 0);
+        let starts = spans[lane.nodes.clone()].iter().map(|span| span.start);
+        let free = lane.elements.start / page_len..lane.elements.end / page_len;
+        Progress { lane, pieces: plan.arena.alloc_slice_fill_iter(starts), free }
+    }));
+    let parked_at =
+        plan.arena.alloc_slice_fill_with(elements.len() / page_len, |_| AtomicUsize::new(SETTLED));
+    let pages = Pages { slice, page_len, parked_at };
+    let holes = plan.arena.alloc_slice_fill_copy(2 * spans.len(), 0);
+    let spare = spans.len() * cuts.stride;
+    let buffer = elements.buffer(plan, spare + page_len);
+
+    let guard = NoUnwind;
+    workers.each(lanes, |Progress { lane, pieces, free }| {
+        let first_node = lane.nodes.start;
+        let next_window = |node: usize| {
+            let piece = &mut pieces[node - first_node];
+            let (place, full) = (*piece, cuts.window(node, *piece));
+            *piece += full.len();
+            assert!(*piece < spans[node].end, "a node has more elements than places");
+            if place != spans[node].start {
+                let page = free.next().expect("a free page");
+                // SAFETY: a piece that is neither first nor last is a whole page. The lane has
+                // dealt at least the elements of all the pages it has parked, this one included,
+                // so every element in `page` has been copied out. The page is this lane's alone.
+                unsafe { buffer.copy(full, slice, page * page_len) };
+                pages.parked_at[place >> page_len.ilog2()].store(page, Relaxed);
+            }
+            cuts.window(node, *piece)
+        };
+        // SAFETY: a node's windows lie within its own `stride` of the buffer, below `spare`.
+        unsafe { lane.deal(elements, buffer, next_window) };
+    });
+
+    // No node overflowed, so each is exactly full. What its buffers still hold is at most two
+    // pages, which bounds the number of free pages.
+    let mut free = lanes.iter().flat_map(|progress| progress.free.clone());
+    let hole_count = holes.iter_mut().zip(&mut free).map(|(hole, page)| *hole = page).count();
+    assert!(free.next().is_none());
+    workers.each(&mut holes[..hole_count], |&mut hole| {
+        // SAFETY: nothing is parked in a hole. At most one page waits for any page, so the chains
+        // from different holes never meet.
+        unsafe { pages.fill_chain(hole, SETTLED) };
+    });
+    for page in 0..pages.parked_at.len() {
+        // The pages that no chain reached lie on cycles. Setting one aside opens its cycle.
+        if ![SETTLED, page].contains(&pages.parked_at[page].load(Relaxed)) {
+            // SAFETY: only this thread is working now. `page` is free once its contents are in
+            // the spare page, and the chain ends at the page, by then free, that they belong in.
+            unsafe {
+                slice.copy(pages.range(page), buffer, spare);
+                let last = pages.fill_chain(page, page);
+                buffer.copy(spare..spare + page_len, slice, last * page_len);
+            }
+        }
+    }
+
+    workers.each(lanes, |Progress { lane, pieces, .. }| {
+        for (node, &tail) in lane.nodes.clone().zip(&**pieces) {
+            let head = spans[node].start;
+            for &place in &[head, tail][..1 + usize::from(tail != head)] {
+                // SAFETY: these are the two pieces of the span that were never parked. Spans are
+                // disjoint, and every parked page has left for a page that no such piece touches.
+                unsafe { buffer.copy(cuts.window(node, place), slice, place) };
+            }
+        }
+    });
+    core::mem::forget(guard);
+}
+
+/// The whole pages of the slice.
+struct Pages<'a> {
+    slice: Memory,
+    page_len: usize,
+    /// For each page, the page in which its contents are parked, or `SETTLED`.
+    parked_at: &'a [AtomicUsize],
+}
+
+impl Pages<'_> {
+    fn range(&self, page: usize) -> Range<usize> {
+        page * self.page_len..(page + 1) * self.page_len
+    }
+
+    /// Fills `hole`, then the page that this frees, and so on. Returns the first page that waits
+    /// for nothing, or for what was parked at `stop`.
+    ///
+    /// # Safety
+    ///
+    /// Nothing in `hole` is still needed, and no other thread uses the pages of this chain.
+    unsafe fn fill_chain(&self, mut hole: usize, stop: usize) -> usize {
+        loop {
+            let source = self.parked_at[hole].load(Relaxed);
+            self.parked_at[hole].store(SETTLED, Relaxed);
+            if source == SETTLED || source == stop {
+                return hole;
+            }
+            let next = self.parked_at[source].load(Relaxed);
+            if next != SETTLED {
+                self.slice.prefetch(self.range(next));
+            }
+            // SAFETY: `source` holds a parked page and `hole` does not, so they are distinct.
+            unsafe { self.slice.copy(self.range(source), self.slice, hole * self.page_len) };
+            hole = source;
+        }
+    }
+}

@@ -1,0 +1,22 @@
+//! Writes back through a full copy: the quickest way while that copy stays in the cache.
+
+use super::Plan;
+use super::deal::{Elements, Lane, Workers};
+
+pub fn write_back(elements: &Elements<'_>, plan: &Plan<'_>, workers: Workers) {
+    let spans = plan.places.spans();
+    let mut lanes = Lane::all(elements, plan, |node| spans[node].clone());
+    let copy = elements.buffer(plan, elements.len());
+
+    // The slice is only read here, so a panic leaves it whole.
+    workers.each(&mut lanes, |lane| {
+        // SAFETY: the windows are the spans, which are disjoint and lie within `0..len`. Each
+        // belongs to one lane.
+        unsafe { lane.deal(elements, copy, |_| panic!("a node has more elements than places")) };
+    });
+    workers.each(&mut lanes, |lane| {
+        // SAFETY: `len` elements went to `len` places with none used twice, so `copy` holds each
+        // element once. The lanes cover the slice without overlap, and nothing here panics.
+        unsafe { copy.copy(lane.elements.clone(), elements.memory, lane.elements.start) };
+    });
+}
