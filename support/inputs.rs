@@ -1,0 +1,159 @@
+//! Seeded inputs, shared by the benchmarks, the examples and the tests.
+
+#![allow(dead_code, reason = "each program uses a part")]
+
+use fastrand::Rng;
+
+/// How keys are drawn and arranged. A number is the number of distinct keys, unless stated.
+#[derive(Clone, Copy, Debug)]
+pub enum Pattern {
+    Random(usize),
+    /// Consecutive integers, where all other patterns spread their keys over 64 bits.
+    Narrow(usize),
+    /// Keys that differ only in their highest bits.
+    HighBits(usize),
+    Distinct,
+    Sorted(usize),
+    Reversed(usize),
+    /// Sorted but for the last twentieth.
+    RandomTail(usize),
+    Sawtooth(usize),
+    /// The key of rank r has a frequency in proportion to 1/r.
+    Zipf(usize),
+    /// Nine elements in ten have one of these keys, and the rest are distinct.
+    Heavy(usize),
+    /// Runs of 1 to 64 equal keys.
+    Clustered(usize),
+    /// Sixteen keys for this percentage of the input, and distinct keys after it.
+    FewThenDistinct(usize),
+    /// At any point one of 64 keys, which are replaced one by one.
+    Drifting(usize),
+}
+
+/// The `id`th of 2^64 distinct keys, which are spread evenly and in no order.
+///
+/// The constants are those of SplitMix64's finaliser (Steele, Lea and Flood; Stafford's variant 13).
+pub fn spread(id: u64) -> u64 {
+    [(30, 0xbf58_476d_1ce4_e5b9), (27, 0x94d0_49bb_1331_11eb), (31, 1)]
+        .into_iter()
+        .fold(id, |x: u64, (shift, factor)| (x ^ x >> shift).wrapping_mul(factor))
+}
+
+impl Pattern {
+    pub fn keys(self, n: usize, seed: u64) -> Vec<u64> {
+        let mut rng = Rng::with_seed(seed);
+        let salt = rng.u64(..);
+        let key = |id: usize| spread(salt.wrapping_add(id as u64));
+        // With as many keys as elements, drawing at random would repeat some.
+        let ascending = |k: usize| {
+            let mut keys = if k >= n { Self::Distinct } else { Self::Random(k) }.keys(n, seed);
+            keys.sort_unstable();
+            keys
+        };
+        let each = 0..n;
+        match self {
+            Self::Random(k) => each.map(|_| key(rng.usize(..k))).collect(),
+            Self::Narrow(k) => each.map(|_| 1000 + rng.u64(..k as u64)).collect(),
+            Self::HighBits(k) => each.map(|_| rng.u64(..k as u64).reverse_bits()).collect(),
+            Self::Distinct => each.map(key).collect(),
+            Self::Sorted(k) => ascending(k),
+            Self::Reversed(k) => ascending(k).into_iter().rev().collect(),
+            Self::RandomTail(k) => {
+                let mut keys = ascending(k);
+                keys[n - n / 20..].fill_with(|| key(rng.usize(..k)));
+                keys
+            }
+            Self::Sawtooth(k) => {
+                let mut tooth: Vec<u64> = (0..k).map(key).collect();
+                tooth.sort_unstable();
+                tooth.into_iter().cycle().take(n).collect()
+            }
+            Self::Zipf(k) => each.map(|_| key((k as f64 + 1.0).powf(rng.f64()) as usize)).collect(),
+            Self::Heavy(k) => {
+                each.map(|at| key(if rng.u8(..10) > 0 { rng.usize(..k) } else { k + at })).collect()
+            }
+            Self::Clustered(k) => {
+                let run = || std::iter::repeat_n(key(rng.usize(..k)), rng.usize(1..=64));
+                std::iter::repeat_with(run).flatten().take(n).collect()
+            }
+            Self::FewThenDistinct(percent) => each
+                .map(|at| key(if at * 100 < n * percent { rng.usize(..16) } else { 16 + at }))
+                .collect(),
+            Self::Drifting(k) => each
+                .map(|at| key((at as f64 / n as f64 * k as f64) as usize + rng.usize(..64)))
+                .collect(),
+        }
+    }
+}
+
+/// An element that can be made from a key and its position in the input.
+pub trait Element: Clone + PartialEq + Send + Sync {
+    const NAME: &str;
+
+    fn new(key: u64, index: usize) -> Self;
+
+    fn all(keys: &[u64]) -> Vec<Self> {
+        keys.iter().enumerate().map(|(index, &key)| Self::new(key, index)).collect()
+    }
+}
+
+impl Element for u64 {
+    const NAME: &str = "u64";
+
+    fn new(key: u64, _: usize) -> Self {
+        key
+    }
+}
+
+impl Element for u32 {
+    const NAME: &str = "u32";
+
+    fn new(key: u64, _: usize) -> Self {
+        (key ^ key >> 32) as u32
+    }
+}
+
+/// 8 to 16 bytes of ASCII, ordered as the top 48 bits of the key are.
+impl Element for String {
+    const NAME: &str = "String";
+
+    fn new(key: u64, _: usize) -> Self {
+        let letter = |at: u32| char::from(b'0' + (key.rotate_left(6 * at) >> 58) as u8);
+        (0..8 + (spread(key) % 9) as u32).map(letter).collect()
+    }
+}
+
+/// A key, and a payload that reveals an unstable or torn move.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Record<const WORDS: usize> {
+    pub key: u64,
+    pub payload: [u64; WORDS],
+}
+
+pub type Record16 = Record<1>;
+pub type Record64 = Record<7>;
+
+impl<const WORDS: usize> Element for Record<WORDS> {
+    const NAME: &str = match WORDS {
+        1 => "16-byte record",
+        7 => "64-byte record",
+        _ => "record",
+    };
+
+    fn new(key: u64, index: usize) -> Self {
+        Self { key, payload: [index as u64; WORDS] }
+    }
+}
+
+/// A row of a table with a text column: 32 bytes, and the text on the heap.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Row {
+    pub key: String,
+    pub line: usize,
+}
+
+impl Row {
+    pub fn all(keys: &[String]) -> Vec<Self> {
+        keys.iter().enumerate().map(|(line, key)| Self { key: key.clone(), line }).collect()
+    }
+}

@@ -1,0 +1,45 @@
+//! Times sorts against each other in interleaved rounds, so that noise falls on all alike.
+
+#![allow(dead_code, reason = "each program uses a part")]
+
+use std::hint::black_box;
+use std::time::{Duration, Instant};
+
+pub type Sort<'a, T> = &'a dyn Fn(&mut [T]);
+
+/// The median time in seconds of each sort, on fresh copies of `input`.
+///
+/// It runs at least `min_rounds`, and more until `budget` is spent. Each round takes the sorts in
+/// another order, since one leaves the cache and the allocator in a state that the next inherits.
+pub fn medians<T: Clone>(
+    input: &[T],
+    sorts: &[Sort<'_, T>],
+    min_rounds: usize,
+    budget: Duration,
+) -> Vec<f64> {
+    let (began, mut rng) = (Instant::now(), fastrand::Rng::with_seed(0));
+    let mut times = vec![Vec::new(); sorts.len()];
+    let mut turns: Vec<usize> = (0..sorts.len()).collect();
+    while times[0].len() < min_rounds || began.elapsed() < budget && times[0].len() < 201 {
+        rng.shuffle(&mut turns);
+        for &turn in &turns {
+            let mut copy = input.to_vec();
+            let start = Instant::now();
+            sorts[turn](black_box(&mut copy));
+            times[turn].push(start.elapsed().as_secs_f64());
+        }
+    }
+    let median = |mut times: Vec<f64>| {
+        times.sort_by(f64::total_cmp);
+        times[times.len() / 2]
+    };
+    times.into_iter().map(median).collect()
+}
+
+/// Whether two sorts give the same result.
+pub fn agree<T: Clone + PartialEq>(input: &[T], a: Sort<'_, T>, b: Sort<'_, T>) -> bool {
+    let (mut by_a, mut by_b) = (input.to_vec(), input.to_vec());
+    a(&mut by_a);
+    b(&mut by_b);
+    by_a == by_b
+}
