@@ -9,7 +9,7 @@ use alloc::{borrow::Cow, boxed::Box, rc::Rc, string::String, vec::Vec};
 use core::{any::TypeId, marker::PhantomData, mem, ptr, slice};
 
 /// Whether `A` and `B` are the same type, lifetimes aside.
-#[inline(always)]
+#[inline]
 fn is<A: ?Sized, B: ?Sized + 'static>() -> bool {
     typeid::of::<A>() == TypeId::of::<B>()
 }
@@ -34,7 +34,7 @@ impl<K: ?Sized> Clone for Integer<K> {
 impl<K: ?Sized> Copy for Integer<K> {}
 
 impl<K: ?Sized> Integer<K> {
-    #[inline(always)]
+    #[inline]
     pub fn recognise() -> Option<Self> {
         let sign_bit = if is_any!(K: u8, u16, u32, u64, usize, bool, char) {
             0
@@ -74,7 +74,7 @@ impl<K: ?Sized> Integer<K> {
 
 impl<K> Integer<K> {
     /// The key whose [`word`](Self::word) this is.
-    #[inline(always)]
+    #[inline]
     pub fn key(self, word: u64) -> K {
         let bits = word ^ self.sign_bit;
         assert!(bits <= 1 || !is::<K, bool>());
@@ -103,8 +103,13 @@ impl<K> Integer<K> {
 /// Shows a key as bytes that are equal exactly when the keys are. Their order means nothing.
 pub type ByteView<K> = fn(&K) -> &[u8];
 
+#[inline]
+fn text<S: AsRef<str> + ?Sized>(key: &S) -> &[u8] {
+    key.as_ref().as_bytes()
+}
+
 /// The view for `K`, if it is a string, a byte string or a 128-bit integer.
-#[inline(always)]
+#[inline]
 pub fn byte_view<K: ?Sized>() -> Option<ByteView<K>> {
     macro_rules! recognise {
         ($view:expr => $($known:ty),+) => {$(
@@ -117,14 +122,14 @@ pub fn byte_view<K: ?Sized>() -> Option<ByteView<K>> {
             }
         )+};
     }
-    recognise!(|key| key.as_bytes() => str, String, &'static str, &'static String, Box<str>);
-    recognise!(|key| key.as_bytes() => &'static &'static str, Cow<'static, str>, Rc<str>);
-    recognise!(|key| &key[..] => [u8], Vec<u8>, &'static [u8], &'static Vec<u8>, Box<[u8]>);
-    recognise!(|key| &key[..] => Cow<'static, [u8]>, Rc<[u8]>);
+    recognise!(text => str, String, &'static str, &'static String, Box<str>);
+    recognise!(text => &'static &'static str, Cow<'static, str>, Rc<str>);
+    recognise!(AsRef::as_ref => [u8], Vec<u8>, &'static [u8], &'static Vec<u8>, Box<[u8]>);
+    recognise!(AsRef::as_ref => Cow<'static, [u8]>, Rc<[u8]>);
     #[cfg(target_has_atomic = "ptr")]
     {
-        recognise!(|key| key.as_bytes() => alloc::sync::Arc<str>);
-        recognise!(|key| &key[..] => alloc::sync::Arc<[u8]>);
+        recognise!(text => alloc::sync::Arc<str>);
+        recognise!(AsRef::as_ref => alloc::sync::Arc<[u8]>);
     }
     is_any!(K: u128, i128).then_some(|key| {
         // SAFETY: `K` is a 128-bit integer: 16 initialised bytes, borrowed for as long as `key`.

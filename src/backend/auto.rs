@@ -31,10 +31,10 @@ use crate::order::{Natural, Order};
 pub struct Auto;
 
 /// Below this length, a probe that finds nothing would be a noticeable part of the sort.
-pub const MIN_LEN: usize = if cfg!(miri) { 128 } else { 1024 };
+pub const MIN_LEN: usize = if cfg!(miri) { 128 } else { 2048 };
 
 /// The same where the probe must sort its sample by comparisons, or compute keys ahead.
-const MIN_LEN_COSTLY_PROBE: usize = if cfg!(miri) { MIN_LEN } else { 4 * MIN_LEN };
+const MIN_LEN_COSTLY_PROBE: usize = if cfg!(miri) { MIN_LEN } else { 2 * MIN_LEN };
 
 /// How many elements a key must have, on average, for each kind of fold to beat the standard sort.
 const INTEGER_REPEATS: usize = 32;
@@ -65,7 +65,7 @@ pub struct Verdict {
 }
 
 /// Whether [`route`] would hand over without a look, so that a caller need set nothing up.
-#[inline(always)]
+#[inline]
 pub fn declines<T, K: ?Sized>(len: usize) -> bool {
     len < MIN_LEN || !is_known::<K>() && (len < MIN_LEN_COSTLY_PROBE || !is_worth_a_search::<T>())
 }
@@ -111,19 +111,19 @@ pub fn route_cached<K: Ord>(
     arena: &Bump,
 ) -> Option<Route> {
     let max_keys = max_keys::<K>(len);
+    // This is further than random keys need, in case they come round in a cycle.
+    let is_last_look = 2 * keys.len() > (len / 32).min(8 * len.isqrt());
     if !keys.is_sorted() {
+        // A fold of cached keys is costly to give up, so it needs better evidence than others.
         let sample = probe::sample(keys, keys.len(), &mut Natural, digests, arena);
-        if sample.repeats >= TELLING_REPEATS && sample.keys <= max_keys {
+        let has_seen_most = sample.loners <= keys.len() / INTEGER_REPEATS;
+        if has_seen_most || is_last_look && sample.keys <= max_keys / 2 {
             let folds = is_known::<K>() || probe::is_symmetric(keys, &mut Natural);
-            return Some(if folds {
-                Route::Fold(Budget::new(max_keys, sample.keys))
-            } else {
-                Route::HandOver
-            });
+            let budget = Budget::new(max_keys, sample.keys);
+            return Some(if folds { Route::Fold(budget) } else { Route::HandOver });
         }
     }
-    // This is further than random keys need, in case they come round in a cycle.
-    (2 * keys.len() > (len / 32).min(8 * len.isqrt())).then_some(Route::HandOver)
+    is_last_look.then_some(Route::HandOver)
 }
 
 /// The most distinct keys among `len` for which a fold pays.
@@ -139,12 +139,12 @@ fn max_keys<K: ?Sized>(len: usize) -> usize {
     }
 }
 
-#[inline(always)]
+#[inline]
 fn is_known<K: ?Sized>() -> bool {
     Integer::<K>::recognise().is_some() || byte_view::<K>().is_some()
 }
 
-#[inline(always)]
+#[inline]
 fn is_worth_a_search<T>() -> bool {
     size_of::<T>() >= SEARCH_MIN_SIZE || needs_drop::<T>() || byte_view::<T>().is_some()
 }

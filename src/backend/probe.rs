@@ -27,37 +27,36 @@ pub enum Shape {
 
 /// Finds the shape of a slice of at least 64 elements.
 pub fn shape<T, O: Order<T>>(v: &[T], order: &mut O) -> Shape {
-    let stride = v.len() / WINDOWS;
     // Long enough that skewed or clustered keys rarely pass for a run, and short enough to add
-    // about one percent to the sort of a sorted slice.
+    // about two percent to the sort of a sorted slice.
     let window = (v.len() / 1024).clamp(4, 256);
     let (mut rising, mut falling) = (0, 0);
-    for start in (0..WINDOWS).map(|number| number * stride) {
+    for start in positions(v.len() - window, WINDOWS) {
         let v = &v[start..=start + window];
         let falls = order.is_less(&v[1], &v[0]);
         if v[1..].windows(2).all(|pair| order.is_less(&pair[1], &pair[0]) == falls) {
             *(if falls { &mut falling } else { &mut rising }) += 1;
         }
     }
-    let mostly = |count: usize| count >= WINDOWS - 2;
-    let mut steps_up =
-        || (1..WINDOWS).filter(|at| !order.is_less(&v[at * stride], &v[(at - 1) * stride])).count();
-    if mostly(falling) || mostly(rising) && mostly(steps_up() + 1) {
-        Shape::Presorted
-    } else if rising + falling > 1 {
-        Shape::Runs
-    } else {
-        Shape::NoRuns
+    if rising.max(falling) < WINDOWS - 2 {
+        return if rising + falling > 1 { Shape::Runs } else { Shape::NoRuns };
     }
+
+    // There are runs everywhere. They are few if distant elements follow the same direction.
+    let points = (v.len() / 256).clamp(8, 64);
+    let steps = positions(v.len(), points).zip(positions(v.len(), points).skip(1));
+    let against = steps.filter(|&(a, b)| order.is_less(&v[b], &v[a]) != (falling > rising));
+    if against.count() <= points / 8 { Shape::Presorted } else { Shape::Runs }
 }
 
-/// Whether the order answers alike, both ways round and by `<`, for the first few pairs.
+/// Whether the order answers alike, both ways round and by `<`, for a few pairs.
+/// The slice has at least 32 elements.
 ///
 /// The standard sort asks only "is it less?", so it forgives a comparator that never says
 /// `Greater`, or a `PartialOrd` that differs from `Ord`. A fold would not.
 pub fn is_symmetric<T, O: Order<T>>(v: &[T], order: &mut O) -> bool {
     (0..WINDOWS).all(|number| {
-        let (a, b) = (&v[number], &v[v.len() / WINDOWS * number + WINDOWS]);
+        let (a, b) = (&v[number], &v[v.len() - 1 - v.len() / (2 * WINDOWS) * number]);
         let answer = order.compare(a, b);
         answer == order.compare(b, a).reverse()
             && answer.is_lt() == order.is_less(a, b)
@@ -70,15 +69,15 @@ pub fn is_symmetric<T, O: Order<T>>(v: &[T], order: &mut O) -> bool {
 pub struct Sample {
     /// The estimated number of distinct keys in the whole input.
     pub keys: usize,
-    /// How many of the sampled keys had been seen before.
-    pub repeats: usize,
+    /// How many of the sampled elements have a key that no other of them has.
+    pub loners: usize,
 }
 
 impl Sample {
-    fn of(size: usize, counts: impl Iterator<Item = usize>) -> Self {
-        let mut seen = 0;
-        let keys = estimate_keys(counts.inspect(|_| seen += 1));
-        Self { keys, repeats: size - seen }
+    fn of(counts: impl Iterator<Item = usize>) -> Self {
+        let mut loners = 0;
+        let keys = estimate_keys(counts.inspect(|&count| loners += usize::from(count == 1)));
+        Self { keys, loners }
     }
 }
 
@@ -100,12 +99,12 @@ pub fn sample<T, O: Order<T>>(
     } else {
         let mut list = List::new(arena, positions.map(|at| (at, 1)));
         list.sort(0..size, Merge::Hop, &mut |a, b| order.compare(&v[a], &v[b]));
-        Sample::of(size, list.segment_lens())
+        Sample::of(list.segment_lens())
     }
 }
 
 /// For a known key type, a function that gives equal keys the same word, and others rarely.
-#[inline(always)]
+#[inline]
 fn digest<K: ?Sized>() -> Option<impl Fn(&K) -> u64> {
     let (integer, view) = (Integer::<K>::recognise(), byte_view::<K>());
     (integer.is_some() || view.is_some()).then_some(move |key: &K| match view {
@@ -116,7 +115,7 @@ fn digest<K: ?Sized>() -> Option<impl Fn(&K) -> u64> {
 
 fn count_digests(digests: &mut [u64]) -> Sample {
     digests.sort_unstable();
-    Sample::of(digests.len(), digests.chunk_by(u64::eq).map(<[u64]>::len))
+    Sample::of(digests.chunk_by(u64::eq).map(<[u64]>::len))
 }
 
 /// One position from each of `size` equal parts of `0..len`. Where it falls in its part varies, so

@@ -8,10 +8,12 @@ mod range;
 
 use alloc::vec::Vec;
 
+use bumpalo::Bump;
+
 use crate::arch::Vectors;
 use crate::fold::{BLOCK_LEN, Block, Fold, Label, budget::Budget, hash};
 use crate::known::Integer;
-use crate::order::Order;
+use crate::order::ByKey;
 use range::Histogram;
 
 /// Each value, as its [`Integer::word`], and how often it occurs. A value may be listed twice.
@@ -20,17 +22,15 @@ pub type Tally = Vec<(u64, usize)>;
 /// Counts the values of `v` into `tally`, or returns `false` if there are too many for `budget`.
 ///
 /// `sample` holds the sorted words of some of them.
-pub fn count<T, O: Order<T>>(
+pub fn count<T>(
     v: &[T],
-    order: &mut O,
     sample: &[u64],
     mut budget: Budget,
-    (fold, tally, arena): (&mut Fold, &mut Tally, &bumpalo::Bump),
+    fold: &mut Fold,
+    tally: &mut Tally,
+    arena: &Bump,
 ) -> bool {
-    let (Some(integer), Some(key)) = (Integer::<T>::recognise(), Integer::<O::Key>::recognise())
-    else {
-        return false;
-    };
+    let Some(integer) = Integer::<T>::recognise() else { return false };
     fold.reset(0);
     tally.clear();
     let (table, nodes) = (&mut fold.tables.words, &mut fold.nodes);
@@ -51,7 +51,13 @@ pub fn count<T, O: Order<T>>(
             continue;
         }
         let rest = Block { v: block, start: 0, labels: &mut labels[..block.len()], nodes };
-        let done = hash::label(table, rest, order, |value| key.word(value), |_| true);
+        let done = hash::label(
+            table,
+            rest,
+            &mut ByKey(|value: &T| integer.word(value)),
+            |&word| word,
+            |_| true,
+        );
         if done < block.len() || !budget.allows(&nodes.counts) {
             return false;
         }

@@ -8,10 +8,9 @@ pub mod budget;
 pub mod hash;
 pub mod print;
 pub mod search;
-pub mod sorting;
 pub mod table;
 
-use alloc::vec::Vec;
+use alloc::{vec, vec::Vec};
 use core::ops::Range;
 
 use bumpalo::Bump;
@@ -181,7 +180,7 @@ impl Fold {
     }
 
     /// Closes the open chunk with a folder's [`Folder::close`].
-    pub fn close(&mut self, close: impl FnOnce(&mut Tables, &mut Vec<Label>)) {
+    pub fn close(&mut self, close: fn(&mut Tables, &mut Vec<Label>)) {
         let known = self.ascending.len();
         close(&mut self.tables, &mut self.ascending);
         self.chunks.push(Chunk {
@@ -191,6 +190,21 @@ impl Fold {
         });
         self.closed = self.labels.len();
         self.nodes.closed = self.nodes.len();
+    }
+
+    /// For each element, the index of the next one with the same node, or else `usize::MAX`; and
+    /// for each node, the index of its first element. Indices count from `offset`.
+    pub fn chains(&self, offset: usize) -> (Vec<usize>, Vec<usize>) {
+        let mut next = vec![0; self.labels.len()];
+        let mut heads = vec![usize::MAX; self.nodes.len()];
+        let mut elements = self.labels.iter().zip(&mut next).enumerate().rev();
+        for chunk in self.chunks.iter().rev() {
+            for (index, (&label, next)) in elements.by_ref().take(chunk.len) {
+                let head = &mut heads[chunk.nodes.start + usize::from(label)];
+                *next = core::mem::replace(head, offset + index);
+            }
+        }
+        (next, heads)
     }
 
     /// Step 2: makes a list of the nodes and sorts it.

@@ -7,8 +7,9 @@ use alloc::vec::Vec;
 
 use bumpalo::{Bump, collections::Vec as ArenaVec};
 
+use super::spill::{Spill, index_in};
 use super::workspace::{Workspace, merge};
-use super::{Ends, Method, push_ends};
+use super::{Ends, Method};
 use crate::backend::auto::{self, Route};
 use crate::backend::sealed::Strategy;
 use crate::fold::{Fold, budget::Budget};
@@ -22,14 +23,14 @@ const BLOCK_KEYS: usize = if cfg!(miri) { 32 } else { 64 };
 #[derive(Debug)]
 pub struct Cached<F, K> {
     key: F,
-    /// The keys of the first elements, if a probe computed them and then chose to hand over.
-    probed: Vec<K>,
+    /// The keys that were computed before a hand-over, if any were.
+    spill: Option<Spill<K>>,
 }
 
 impl<F, K> Cached<F, K> {
     #[inline(always)]
     pub fn new(key: F) -> Self {
-        Self { key, probed: Vec::new() }
+        Self { key, spill: None }
     }
 }
 
@@ -55,35 +56,33 @@ impl<T, K: Ord, F: FnMut(&T) -> K> Method<T> for Cached<F, K> {
             Route::Fold(Budget::UNLIMITED)
         };
         let Route::Fold(budget) = route else {
-            self.probed.extend(keys);
+            self.spill = Some(Spill::unfolded(keys));
             return None;
         };
-        fold_keys::<B, T, K>(fold, v, &mut self.key, &mut keys, budget);
+        if !fold_keys::<B, T, K>(fold, v, &mut self.key, &mut keys, budget) {
+            self.spill = Some(Spill::folded(fold, keys, 0));
+            return None;
+        }
         Some(merge(fold, arena, B::MERGE, &mut |a, b| keys[a].cmp(&keys[b]), ends))
     }
 
     #[inline(always)]
     fn hand_over(mut self, v: &mut [T]) {
-        let mut probed: Vec<Option<K>> = self.probed.into_iter().map(Some).collect();
-        let index_of = index_in(v);
-        v.sort_by_cached_key(|element| {
-            probed
-                .get_mut(index_of(element))
-                .and_then(Option::take)
-                .unwrap_or_else(|| (self.key)(element))
-        });
+        match self.spill.take().map(Spill::into_unfolded) {
+            None => v.sort_by_cached_key(self.key),
+            Some(Ok(keys)) => replay(v, self.key, keys),
+            Some(Err(spill)) => {
+                let mut sources = Self { spill: Some(spill), ..self }.hand_over_argsort(v, None);
+                permute(v, &mut sources);
+            }
+        }
     }
 
     fn hand_over_argsort(self, v: &[T], ends: Option<&mut Ends>) -> Vec<usize> {
-        let rest = v[self.probed.len()..].iter().map(self.key);
-        let mut keyed: Vec<(K, usize)> =
-            self.probed.into_iter().chain(rest).zip(0..v.len()).collect();
-        // No two indices are equal, so the result is the stable one.
-        keyed.sort_unstable();
-        if let Some(ends) = ends {
-            push_ends(ends, keyed.chunk_by(|a, b| a.0.cmp(&b.0).is_eq()).map(<[_]>::len));
-        }
-        keyed.iter().map(|&(_, index)| index).collect()
+        let mut spill = self.spill.unwrap_or_else(|| Spill::unfolded([]));
+        spill.complete(v, self.key, 0);
+        spill.keyed.sort_unstable();
+        spill.into_sources(ends)
     }
 
     fn hand_over_group(self, v: &mut [T], ends: &mut Ends) {
@@ -92,12 +91,13 @@ impl<T, K: Ord, F: FnMut(&T) -> K> Method<T> for Cached<F, K> {
     }
 }
 
-/// Finds an element's index in `v` from its address, since the standard sort does not promise in
-/// which order it asks for keys.
-#[inline(always)]
-pub fn index_in<T>(v: &[T]) -> impl Fn(&T) -> usize + use<T> {
-    let base = v.as_ptr().addr();
-    move |element| core::ptr::from_ref(element).addr().wrapping_sub(base) / size_of::<T>().max(1)
+/// Hands over to the standard sort without computing the first `keys` again.
+#[inline(never)]
+fn replay<T, K: Ord>(v: &mut [T], mut key: impl FnMut(&T) -> K, mut keys: Vec<Option<K>>) {
+    let index_of = index_in(v);
+    v.sort_by_cached_key(|element| {
+        keys.get_mut(index_of(element)).and_then(Option::take).unwrap_or_else(|| key(element))
+    });
 }
 
 /// Computes keys for the front of `v` into `keys` until `Auto` can choose a route.
@@ -119,14 +119,16 @@ pub fn probe<T, K: Ord>(
     }
 }
 
-/// Folds `v`, given the `keys` of some of its first elements. The nodes' `firsts` index `keys`.
+/// Folds `v`, given the `keys` of some of its first elements, and leaves a key for each node.
+///
+/// Returns `false` if `budget` stopped it part of the way through.
 pub fn fold_keys<B: Strategy<K>, T, K: Ord>(
     fold: &mut Fold,
     v: &[T],
     key: &mut impl FnMut(&T) -> K,
     keys: &mut ArenaVec<'_, K>,
     mut budget: Budget,
-) {
+) -> bool {
     fold.reset(v.len());
     let mut rest = &v[keys.len()..];
     while fold.labels.len() < v.len() && budget.allows(&fold.nodes.counts) {
@@ -146,8 +148,5 @@ pub fn fold_keys<B: Strategy<K>, T, K: Ord>(
         keys.truncate(fold.nodes.len());
     }
     fold.close(B::close);
-    if B::ROUTED && fold.labels.len() < v.len() {
-        keys.extend(rest.iter().map(key));
-        fold.extend_by_sorting(keys, fold.nodes.len());
-    }
+    rest.is_empty()
 }

@@ -1,6 +1,7 @@
 //! The four methods that look at an element whenever they need its key.
 
 use alloc::vec::Vec;
+use core::cmp::Ordering;
 
 use super::workspace::{Workspace, merge};
 use super::{Ends, Method, push_ends};
@@ -15,7 +16,7 @@ use crate::write_back::Plan;
 /// Whether the elements are integers and their own keys, so that equal ones are indistinguishable.
 #[inline(always)]
 pub fn is_plain<T, O: Order<T>>() -> bool {
-    (const { O::ELEMENT_IS_KEY && size_of::<T>() <= 8 }) && Integer::<T>::recognise().is_some()
+    O::ELEMENT_IS_KEY && Integer::<T>::recognise().is_some()
 }
 
 /// Elements in an order that is asked afresh each time.
@@ -49,21 +50,12 @@ impl<T, O: Order<T>> Method<T> for Direct<O> {
 
     #[inline(always)]
     fn sort_plain(&mut self, v: &mut [T], space: &mut Workspace) -> bool {
-        if const { !O::ELEMENT_IS_KEY || size_of::<T>() > 8 } || !is_plain::<T, O>() {
-            return false;
+        // The constant keeps this from being compiled for every other element type.
+        if const { O::ELEMENT_IS_KEY && size_of::<T>() <= 8 } {
+            is_plain::<T, O>().then(|| sort_plain(v, &mut self.0, space)).is_some()
+        } else {
+            false
         }
-        let Workspace { arena, fold, digests, tally } = space;
-        let verdict = auto::route(v, &mut self.0, digests, arena);
-        match verdict.route {
-            Route::Fold(budget)
-                if count::count(v, &mut self.0, digests, budget, (fold, tally, arena)) =>
-            {
-                count::sort(tally);
-                count::fill(v, tally, 0);
-            }
-            _ => self.0.std_sort_plain(v, verdict.has_runs),
-        }
-        true
     }
 
     #[inline(always)]
@@ -73,7 +65,9 @@ impl<T, O: Order<T>> Method<T> for Direct<O> {
 
     fn hand_over_argsort(mut self, v: &[T], ends: Option<&mut Ends>) -> Vec<usize> {
         let mut sources: Vec<usize> = (0..v.len()).collect();
-        sources.sort_by(|&a, &b| self.0.compare(&v[a], &v[b]));
+        // The standard sort may compare an index with a copy of itself.
+        sources
+            .sort_by(|&a, &b| if a == b { Ordering::Equal } else { self.0.compare(&v[a], &v[b]) });
         if let Some(ends) = ends {
             push_ends(
                 ends,
@@ -86,5 +80,17 @@ impl<T, O: Order<T>> Method<T> for Direct<O> {
     fn hand_over_group(mut self, v: &mut [T], ends: &mut Ends) {
         v.sort_by(|a, b| self.0.compare(a, b));
         push_ends(ends, v.chunk_by(|a, b| !self.0.is_less(a, b)).map(<[T]>::len));
+    }
+}
+
+fn sort_plain<T, O: Order<T>>(v: &mut [T], order: &mut O, space: &mut Workspace) {
+    let Workspace { arena, fold, digests, tally } = space;
+    let verdict = auto::route(v, order, digests, arena);
+    match verdict.route {
+        Route::Fold(budget) if count::count(v, digests, budget, fold, tally, arena) => {
+            count::sort(tally);
+            count::fill(v, tally, 0);
+        }
+        _ => order.std_sort_plain(v, verdict.has_runs),
     }
 }

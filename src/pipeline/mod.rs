@@ -7,6 +7,7 @@ mod cached;
 mod direct;
 #[cfg(feature = "rayon")]
 pub mod parallel;
+mod spill;
 mod workspace;
 
 use alloc::{vec, vec::Vec};

@@ -10,7 +10,7 @@
 //! 3. Copy each node's head and tail from its buffers.
 
 use core::ops::Range;
-use core::sync::atomic::{AtomicUsize, Ordering::Relaxed};
+use core::sync::atomic::{AtomicU32, Ordering::Relaxed};
 
 use super::Plan;
 use super::deal::{Elements, Lane, Memory, Window, Workers};
@@ -27,13 +27,13 @@ const BUFFER_BYTES: usize = 1 << 20;
 const PAGE_BYTES: Range<usize> = if cfg!(miri) { 32..64 } else { 256..4096 };
 
 /// The fewest elements in a page, which keeps the table of pages to two bytes an element.
-const MIN_PAGE_LEN: usize = 4;
+const MIN_PAGE_LEN: usize = 2;
 
 /// Every page length is a power of two that divides this.
 pub const MAX_PAGE_LEN: usize = PAGE_BYTES.end;
 
 /// In the table of pages: nothing is waiting to be moved here.
-const SETTLED: usize = usize::MAX;
+const SETTLED: usize = u32::MAX as usize;
 
 /// The length of a page, or `None` if a full copy is the better way.
 pub fn page_len(elements: &Elements<'_>, plan: &Plan<'_>) -> Option<usize> {
@@ -45,7 +45,8 @@ pub fn page_len(elements: &Elements<'_>, plan: &Plan<'_>) -> Option<usize> {
     let affordable = bytes / 4 / nodes;
     let wanted = (BUFFER_BYTES * plan.folds.len() / nodes).clamp(PAGE_BYTES.start, PAGE_BYTES.end);
     let len = 1 << (wanted.min(affordable) / elements.size()).max(MIN_PAGE_LEN).ilog2();
-    (affordable >= PAGE_BYTES.start.max(len * elements.size())).then_some(len)
+    (affordable >= PAGE_BYTES.start.max(len * elements.size()) && elements.len() / len < SETTLED)
+        .then_some(len)
 }
 
 /// How the spans are cut into pieces, and where in the buffer each piece is gathered.
@@ -87,7 +88,7 @@ impl Drop for NoUnwind {
 }
 
 pub fn write_back(elements: &Elements<'_>, plan: &Plan<'_>, page_len: usize, workers: Workers) {
-    assert!(page_len.is_power_of_two());
+    assert!(page_len.is_power_of_two() && elements.len() / page_len < SETTLED);
     let (slice, spans) = (elements.memory, plan.places.spans());
     // One more cache line keeps buffers that fill in step out of each other's cache sets.
     let cuts =
@@ -99,8 +100,9 @@ pub fn write_back(elements: &Elements<'_>, plan: &Plan<'_>, page_len: usize, wor
         let free = lane.elements.start / page_len..lane.elements.end / page_len;
         Progress { lane, pieces: plan.arena.alloc_slice_fill_iter(starts), free }
     }));
-    let parked_at =
-        plan.arena.alloc_slice_fill_with(elements.len() / page_len, |_| AtomicUsize::new(SETTLED));
+    let parked_at = plan
+        .arena
+        .alloc_slice_fill_with(elements.len() / page_len, |_| AtomicU32::new(SETTLED as u32));
     let pages = Pages { slice, page_len, parked_at };
     let holes = plan.arena.alloc_slice_fill_copy(2 * spans.len(), 0);
     let spare = spans.len() * cuts.stride;
@@ -120,7 +122,7 @@ pub fn write_back(elements: &Elements<'_>, plan: &Plan<'_>, page_len: usize, wor
                 // dealt at least the elements of all the pages it has parked, this one included,
                 // so every element in `page` has been copied out. The page is this lane's alone.
                 unsafe { buffer.copy(full, slice, page * page_len) };
-                pages.parked_at[place >> page_len.ilog2()].store(page, Relaxed);
+                pages.set_source(place >> page_len.ilog2(), page);
             }
             cuts.window(node, *piece)
         };
@@ -140,7 +142,7 @@ pub fn write_back(elements: &Elements<'_>, plan: &Plan<'_>, page_len: usize, wor
     });
     for page in 0..pages.parked_at.len() {
         // The pages that no chain reached lie on cycles. Setting one aside opens its cycle.
-        if ![SETTLED, page].contains(&pages.parked_at[page].load(Relaxed)) {
+        if ![SETTLED, page].contains(&pages.source(page)) {
             // SAFETY: only this thread is working now. `page` is free once its contents are in
             // the spare page, and the chain ends at the page, by then free, that they belong in.
             unsafe {
@@ -169,10 +171,18 @@ struct Pages<'a> {
     slice: Memory,
     page_len: usize,
     /// For each page, the page in which its contents are parked, or `SETTLED`.
-    parked_at: &'a [AtomicUsize],
+    parked_at: &'a [AtomicU32],
 }
 
 impl Pages<'_> {
+    fn source(&self, page: usize) -> usize {
+        self.parked_at[page].load(Relaxed) as usize
+    }
+
+    fn set_source(&self, page: usize, source: usize) {
+        self.parked_at[page].store(source as u32, Relaxed);
+    }
+
     fn range(&self, page: usize) -> Range<usize> {
         page * self.page_len..(page + 1) * self.page_len
     }
@@ -185,12 +195,12 @@ impl Pages<'_> {
     /// Nothing in `hole` is still needed, and no other thread uses the pages of this chain.
     unsafe fn fill_chain(&self, mut hole: usize, stop: usize) -> usize {
         loop {
-            let source = self.parked_at[hole].load(Relaxed);
-            self.parked_at[hole].store(SETTLED, Relaxed);
+            let source = self.source(hole);
+            self.set_source(hole, SETTLED);
             if source == SETTLED || source == stop {
                 return hole;
             }
-            let next = self.parked_at[source].load(Relaxed);
+            let next = self.source(source);
             if next != SETTLED {
                 self.slice.prefetch(self.range(next));
             }
