@@ -1,0 +1,77 @@
+//! Peak heap beyond the input. There is one test, as the meter sees every thread.
+
+#![cfg(not(miri))]
+
+#[path = "../support/heap.rs"]
+mod heap;
+#[path = "../support/inputs.rs"]
+mod inputs;
+
+use heap::measure;
+use hopsort::backend::{Auto, Backend, Baseline, Hashed, Linked, Ordered};
+use hopsort::{HopSortExt, Sorter};
+use inputs::{Element, Pattern, Record, Record16};
+
+const MIB: usize = 1 << 20;
+
+#[test]
+fn stays_within_its_limits() {
+    for k in [2, 100, 1024] {
+        for n in [40_000, 1 << 21] {
+            let mut v = Pattern::Random(k).keys(n, 1);
+            let peak = measure(|| v.hop_sort()).peak;
+            assert!(peak < MIB, "integers, n = {n}, k = {k}: {peak}");
+        }
+        for n in [50_000, 1 << 19] {
+            records::<1>(n, k);
+            records::<7>(n, k);
+        }
+        records::<63>(50_000, k);
+        records::<255>(40_000, k);
+    }
+
+    let mut short = Pattern::Random(3).keys(100, 2);
+    assert_eq!(measure(|| short.hop_sort_by_key(|&key| key)).allocations, 0);
+    assert_eq!(measure(|| drop(Sorter::new(Auto))).allocations, 0);
+
+    warm(Auto);
+    warm(Hashed);
+    warm(Ordered);
+    warm(Linked);
+    warm(Baseline);
+}
+
+fn records<const WORDS: usize>(n: usize, k: usize) {
+    let input = Record::<WORDS>::all(&Pattern::Random(k).keys(n, 3));
+    let (mut by_key, mut cached) = (input.clone(), input);
+    let peaks = [
+        measure(|| by_key.hop_sort_by_key(|record| record.key)).peak,
+        measure(|| cached.hop_sort_by_cached_key(|record| record.key.to_string())).peak,
+    ];
+    assert!(
+        peaks.iter().all(|&peak| peak < 4 * n + 4 * MIB),
+        "{WORDS} words, n = {n}, k = {k}: {peaks:?}"
+    );
+}
+
+/// After one sort, another of different data with the same length and number of keys.
+fn warm<B: Backend<u64> + Copy + std::fmt::Debug>(backend: B) {
+    type Sort<B> = fn(&mut Sorter<B>, &mut [Record16], &mut [u64]);
+    let sorts: [Sort<B>; 3] = [
+        |sorter, records, _| sorter.sort_by_key(records, |record| record.key),
+        |sorter, records, _| sorter.sort_by_cached_key(records, |record| record.key),
+        |sorter, _, plain| sorter.sort(plain),
+    ];
+    for (number, sort) in sorts.into_iter().enumerate() {
+        let mut sorter = Sorter::new(backend);
+        let allocations = [4, 5, 6].map(|seed| {
+            let mut plain = Pattern::Random(300).keys(70_000, seed);
+            let mut records = Record16::all(&plain);
+            measure(|| sort(&mut sorter, &mut records, &mut plain)).allocations
+        });
+        assert!(
+            matches!(allocations, [(1..), 0, 0]),
+            "{backend:?}, sort {number}: {allocations:?}"
+        );
+    }
+}

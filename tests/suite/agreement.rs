@@ -1,0 +1,132 @@
+//! Every method, container and backend gives the result of the standard stable sort.
+
+use hopsort::HopSortExt;
+use proptest::prelude::*;
+
+use crate::inputs::{Element, Pattern, Record};
+use crate::spy::{Custom, Expected, HONEST};
+use crate::ways::{self, Backend, Entry, Method, Sorters, Task, Way};
+use crate::{seeded, size};
+
+/// Any pattern whose keys differ in their top bits, as spies' string keys need.
+pub fn pattern() -> impl Strategy<Value = Pattern> {
+    use Pattern::*;
+    let kinds: [fn(usize) -> Pattern; 12] = [
+        Random,
+        Random,
+        HighBits,
+        Sorted,
+        Reversed,
+        RandomTail,
+        Sawtooth,
+        Zipf,
+        Heavy,
+        Clustered,
+        Drifting,
+        |k| FewThenDistinct(100 - k % 100),
+    ];
+    (0..kinds.len(), 0.0..12.0).prop_map(move |(kind, bits)| kinds[kind](f64::exp2(bits) as usize))
+}
+
+proptest! {
+    #![proptest_config(seeded(48))]
+
+    #[test]
+    fn every_way_on_short_input(pattern in pattern(), n in 0..size(150, 12), seed: u64) {
+        Expected::of(&pattern.keys(n, seed)).check_all(&ways::all(), &mut Sorters::default());
+    }
+
+    #[test]
+    fn any_way_on_long_input(
+        pattern in pattern(),
+        n in size(1000, 128)..size(40_000, 400),
+        ways in prop::sample::subsequence(ways::all(), 4),
+        seed: u64,
+    ) {
+        Expected::of(&pattern.keys(n, seed)).check_all(&ways, &mut Sorters::default());
+    }
+
+    #[test]
+    fn records_of_each_size(pattern in pattern(), bytes in 0..size(3 << 20, 30_000), seed: u64) {
+        fn check<const WORDS: usize>(pattern: Pattern, bytes: usize, seed: u64) {
+            let mut ours = Record::<WORDS>::all(&pattern.keys(bytes / size_of::<Record<WORDS>>(), seed));
+            let mut standard = ours.clone();
+            ours.hop_sort_by_key(|record| record.key);
+            standard.sort_by_key(|record| record.key);
+            assert!(ours == standard, "{WORDS} words");
+        }
+        check::<1>(pattern, bytes, seed);
+        check::<4>(pattern, bytes, seed);
+        check::<63>(pattern, bytes, seed);
+        check::<64>(pattern, bytes, seed);
+    }
+
+    #[test]
+    fn plain_integers(pattern in pattern(), n in 0..size(100_000, 600), shift in 0..64, seed: u64) {
+        let keys = pattern.keys(n, seed);
+        macro_rules! check {
+            ($($int:ty),+) => {$(
+                let mut ours: Vec<$int> = keys.iter().map(|&key| (key as i64 >> shift) as $int).collect();
+                let mut standard = ours.clone();
+                ours.hop_sort();
+                standard.sort();
+                prop_assert!(ours == standard, stringify!($int));
+            )+};
+        }
+        check!(u8, i16, u32, i32, u64, i64);
+    }
+}
+
+/// Inputs that send `Auto` down each of its routes, for spies, with the name of the route.
+pub fn routes() -> [(&'static str, Vec<u64>); 6] {
+    let n = size(4200, 300);
+    [
+        ("too short", Pattern::Random(5).keys(60, 1)),
+        ("presorted", Pattern::RandomTail(n).keys(n, 2)),
+        ("distinct", Pattern::Distinct.keys(n, 3)),
+        ("scatter", Pattern::Random(size(20, 4)).keys(n, 4)),
+        ("pages", Pattern::Random(size(7, 2)).keys(size(14_000, 300), 5)),
+        ("hand-over in mid-fold", Pattern::FewThenDistinct(93).keys(n, 6)),
+    ]
+}
+
+#[test]
+fn every_way_on_every_route() {
+    let mut sorters = Sorters::default();
+    for (_, values) in routes() {
+        Expected::of(&values).check_all(&ways::all(), &mut sorters);
+    }
+}
+
+#[test]
+fn keys_that_span_several_chunks_are_joined() {
+    let values = Pattern::Random(size(150_000, 300)).keys(size(120_000, 400), 7);
+    let (expected, mut sorters) = (Expected::of(&values), Sorters::default());
+    for backend in [Backend::Hashed, Backend::Ordered, Backend::Linked] {
+        for method in [Method::Natural, Method::ByCachedKey] {
+            expected.check::<Custom>(
+                Way { entry: Entry::Sorter(backend, Task::Group), method },
+                HONEST,
+                &mut sorters,
+            );
+        }
+    }
+}
+
+#[test]
+fn cached_keys_finish_a_fold_that_stops_paying() {
+    let mut values = Pattern::Random(9).keys(size(5000, 200), 8);
+    // The same seed gives the same first keys, so nodes from both parts must be joined.
+    values.extend(Pattern::Zipf(1 << 30).keys(size(80_000, 300), 8));
+    let way = Way { entry: Entry::Slice(Task::Group), method: Method::ByCachedKey };
+    Expected::of(&values).check_all(&[way], &mut Sorters::default());
+}
+
+#[test]
+fn integers_that_are_sorted_by_a_key_are_moved_and_not_counted() {
+    let mut ours = Pattern::Random(40).keys(size(20_000, 400), 9);
+    let mut standard = ours.clone();
+    ours.hop_sort_by_key(|&value| value % 4);
+    standard.sort_by_key(|&value| value % 4);
+    assert!(ours == standard);
+}
