@@ -174,6 +174,8 @@ impl<K: ?Sized> Folder<K> for Auto {
                 |key| Bytes::of(view(key)),
                 Bytes::is_exact,
             )
+        } else if let Some(view) = byte_view::<T>() {
+            tables.hints.label(&mut tables.directory, block, order, view)
         } else {
             Ordered::label(tables, block, order)
         }
@@ -185,6 +187,7 @@ impl<K: ?Sized> Folder<K> for Auto {
         } else if byte_view::<K>().is_some() {
             tables.bytes.clear();
         } else {
+            tables.hints.clear();
             <Ordered as Folder<K>>::close(tables, ascending);
         }
     }

@@ -7,7 +7,8 @@ use alloc::vec::Vec;
 use bumpalo::Bump;
 
 use crate::fold::budget::estimate_keys;
-use crate::fold::print::{Bytes, Print};
+use crate::fold::print::{Bytes, Print, hash_of};
+use crate::fold::table::MULTIPLIER;
 use crate::known::{Integer, byte_view};
 use crate::list::{List, Merge};
 use crate::order::Order;
@@ -123,7 +124,7 @@ fn count_digests(digests: &mut [u64]) -> Sample {
 fn positions(len: usize, size: usize) -> impl ExactSizeIterator<Item = usize> {
     let stride = len / size;
     (0..size).map(move |part| {
-        let noise = crate::fold::print::hash_of(&part).wrapping_mul(0x9e37_79b9_7f4a_7c15);
+        let noise = hash_of(&part).wrapping_mul(MULTIPLIER);
         part * stride + ((u128::from(noise) * stride as u128) >> 64) as usize
     })
 }

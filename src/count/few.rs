@@ -2,61 +2,65 @@
 //!
 //! A table is at its worst here, because increments of one counter wait for each other.
 
-use crate::arch::{CACHE_LINE, Vectors, read_ahead};
+use core::{array, ops::AddAssign};
+
+use crate::arch::{CACHE_LINE, Vectors, prefetch};
 use crate::known::Integer;
 
 const MAX_VALUES: usize = 16;
 
-/// The most values for which this beats a table, which takes about two cycles an element.
+/// Values counted in one pass over a block.
+const ABREAST: usize = 4;
+
+/// The most values for which this beats a table or a direct index.
 pub fn max_values<T>(vectors: Vectors) -> usize {
-    (2 * vectors.bytes() / size_of::<T>().max(4)).min(MAX_VALUES)
+    let lanes = vectors.bytes() / size_of::<T>();
+    if lanes < 4 { 0 } else { (2 * lanes).min(MAX_VALUES) }
 }
 
 /// Adds the occurrences of each of `words` to `counts`, provided that `block` holds nothing else.
-#[inline(always)]
-pub fn count<T>(
-    vectors: Vectors,
-    integer: Integer<T>,
-    block: &[T],
-    words: &[u64],
-    counts: &mut [usize],
-) -> bool {
+pub fn count<T>(vectors: Vectors, block: &[T], words: &[u64], counts: &mut [usize]) -> bool {
     let mut found = [0; MAX_VALUES];
-    let found = &mut found[..words.len()];
-    vectors.run(
-        #[inline(always)]
-        || {
-            let Some(integer) = Integer::<T>::recognise() else { return };
-            for (words, found) in words.chunks(4).zip(found.chunks_mut(4)) {
-                let values: [T; 4] =
-                    core::array::from_fn(|at| integer.key(words[at.min(words.len() - 1)]));
-                let mut sums = [0_usize; 4];
-                for line in (0..size_of_val(block)).step_by(CACHE_LINE) {
-                    read_ahead(block.as_ptr().cast::<u8>().wrapping_add(line));
-                }
-                if size_of::<T>() == 8 {
-                    for element in block {
-                        for (sum, value) in sums.iter_mut().zip(&values) {
-                            *sum += usize::from(integer.word(element) == integer.word(value));
-                        }
-                    }
-                } else {
-                    let mut narrow = [0_u32; 4];
-                    for element in block {
-                        for (sum, value) in narrow.iter_mut().zip(&values) {
-                            *sum += u32::from(integer.word(element) == integer.word(value));
-                        }
-                    }
-                    sums = narrow.map(|s| s as usize);
-                }
-                found.copy_from_slice(&sums[..words.len()]);
-            }
-        },
-    );
-    let _ = integer;
-    let complete = found.iter().sum::<usize>() == block.len();
-    if complete {
-        counts.iter_mut().zip(found).for_each(|(count, found)| *count += *found);
+    for (pass, four) in words.chunks(ABREAST).enumerate() {
+        // Each pass prefetches its share of the next block.
+        let share = size_of_val(block) / words.len().div_ceil(ABREAST);
+        for offset in (pass * share..(pass + 1) * share).step_by(CACHE_LINE) {
+            prefetch(block.as_ptr_range().end.cast::<u8>().wrapping_add(offset));
+        }
+        let four = array::from_fn(|at| four[at.min(four.len() - 1)]);
+        // Sums as wide as the values share their lanes. A block is short enough for any of these.
+        let sums = vectors.run(
+            #[inline(always)]
+            || match size_of::<T>() {
+                8 => occurrences::<T, u64>(block, four),
+                4 => occurrences::<T, u32>(block, four),
+                _ => occurrences::<T, u16>(block, four),
+            },
+        );
+        found[pass * ABREAST..][..ABREAST].copy_from_slice(&sums);
     }
-    complete
+    let found = &found[..words.len()];
+    let is_complete = found.iter().sum::<usize>() == block.len();
+    if is_complete {
+        counts.iter_mut().zip(found).for_each(|(count, found)| *count += found);
+    }
+    is_complete
+}
+
+/// The compiler vectorises this loop for whichever instructions its caller enables.
+#[inline(always)]
+fn occurrences<T, Sum>(block: &[T], words: [u64; ABREAST]) -> [usize; ABREAST]
+where
+    Sum: Copy + AddAssign + From<bool> + Into<u64>,
+{
+    let mut sums = [Sum::from(false); ABREAST];
+    if let Some(integer) = Integer::<T>::recognise() {
+        let values = words.map(|word| integer.key(word));
+        for element in block {
+            for (sum, value) in sums.iter_mut().zip(&values) {
+                *sum += Sum::from(integer.word(element) == integer.word(value));
+            }
+        }
+    }
+    sums.map(|sum| sum.into() as usize)
 }

@@ -46,7 +46,7 @@ pub fn count<T>(
         if let Some(histogram) = &mut histogram {
             block = &block[histogram.count(block)..];
         } else if nodes.len() <= few
-            && few::count(vectors, integer, block, table.prints(), &mut nodes.counts)
+            && few::count(vectors, block, table.prints(), &mut nodes.counts)
         {
             continue;
         }

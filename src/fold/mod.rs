@@ -6,6 +6,7 @@
 
 pub mod budget;
 pub mod hash;
+pub mod hints;
 pub mod print;
 pub mod search;
 pub mod table;
@@ -49,6 +50,7 @@ pub struct Tables {
     pub words: table::Table<u64>,
     pub bytes: table::Table<print::Bytes>,
     pub directory: search::Directory,
+    pub hints: hints::Hints,
 }
 
 /// The elements of `v` from `start` on, one for each of `labels`.
@@ -132,6 +134,7 @@ impl Fold {
         self.tables.words.clear();
         self.tables.bytes.clear();
         self.tables.directory.clear();
+        self.tables.hints.clear();
         self.ascending.clear();
         self.closed = 0;
     }

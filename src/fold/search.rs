@@ -51,11 +51,11 @@ impl Directory {
                 elements[done..].first_chunk::<ABREAST>().filter(|_| !self.firsts.is_empty())
             {
                 let (_, counts) = nodes.by_label();
-                for (element, found) in row.iter().zip(self.descend(v, row, order)) {
+                for (element, at) in row.iter().zip(self.descend(v, row, order)) {
                     read_ahead(element);
-                    let (at, Ordering::Equal) = self.settle(v, element, found, order) else {
+                    if order.compare(element, &v[self.firsts[at]]).is_ne() {
                         break;
-                    };
+                    }
                     labels[done] = self.labels[at];
                     counts[usize::from(self.labels[at])] += 1;
                     done += 1;
@@ -73,8 +73,7 @@ impl Directory {
         done
     }
 
-    /// For each element of `row`, twice the last position whose key is not greater, plus one if
-    /// that key is equal. The key at position 0 is not looked at.
+    /// For each element of `row`, the last position whose key is not greater, or else 0.
     #[inline(always)]
     fn descend<T, O: Order<T>, const N: usize>(
         &self,
@@ -83,58 +82,37 @@ impl Directory {
         order: &mut O,
     ) -> [usize; N] {
         let firsts = &self.firsts[..];
-        let mut found = [0; N];
+        let mut positions = [0; N];
         let mut span = firsts.len();
         while span > 1 {
             let half = span / 2;
-            for (found, element) in found.iter_mut().zip(row) {
-                let at = *found / 2 + half;
-                let answer = order.compare(element, &v[firsts[at]]);
-                *found = select_unpredictable(
-                    answer.is_lt(),
-                    *found,
-                    2 * at + usize::from(answer.is_eq()),
-                );
+            for (at, element) in positions.iter_mut().zip(row) {
+                let less = order.is_less(element, &v[firsts[*at + half]]);
+                *at = select_unpredictable(less, *at, *at + half);
             }
             span -= half;
         }
-        found
-    }
-
-    /// The position that [`descend`](Self::descend) `found`, and how `element` compares with it.
-    #[inline(always)]
-    fn settle<T, O: Order<T>>(
-        &self,
-        v: &[T],
-        element: &T,
-        found: usize,
-        order: &mut O,
-    ) -> (usize, Ordering) {
-        let answer = match (found, self.firsts.first()) {
-            (_, None) => Ordering::Less,
-            (0, Some(&least)) => order.compare(element, &v[least]),
-            _ if found % 2 == 1 => Ordering::Equal,
-            _ => Ordering::Greater,
-        };
-        (found / 2, answer)
+        positions
     }
 
     /// The label for `v[index]`, or `None` if its key is new and the directory is full.
     #[inline(never)]
-    fn find_or_add<T, O: Order<T>>(
+    pub fn find_or_add<T, O: Order<T>>(
         &mut self,
         v: &[T],
         index: usize,
         nodes: &mut Nodes,
         order: &mut O,
     ) -> Option<Label> {
-        let [found] = self.descend(v, core::array::from_ref(&v[index]), order);
-        let (at, answer) = self.settle(v, &v[index], found, order);
-        if answer.is_eq() {
-            nodes.by_label().1[usize::from(self.labels[at])] += 1;
-            return Some(self.labels[at]);
+        let [mut at] = self.descend(v, core::array::from_ref(&v[index]), order);
+        match self.firsts.get(at).map(|&first| order.compare(&v[index], &v[first])) {
+            Some(Ordering::Equal) => {
+                nodes.by_label().1[usize::from(self.labels[at])] += 1;
+                return Some(self.labels[at]);
+            }
+            Some(Ordering::Greater) => at += 1,
+            Some(Ordering::Less) | None => {}
         }
-        let at = at + usize::from(answer.is_gt());
         (self.firsts.len() < MAX_KEYS).then(|| {
             let label = nodes.open(index);
             self.firsts.insert(at, index);

@@ -27,7 +27,7 @@ const MAX_PROBES: usize = 24;
 const RETRIES: u8 = 3;
 
 /// 2^64 over the golden ratio, which spreads consecutive integers evenly.
-const MULTIPLIER: u64 = 0x9e37_79b9_7f4a_7c15;
+pub const MULTIPLIER: u64 = 0x9e37_79b9_7f4a_7c15;
 
 /// Finds the label of a key in the open chunk.
 #[derive(Debug)]

@@ -19,8 +19,8 @@ use crate::arch::CACHE_LINE;
 /// Up to this size, a slice and a full copy of it fit a second-level cache together.
 const SCATTER_BYTES: usize = if cfg!(miri) { 256 } else { 512 << 10 };
 
-/// The buffers that one lane is filling should stay within its second-level cache.
-const BUFFER_BYTES: usize = 1 << 20;
+/// The buffers that one lane is filling should leave most of its second-level cache free.
+const BUFFER_BYTES: usize = 512 << 10;
 
 /// Below the least of these sizes a page is not worth its bookkeeping, and above the most it gains
 /// nothing.
