@@ -53,7 +53,8 @@ impl<T: Ord> Order<T> for Natural {
     }
 
     fn std_sort_plain(&mut self, v: &mut [T], has_runs: bool) {
-        if has_runs { v.sort() } else { v.sort_unstable() }
+        // On single bytes the stable sort is the quicker anyway.
+        if has_runs || size_of::<T>() == 1 { v.sort() } else { v.sort_unstable() }
     }
 }
 

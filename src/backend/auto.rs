@@ -7,7 +7,9 @@ use bumpalo::Bump;
 
 use super::probe::{self, Shape};
 use super::{Backend, ComparatorBackend, Ordered, sealed::Strategy};
-use crate::fold::{Block, Folder, Label, Tables, budget::Budget, hash, print::Bytes, search};
+use crate::fold::{
+    Block, CHUNK_NODES, Folder, Label, Tables, budget::Budget, hash, print::Bytes, search,
+};
 use crate::known::{Integer, byte_view};
 use crate::order::{Natural, Order};
 
@@ -37,9 +39,19 @@ pub const MIN_LEN: usize = if cfg!(miri) { 128 } else { 2048 };
 const MIN_LEN_COSTLY_PROBE: usize = if cfg!(miri) { MIN_LEN } else { 2 * MIN_LEN };
 
 /// How many elements a key must have, on average, for each kind of fold to beat the standard sort.
+const COUNT_REPEATS: usize = 16;
 const INTEGER_REPEATS: usize = 32;
-const BYTES_REPEATS: usize = 16;
+const BYTES_REPEATS: usize = 8;
 const SEARCH_REPEATS: usize = if cfg!(miri) { 8 } else { 64 };
+
+/// Elements of a word or less are so cheap to partition that scattering them to more keys loses.
+const SMALL_ELEMENT_KEYS: usize = 8192;
+
+/// With a handful of common keys the standard sort makes only two or three passes. That beats a
+/// fold if the slice is this small, and so in the cache, and one element for each such key takes
+/// fewer than `QUICK_PASS_BYTES`.
+const CACHED_BYTES: usize = if cfg!(miri) { 0 } else { 4 << 20 };
+const QUICK_PASS_BYTES: f32 = 46.0;
 
 /// A search makes as many comparisons as the standard sort, and gains by moving elements less and
 /// by comparing with keys that stay in the cache. Smaller elements that own nothing gain too little.
@@ -47,6 +59,9 @@ const SEARCH_MIN_SIZE: usize = 24;
 
 /// How many repeats a sample is sized to show when the number of keys is right at the limit.
 const TELLING_REPEATS: usize = 16;
+
+/// A fold of cached keys begins early once at most one sampled element in this many has a new key.
+const CACHED_LONER_SHARE: usize = 32;
 
 /// What to do with an input.
 #[derive(Clone, Copy, Debug)]
@@ -67,7 +82,9 @@ pub struct Verdict {
 /// Whether [`route`] would hand over without a look, so that a caller need set nothing up.
 #[inline]
 pub fn declines<T, K: ?Sized>(len: usize) -> bool {
-    len < MIN_LEN || !is_known::<K>() && (len < MIN_LEN_COSTLY_PROBE || !is_worth_a_search::<T>())
+    let is_worth_a_search =
+        size_of::<T>() >= SEARCH_MIN_SIZE || compares_through_a_pointer::<T, K>();
+    len < MIN_LEN || !is_known::<K>() && (len < MIN_LEN_COSTLY_PROBE || !is_worth_a_search)
 }
 
 /// Decides what to do with `v`.
@@ -85,14 +102,24 @@ pub fn route<T, O: Order<T>>(
     if shape == Shape::Presorted {
         return hand_over(true);
     }
-    let (max_keys, has_runs) = (max_keys::<O::Key>(v.len()), shape == Shape::Runs);
+    let has_runs = shape == Shape::Runs;
+    let is_counted = O::ELEMENT_IS_KEY && Integer::<T>::recognise().is_some();
+    let max_keys = max_keys::<T, O::Key>(v.len(), is_counted);
     // Among m keys drawn from k, about m²/2k repeat.
     let size = (2 * TELLING_REPEATS * max_keys).isqrt();
-    let keys = probe::sample(v, size, order, digests, arena).keys;
-    if keys > max_keys || !is_known::<O::Key>() && !probe::is_symmetric(v, order) {
+    let sample = probe::sample(v, size, order, digests, arena);
+    let takes_quick_passes = !is_counted
+        && byte_view::<O::Key>().is_none()
+        && !compares_through_a_pointer::<T, O::Key>()
+        && size_of_val(v) <= CACHED_BYTES
+        && sample.common_keys * (size_of::<T>().max(4) as f32) < QUICK_PASS_BYTES;
+    if sample.keys > max_keys
+        || takes_quick_passes
+        || !is_known::<O::Key>() && !probe::is_symmetric(v, order)
+    {
         return hand_over(has_runs);
     }
-    Verdict { route: Route::Fold(Budget::new(max_keys, keys)), has_runs }
+    Verdict { route: Route::Fold(Budget::new(max_keys, sample.keys)), has_runs }
 }
 
 /// Whether [`route_cached`] would hand over without a look.
@@ -110,13 +137,13 @@ pub fn route_cached<K: Ord>(
     digests: &mut Vec<u64>,
     arena: &Bump,
 ) -> Option<Route> {
-    let max_keys = max_keys::<K>(len);
+    let max_keys = max_keys::<(K, usize), K>(len, false);
     // This is further than random keys need, in case they come round in a cycle.
     let is_last_look = 2 * keys.len() > (len / 32).min(8 * len.isqrt());
     if !keys.is_sorted() {
         // A fold of cached keys is costly to give up, so it needs better evidence than others.
         let sample = probe::sample(keys, keys.len(), &mut Natural, digests, arena);
-        let has_seen_most = sample.loners <= keys.len() / INTEGER_REPEATS;
+        let has_seen_most = sample.loners <= keys.len() / CACHED_LONER_SHARE;
         if has_seen_most || is_last_look && sample.keys <= max_keys / 2 {
             let folds = is_known::<K>() || probe::is_symmetric(keys, &mut Natural);
             let budget = Budget::new(max_keys, sample.keys);
@@ -126,17 +153,18 @@ pub fn route_cached<K: Ord>(
     is_last_look.then_some(Route::HandOver)
 }
 
-/// The most distinct keys among `len` for which a fold pays.
-fn max_keys<K: ?Sized>(len: usize) -> usize {
+/// The most distinct keys among `len` elements of type `T` for which a fold pays.
+fn max_keys<T, K: ?Sized>(len: usize, is_counted: bool) -> usize {
     // Beyond this, chunks would close too often to fold much.
-    let chunk = crate::fold::CHUNK_NODES - 1;
-    if Integer::<K>::recognise().is_some() {
-        chunk.min(len / INTEGER_REPEATS)
-    } else if byte_view::<K>().is_some() {
-        chunk.min(len / BYTES_REPEATS)
-    } else {
-        search::MAX_KEYS.min(len / SEARCH_REPEATS)
-    }
+    let chunk = CHUNK_NODES - 1;
+    let (repeats, most) = match (Integer::<K>::recognise(), byte_view::<K>()) {
+        (Some(_), _) if is_counted => (COUNT_REPEATS, chunk),
+        (Some(_), _) if size_of::<T>() <= 8 => (INTEGER_REPEATS, chunk.min(SMALL_ELEMENT_KEYS)),
+        (Some(_), _) => (INTEGER_REPEATS, chunk),
+        (_, Some(_)) => (BYTES_REPEATS, chunk),
+        (None, None) => (SEARCH_REPEATS, search::MAX_KEYS),
+    };
+    most.min(len / repeats)
 }
 
 #[inline]
@@ -144,9 +172,10 @@ fn is_known<K: ?Sized>() -> bool {
     Integer::<K>::recognise().is_some() || byte_view::<K>().is_some()
 }
 
+/// Whether an unknown key is likely to lie outside its element, which makes comparing costly.
 #[inline]
-fn is_worth_a_search<T>() -> bool {
-    size_of::<T>() >= SEARCH_MIN_SIZE || needs_drop::<T>() || byte_view::<T>().is_some()
+fn compares_through_a_pointer<T, K: ?Sized>() -> bool {
+    !is_known::<K>() && (needs_drop::<T>() || byte_view::<T>().is_some())
 }
 
 impl<K: Ord + ?Sized> Backend<K> for Auto {}

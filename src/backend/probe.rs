@@ -72,13 +72,19 @@ pub struct Sample {
     pub keys: usize,
     /// How many of the sampled elements have a key that no other of them has.
     pub loners: usize,
+    /// How many equally frequent keys would repeat as often. It is near 1 if one key dominates.
+    pub common_keys: f32,
 }
 
 impl Sample {
     fn of(counts: impl Iterator<Item = usize>) -> Self {
-        let mut loners = 0;
-        let keys = estimate_keys(counts.inspect(|&count| loners += usize::from(count == 1)));
-        Self { keys, loners }
+        let (mut size, mut loners, mut equal_pairs) = (0, 0, 0);
+        let keys = estimate_keys(counts.inspect(|&count| {
+            size += count;
+            loners += usize::from(count == 1);
+            equal_pairs += count * (count - 1);
+        }));
+        Self { keys, loners, common_keys: (size * (size - 1)) as f32 / equal_pairs as f32 }
     }
 }
 

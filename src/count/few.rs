@@ -64,3 +64,48 @@ where
     }
     sums.map(|sum| sum.into() as usize)
 }
+
+#[cfg(test)]
+mod tests {
+    use alloc::{vec, vec::Vec};
+
+    use super::*;
+    use crate::fold::BLOCK_LEN;
+
+    fn check<T>() {
+        let integer = Integer::<T>::recognise().unwrap();
+        let mut rng = fastrand::Rng::with_seed(1);
+        // The values differ in their top bits only, so a comparison in too narrow a lane fails.
+        let word = |id: u64| id << (8 * size_of::<T>() - 5);
+        for (values, len) in itertools::iproduct!(1..=MAX_VALUES as u64, [1, 15, 67, BLOCK_LEN]) {
+            let words: Vec<u64> = (0..values).map(word).collect();
+            let mut block: Vec<T> =
+                (0..len).map(|_| integer.key(word(rng.u64(..values)))).collect();
+            let naive =
+                |&word: &u64| block.iter().filter(|&value| integer.word(value) == word).count();
+            let expected: Vec<usize> = words.iter().map(naive).collect();
+            let mut counts: Vec<_> = Vectors::available().map(|_| vec![0; words.len()]).collect();
+            for (vectors, counts) in Vectors::available().zip(&mut counts) {
+                assert!(
+                    count(vectors, &block, &words, counts) && *counts == expected,
+                    "{vectors:?}"
+                );
+            }
+            block[rng.usize(..len)] = integer.key(word(values));
+            for (vectors, counts) in Vectors::available().zip(&mut counts) {
+                assert!(
+                    !count(vectors, &block, &words, counts) && *counts == expected,
+                    "{vectors:?}"
+                );
+            }
+        }
+    }
+
+    #[test]
+    fn every_instruction_set_agrees_with_a_naive_count() {
+        check::<u8>();
+        check::<i16>();
+        check::<u32>();
+        check::<i64>();
+    }
+}

@@ -36,19 +36,18 @@ pub fn count<T>(
     let (table, nodes) = (&mut fold.tables.words, &mut fold.nodes);
     let vectors = Vectors::widest();
     let few = few::max_values::<T>(vectors);
-    let mut histogram = (sample.chunk_by(u64::eq).count() > few)
-        .then(|| Histogram::around(sample, v.len(), arena))
-        .flatten();
+    let may_be_few = sample.chunk_by(u64::eq).count() <= few;
+    let mut histogram = Histogram::around(sample, v.len(), arena);
     let mut labels: [Label; BLOCK_LEN] = [0; BLOCK_LEN];
 
     // Each block goes to the quickest counter that can take it. The table takes anything.
     for mut block in v.chunks(BLOCK_LEN) {
-        if let Some(histogram) = &mut histogram {
+        if may_be_few && nodes.len() <= few {
+            if few::count(vectors, block, table.prints(), &mut nodes.counts) {
+                continue;
+            }
+        } else if let Some(histogram) = &mut histogram {
             block = &block[histogram.count(block)..];
-        } else if nodes.len() <= few
-            && few::count(vectors, block, table.prints(), &mut nodes.counts)
-        {
-            continue;
         }
         let rest = Block { v: block, start: 0, labels: &mut labels[..block.len()], nodes };
         let done = hash::label(

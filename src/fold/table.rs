@@ -173,3 +173,29 @@ impl Table<u64> {
         self.clear();
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn holds_a_whole_chunk_of_regular_keys_and_no_more() {
+        for step in [1, 1000, 1 << 20, 1 << 48, 832_040] {
+            let mut table = Table::default();
+            let prints = (0..CHUNK_NODES as u64).map(|id| id * step);
+            assert!(
+                prints.clone().all(|print| table.find_or_add(print, |_| true) == Entry::Added),
+                "{step}"
+            );
+            assert!(prints.zip(0..).all(|(print, label)| table.find_or_add(print, |_| true) == Entry::Found(label)));
+            assert_eq!(table.find_or_add(u64::MAX, |_| true), Entry::Full);
+        }
+    }
+
+    #[test]
+    fn gives_up_on_prints_that_all_collide() {
+        let mut table = Table::default();
+        let added = (0..1000).take_while(|_| table.find_or_add(7, |_| false) == Entry::Added);
+        assert_eq!(added.count(), MAX_PROBES);
+    }
+}

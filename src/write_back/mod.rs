@@ -9,16 +9,19 @@
 mod deal;
 mod linked_list;
 mod pages;
+mod permute;
 mod places;
 mod scatter;
 
 use bumpalo::Bump;
 
+use crate::arch::{CACHE_LINE, prefetch};
 use crate::fold::Fold;
 use deal::{Elements, Workers};
 pub use linked_list::with_slice;
 #[cfg(feature = "rayon")]
 pub use pages::MAX_PAGE_LEN;
+pub use permute::permute;
 pub use places::Places;
 
 /// Larger elements are moved only once, by swaps, and never held on the stack or in a buffer.
@@ -76,7 +79,9 @@ impl Plan<'_> {
                 let next = &mut next[chunk.nodes.clone()];
                 for &label in labels.by_ref().take(chunk.len) {
                     let place = &mut next[usize::from(label)];
-                    crate::arch::prefetch(sources.as_ptr().wrapping_add(*place + 8).cast());
+                    prefetch(
+                        sources.as_ptr().wrapping_add(*place).wrapping_byte_add(CACHE_LINE).cast(),
+                    );
                     sources[*place] = index;
                     *place += 1;
                     index += 1;
@@ -87,18 +92,5 @@ impl Plan<'_> {
     }
 }
 
-/// Moves `v[sources[place]]` to each `place`, by swapping along the cycles of that permutation.
-pub fn permute<T>(v: &mut [T], sources: &mut [usize]) {
-    for start in 0..v.len() {
-        let mut place = start;
-        loop {
-            let source = core::mem::replace(&mut sources[place], place);
-            // A slice's `swap` would hold an element on the stack.
-            match v.get_disjoint_mut([place, source]) {
-                Ok([a, b]) if source != start => core::mem::swap(a, b),
-                _ => break,
-            }
-            place = source;
-        }
-    }
-}
+#[cfg(test)]
+mod tests;

@@ -184,3 +184,6 @@ impl<'a> List<'a> {
         })
     }
 }
+
+#[cfg(test)]
+mod tests;

@@ -1,0 +1,88 @@
+//! Reaches the edge cases of the write-back through tiny pages, and feeds it folds that lie.
+
+use alloc::{boxed::Box, vec::Vec};
+use std::panic::{AssertUnwindSafe, catch_unwind};
+
+use super::*;
+use crate::backend::Ordered;
+use crate::fold::budget::Budget;
+use crate::list::{List, Merge};
+use crate::order::ByKey;
+
+/// A key, and an index that a leak checker can follow.
+type Element = (u8, Box<usize>);
+
+fn elements(len: usize, key: impl FnMut(usize) -> u8) -> Vec<Element> {
+    (0..len).map(key).zip((0..).map(Box::new)).collect()
+}
+
+fn folds(v: &[Element], part_len: usize) -> Vec<Fold> {
+    let fold = |part| {
+        let mut fold = Fold::default();
+        assert!(fold.run::<Ordered, Element, _>(
+            part,
+            &mut ByKey(|e: &Element| e.0),
+            Budget::UNLIMITED
+        ));
+        fold
+    };
+    v.chunks(part_len).map(fold).collect()
+}
+
+fn plan<'a>(v: &[Element], folds: &'a [Fold], part_len: usize, arena: &'a Bump) -> Plan<'a> {
+    let mut nodes = Vec::new();
+    for (number, fold) in folds.iter().enumerate() {
+        let firsts = fold.nodes.firsts.iter().map(|first| number * part_len + first);
+        nodes.extend(firsts.zip(fold.nodes.counts.iter().copied()));
+    }
+    let mut list = List::new(arena, nodes.iter().copied());
+    list.sort(0..nodes.len(), Merge::Hop, &mut |a, b| v[a].0.cmp(&v[b].0));
+    Plan { folds, places: Places::new(arena, &list), arena }
+}
+
+#[test]
+fn any_page_length_and_number_of_lanes() {
+    let mut rng = fastrand::Rng::with_seed(1);
+    let workers = [
+        Workers::ThisThread,
+        #[cfg(feature = "rayon")]
+        Workers::Pool,
+    ];
+    for round in 0..if cfg!(miri) { 12 } else { 3000 } {
+        let (len, keys, run) = (rng.usize(1..200), rng.u8(1..12), rng.usize(1..20));
+        // Regular input makes cycles of pages, and random input makes chains.
+        let key = |at: usize| if round % 3 == 0 { (at / run) as u8 % keys } else { rng.u8(..keys) };
+        let mut v = elements(len, key);
+        let mut expected = v.clone();
+        expected.sort();
+
+        let (arena, page_len) = (Bump::new(), 1 << rng.u8(..5));
+        let part_len = page_len * rng.usize(1..100);
+        let folds = folds(&v, part_len);
+        let (plan, workers) = (plan(&v, &folds, part_len, &arena), workers[round % workers.len()]);
+        match rng.u8(..5) {
+            0 => scatter::write_back(&Elements::new(&mut v), &plan, workers),
+            _ => pages::write_back(&Elements::new(&mut v), &plan, page_len, workers),
+        }
+        assert_eq!(v, expected, "pages of {page_len} in parts of {part_len}");
+    }
+}
+
+#[test]
+fn a_fold_that_lies_is_refused_with_the_slice_intact() {
+    let lies: [fn(&mut Fold); 5] = [
+        |fold| fold.labels[0] = 1,
+        |fold| fold.labels[0] = 9,
+        |fold| fold.nodes.counts[0] += 1,
+        |fold| fold.chunks[0].len -= 1,
+        |fold| fold.labels.truncate(11),
+    ];
+    for lie in lies {
+        let (mut v, arena) = (elements(12, |at| at as u8 % 3), Bump::new());
+        let (before, mut folds) = (v.clone(), folds(&v, 12));
+        lie(&mut folds[0]);
+        let plan = plan(&v, &folds, 12, &arena);
+        assert!(catch_unwind(AssertUnwindSafe(|| plan.write_back(&mut v))).is_err());
+        assert_eq!(v, before);
+    }
+}
