@@ -65,6 +65,7 @@ mod arch;
 mod known;
 mod list;
 mod order;
+mod workers;
 
 #[cfg(feature = "rayon")]
 pub use ext::ParHopSortExt;

@@ -6,7 +6,7 @@ use crate::pipeline::parallel::{sort, sort_cached};
 
 /// Parallel stable sorts for slices, with the bounds of rayon's `par_sort` family.
 ///
-/// They run in the current rayon pool, and give the result of [`HopSortExt`](crate::HopSortExt)
+/// They run on the calling thread and in the current rayon pool, and give the result of [`HopSortExt`](crate::HopSortExt)
 /// for any number of threads. A short slice stays on the calling thread, and one whose keys are
 /// mostly distinct goes to rayon's `par_sort`.
 ///

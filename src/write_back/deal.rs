@@ -10,28 +10,6 @@ use super::Plan;
 use crate::arch::{CACHE_LINE, prefetch, read_ahead};
 use crate::fold::{Fold, Label};
 
-/// The threads that share a write-back.
-#[derive(Clone, Copy, Debug)]
-pub enum Workers {
-    ThisThread,
-    #[cfg(feature = "rayon")]
-    Pool,
-}
-
-impl Workers {
-    /// Calls `work` once for each item, and returns when all the calls have.
-    pub fn each<I: Send>(self, items: &mut [I], work: impl Fn(&mut I) + Send + Sync) {
-        match self {
-            Self::ThisThread => items.iter_mut().for_each(work),
-            #[cfg(feature = "rayon")]
-            Self::Pool => {
-                use rayon::prelude::*;
-                items.par_iter_mut().for_each(work);
-            }
-        }
-    }
-}
-
 /// Room for `len` elements of `size` bytes, whether or not it holds any.
 #[derive(Clone, Copy, Debug)]
 pub struct Memory {

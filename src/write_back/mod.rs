@@ -17,7 +17,8 @@ use bumpalo::Bump;
 
 use crate::arch::{CACHE_LINE, prefetch};
 use crate::fold::Fold;
-use deal::{Elements, Workers};
+use crate::workers::Workers;
+use deal::Elements;
 pub use linked_list::with_slice;
 #[cfg(feature = "rayon")]
 pub use pages::MAX_PAGE_LEN;

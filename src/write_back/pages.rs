@@ -13,8 +13,9 @@ use core::ops::Range;
 use core::sync::atomic::{AtomicU32, Ordering::Relaxed};
 
 use super::Plan;
-use super::deal::{Elements, Lane, Memory, Window, Workers};
+use super::deal::{Elements, Lane, Memory, Window};
 use crate::arch::CACHE_LINE;
+use crate::workers::Workers;
 
 /// Up to this size, a slice and a full copy of it fit a second-level cache together.
 const SCATTER_BYTES: usize = if cfg!(miri) { 256 } else { 512 << 10 };

@@ -1,7 +1,8 @@
 //! Writes back through a full copy: the quickest way while that copy stays in the cache.
 
 use super::Plan;
-use super::deal::{Elements, Lane, Workers};
+use super::deal::{Elements, Lane};
+use crate::workers::Workers;
 
 pub fn write_back(elements: &Elements<'_>, plan: &Plan<'_>, workers: Workers) {
     let spans = plan.places.spans();

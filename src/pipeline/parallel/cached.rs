@@ -7,7 +7,7 @@ use std::sync::{Mutex, PoisonError};
 use bumpalo::{Bump, collections::Vec as ArenaVec};
 use rayon::slice::ParallelSliceMut;
 
-use super::{Part, Parts, in_pool, map, merge, split, stays_on_one_thread};
+use super::{Part, Parts, map, merge, split, stays_on_one_thread};
 use crate::backend::{Auto, auto::Route};
 use crate::fold::budget::Budget;
 use crate::list::Merge;
@@ -20,16 +20,14 @@ pub fn sort_cached<T: Send, K: Ord + Send>(v: &mut [T], key: impl Fn(&T) -> K + 
     if stays_on_one_thread(v) {
         return sort_once(v, Cached::new(key));
     }
-    in_pool(&mut || {
-        let arena = Bump::new();
-        let mut probed = ArenaVec::new_in(&arena);
-        let route = probe(v, &mut &key, &mut probed, &mut Vec::new(), &arena);
-        let probed = probed.into_iter().collect();
-        match route {
-            Route::Fold(budget) => fold_and_move(v, &key, probed, budget, &arena),
-            Route::HandOver => replay(v, &key, probed),
-        }
-    });
+    let arena = Bump::new();
+    let mut probed = ArenaVec::new_in(&arena);
+    let route = probe(v, &mut &key, &mut probed, &mut Vec::new(), &arena);
+    let probed = probed.into_iter().collect();
+    match route {
+        Route::Fold(budget) => fold_and_move(v, &key, probed, budget, &arena),
+        Route::HandOver => replay(v, &key, probed),
+    }
 }
 
 /// Sorts, given the `probed` keys of the first elements.

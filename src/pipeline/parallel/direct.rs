@@ -5,7 +5,7 @@ use alloc::vec::Vec;
 use bumpalo::Bump;
 use rayon::slice::ParallelSliceMut;
 
-use super::{Part, Parts, in_pool, map, merge, split, stays_on_one_thread};
+use super::{Part, Parts, map, merge, split, stays_on_one_thread};
 use crate::backend::Auto;
 use crate::backend::auto::{self, Route};
 use crate::count;
@@ -19,22 +19,20 @@ pub fn sort<T: Send, O: Order<T> + Copy + Sync>(v: &mut [T], order: O) {
     if stays_on_one_thread(v) {
         return sort_once(v, Direct(order));
     }
-    in_pool(&mut || {
-        let (mut sample, arena) = (Vec::new(), Bump::new());
-        let sorted = match auto::route(v, &mut { order }, &mut sample, &arena).route {
-            Route::Fold(budget) if is_plain::<T, O>() => count_and_fill(v, &sample, budget),
-            Route::Fold(budget) => fold_and_move(v, order, budget, &arena),
-            Route::HandOver => false,
-        };
-        if sorted {
-            return;
-        }
-        if const { size_of::<T>() > HUGE_ELEMENT } {
-            hand_over(v, Direct(order));
-        } else {
-            v.par_sort_by(|a, b| { order }.compare(a, b));
-        }
-    });
+    let (mut sample, arena) = (Vec::new(), Bump::new());
+    let sorted = match auto::route(v, &mut { order }, &mut sample, &arena).route {
+        Route::Fold(budget) if is_plain::<T, O>() => count_and_fill(v, &sample, budget),
+        Route::Fold(budget) => fold_and_move(v, order, budget, &arena),
+        Route::HandOver => false,
+    };
+    if sorted {
+        return;
+    }
+    if const { size_of::<T>() > HUGE_ELEMENT } {
+        hand_over(v, Direct(order));
+    } else {
+        v.par_sort_by(|a, b| { order }.compare(a, b));
+    }
 }
 
 /// Sorts, or leaves `v` as it was and returns `false` if any part exceeds the budget.

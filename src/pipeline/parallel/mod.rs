@@ -7,13 +7,13 @@
 mod cached;
 mod direct;
 
-use alloc::{boxed::Box, vec::Vec};
+use alloc::vec::Vec;
 
 use bumpalo::Bump;
-use rayon::prelude::*;
 
 use crate::fold::Fold;
 use crate::list::{Compare, List};
+use crate::workers::Workers;
 use crate::write_back::{MAX_PAGE_LEN, Places, Plan};
 pub use cached::sort_cached;
 pub use direct::sort;
@@ -28,23 +28,11 @@ fn stays_on_one_thread<T>(v: &[T]) -> bool {
     size_of::<T>() == 0 || v.len() < 2 * MIN_PART_LEN || rayon::current_num_threads() == 1
 }
 
-/// Runs `work` on a thread of the pool. From outside it, each parallel step would wait for the
-/// threads to wake up again.
-fn in_pool(work: &mut (dyn FnMut() + Send)) {
-    rayon::scope(|_| work());
-}
-
-/// Maps `inputs` in parallel. The jobs are boxed so that rayon is compiled once, and not again for
-/// each of the user's closures.
+/// Maps `inputs` in parallel.
 fn map<I: Send, R: Send>(inputs: impl Iterator<Item = I>, work: impl Fn(I) -> R + Sync) -> Vec<R> {
-    type Job<'a> = Box<dyn FnOnce() + Send + 'a>;
-    fn run(jobs: Vec<Job<'_>>) {
-        jobs.into_par_iter().for_each(|job| job());
-    }
-    let (inputs, mut results): (Vec<I>, Vec<Option<R>>) = inputs.map(|input| (input, None)).unzip();
-    let jobs = inputs.into_iter().zip(&mut results);
-    run(jobs.map(|(input, result)| Box::new(|| *result = Some(work(input))) as Job<'_>).collect());
-    results.into_iter().flatten().collect()
+    let mut jobs: Vec<(Option<I>, Option<R>)> = inputs.map(|input| (Some(input), None)).collect();
+    Workers::Pool.each(&mut jobs, |(input, result)| *result = input.take().map(&work));
+    jobs.into_iter().filter_map(|(_, result)| result).collect()
 }
 
 /// What the threads work in.

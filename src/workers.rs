@@ -1,0 +1,41 @@
+//! Shares out work among threads.
+
+/// The threads that share a piece of work.
+#[derive(Clone, Copy, Debug)]
+pub enum Workers {
+    ThisThread,
+    /// This thread and the current rayon pool.
+    #[cfg(feature = "rayon")]
+    Pool,
+}
+
+impl Workers {
+    /// Calls `work` once for each item, and returns or unwinds only when no call is running.
+    pub fn each<I: Send>(self, items: &mut [I], work: impl Fn(&mut I) + Sync) {
+        match self {
+            Self::ThisThread => items.iter_mut().for_each(work),
+            #[cfg(feature = "rayon")]
+            Self::Pool => {
+                let threads = rayon::current_num_threads().min(items.len());
+                let queue = std::sync::Mutex::new(items.iter_mut());
+                let take =
+                    || queue.lock().unwrap_or_else(std::sync::PoisonError::into_inner).next();
+                on_threads(threads, &|| core::iter::from_fn(take).for_each(&work));
+            }
+        }
+    }
+}
+
+/// Runs `work` that many times at once. Its type is erased, so that rayon is compiled only once.
+///
+/// The calling thread takes a share even if it is outside the pool. Were it to sleep instead, the
+/// threads that it wakes could be left on one core for milliseconds, as long as a whole step takes.
+#[cfg(feature = "rayon")]
+fn on_threads(threads: usize, work: &(dyn Fn() + Sync)) {
+    rayon::in_place_scope(|scope| {
+        for _ in 1..threads {
+            scope.spawn(|_| work());
+        }
+        work();
+    });
+}
