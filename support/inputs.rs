@@ -34,9 +34,9 @@ pub enum Pattern {
 ///
 /// The constants are those of SplitMix64's finaliser (Steele, Lea and Flood; Stafford's variant 13).
 pub fn spread(id: u64) -> u64 {
-    [(30, 0xbf58_476d_1ce4_e5b9), (27, 0x94d0_49bb_1331_11eb), (31, 1)]
-        .into_iter()
-        .fold(id, |x: u64, (shift, factor)| (x ^ x >> shift).wrapping_mul(factor))
+    let id = (id ^ id >> 30).wrapping_mul(0xbf58_476d_1ce4_e5b9);
+    let id = (id ^ id >> 27).wrapping_mul(0x94d0_49bb_1331_11eb);
+    id ^ id >> 31
 }
 
 impl Pattern {

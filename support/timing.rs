@@ -7,7 +7,10 @@ use std::time::{Duration, Instant};
 
 pub type Sort<'a, T> = &'a dyn Fn(&mut [T]);
 
-/// The median time in seconds of each sort, on fresh copies of `input`.
+/// The time in seconds of each sort, on fresh copies of `input`.
+///
+/// The first's is its median. Each other's is that times the median of their ratio within a round,
+/// which a machine whose speed drifts disturbs less.
 ///
 /// It runs at least `min_rounds`, and more until `budget` is spent. Each round takes the sorts in
 /// another order, since one leaves the cache and the allocator in a state that the next inherits.
@@ -33,7 +36,10 @@ pub fn medians<T: Clone>(
         times.sort_by(f64::total_cmp);
         times[times.len() / 2]
     };
-    times.into_iter().map(median).collect()
+    let first = median(times[0].clone());
+    let ratios =
+        |other: &Vec<f64>| other.iter().zip(&times[0]).map(|(a, b)| a / b.max(1e-9)).collect();
+    times.iter().map(|other| first * median(ratios(other))).collect()
 }
 
 /// Whether two sorts give the same result.

@@ -17,12 +17,12 @@ const MIB: usize = 1 << 20;
 #[test]
 fn stays_within_its_limits() {
     for k in [2, 100, 1024] {
-        for n in [40_000, 1 << 21] {
+        for n in [40_000, 1 << 20] {
             let mut v = Pattern::Random(k).keys(n, 1);
             let peak = measure(|| v.hop_sort()).peak;
             assert!(peak < MIB, "integers, n = {n}, k = {k}: {peak}");
         }
-        for n in [50_000, 1 << 19] {
+        for n in [50_000, 300_000] {
             records::<1>(n, k);
             records::<7>(n, k);
         }

@@ -20,9 +20,10 @@ fn swap_cycles<T>(v: &mut [T], sources: &mut [usize]) {
         let mut place = start;
         loop {
             let source = mem::replace(&mut sources[place], place);
-            // A slice's `swap` would hold an element on the stack.
             match v.get_disjoint_mut([place, source]) {
-                Ok([a, b]) if source != start => mem::swap(a, b),
+                // SAFETY: two `&mut` are valid and disjoint. The safe swaps would do, but that an
+                // unoptimised build gives them room for a whole element on the stack.
+                Ok([a, b]) if source != start => unsafe { ptr::swap_nonoverlapping(a, b, 1) },
                 _ => break,
             }
             place = source;

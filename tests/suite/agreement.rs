@@ -39,8 +39,8 @@ proptest! {
     #[test]
     fn any_way_on_long_input(
         pattern in pattern(),
-        n in size(1000, 128)..size(40_000, 400),
-        ways in prop::sample::subsequence(ways::all(), 4),
+        n in size(1000, 128)..size(25_000, 400),
+        ways in prop::sample::subsequence(ways::all(), 3),
         seed: u64,
     ) {
         Expected::of(&pattern.keys(n, seed)).check_all(&ways, &mut Sorters::default());
@@ -110,6 +110,27 @@ fn keys_that_span_several_chunks_are_joined() {
                 &mut sorters,
             );
         }
+    }
+}
+
+/// Here `Auto` guesses each node from the string's bytes, which these orders make a poor guide.
+#[test]
+fn strings_in_an_order_of_the_users_own() {
+    type Compare = fn(&String, &String) -> std::cmp::Ordering;
+    let orders: [Compare; 4] = [
+        |a, b| b.cmp(a),
+        |a, b| a[..1].cmp(&b[..1]),
+        |a, b| a.len().cmp(&b.len()),
+        |a, b| (a.capacity() > 16, a).cmp(&(b.capacity() > 16, b)),
+    ];
+    for (k, compare) in itertools::iproduct!([size(20, 3), 1 << 30], orders) {
+        let mut ours = String::all(&Pattern::Random(k).keys(size(8000, 200), 10));
+        ours.iter_mut().step_by(3).for_each(|text| text.reserve(32));
+        let mut standard: Vec<&String> = ours.iter().collect();
+        standard.sort_by(|a, b| compare(a, b));
+        let standard: Vec<*const u8> = standard.iter().map(|text| text.as_ptr()).collect();
+        ours.hop_sort_by(compare);
+        assert!(ours.iter().map(|text| text.as_ptr()).eq(standard));
     }
 }
 

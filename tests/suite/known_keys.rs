@@ -33,7 +33,9 @@ fn check<K: Ord + Clone>(edges: &[K]) -> bool {
 
     let mut plain: Vec<K> = picks.iter().map(|&pick| edges[pick].clone()).collect();
     let mut calls = 0;
-    let order = plain.hop_argsort_by_key_ref(|key| (calls += 1, key).1);
+    // Small elements with so few keys would be handed over.
+    let records: Vec<(K, [u8; 64])> = plain.iter().map(|key| (key.clone(), [0; 64])).collect();
+    let order = records.hop_argsort_by_key_ref(|record| (calls += 1, &record.0).1);
     assert!(order == standard, "{name} as the key");
     plain.hop_sort();
     assert!(plain.iter().eq(standard.iter().map(|&at| &edges[picks[at]])), "{name} as the element");

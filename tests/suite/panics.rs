@@ -1,12 +1,13 @@
 //! A panic in user code reaches the caller, and loses nothing. `observe` asserts the second part.
 
+use std::collections::HashSet;
 use std::panic::{AssertUnwindSafe, catch_unwind, resume_unwind};
 use std::rc::Rc;
 
 use hopsort::HopSortExt;
 
 use crate::agreement::routes;
-use crate::inputs::Pattern;
+use crate::inputs::{Element, Pattern};
 use crate::size;
 use crate::spy::{
     Custom, Ending, Expected, HONEST, HOOKS, Integers, Kind, Script, Strings, observe,
@@ -84,6 +85,25 @@ fn with_a_full_hash_table() {
         colliding,
         size(6, 1),
     );
+}
+
+/// Strings have a route of their own, and a leak checker follows them by their heap data.
+#[test]
+fn while_strings_are_compared_by_a_lying_comparator() {
+    let input = String::all(&Pattern::Random(size(20, 2)).keys(size(30_000, 200), 4));
+    for fuse in [0, 500, input.len() / 2, input.len(), usize::MAX] {
+        let (mut v, mut calls) = (input.clone(), 0..fuse);
+        let addresses = |v: &[String]| v.iter().map(|text| text.as_ptr()).collect::<HashSet<_>>();
+        let before = addresses(&v);
+        let compare = |a: &String, b: &String| match calls.next() {
+            None => resume_unwind(Box::new(())),
+            Some(call) if call % 5000 == 4999 => b.cmp(a).then(a.len().cmp(&0)),
+            Some(_) => a.cmp(b),
+        };
+        let outcome = catch_unwind(AssertUnwindSafe(|| v.hop_sort_by(compare)));
+        assert!(outcome.is_err() || !calls.is_empty());
+        assert!(addresses(&v) == before && v.len() == before.len());
+    }
 }
 
 #[test]

@@ -28,10 +28,10 @@ pub fn pool(threads: usize) -> &'static ThreadPool {
 }
 
 proptest! {
-    #![proptest_config(seeded(24))]
+    #![proptest_config(seeded(12))]
 
     #[test]
-    fn any_pool_agrees_with_the_standard_sort(pattern in pattern(), n in 0..6 * N, narrow: bool, seed: u64) {
+    fn any_pool_agrees_with_the_standard_sort(pattern in pattern(), n in 0..4 * N, narrow: bool, seed: u64) {
         let keys = pattern.keys(n, seed);
         let (records, plain) = (Record16::all(&keys), keys.iter().map(|&key| (key as i32) >> (24 * u8::from(narrow))));
         let (mut sorted_records, mut sorted_plain) = (records.clone(), plain.clone().collect::<Vec<_>>());

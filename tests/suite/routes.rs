@@ -53,6 +53,13 @@ fn a_comparator_takes_the_hop_path() {
 }
 
 #[test]
+fn a_comparator_is_called_about_once_a_string() {
+    let (mut v, mut calls) = (String::all(&Pattern::Random(size(200, 8)).keys(N, 2)), 0);
+    v.hop_sort_by(|a, b| (calls += 1, b.cmp(a)).1);
+    assert!(calls < N + N / 2, "{calls}");
+}
+
+#[test]
 fn hashed_compares_only_distinct_keys() {
     let way =
         Way { entry: Entry::Sorter(ways::Backend::Hashed, Task::Sort), method: Method::ByKey };
@@ -132,6 +139,14 @@ fn a_hand_over_wastes_little() {
 fn the_mid_fold_input_is_handed_over_in_mid_fold() {
     let [.., (_, values)] = routes();
     assert!((0.9..1.2).contains(&extra_keys(&values)));
+}
+
+/// The standard sort takes two or three passes over these, in the cache.
+#[test]
+#[cfg_attr(miri, ignore = "the figures hold for the real thresholds")]
+fn small_elements_are_folded_only_with_more_than_a_handful_of_keys() {
+    assert!(extra_keys(&Pattern::Random(2).keys(N, 7)) >= 0.0);
+    assert!(extra_keys(&Pattern::Random(16).keys(N, 7)) < -5.0);
 }
 
 #[test]

@@ -6,7 +6,7 @@ use std::hash::{Hash, Hasher};
 use std::panic::{AssertUnwindSafe, catch_unwind, resume_unwind};
 use std::sync::atomic::{AtomicIsize, AtomicU64, AtomicUsize, Ordering::Relaxed};
 
-use crate::inputs::{Element, spread};
+use crate::inputs::spread;
 use crate::ways::{Entry, Sorters, Subject, Way};
 
 /// The pieces of user code that a sort can call.
@@ -104,8 +104,8 @@ impl Kind for Strings {
 
     /// Some are too long to be kept inline.
     fn key(value: u64, _: &World) -> String {
-        let mut text = <String as Element>::new(value, 0);
-        text.push_str(&"é".repeat(value as usize % 3));
+        let mut text = format!("{:012x}", value >> 16);
+        text.push_str(["", "é", "ééé"][value as usize % 3]);
         text
     }
 }
