@@ -13,8 +13,10 @@ use std::process::ExitCode;
 
 use paper::{K, POWERS, Sample};
 
-/// The paper averages 100, which takes about half an hour.
-const DEFAULT_PERMUTATIONS: u32 = 3;
+/// The paper averages 100 in every row, which takes over an hour. Long inputs vary little.
+fn default_permutations(power: u32) -> u32 {
+    (1 << 20 >> power).clamp(1, 20)
+}
 
 const SAMPLES: [(Sample, &str); 3] = [
     (Sample::Shuffled, "Shuffled"),
@@ -24,29 +26,29 @@ const SAMPLES: [(Sample, &str); 3] = [
 
 fn main() -> ExitCode {
     let args: Vec<String> = std::env::args().skip(1).collect();
-    let permutations = match &args[..] {
-        [] => Some(DEFAULT_PERMUTATIONS),
-        [number] => number.parse().ok().map(NonZero::get),
-        _ => None,
+    let chosen = match (&args[..], args.first().map(|number| number.parse::<NonZero<u32>>())) {
+        ([], _) => None,
+        ([_], Some(Ok(number))) => Some(number.get()),
+        _ => {
+            eprintln!("usage: paper [PERMUTATIONS], a whole number from 1");
+            return ExitCode::FAILURE;
+        }
     };
-    let Some(permutations) = permutations else {
-        eprintln!(
-            "usage: paper [PERMUTATIONS], a whole number from 1 (default {DEFAULT_PERMUTATIONS})"
-        );
-        return ExitCode::FAILURE;
-    };
+    let permutations = |power: u32| chosen.unwrap_or(default_permutations(power));
 
     let measured = SAMPLES.map(|(sample, name)| {
         eprint!("measuring {name}, n = 2 to the power of");
         let rows: Vec<[f64; 3]> = POWERS
             .inspect(|power| eprint!(" {power}"))
-            .map(|power| sample.measure(power, permutations))
+            .map(|power| sample.measure(power, permutations(power)))
             .collect();
         eprintln!();
         rows
     });
 
-    println!("\nTable 1: comparisons in all (k = {K}, mean of {permutations} permutations)");
+    let [first, last] = [*POWERS.start(), *POWERS.end()].map(permutations);
+    println!("\nk = {K}. Permutations averaged: {first} in the first row, {last} in the last.");
+    println!("\nTable 1: comparisons in all");
     for (&(sample, name), rows) in SAMPLES.iter().zip(&measured) {
         print_table(sample, name, rows, |calls, _| format!("{calls:.0}"));
     }

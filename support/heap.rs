@@ -19,6 +19,8 @@ pub struct Usage {
     /// The most bytes that were held at once, beyond those held at the start.
     pub peak: usize,
     pub allocations: usize,
+    /// The bytes still held at the end, less those held at the start.
+    pub retained: isize,
 }
 
 pub fn measure(work: impl FnOnce()) -> Usage {
@@ -28,7 +30,11 @@ pub fn measure(work: impl FnOnce()) -> Usage {
     ON.store(true, Relaxed);
     work();
     ON.store(false, Relaxed);
-    Usage { peak: PEAK.load(Relaxed) as usize, allocations: CALLS.load(Relaxed) }
+    Usage {
+        peak: PEAK.load(Relaxed) as usize,
+        allocations: CALLS.load(Relaxed),
+        retained: LIVE.load(Relaxed),
+    }
 }
 
 fn record(bytes: isize) {

@@ -1,4 +1,4 @@
-//! Peak heap beyond the input. There is one test, as the meter sees every thread.
+//! What the sorts take from the heap. There is one test, as the meter sees every thread.
 
 #![cfg(not(miri))]
 
@@ -7,9 +7,11 @@ mod heap;
 #[path = "../support/inputs.rs"]
 mod inputs;
 
+use std::panic::{AssertUnwindSafe, catch_unwind, resume_unwind};
+
 use heap::measure;
 use hopsort::backend::{Auto, Backend, Baseline, Hashed, Linked, Ordered};
-use hopsort::{HopSortExt, Sorter};
+use hopsort::{HopSliceExt, HopSortExt, Sorter};
 use inputs::{Element, Pattern, Record, Record16};
 
 const MIB: usize = 1 << 20;
@@ -33,6 +35,8 @@ fn stays_within_its_limits() {
     let mut short = Pattern::Random(3).keys(100, 2);
     assert_eq!(measure(|| short.hop_sort_by_key(|&key| key)).allocations, 0);
     assert_eq!(measure(|| drop(Sorter::new(Auto))).allocations, 0);
+
+    closure_that_panics_when_dropped();
 
     warm(Auto);
     warm(Hashed);
@@ -73,5 +77,30 @@ fn warm<B: Backend<u64> + Copy + std::fmt::Debug>(backend: B) {
             matches!(allocations, [(1..), 0, 0]),
             "{backend:?}, sort {number}: {allocations:?}"
         );
+    }
+}
+
+/// Rust leaks a value that is being returned if a local then panics as it is dropped.
+fn closure_that_panics_when_dropped() {
+    struct Bomb;
+    impl Drop for Bomb {
+        fn drop(&mut self) {
+            resume_unwind(Box::new(()));
+        }
+    }
+    fn key() -> impl Fn(&u64) -> u64 {
+        let bomb = Bomb;
+        move |&value| (&bomb, value).1
+    }
+    let sorts: [fn(&mut [u64]); 4] = [
+        |v| drop(v.hop_argsort_by_key(key())),
+        |v| drop(v.hop_argsort_by_cached_key(key())),
+        |v| drop(v.hop_group_by_key(key())),
+        |v| drop(v.hop_group_by_cached_key(key())),
+    ];
+    for (n, sort) in itertools::iproduct!([1, 100, 10_000], sorts) {
+        let mut v = Pattern::Random(20).keys(n, 7);
+        let usage = measure(|| assert!(catch_unwind(AssertUnwindSafe(|| sort(&mut v))).is_err()));
+        assert_eq!(usage.retained, 0, "n = {n}");
     }
 }

@@ -63,6 +63,16 @@ const TELLING_REPEATS: usize = 16;
 /// A fold of cached keys begins early once at most one sampled element in this many has a new key.
 const CACHED_LONER_SHARE: usize = 32;
 
+/// What the caller wants, which sets what a fold must beat.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Goal {
+    Sort,
+    /// A sort of plain integers, which a fold only counts.
+    Count,
+    /// Either costs the standard library more than a sort.
+    GroupOrArgsort,
+}
+
 /// What to do with an input.
 #[derive(Clone, Copy, Debug)]
 pub enum Route {
@@ -91,6 +101,7 @@ pub fn declines<T, K: ?Sized>(len: usize) -> bool {
 pub fn route<T, O: Order<T>>(
     v: &[T],
     order: &mut O,
+    goal: Goal,
     digests: &mut Vec<u64>,
     arena: &Bump,
 ) -> Verdict {
@@ -103,12 +114,11 @@ pub fn route<T, O: Order<T>>(
         return hand_over(true);
     }
     let has_runs = shape == Shape::Runs;
-    let is_counted = O::ELEMENT_IS_KEY && Integer::<T>::recognise().is_some();
-    let max_keys = max_keys::<T, O::Key>(v.len(), is_counted);
+    let max_keys = max_keys::<T, O::Key>(v.len(), goal);
     // Among m keys drawn from k, about m²/2k repeat.
     let size = (2 * TELLING_REPEATS * max_keys).isqrt();
     let sample = probe::sample(v, size, order, digests, arena);
-    let takes_quick_passes = !is_counted
+    let takes_quick_passes = goal == Goal::Sort
         && byte_view::<O::Key>().is_none()
         && !compares_through_a_pointer::<T, O::Key>()
         && size_of_val(v) <= CACHED_BYTES
@@ -137,7 +147,7 @@ pub fn route_cached<K: Ord>(
     digests: &mut Vec<u64>,
     arena: &Bump,
 ) -> Option<Route> {
-    let max_keys = max_keys::<(K, usize), K>(len, false);
+    let max_keys = max_keys::<(K, usize), K>(len, Goal::Sort);
     // This is further than random keys need, in case they come round in a cycle.
     let is_last_look = 2 * keys.len() > (len / 32).min(8 * len.isqrt());
     if !keys.is_sorted() {
@@ -154,11 +164,11 @@ pub fn route_cached<K: Ord>(
 }
 
 /// The most distinct keys among `len` elements of type `T` for which a fold pays.
-fn max_keys<T, K: ?Sized>(len: usize, is_counted: bool) -> usize {
+fn max_keys<T, K: ?Sized>(len: usize, goal: Goal) -> usize {
     // Beyond this, chunks would close too often to fold much.
     let chunk = CHUNK_NODES - 1;
     let (repeats, most) = match (Integer::<K>::recognise(), byte_view::<K>()) {
-        (Some(_), _) if is_counted => (COUNT_REPEATS, chunk),
+        (Some(_), _) if goal == Goal::Count => (COUNT_REPEATS, chunk),
         (Some(_), _) if size_of::<T>() <= 8 => (INTEGER_REPEATS, chunk.min(SMALL_ELEMENT_KEYS)),
         (Some(_), _) => (INTEGER_REPEATS, chunk),
         (_, Some(_)) => (BYTES_REPEATS, chunk),

@@ -45,24 +45,24 @@ pub fn shape<T, O: Order<T>>(v: &[T], order: &mut O) -> Shape {
 
     // There are runs everywhere. They are few if distant elements follow the same direction.
     let points = (v.len() / 256).clamp(8, 64);
-    let steps = positions(v.len(), points).zip(positions(v.len(), points).skip(1));
-    let against = steps.filter(|&(a, b)| order.is_less(&v[b], &v[a]) != (falling > rising));
+    let against =
+        steps(v.len(), points).filter(|&(a, b)| order.is_less(&v[b], &v[a]) != (falling > rising));
     if against.count() <= points / 8 { Shape::Presorted } else { Shape::Runs }
 }
 
-/// Whether the order answers alike, both ways round and by `<`, for a few pairs.
-/// The slice has at least 32 elements.
+/// Whether the order answers alike, both ways round and by `<`, for a few pairs of unequal keys.
 ///
 /// The standard sort asks only "is it less?", so it forgives a comparator that never says
-/// `Greater`, or a `PartialOrd` that differs from `Ord`. A fold would not.
+/// `Greater`, or a `PartialOrd` that differs from `Ord`. A fold would not. Equal keys show nothing,
+/// so the answer is no if only those turn up.
 pub fn is_symmetric<T, O: Order<T>>(v: &[T], order: &mut O) -> bool {
-    (0..WINDOWS).all(|number| {
-        let (a, b) = (&v[number], &v[v.len() - 1 - v.len() / (2 * WINDOWS) * number]);
-        let answer = order.compare(a, b);
-        answer == order.compare(b, a).reverse()
-            && answer.is_lt() == order.is_less(a, b)
-            && answer.is_gt() == order.is_less(b, a)
-    })
+    let mut verdicts = steps(v.len(), v.len().min(128)).filter_map(|(a, b)| {
+        let (a, b) = (&v[a], &v[b]);
+        let (forth, back) = (order.compare(a, b), order.compare(b, a));
+        (forth.is_ne() || back.is_ne())
+            .then(|| forth == back.reverse() && forth.is_lt() == order.is_less(a, b))
+    });
+    verdicts.next() == Some(true) && verdicts.take(7).all(|agrees| agrees)
 }
 
 /// What a sample of the keys showed.
@@ -78,13 +78,13 @@ pub struct Sample {
 
 impl Sample {
     fn of(counts: impl Iterator<Item = usize>) -> Self {
-        let (mut size, mut loners, mut equal_pairs) = (0, 0, 0);
+        let (mut size, mut loners, mut equal_pairs) = (0.0, 0, 0.0);
         let keys = estimate_keys(counts.inspect(|&count| {
-            size += count;
+            size += count as f32;
             loners += usize::from(count == 1);
-            equal_pairs += count * (count - 1);
+            equal_pairs += count as f32 * (count - 1) as f32;
         }));
-        Self { keys, loners, common_keys: (size * (size - 1)) as f32 / equal_pairs as f32 }
+        Self { keys, loners, common_keys: size * (size - 1.0) / equal_pairs }
     }
 }
 
@@ -133,4 +133,9 @@ fn positions(len: usize, size: usize) -> impl ExactSizeIterator<Item = usize> {
         let noise = hash_of(&part).wrapping_mul(MULTIPLIER);
         part * stride + ((u128::from(noise) * stride as u128) >> 64) as usize
     })
+}
+
+/// Each of those positions, paired with the next.
+fn steps(len: usize, size: usize) -> impl Iterator<Item = (usize, usize)> {
+    positions(len, size).zip(positions(len, size).skip(1))
 }

@@ -132,12 +132,12 @@ impl<'a> List<'a> {
                 nodes[a].hop = b_last;
                 append(nodes, a, b_last);
                 (a, b) = (a_next, b_next);
+            } else if order.is_lt() {
+                append(nodes, b, b_last);
+                b = b_next;
             } else {
-                let pick = |if_b: usize, if_a: usize| {
-                    core::hint::select_unpredictable(order.is_lt(), if_b, if_a)
-                };
-                append(nodes, pick(b, a), pick(b_last, a_last));
-                (a, b) = (pick(a, a_next), pick(b_next, b));
+                append(nodes, a, a_last);
+                a = a_next;
             }
         }
         append(nodes, if a == NIL { b } else { a }, NIL);

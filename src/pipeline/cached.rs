@@ -10,7 +10,7 @@ use bumpalo::{Bump, collections::Vec as ArenaVec};
 use super::spill::{Spill, index_in};
 use super::workspace::{Workspace, merge};
 use super::{Ends, Method};
-use crate::backend::auto::{self, Route};
+use crate::backend::auto::{self, Goal, Route};
 use crate::backend::sealed::Strategy;
 use crate::fold::{Fold, budget::Budget};
 use crate::order::Natural;
@@ -46,6 +46,7 @@ impl<T, K: Ord, F: FnMut(&T) -> K> Method<T> for Cached<F, K> {
         &mut self,
         v: &[T],
         space: &'w mut Workspace,
+        _: Goal,
         ends: Option<&mut Ends>,
     ) -> Option<Plan<'w>> {
         let Workspace { arena, fold, digests, .. } = space;

@@ -4,8 +4,8 @@ use alloc::vec::Vec;
 use core::cmp::Ordering;
 
 use super::workspace::{Workspace, merge};
-use super::{Ends, Method, push_ends};
-use crate::backend::auto::{self, Route};
+use super::{Ends, Method, last_drop, push_ends};
+use crate::backend::auto::{self, Goal, Route};
 use crate::backend::sealed::Strategy;
 use crate::count;
 use crate::fold::budget::Budget;
@@ -35,11 +35,12 @@ impl<T, O: Order<T>> Method<T> for Direct<O> {
         &mut self,
         v: &[T],
         space: &'w mut Workspace,
+        goal: Goal,
         ends: Option<&mut Ends>,
     ) -> Option<Plan<'w>> {
         let Workspace { arena, fold, digests, .. } = space;
         let route = if B::ROUTED {
-            auto::route(v, &mut self.0, digests, arena).route
+            auto::route(v, &mut self.0, goal, digests, arena).route
         } else {
             Route::Fold(Budget::UNLIMITED)
         };
@@ -74,7 +75,7 @@ impl<T, O: Order<T>> Method<T> for Direct<O> {
                 sources.chunk_by(|&a, &b| !self.0.is_less(&v[a], &v[b])).map(<[usize]>::len),
             );
         }
-        sources
+        last_drop(self, sources)
     }
 
     fn hand_over_group(mut self, v: &mut [T], ends: &mut Ends) {
@@ -85,7 +86,7 @@ impl<T, O: Order<T>> Method<T> for Direct<O> {
 
 fn sort_plain<T, O: Order<T>>(v: &mut [T], order: &mut O, space: &mut Workspace) {
     let Workspace { arena, fold, digests, tally } = space;
-    let verdict = auto::route(v, order, digests, arena);
+    let verdict = auto::route(v, order, Goal::Count, digests, arena);
     match verdict.route {
         Route::Fold(budget) if count::count(v, digests, budget, fold, tally, arena) => {
             count::sort(tally);

@@ -12,7 +12,7 @@ mod workspace;
 
 use alloc::{vec, vec::Vec};
 
-use crate::backend::{Auto, sealed::Strategy};
+use crate::backend::{Auto, auto::Goal, sealed::Strategy};
 use crate::write_back::{Plan, permute};
 pub use cached::Cached;
 pub use direct::Direct;
@@ -37,6 +37,7 @@ pub trait Method<T>: Sized {
         &mut self,
         v: &[T],
         space: &'w mut Workspace,
+        goal: Goal,
         ends: Option<&mut Ends>,
     ) -> Option<Plan<'w>>;
 
@@ -74,7 +75,7 @@ pub fn sort<B: Strategy<M::Key>, T, M: Method<T>>(
     if size_of::<T>() == 0 || v.len() < 2 || B::ROUTED && method.sort_plain(v, space) {
         return;
     }
-    match method.plan::<B>(v, space, None) {
+    match method.plan::<B>(v, space, Goal::Sort, None) {
         Some(plan) => plan.write_back(v),
         None => hand_over(v, method),
     }
@@ -89,9 +90,13 @@ pub fn group<B: Strategy<M::Key>, T, M: Method<T>>(
     let mut ends = Ends::new();
     if size_of::<T>() == 0 || v.len() < 2 {
         ends.extend((!v.is_empty()).then_some(v.len()));
-    } else if let Some(plan) = method.plan::<B>(v, space, Some(&mut ends)) {
+        return last_drop(method, ends);
+    }
+    if let Some(plan) = method.plan::<B>(v, space, Goal::GroupOrArgsort, Some(&mut ends)) {
         plan.write_back(v);
-    } else if const { size_of::<T>() > HUGE_ELEMENT } {
+        return last_drop(method, ends);
+    }
+    if const { size_of::<T>() > HUGE_ELEMENT } {
         let mut sources = method.hand_over_argsort(v, Some(&mut ends));
         permute(v, &mut sources);
     } else {
@@ -107,14 +112,14 @@ pub fn argsort<B: Strategy<M::Key>, T, M: Method<T>>(
     space: &mut Workspace,
 ) -> Vec<usize> {
     if v.len() < 2 {
-        return vec![0; v.len()];
+        return last_drop(method, vec![0; v.len()]);
     }
-    let Some(plan) = method.plan::<B>(v, space, None) else {
+    let Some(plan) = method.plan::<B>(v, space, Goal::GroupOrArgsort, None) else {
         return method.hand_over_argsort(v, None);
     };
     let mut sources = vec![0; v.len()];
     plan.write_sources(&mut sources);
-    sources
+    last_drop(method, sources)
 }
 
 #[inline(always)]
@@ -125,6 +130,14 @@ fn hand_over<T, M: Method<T>>(v: &mut [T], method: M) {
     } else {
         method.hand_over(v);
     }
+}
+
+/// Drops the user's closure or keys before returning `result`. Left to the end of the caller, a
+/// panic in that drop would leak the value being returned.
+#[inline]
+fn last_drop<U, R>(users: U, result: R) -> R {
+    drop(users);
+    result
 }
 
 /// Appends where each of the consecutive groups with these lengths ends.

@@ -5,7 +5,7 @@
 
 use alloc::vec::Vec;
 
-use super::Ends;
+use super::{Ends, last_drop};
 use crate::fold::Fold;
 
 /// The keys of the first elements of a slice.
@@ -74,9 +74,7 @@ impl<K> Spill<K> {
                 ends.push(sources.len());
             }
         }
-        // A value being returned would leak if a key panicked as it was dropped.
-        drop(self);
-        sources
+        last_drop(self, sources)
     }
 }
 

@@ -10,6 +10,17 @@ use super::Plan;
 use crate::arch::{CACHE_LINE, prefetch, read_ahead};
 use crate::fold::{Fold, Label};
 
+/// Aborts the process if dropped: a slice that is half moved must never be seen. Only a fault in
+/// this crate could cause that.
+#[derive(Debug)]
+pub struct NoUnwind;
+
+impl Drop for NoUnwind {
+    fn drop(&mut self) {
+        panic!("hopsort failed while elements were out of the slice");
+    }
+}
+
 /// Room for `len` elements of `size` bytes, whether or not it holds any.
 #[derive(Clone, Copy, Debug)]
 pub struct Memory {

@@ -13,7 +13,7 @@ use core::ops::Range;
 use core::sync::atomic::{AtomicU32, Ordering::Relaxed};
 
 use super::Plan;
-use super::deal::{Elements, Lane, Memory, Window};
+use super::deal::{Elements, Lane, Memory, NoUnwind, Window};
 use crate::arch::CACHE_LINE;
 use crate::workers::Workers;
 
@@ -76,16 +76,6 @@ struct Progress<'a> {
     pieces: &'a mut [usize],
     /// The lane's pages in which nothing is parked.
     free: Range<usize>,
-}
-
-/// Aborts the process if dropped: a slice that is half moved must never be seen. Only a fault in
-/// this crate could cause that.
-struct NoUnwind;
-
-impl Drop for NoUnwind {
-    fn drop(&mut self) {
-        panic!("hopsort failed while elements were out of the slice");
-    }
 }
 
 pub fn write_back(elements: &Elements<'_>, plan: &Plan<'_>, page_len: usize, workers: Workers) {

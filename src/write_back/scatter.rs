@@ -1,7 +1,7 @@
 //! Writes back through a full copy: the quickest way while that copy stays in the cache.
 
 use super::Plan;
-use super::deal::{Elements, Lane};
+use super::deal::{Elements, Lane, NoUnwind};
 use crate::workers::Workers;
 
 pub fn write_back(elements: &Elements<'_>, plan: &Plan<'_>, workers: Workers) {
@@ -15,9 +15,11 @@ pub fn write_back(elements: &Elements<'_>, plan: &Plan<'_>, workers: Workers) {
         // belongs to one lane.
         unsafe { lane.deal(elements, copy, |_| panic!("a node has more elements than places")) };
     });
+    let guard = NoUnwind;
     workers.each(&mut lanes, |lane| {
         // SAFETY: `len` elements went to `len` places with none used twice, so `copy` holds each
-        // element once. The lanes cover the slice without overlap, and nothing here panics.
+        // element once. The lanes cover the slice without overlap, and nothing can unwind.
         unsafe { copy.copy(lane.elements.clone(), elements.memory, lane.elements.start) };
     });
+    core::mem::forget(guard);
 }

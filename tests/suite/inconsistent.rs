@@ -5,7 +5,7 @@ use std::cmp::Ordering::{self, Equal, Greater, Less};
 use hopsort::HopSortExt;
 
 use crate::agreement::routes;
-use crate::inputs::{Element, Pattern, Record64};
+use crate::inputs::{Element, Pattern, Record64, spread};
 use crate::size;
 use crate::spy::{Custom, Ending, HONEST, Integers, Kind, Script, Strings, observe};
 use crate::ways::{self, Backend, Method, Sorters, Way};
@@ -94,13 +94,16 @@ fn on_every_route() {
 /// The standard sort asks only whether one element is less, so these work with it.
 #[test]
 fn comparators_that_are_right_only_about_less_still_sort() {
-    let input = Record64::all(&Pattern::Random(10).keys(size(10_000, 200), 3));
-    let mut standard = input.clone();
-    standard.sort_by_key(|record| record.key);
-    for otherwise in [Equal, Greater] {
-        let mut ours = input.clone();
+    for (rare_one_in, otherwise) in itertools::iproduct!([1, 40, 400], [Equal, Greater]) {
+        let keys = Pattern::Random(10).keys(size(80_000, 200), 3).into_iter().zip(0..);
+        let keys = keys.map(
+            |(key, at)| if spread(at + 1).is_multiple_of(rare_one_in) { key } else { 1 << 63 },
+        );
+        let mut ours = Record64::all(&keys.collect::<Vec<_>>());
+        let mut standard = ours.clone();
+        standard.sort_by_key(|record| record.key);
         ours.hop_sort_by(|a, b| if a.key < b.key { Less } else { otherwise });
-        assert!(ours == standard, "{otherwise:?}");
+        assert!(ours == standard, "{otherwise:?}, one in {rare_one_in}");
     }
 }
 

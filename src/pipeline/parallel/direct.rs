@@ -7,7 +7,7 @@ use rayon::slice::ParallelSliceMut;
 
 use super::{Part, Parts, map, merge, split, stays_on_one_thread};
 use crate::backend::Auto;
-use crate::backend::auto::{self, Route};
+use crate::backend::auto::{self, Goal, Route};
 use crate::count;
 use crate::fold::budget::Budget;
 use crate::list::Merge;
@@ -20,8 +20,9 @@ pub fn sort<T: Send, O: Order<T> + Copy + Sync>(v: &mut [T], order: O) {
         return sort_once(v, Direct(order));
     }
     let (mut sample, arena) = (Vec::new(), Bump::new());
-    let sorted = match auto::route(v, &mut { order }, &mut sample, &arena).route {
-        Route::Fold(budget) if is_plain::<T, O>() => count_and_fill(v, &sample, budget),
+    let goal = if is_plain::<T, O>() { Goal::Count } else { Goal::Sort };
+    let sorted = match auto::route(v, &mut { order }, goal, &mut sample, &arena).route {
+        Route::Fold(budget) if goal == Goal::Count => count_and_fill(v, &sample, budget),
         Route::Fold(budget) => fold_and_move(v, order, budget, &arena),
         Route::HandOver => false,
     };
