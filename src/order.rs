@@ -13,6 +13,12 @@ pub trait Order<T>: Sized {
     /// Lends `element`'s key to `then`, and the order too, so that it can ask for a second key.
     fn with_key<R>(&mut self, element: &T, then: impl FnOnce(&mut Self, &Self::Key) -> R) -> R;
 
+    /// The key, if it is borrowed from the element. If not, no user code runs.
+    #[inline(always)]
+    fn borrow_key<'a>(&mut self, _: &'a T) -> Option<&'a Self::Key> {
+        None
+    }
+
     /// Sorts with the matching stable method of the standard library.
     fn std_sort(self, v: &mut [T]);
 
@@ -45,6 +51,11 @@ impl<T: Ord> Order<T> for Natural {
     #[inline(always)]
     fn with_key<R>(&mut self, element: &T, then: impl FnOnce(&mut Self, &T) -> R) -> R {
         then(self, element)
+    }
+
+    #[inline(always)]
+    fn borrow_key<'a>(&mut self, element: &'a T) -> Option<&'a T> {
+        Some(element)
     }
 
     #[inline(always)]
@@ -116,6 +127,11 @@ impl<T, K: Ord + ?Sized, F: FnMut(&T) -> &K> Order<T> for ByKeyRef<F> {
     fn with_key<R>(&mut self, element: &T, then: impl FnOnce(&mut Self, &K) -> R) -> R {
         let key = (self.0)(element);
         then(self, key)
+    }
+
+    #[inline(always)]
+    fn borrow_key<'a>(&mut self, element: &'a T) -> Option<&'a K> {
+        Some((self.0)(element))
     }
 
     #[inline(always)]

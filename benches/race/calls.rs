@@ -112,6 +112,11 @@ pub fn strings() -> Call<String> {
         .against(LIMIT, |v| read_then_write(v, |text| last_byte(text)))
 }
 
+/// Copying these does not copy their text, so it can lie in any order.
+pub fn borrowed_strings() -> Call<&'static str> {
+    Call::new("hop_sort, &str scattered on the heap".into(), |v| v.hop_sort(), <[_]>::sort)
+}
+
 pub fn strings_by_comparator() -> Call<String> {
     Call::new(
         "hop_sort_by, String".into(),

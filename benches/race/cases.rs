@@ -111,6 +111,12 @@ fn repeated_keys(race: &mut Race) {
         .run(race, MANY, &[0.9])
         .run(race, MOST, &[0.9]);
     Sweep { n: 100_000, ..Sweep::of(&calls::strings()) }.run(race, SOME, &[4.0, 3.0, 3.0]);
+    race.run(&calls::borrowed_strings(), case("repeats", "k = 100", "k = 100", &[0.9]), || {
+        let owned = input::<String>(Pattern::Random(100), N).leak();
+        let mut borrowed: Vec<&str> = owned.iter().map(String::as_str).collect();
+        fastrand::Rng::with_seed(1).shuffle(&mut borrowed);
+        borrowed
+    });
     Sweep::of(&calls::strings_by_comparator()).run(race, SOME, &[3.0]);
     Sweep { n: 100_000, ..Sweep::of(&calls::strings_by_comparator()) }.run(
         race,

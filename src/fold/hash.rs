@@ -1,6 +1,7 @@
 //! Folds by looking each key up in a [`Table`].
 
 use super::Block;
+use super::lookahead::Lookahead;
 use super::print::Print;
 use super::table::{Entry, Table};
 use crate::arch::read_ahead;
@@ -17,6 +18,7 @@ pub fn label<T, O: Order<T>, P: Print>(
     is_exact: impl Fn(P) -> bool,
 ) -> usize {
     let elements = &v[start..][..labels.len()];
+    let mut keys = Lookahead::new(elements, order);
     let mut done = 0;
     loop {
         let (homes, prints) = (table.homes(), table.prints());
@@ -27,8 +29,9 @@ pub fn label<T, O: Order<T>, P: Print>(
         let print = loop {
             let Some(element) = elements.get(done) else { return done };
             read_ahead(element);
-            let found = order.with_key(
-                element,
+            let found = keys.with_key(
+                done,
+                order,
                 #[inline(always)]
                 |order, key| {
                     let print = print_of(key);

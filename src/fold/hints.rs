@@ -5,11 +5,12 @@
 
 use alloc::vec::Vec;
 
+use super::lookahead::DISTANCE;
 use super::print::{Bytes, Print};
 use super::search::{Directory, MAX_KEYS};
 use super::table::MULTIPLIER;
 use super::{Block, Label};
-use crate::arch::read_ahead;
+use crate::arch::{prefetch, read_ahead};
 use crate::known::ByteView;
 use crate::order::Order;
 
@@ -48,6 +49,9 @@ impl Hints {
         self.guesses += labels.len();
         for (done, (element, label)) in v[start..].iter().zip(labels.iter_mut()).enumerate() {
             read_ahead(element);
+            if let Some(later) = v.get(start + done + DISTANCE) {
+                prefetch(view(later).as_ptr());
+            }
             let hash = Bytes::of(view(element)).digest().wrapping_mul(MULTIPLIER);
             let hint = &mut self.slots[(hash >> (u64::BITS - SLOTS.ilog2())) as usize];
             let ((firsts, counts), node) = (nodes.by_label(), usize::from(*hint));

@@ -7,6 +7,7 @@
 pub mod budget;
 pub mod hash;
 pub mod hints;
+mod lookahead;
 pub mod print;
 pub mod search;
 pub mod table;

@@ -23,15 +23,14 @@ const SCATTER_BYTES: usize = if cfg!(miri) { 256 } else { 512 << 10 };
 /// The buffers that one lane is filling should leave most of its second-level cache free.
 const BUFFER_BYTES: usize = 512 << 10;
 
-/// Below the least of these sizes a page is not worth its bookkeeping, and above the most it gains
-/// nothing.
-const PAGE_BYTES: Range<usize> = if cfg!(miri) { 32..64 } else { 256..4096 };
+/// A smaller page is not worth its bookkeeping.
+const MIN_PAGE_BYTES: usize = if cfg!(miri) { 32 } else { 256 };
+
+/// A larger page gains nothing. The number of elements in any page divides this too.
+pub const MAX_PAGE_BYTES: usize = if cfg!(miri) { 64 } else { 4096 };
 
 /// The fewest elements in a page, which keeps the table of pages to two bytes an element.
 const MIN_PAGE_LEN: usize = 2;
-
-/// Every page length is a power of two that divides this.
-pub const MAX_PAGE_LEN: usize = PAGE_BYTES.end;
 
 /// In the table of pages: nothing is waiting to be moved here.
 const SETTLED: usize = u32::MAX as usize;
@@ -44,9 +43,9 @@ pub fn page_len(elements: &Elements<'_>, plan: &Plan<'_>) -> Option<usize> {
     }
     // Two pages a node may take up to half of what a full copy would.
     let affordable = bytes / 4 / nodes;
-    let wanted = (BUFFER_BYTES * plan.folds.len() / nodes).clamp(PAGE_BYTES.start, PAGE_BYTES.end);
+    let wanted = (BUFFER_BYTES * plan.folds.len() / nodes).clamp(MIN_PAGE_BYTES, MAX_PAGE_BYTES);
     let len = 1 << (wanted.min(affordable) / elements.size()).max(MIN_PAGE_LEN).ilog2();
-    (affordable >= PAGE_BYTES.start.max(len * elements.size()) && elements.len() / len < SETTLED)
+    (affordable >= MIN_PAGE_BYTES.max(len * elements.size()) && elements.len() / len < SETTLED)
         .then_some(len)
 }
 
