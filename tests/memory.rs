@@ -32,6 +32,9 @@ fn stays_within_its_limits() {
         records::<255>(40_000, k);
     }
 
+    let mut equal = vec![7_u64; 1 << 20];
+    assert!(measure(|| equal.hop_sort_by_cached_key(|&key| key)).peak < 4 * equal.len());
+
     let mut short = Pattern::Random(3).keys(100, 2);
     assert_eq!(measure(|| short.hop_sort_by_key(|&key| key)).allocations, 0);
     assert_eq!(measure(|| drop(Sorter::new(Auto))).allocations, 0);

@@ -17,8 +17,8 @@ use crate::order::{Natural, Order};
 ///
 /// Integers, `bool`, `char`, strings and byte strings are folded by hash or direct index, and
 /// other keys by binary search. Where folding cannot pay it **hands the slice to the standard
-/// sort**: when the slice is short or nearly sorted, when most keys are distinct, and when small
-/// elements have a comparator or a key of some other type.
+/// sort**: when the slice is short or nearly sorted, when most keys are distinct, and when
+/// elements are small and have only a handful of keys, or a comparator, or a key of another type.
 ///
 /// Like the standard sort, it may panic on an inconsistent order. Every element is kept.
 ///
@@ -33,7 +33,7 @@ use crate::order::{Natural, Order};
 pub struct Auto;
 
 /// Below this length, a probe that finds nothing would be a noticeable part of the sort.
-pub const MIN_LEN: usize = if cfg!(miri) { 128 } else { 2048 };
+const MIN_LEN: usize = if cfg!(miri) { 128 } else { 2048 };
 
 /// The same where the probe must sort its sample by comparisons, or compute keys ahead.
 const MIN_LEN_COSTLY_PROBE: usize = if cfg!(miri) { MIN_LEN } else { 2 * MIN_LEN };
@@ -50,7 +50,7 @@ const SMALL_ELEMENT_KEYS: usize = 8192;
 /// With a handful of common keys the standard sort makes only two or three passes. That beats a
 /// fold if the slice is this small, and so in the cache, and one element for each such key takes
 /// fewer than `QUICK_PASS_BYTES`.
-const CACHED_BYTES: usize = if cfg!(miri) { 0 } else { 4 << 20 };
+const IN_CACHE_BYTES: usize = if cfg!(miri) { 0 } else { 4 << 20 };
 const QUICK_PASS_BYTES: f32 = 46.0;
 
 /// A search makes as many comparisons as the standard sort, and gains by moving elements less and
@@ -121,7 +121,7 @@ pub fn route<T, O: Order<T>>(
     let takes_quick_passes = goal == Goal::Sort
         && byte_view::<O::Key>().is_none()
         && !compares_through_a_pointer::<T, O::Key>()
-        && size_of_val(v) <= CACHED_BYTES
+        && size_of_val(v) <= IN_CACHE_BYTES
         && sample.common_keys * (size_of::<T>().max(4) as f32) < QUICK_PASS_BYTES;
     if sample.keys > max_keys
         || takes_quick_passes
@@ -150,7 +150,8 @@ pub fn route_cached<K: Ord>(
     let max_keys = max_keys::<(K, usize), K>(len, Goal::Sort);
     // This is further than random keys need, in case they come round in a cycle.
     let is_last_look = 2 * keys.len() > (len / 32).min(8 * len.isqrt());
-    if !keys.is_sorted() {
+    // Sorted input goes to the standard sort, unless its runs of equal keys are very long.
+    if !keys.is_sorted() || is_last_look && keys.first() == keys.last() {
         // A fold of cached keys is costly to give up, so it needs better evidence than others.
         let sample = probe::sample(keys, keys.len(), &mut Natural, digests, arena);
         let has_seen_most = sample.loners <= keys.len() / CACHED_LONER_SHARE;

@@ -53,10 +53,12 @@ impl<T, O: Order<T>> Method<T> for Direct<O> {
     fn sort_plain(&mut self, v: &mut [T], space: &mut Workspace) -> bool {
         // The constant keeps this from being compiled for every other element type.
         if const { O::ELEMENT_IS_KEY && size_of::<T>() <= 8 } {
-            is_plain::<T, O>().then(|| sort_plain(v, &mut self.0, space)).is_some()
-        } else {
-            false
+            if is_plain::<T, O>() {
+                sort_plain(v, &mut self.0, space);
+                return true;
+            }
         }
+        false
     }
 
     #[inline(always)]
