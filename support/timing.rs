@@ -13,14 +13,14 @@ pub type Sort<'a, T> = &'a dyn Fn(&mut [T]);
 /// which a machine whose speed drifts disturbs less.
 ///
 /// It runs at least `min_rounds`, and more until `budget` is spent. Each round takes the sorts in
-/// another order, since one leaves the cache and the allocator in a state that the next inherits.
+/// a random order, since one leaves the cache and the allocator in a state that the next inherits.
 pub fn medians<T: Clone>(
     input: &[T],
     sorts: &[Sort<'_, T>],
     min_rounds: usize,
     budget: Duration,
 ) -> Vec<f64> {
-    let (began, mut rng) = (Instant::now(), fastrand::Rng::with_seed(0));
+    let (began, mut rng) = (Instant::now(), fastrand::Rng::new());
     let mut times = vec![Vec::new(); sorts.len()];
     let mut turns: Vec<usize> = (0..sorts.len()).collect();
     while times[0].len() < min_rounds || began.elapsed() < budget && times[0].len() < 201 {

@@ -179,7 +179,7 @@ pub fn group<const W: usize>() -> Call<Record<W>> {
 #[cfg(feature = "rayon")]
 pub mod parallel {
     use hopsort::ParHopSortExt;
-    use rayon::slice::ParallelSliceMut;
+    use rayon::prelude::*;
 
     use super::{Call, Element, ONE_THREAD, Record};
 
@@ -191,6 +191,18 @@ pub mod parallel {
             |v| v.par_sort_by_key(|r| r.key),
         )
         .against(ONE_THREAD, super::by_key().ours)
+    }
+
+    /// Work that divides perfectly, which shows what a second thread can give on this machine.
+    pub fn control() -> Call<u64> {
+        fn stir(v: &mut [u64]) {
+            v.iter_mut().for_each(|x| *x = (0..6).fold(*x, |x, _| crate::inputs::spread(x)));
+        }
+        fn in_parallel(v: &mut [u64]) {
+            v.par_chunks_mut(v.len().div_ceil(rayon::current_num_threads())).for_each(stir);
+        }
+        Call::new("control: arithmetic, no sort".into(), in_parallel, in_parallel)
+            .against(ONE_THREAD, stir)
     }
 
     pub fn strings() -> Call<String> {

@@ -145,18 +145,16 @@ fn scale(race: &mut Race) {
 /// Here `sort` is rayon's `par_sort`.
 #[cfg(feature = "rayon")]
 fn threads(race: &mut Race) {
-    fn both_sizes<T: Element>(race: &mut Race, call: &Call<T>) {
+    const TARGETS: Targets = &[2.5, 0.0, 0.0, 1.3];
+    fn both_sizes<T: Element>(race: &mut Race, call: &Call<T>, targets: Targets) {
         for n in [N, 4 * N] {
-            Sweep { section: "threads", n, ..Sweep::of(call) }.run(
-                race,
-                &[16, 100, 1024],
-                &[2.5, 0.0, 0.0, 1.3],
-            );
+            Sweep { section: "threads", n, ..Sweep::of(call) }.run(race, &[16, 100, 1024], targets);
         }
     }
-    both_sizes(race, &calls::parallel::by_key::<1>());
-    both_sizes(race, &calls::parallel::by_key::<7>());
-    both_sizes(race, &calls::parallel::strings());
+    both_sizes(race, &calls::parallel::by_key::<1>(), TARGETS);
+    both_sizes(race, &calls::parallel::by_key::<7>(), TARGETS);
+    both_sizes(race, &calls::parallel::strings(), TARGETS);
+    both_sizes(race, &calls::parallel::control(), &[]);
 }
 
 /// The inputs on which nobody should lose by switching.

@@ -44,9 +44,10 @@ pub fn shape<T, O: Order<T>>(v: &[T], order: &mut O) -> Shape {
     }
 
     // There are runs everywhere. They are few if distant elements follow the same direction.
-    let points = (v.len() / 256).clamp(8, 64);
-    let against =
-        steps(v.len(), points).filter(|&(a, b)| order.is_less(&v[b], &v[a]) != (falling > rising));
+    // In a short slice these are the windows' own, which spares it more cache misses.
+    let points = (v.len() / 1024).clamp(WINDOWS, 64);
+    let against = steps(v.len() - window, points)
+        .filter(|&(a, b)| order.is_less(&v[b], &v[a]) != (falling > rising));
     if against.count() <= points / 8 { Shape::Presorted } else { Shape::Runs }
 }
 

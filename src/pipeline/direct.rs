@@ -53,10 +53,11 @@ impl<T, O: Order<T>> Method<T> for Direct<O> {
     fn sort_plain(&mut self, v: &mut [T], space: &mut Workspace) -> bool {
         // The constant keeps this from being compiled for every other element type.
         if const { O::ELEMENT_IS_KEY && size_of::<T>() <= 8 } {
-            if is_plain::<T, O>() {
+            let is_plain = is_plain::<T, O>();
+            if is_plain {
                 sort_plain(v, &mut self.0, space);
-                return true;
             }
+            return is_plain;
         }
         false
     }
