@@ -3,9 +3,11 @@
 //! The positions depend only on the length, so the same input is always probed in the same way.
 
 use alloc::vec::Vec;
+use core::ptr;
 
 use bumpalo::Bump;
 
+use crate::arch::prefetch;
 use crate::fold::budget::estimate_keys;
 use crate::fold::print::{Bytes, Print, hash_of};
 use crate::fold::table::MULTIPLIER;
@@ -31,6 +33,10 @@ pub fn shape<T, O: Order<T>>(v: &[T], order: &mut O) -> Shape {
     // Long enough that skewed or clustered keys rarely pass for a run, and short enough to add
     // about two percent to the sort of a sorted slice.
     let window = (v.len() / 1024).clamp(4, 256);
+    // The checks branch, so by themselves they would wait for one cache miss after another.
+    for start in positions(v.len() - window, WINDOWS) {
+        v[start..=start + 4].iter().for_each(|element| prefetch(ptr::from_ref(element).cast()));
+    }
     let (mut rising, mut falling) = (0, 0);
     for start in positions(v.len() - window, WINDOWS) {
         let v = &v[start..=start + window];

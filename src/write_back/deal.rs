@@ -4,7 +4,7 @@
 
 use core::{alloc::Layout, marker::PhantomData, ops::Range, ptr};
 
-use bumpalo::collections::Vec as ArenaVec;
+use bumpalo::{Bump, collections::Vec as ArenaVec};
 
 use super::Plan;
 use crate::arch::{CACHE_LINE, prefetch, read_ahead};
@@ -100,6 +100,14 @@ impl<'a> Elements<'a> {
 /// The part of a buffer, in elements, that a node's next elements go to.
 pub type Window = Range<usize>;
 
+/// Allocates what one lane will keep writing. A gap keeps it out of the cache lines of the next
+/// allocation, which two threads would otherwise fight over.
+pub fn lane_local<I>(arena: &Bump, items: impl ExactSizeIterator<Item = I>) -> &mut [I] {
+    let items = arena.alloc_slice_fill_iter(items);
+    arena.alloc([0_u8; 2 * CACHE_LINE]);
+    items
+}
+
 /// One fold's share of the work: its elements and its nodes.
 #[derive(Debug)]
 pub struct Lane<'a> {
@@ -126,7 +134,7 @@ impl<'a> Lane<'a> {
             let (elements, nodes) =
                 (element..element + fold.labels.len(), node..node + fold.nodes.len());
             (element, node) = (elements.end, nodes.end);
-            let windows = plan.arena.alloc_slice_fill_iter(nodes.clone().map(&window));
+            let windows = lane_local(plan.arena, nodes.clone().map(&window));
             lanes.push(Self { fold, elements, nodes, windows });
         }
         assert!(

@@ -13,7 +13,7 @@ use core::ops::Range;
 use core::sync::atomic::{AtomicU32, Ordering::Relaxed};
 
 use super::Plan;
-use super::deal::{Elements, Lane, Memory, NoUnwind, Window};
+use super::deal::{Elements, Lane, Memory, NoUnwind, Window, lane_local};
 use crate::arch::CACHE_LINE;
 use crate::workers::Workers;
 
@@ -68,7 +68,8 @@ impl Cuts<'_> {
     }
 }
 
-/// A lane, and how far it has come.
+/// A lane, and how far it has come. No two share a cache line.
+#[repr(align(128))]
 struct Progress<'a> {
     lane: Lane<'a>,
     /// For each node of the lane, the place of the piece that it is gathering.
@@ -88,7 +89,7 @@ pub fn write_back(elements: &Elements<'_>, plan: &Plan<'_>, page_len: usize, wor
         assert_eq!(lane.elements.start % page_len, 0);
         let starts = spans[lane.nodes.clone()].iter().map(|span| span.start);
         let free = lane.elements.start / page_len..lane.elements.end / page_len;
-        Progress { lane, pieces: plan.arena.alloc_slice_fill_iter(starts), free }
+        Progress { lane, pieces: lane_local(plan.arena, starts), free }
     }));
     let parked_at = plan
         .arena
