@@ -26,6 +26,14 @@ pub fn read_ahead<T>(element: *const T) {
     prefetch(element.cast::<u8>().wrapping_add(READ_AHEAD));
 }
 
+/// The same for element number `at` of an unrolled row, but only about once a cache line.
+#[inline(always)]
+pub fn read_ahead_in_row<T>(element: *const T, at: usize) {
+    if at * size_of::<T>() % CACHE_LINE < size_of::<T>() {
+        read_ahead(element);
+    }
+}
+
 /// Proof that this CPU has a set of vector instructions.
 #[derive(Clone, Copy, Debug)]
 pub struct Vectors(Level);

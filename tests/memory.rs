@@ -24,7 +24,8 @@ fn stays_within_its_limits() {
             let peak = measure(|| v.hop_sort()).peak;
             assert!(peak < MIB, "integers, n = {n}, k = {k}: {peak}");
         }
-        for n in [50_000, 300_000] {
+        // The first is about the most 64-byte records that are ever copied whole.
+        for n in [49_000, 50_000, 300_000] {
             records::<1>(n, k);
             records::<7>(n, k);
         }

@@ -7,7 +7,7 @@ use core::{alloc::Layout, marker::PhantomData, ops::Range, ptr};
 use bumpalo::{Bump, collections::Vec as ArenaVec};
 
 use super::Plan;
-use crate::arch::{CACHE_LINE, prefetch, read_ahead};
+use crate::arch::{CACHE_LINE, prefetch, read_ahead_in_row};
 use crate::fold::{Fold, Label};
 
 /// Aborts the process if dropped: a slice that is half moved must never be seen. Only a fault in
@@ -20,6 +20,9 @@ impl Drop for NoUnwind {
         panic!("hopsort failed while elements were out of the slice");
     }
 }
+
+/// The most cache lines worth asking for at once.
+const PREFETCH_LINES: usize = 32;
 
 /// Room for `len` elements of `size` bytes, whether or not it holds any.
 #[derive(Clone, Copy, Debug)]
@@ -55,10 +58,11 @@ impl Memory {
         }
     }
 
-    /// Asks the CPU to cache the elements in `range`.
+    /// Asks the CPU to cache the first elements in `range`. It finds the rest by itself.
     #[inline]
     pub fn prefetch(self, range: Range<usize>) {
-        for offset in (range.start * self.size..range.end * self.size).step_by(CACHE_LINE) {
+        let bytes = range.start * self.size..range.end * self.size;
+        for offset in bytes.step_by(CACHE_LINE).take(PREFETCH_LINES) {
             prefetch(self.base.wrapping_add(offset));
         }
     }
@@ -179,6 +183,10 @@ impl<'a> Lane<'a> {
     }
 }
 
+/// Elements that find their places before any of them is copied. Some CPUs make the read of a
+/// window wait until they know where every earlier copy goes.
+const ROW: usize = 4;
+
 /// Deals elements until it meets one whose window is used up, and says how many it dealt.
 ///
 /// # Safety
@@ -191,14 +199,45 @@ unsafe fn deal<T>(
     buffer: *mut u8,
 ) -> usize {
     let (from, buffer) = (from.cast::<T>(), buffer.cast::<T>());
-    for (index, &label) in labels.iter().enumerate() {
-        let Some(to) = windows[usize::from(label)].next() else { return index };
-        // SAFETY: `index` counts labels, and `to` came out of a window.
-        unsafe {
-            read_ahead(from.add(index));
-            prefetch(buffer.add(to).cast::<u8>().wrapping_add(size_of::<T>().max(CACHE_LINE)));
-            ptr::copy_nonoverlapping(from.add(index), buffer.add(to), 1);
+    // SAFETY: the second call takes the elements and labels that the first left.
+    unsafe {
+        let dealt = deal_rows::<T, ROW>(from, labels, windows, buffer);
+        dealt + deal_rows::<T, 1>(from.add(dealt), &labels[dealt..], windows, buffer)
+    }
+}
+
+/// As [`deal`], but only whole rows of `N` elements.
+///
+/// # Safety
+///
+/// As for [`deal`].
+#[inline(always)]
+unsafe fn deal_rows<T, const N: usize>(
+    from: *const T,
+    labels: &[Label],
+    windows: &mut [Window],
+    buffer: *mut T,
+) -> usize {
+    let mut done = 0;
+    for row in labels.as_chunks::<N>().0 {
+        let mut places = [0; N];
+        for at in 0..N {
+            let Some(place) = windows[usize::from(row[at])].next() else {
+                // Give back the places that this row has taken.
+                row[..at].iter().for_each(|&label| windows[usize::from(label)].start -= 1);
+                return done;
+            };
+            places[at] = place;
+        }
+        for (at, to) in places.into_iter().enumerate() {
+            // SAFETY: `done` counts labels, and `to` came out of a window and was not given back.
+            unsafe {
+                read_ahead_in_row(from.add(done), at);
+                prefetch(buffer.add(to).cast::<u8>().wrapping_add(size_of::<T>().max(CACHE_LINE)));
+                ptr::copy_nonoverlapping(from.add(done), buffer.add(to), 1);
+            }
+            done += 1;
         }
     }
-    labels.len()
+    done
 }

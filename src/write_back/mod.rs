@@ -21,7 +21,7 @@ use crate::workers::Workers;
 use deal::Elements;
 pub use linked_list::with_slice;
 #[cfg(feature = "rayon")]
-pub use pages::MAX_PAGE_BYTES;
+pub use pages::MAX_PAGE_LEN;
 pub use permute::permute;
 pub use places::Places;
 
@@ -45,7 +45,7 @@ impl Plan<'_> {
     }
 
     /// The same, on the threads of the current pool. The length of each fold but the last must be
-    /// a multiple of [`MAX_PAGE_BYTES`].
+    /// a multiple of [`MAX_PAGE_LEN`].
     #[cfg(feature = "rayon")]
     pub fn par_write_back<T: Send>(&self, v: &mut [T]) {
         self.write_back_on(v, Workers::Pool);

@@ -20,14 +20,23 @@ use crate::workers::Workers;
 /// Up to this size, a slice and a full copy of it fit a second-level cache together.
 const SCATTER_BYTES: usize = if cfg!(miri) { 256 } else { 512 << 10 };
 
-/// The buffers that one lane is filling should leave most of its second-level cache free.
-const BUFFER_BYTES: usize = 512 << 10;
+/// The buffers that one lane is filling. More would break the promise on memory, and less would
+/// make pages so small that moving them is slow.
+const BUFFER_BYTES: usize = 1 << 20;
 
 /// A smaller page is not worth its bookkeeping.
 const MIN_PAGE_BYTES: usize = if cfg!(miri) { 32 } else { 256 };
 
-/// A larger page gains nothing. The number of elements in any page divides this too.
-pub const MAX_PAGE_BYTES: usize = if cfg!(miri) { 64 } else { 4096 };
+/// A slice of up to this size stays in the last-level cache, and a full copy of it is within the
+/// promise on memory. Only pages of `QUICK_PAGE_BYTES` or more can match that copy.
+const CACHED_BYTES: usize = if cfg!(miri) { 0 } else { 3 << 20 };
+const QUICK_PAGE_BYTES: usize = 4096;
+
+/// A larger page gains nothing.
+const MAX_PAGE_BYTES: usize = if cfg!(miri) { 64 } else { 16 << 10 };
+
+/// The number of elements in any page divides this.
+pub const MAX_PAGE_LEN: usize = if cfg!(miri) { 64 } else { 4096 };
 
 /// The fewest elements in a page, which keeps the table of pages to two bytes an element.
 const MIN_PAGE_LEN: usize = 2;
@@ -44,8 +53,10 @@ pub fn page_len(elements: &Elements<'_>, plan: &Plan<'_>) -> Option<usize> {
     // Two pages a node may take up to half of what a full copy would.
     let affordable = bytes / 4 / nodes;
     let wanted = (BUFFER_BYTES * plan.folds.len() / nodes).clamp(MIN_PAGE_BYTES, MAX_PAGE_BYTES);
-    let len = 1 << (wanted.min(affordable) / elements.size()).max(MIN_PAGE_LEN).ilog2();
-    (affordable >= MIN_PAGE_BYTES.max(len * elements.size()) && elements.len() / len < SETTLED)
+    let len =
+        1 << (wanted.min(affordable) / elements.size()).clamp(MIN_PAGE_LEN, MAX_PAGE_LEN).ilog2();
+    let least = if bytes <= CACHED_BYTES { QUICK_PAGE_BYTES } else { MIN_PAGE_BYTES };
+    (affordable >= least.max(len * elements.size()) && elements.len() / len < SETTLED)
         .then_some(len)
 }
 

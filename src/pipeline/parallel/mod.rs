@@ -14,12 +14,12 @@ use bumpalo::Bump;
 use crate::fold::Fold;
 use crate::list::{Compare, List};
 use crate::workers::Workers;
-use crate::write_back::{MAX_PAGE_BYTES, Places, Plan};
+use crate::write_back::{MAX_PAGE_LEN, Places, Plan};
 pub use cached::sort_cached;
 pub use direct::sort;
 
 /// The shortest part that is worth waking a thread for.
-const MIN_PART_LEN: usize = 4 * MAX_PAGE_BYTES;
+const MIN_PART_LEN: usize = 4 * MAX_PAGE_LEN;
 
 /// Every part opens its own node for each key, so it must have this many elements for each.
 const MIN_PART_REPEATS: usize = 8;
@@ -57,7 +57,7 @@ impl Parts {
         let wanted = len / MIN_PART_LEN.max(MIN_PART_REPEATS * keys);
         let part_len = len
             .div_ceil(wanted.clamp(1, rayon::current_num_threads()))
-            .next_multiple_of(MAX_PAGE_BYTES);
+            .next_multiple_of(MAX_PAGE_LEN);
         let (folds, arenas) = (0..len.div_ceil(part_len)).map(|_| Default::default()).unzip();
         Self { len: part_len, folds, arenas }
     }
