@@ -204,9 +204,15 @@ impl<K: ?Sized> Folder<K> for Auto {
         order: &mut O,
     ) -> usize {
         if let Some(integer) = Integer::<K>::recognise() {
-            hash::label(&mut tables.words, block, order, |key| integer.word(key), |_| true)
+            hash::label::<_, _, _, { hash::INTEGER_ROW }>(
+                &mut tables.words,
+                block,
+                order,
+                |key| integer.word(key),
+                |_| true,
+            )
         } else if let Some(view) = byte_view::<K>() {
-            hash::label(
+            hash::label::<_, _, _, 1>(
                 &mut tables.bytes,
                 block,
                 order,

@@ -41,7 +41,7 @@ impl<K: Hash + Ord + ?Sized> Folder<K> for Hashed {
         block: Block<'_, T>,
         order: &mut O,
     ) -> usize {
-        hash::label(&mut tables.words, block, order, hash_of, |_| false)
+        hash::label::<_, _, _, 1>(&mut tables.words, block, order, hash_of, |_| false)
     }
 
     fn close(tables: &mut Tables, _: &mut Vec<Label>) {

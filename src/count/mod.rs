@@ -50,7 +50,7 @@ pub fn count<T>(
             block = &block[histogram.count(block)..];
         }
         let rest = Block { v: block, start: 0, labels: &mut labels[..block.len()], nodes };
-        let done = hash::label(
+        let done = hash::label::<_, _, _, { hash::INTEGER_ROW }>(
             table,
             rest,
             &mut ByKey(|value: &T| integer.word(value)),

@@ -4,13 +4,16 @@ use super::Block;
 use super::lookahead::Lookahead;
 use super::print::Print;
 use super::table::{Entry, Table};
-use crate::arch::read_ahead;
+use crate::arch::read_ahead_in_row;
 use crate::order::Order;
 
-/// Labels as [`Folder::label`](super::Folder::label) does. Keys whose prints are equal but not
-/// `is_exact` are compared with `Eq`.
+/// A `ROW` for integer keys. They take so few instructions that the loop's own ones matter.
+pub const INTEGER_ROW: usize = 4;
+
+/// Labels as [`Folder::label`](super::Folder::label) does, in a loop unrolled `ROW` times. Keys
+/// whose prints are equal but not `is_exact` are compared with `Eq`.
 #[inline(always)]
-pub fn label<T, O: Order<T>, P: Print>(
+pub fn label<T, O: Order<T>, P: Print, const ROW: usize>(
     table: &mut Table<P>,
     Block { v, start, labels, nodes }: Block<'_, T>,
     order: &mut O,
@@ -26,31 +29,39 @@ pub fn label<T, O: Order<T>, P: Print>(
         let counts = &mut counts[..prints.len()];
 
         // Nearly every element is labelled by this loop, which looks only in the home slot.
-        let print = loop {
-            let Some(element) = elements.get(done) else { return done };
-            read_ahead(element);
-            let found = keys.with_key(
-                done,
-                order,
-                #[inline(always)]
-                |order, key| {
-                    let print = print_of(key);
-                    let label = homes.label(print);
-                    let node = usize::from(label);
-                    let hit = prints.get(node) == Some(&print)
-                        && (is_exact(print)
-                            || order.with_key(&v[firsts[node]], |_, first| key == first));
-                    if hit { Ok(label) } else { Err(print) }
-                },
-            );
-            match found {
-                Ok(label) => {
-                    counts[usize::from(label)] += 1;
-                    labels[done] = label;
-                    done += 1;
+        let print = 'hits: {
+            let (rows, _) = elements[done..].as_chunks::<ROW>();
+            for (row, labels) in rows.iter().zip(labels[done..].as_chunks_mut::<ROW>().0) {
+                for at in 0..ROW {
+                    read_ahead_in_row(&row[at], at);
+                    let found = keys.with_key(
+                        done,
+                        &row[at],
+                        order,
+                        #[inline(always)]
+                        |order, key| {
+                            let print = print_of(key);
+                            let label = homes.label(print);
+                            let node = usize::from(label);
+                            let hit = prints.get(node) == Some(&print)
+                                && (is_exact(print)
+                                    || order.with_key(&v[firsts[node]], |_, first| key == first));
+                            if hit { Ok(label) } else { Err(print) }
+                        },
+                    );
+                    match found {
+                        Ok(label) => {
+                            counts[usize::from(label)] += 1;
+                            labels[at] = label;
+                            done += 1;
+                        }
+                        Err(print) => break 'hits print,
+                    }
                 }
-                Err(print) => break print,
             }
+            // Those that fill no row go the slow way.
+            let Some(element) = elements.get(done) else { return done };
+            keys.with_key(done, element, order, |_, key| print_of(key))
         };
 
         let entry = table.find_or_add(print, |label| {

@@ -24,27 +24,32 @@ impl<'a, T, K: ?Sized> Lookahead<'a, T, K> {
         lookahead
     }
 
-    /// As [`Order::with_key`], for the element at `index`. Indices must come in sequence from 0.
+    /// As [`Order::with_key`], for `element`, which is at `index`. Indices count up from 0.
     #[inline(always)]
     pub fn with_key<O: Order<T, Key = K>, R>(
         &mut self,
         index: usize,
+        element: &T,
         order: &mut O,
         then: impl FnOnce(&mut O, &K) -> R,
     ) -> R {
         match self.exchange(index + DISTANCE, order) {
             Some(key) => then(order, key),
-            None => order.with_key(&self.elements[index], then),
+            None => order.with_key(element, then),
         }
     }
 
-    /// Borrows the key at `index`, and returns the one `DISTANCE` before it.
+    /// Borrows the key at `index`, and returns the one `DISTANCE` before it if that was kept.
     #[inline(always)]
     fn exchange<O: Order<T, Key = K>>(&mut self, index: usize, order: &mut O) -> Option<&'a K> {
         let view = byte_view::<K>()?;
         let key = self.elements.get(index).and_then(|element| order.borrow_key(element));
         if let Some(key) = key {
             prefetch(view(key).as_ptr());
+        }
+        // An element that is its own key costs nothing to borrow again.
+        if O::ELEMENT_IS_KEY {
+            return None;
         }
         core::mem::replace(&mut self.keys[index % DISTANCE], key)
     }

@@ -41,8 +41,8 @@ impl Bytes {
         let (front, back) = match len {
             // Four overlapping reads cover any of these lengths with no branch to mispredict.
             4..=16 => {
-                let inset = len / 8 * 4;
-                (four(0) | four(inset) << 32, four(len - 4) | four(len - 4 - inset) << 32)
+                let (last, inset) = (len - 4, (len - 4).min(4));
+                (four(0) | four(inset) << 32, four(last) | four(last - inset) << 32)
             }
             1..=3 => {
                 (u64::from(bytes[0]) | u64::from(bytes[len / 2]) << 8, u64::from(bytes[len - 1]))

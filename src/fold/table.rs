@@ -17,6 +17,9 @@ const SPARSENESS: usize = 16;
 /// 4 KiB: quick to clear, and room enough for a few dozen keys without a collision.
 const MIN_SLOTS: usize = if cfg!(miri) { 1 << 6 } else { 1 << 11 };
 
+/// 32 KiB. A table below this size costs so little that it is kept four times as sparse.
+const SMALL_SLOTS: usize = if cfg!(miri) { 0 } else { 1 << 14 };
+
 /// 1 MiB, which a second-level cache holds.
 const MAX_SLOTS: usize = 1 << 19;
 
@@ -50,16 +53,18 @@ pub struct Homes<'a> {
 
 impl Homes<'_> {
     #[inline(always)]
-    fn slot(self, digest: u64) -> usize {
+    fn slot(self, print: impl Print) -> usize {
         // The top bits of a product depend on every bit of the digest.
-        let hash = digest.wrapping_mul(self.multiplier);
-        ((u128::from(hash) * self.slots.len() as u128) >> 64) as usize
+        let hash = print.digest().wrapping_mul(self.multiplier);
+        // The length is a power of two, or zero.
+        let mask = self.slots.len().wrapping_sub(1);
+        hash.wrapping_shr((mask as u64).leading_zeros()) as usize & mask
     }
 
     /// The label in the home slot for `print`. If the slot is empty, no node has that label.
     #[inline(always)]
     pub fn label(self, print: impl Print) -> Label {
-        self.slots.get(self.slot(print.digest())).copied().unwrap_or(EMPTY)
+        self.slots.get(self.slot(print)).copied().unwrap_or(EMPTY)
     }
 }
 
@@ -106,7 +111,7 @@ impl<P: Print> Table<P> {
     /// Looks for the node that has `print` and satisfies `is_same`, and otherwise adds one.
     #[inline]
     pub fn find_or_add(&mut self, print: P, mut is_same: impl FnMut(Label) -> bool) -> Entry {
-        let home = self.homes().slot(print.digest());
+        let home = self.homes().slot(print);
         for step in 0..MAX_PROBES.min(self.slots.len()) {
             let label = self.slots[(home + step) & (self.slots.len() - 1)];
             match self.prints.get(usize::from(label)) {
@@ -125,7 +130,8 @@ impl<P: Print> Table<P> {
             return false;
         }
         self.prints.push(print);
-        let added = if keys * SPARSENESS > slots && slots < MAX_SLOTS {
+        let sparseness = if slots < SMALL_SLOTS { 4 * SPARSENESS } else { SPARSENESS };
+        let added = if keys * sparseness > slots && slots < MAX_SLOTS {
             self.retries = RETRIES;
             self.rebuild((2 * slots).max(MIN_SLOTS))
         } else if !self.place(keys - 1) {
@@ -153,7 +159,7 @@ impl<P: Print> Table<P> {
 
     /// Puts `label` in the first free slot of its probe, if there is one.
     fn place(&mut self, label: usize) -> bool {
-        let (home, mask) = (self.homes().slot(self.prints[label].digest()), self.slots.len() - 1);
+        let (home, mask) = (self.homes().slot(self.prints[label]), self.slots.len() - 1);
         let Some(step) = (0..MAX_PROBES).find(|step| self.slots[(home + step) & mask] == EMPTY)
         else {
             return false;
@@ -176,7 +182,10 @@ impl Table<u64> {
 
 #[cfg(test)]
 mod tests {
+    use alloc::{format, string::String};
+
     use super::*;
+    use crate::fold::print::Bytes;
 
     #[test]
     fn holds_a_whole_chunk_of_regular_keys_and_no_more() {
@@ -189,6 +198,25 @@ mod tests {
             );
             assert!(prints.zip(0..).all(|(print, label)| table.find_or_add(print, |_| true) == Entry::Found(label)));
             assert_eq!(table.find_or_add(u64::MAX, |_| true), Entry::Full);
+        }
+    }
+
+    #[test]
+    fn regular_text_keeps_to_its_home_slots() {
+        let texts: [fn(usize) -> String; 5] = [
+            |id| format!("{id}"),
+            |id| format!("{id:016}"),
+            |id| format!("{id:08}-suffix"),
+            |id| format!("N{id:x}AA"),
+            |id| format!("{:0>len$}", id / 8, len = 9 + id % 8),
+        ];
+        for (text, keys) in itertools::iproduct!(texts, [CHUNK_NODES / 64, CHUNK_NODES / 4]) {
+            let mut table = Table::default();
+            for id in 0..keys {
+                let print = Bytes::of(text(id).as_bytes());
+                assert_eq!(table.find_or_add(print, |_| true), Entry::Added, "{}", text(id));
+            }
+            assert!(table.displaced <= 2 + keys / 8, "{} of {}", table.displaced, text(keys));
         }
     }
 
