@@ -12,7 +12,7 @@ use hopsort::{HopSortExt, Sorter, backend::Linked};
 use inputs::{Element, Pattern, Record};
 
 const N: usize = 1 << 20;
-const KS: [usize; 5] = [1, 16, 1024, 1 << 16, N];
+const KS: [usize; 4] = [1, 16, 1024, N];
 const NAMES: [&str; 4] = ["hopsort", "sort", "sort_unstable", "Linked"];
 
 fn group<T: Element>(criterion: &mut Criterion, sorts: [fn(&mut [T]); 4]) {
