@@ -1,5 +1,6 @@
 //! The calls that are raced: hopsort's, and the matching one of each peer.
 
+use std::cmp::Ordering;
 use std::hint::black_box;
 
 use hopsort::{HopSliceExt, HopSortExt, Sorter, backend::Hashed};
@@ -48,6 +49,16 @@ fn last_byte(text: &str) -> u64 {
     text.bytes().last().map_or(0, u64::from)
 }
 
+// Both sides of a race take these functions, not a closure each. A hand-over then runs the very
+// machine code that it is compared with. Two copies of one loop can differ twofold by alignment.
+fn key<const W: usize>(record: &Record<W>) -> u64 {
+    record.key
+}
+
+fn compare<const W: usize>(a: &Record<W>, b: &Record<W>) -> Ordering {
+    a.key.cmp(&b.key)
+}
+
 pub fn integers<T: Element + Ord + Copy + Into<u64> + radsort::Key + brainsort::Key>() -> Call<T> {
     Call::new(format!("hop_sort, {}", T::NAME), |v| v.hop_sort(), <[T]>::sort)
         .against(UNSTABLE, <[T]>::sort_unstable)
@@ -61,7 +72,7 @@ pub fn integers<T: Element + Ord + Copy + Into<u64> + radsort::Key + brainsort::
 
 pub fn by_key<const W: usize>() -> Call<Record<W>> {
     let name = format!("hop_sort_by_key, {}", Record::<W>::NAME);
-    Call::<Record<W>>::new(name, |v| v.hop_sort_by_key(|r| r.key), |v| v.sort_by_key(|r| r.key))
+    Call::<Record<W>>::new(name, |v| v.hop_sort_by_key(key), |v| v.sort_by_key(key))
         .against(UNSTABLE, |v| v.sort_unstable_by_key(|r| r.key))
         .against("glidesort", |v| glidesort::sort_by_key(v, |r| r.key))
         .against("radsort", |v| radsort::sort_by_key(v, |r| r.key))
@@ -72,24 +83,20 @@ pub fn by_key<const W: usize>() -> Call<Record<W>> {
 pub fn by_comparator<const W: usize>() -> Call<Record<W>> {
     Call::new(
         format!("hop_sort_by, {}", Record::<W>::NAME),
-        |v| v.hop_sort_by(|a, b| a.key.cmp(&b.key)),
-        |v| v.sort_by(|a, b| a.key.cmp(&b.key)),
+        |v| v.hop_sort_by(compare),
+        |v| v.sort_by(compare),
     )
 }
 
 pub fn integers_by_comparator() -> Call<u64> {
-    Call::new(
-        "hop_sort_by, u64".into(),
-        |v| v.hop_sort_by(|a, b| a.cmp(b)),
-        |v| v.sort_by(|a, b| a.cmp(b)),
-    )
+    Call::new("hop_sort_by, u64".into(), |v| v.hop_sort_by(Ord::cmp), |v| v.sort_by(Ord::cmp))
 }
 
 pub fn by_cached_key<const W: usize>() -> Call<Record<W>> {
     Call::new(
         format!("hop_sort_by_cached_key, {}", Record::<W>::NAME),
-        |v| v.hop_sort_by_cached_key(|r| r.key),
-        |v| v.sort_by_cached_key(|r| r.key),
+        |v| v.hop_sort_by_cached_key(key),
+        |v| v.sort_by_cached_key(key),
     )
 }
 
@@ -118,11 +125,7 @@ pub fn borrowed_strings() -> Call<&'static str> {
 }
 
 pub fn strings_by_comparator() -> Call<String> {
-    Call::new(
-        "hop_sort_by, String".into(),
-        |v| v.hop_sort_by(|a, b| a.cmp(b)),
-        |v| v.sort_by(|a, b| a.cmp(b)),
-    )
+    Call::new("hop_sort_by, String".into(), |v| v.hop_sort_by(Ord::cmp), |v| v.sort_by(Ord::cmp))
 }
 
 pub fn rows() -> Call<Row> {
