@@ -20,7 +20,7 @@ const MIN_SLOTS: usize = if cfg!(miri) { 1 << 6 } else { 1 << 11 };
 /// 32 KiB. A table below this size costs so little that it is kept four times as sparse.
 const SMALL_SLOTS: usize = if cfg!(miri) { 0 } else { 1 << 14 };
 
-/// 1 MiB, which a second-level cache holds.
+/// 1 MiB, about the size of a second-level cache.
 const MAX_SLOTS: usize = 1 << 19;
 
 /// The longest probe. By chance alone, even the fullest table will not need one this long.
