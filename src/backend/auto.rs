@@ -204,13 +204,7 @@ impl<K: ?Sized> Folder<K> for Auto {
         order: &mut O,
     ) -> usize {
         if let Some(integer) = Integer::<K>::recognise() {
-            hash::label::<_, _, _, { hash::INTEGER_ROW }>(
-                &mut tables.words,
-                block,
-                order,
-                |key| integer.word(key),
-                |_| true,
-            )
+            hash::label_integers(&mut tables.words, block, order, |key| integer.word(key))
         } else if let Some(view) = byte_view::<K>() {
             hash::label::<_, _, _, 1>(
                 &mut tables.bytes,

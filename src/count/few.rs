@@ -15,7 +15,7 @@ const ABREAST: usize = 4;
 /// The most values for which this beats a table or a direct index.
 pub fn max_values<T>(vectors: Vectors) -> usize {
     let lanes = vectors.bytes() / size_of::<T>();
-    if lanes < 4 { 0 } else { (4 * lanes).min(MAX_VALUES) }
+    if lanes < 4 { 0 } else { MAX_VALUES }
 }
 
 /// Adds the occurrences of each of `words` to `counts`, provided that `block` holds nothing else.

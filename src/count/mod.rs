@@ -50,12 +50,11 @@ pub fn count<T>(
             block = &block[histogram.count(block)..];
         }
         let rest = Block { v: block, start: 0, labels: &mut labels[..block.len()], nodes };
-        let done = hash::label::<_, _, _, { hash::INTEGER_ROW }>(
+        let done = hash::label_integers(
             table,
             rest,
             &mut ByKey(|value: &T| integer.word(value)),
             |&word| word,
-            |_| true,
         );
         if done < block.len() || !budget.allows(&nodes.counts) {
             return false;

@@ -7,8 +7,16 @@ use super::table::{Entry, Table};
 use crate::arch::read_ahead_in_row;
 use crate::order::Order;
 
-/// A `ROW` for integer keys. They take so few instructions that the loop's own ones matter.
-pub const INTEGER_ROW: usize = 4;
+/// [`label`] for integer keys. They take so few instructions that the loop is worth unrolling.
+#[inline(always)]
+pub fn label_integers<T, O: Order<T>>(
+    table: &mut Table<u64>,
+    block: Block<'_, T>,
+    order: &mut O,
+    word_of: impl Fn(&O::Key) -> u64,
+) -> usize {
+    label::<_, _, _, 4>(table, block, order, word_of, |_| true)
+}
 
 /// Labels as [`Folder::label`](super::Folder::label) does, in a loop unrolled `ROW` times. Keys
 /// whose prints are equal but not `is_exact` are compared with `Eq`.
