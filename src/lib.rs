@@ -65,6 +65,8 @@ mod arch;
 mod known;
 mod list;
 mod order;
+mod total;
+mod tuning;
 mod workers;
 
 #[cfg(feature = "rayon")]
@@ -72,6 +74,7 @@ pub use ext::ParHopSortExt;
 pub use ext::{HopSliceExt, HopSortExt, Sorted};
 pub use groups::{Groups, GroupsIter, GroupsIterMut};
 pub use sorter::Sorter;
+pub use total::Total;
 
 #[cfg(doctest)]
 #[doc = include_str!("../README.md")]

@@ -149,6 +149,7 @@ impl<B> Sorter<B> {
     /// let groups = Sorter::new(Auto).group(&mut levels);
     /// assert_eq!(groups.get(1).unwrap(), ["warn", "warn"]);
     /// ```
+    #[must_use = "if the groups are not needed, a sort does less work"]
     pub fn group<'v, T>(&mut self, v: &'v mut [T]) -> Groups<'v, T>
     where
         T: Ord,
@@ -166,6 +167,7 @@ impl<B> Sorter<B> {
     /// let groups = Sorter::new(Ordered).group_by(&mut prices, f64::total_cmp);
     /// assert_eq!(groups.get(1).unwrap(), [9.5, 9.5]);
     /// ```
+    #[must_use = "if the groups are not needed, a sort does less work"]
     pub fn group_by<'v, T, F>(&mut self, v: &'v mut [T], compare: F) -> Groups<'v, T>
     where
         F: FnMut(&T, &T) -> Ordering,
@@ -183,6 +185,7 @@ impl<B> Sorter<B> {
     /// let groups = Sorter::new(Hashed).group_by_key(&mut films, |film| film.1);
     /// assert_eq!(groups.get(1).unwrap(), [("Heat", 1995), ("Babe", 1995)]);
     /// ```
+    #[must_use = "if the groups are not needed, a sort does less work"]
     pub fn group_by_key<'v, T, K, F>(&mut self, v: &'v mut [T], key: F) -> Groups<'v, T>
     where
         F: FnMut(&T) -> K,
@@ -201,6 +204,7 @@ impl<B> Sorter<B> {
     /// let groups = Sorter::new(Hashed).group_by_key_ref(&mut fruits, |fruit| &fruit[..1]);
     /// assert_eq!(groups.get(1).unwrap(), ["pear", "plum"]);
     /// ```
+    #[must_use = "if the groups are not needed, a sort does less work"]
     pub fn group_by_key_ref<'v, T, K, F>(&mut self, v: &'v mut [T], key: F) -> Groups<'v, T>
     where
         F: FnMut(&T) -> &K,
@@ -219,6 +223,7 @@ impl<B> Sorter<B> {
     /// let groups = Sorter::new(Hashed).group_by_cached_key(&mut cities, |city| city.to_lowercase());
     /// assert_eq!(groups.get(1).unwrap(), ["oslo", "OSLO"]);
     /// ```
+    #[must_use = "if the groups are not needed, a sort does less work"]
     pub fn group_by_cached_key<'v, T, K, F>(&mut self, v: &'v mut [T], key: F) -> Groups<'v, T>
     where
         F: FnMut(&T) -> K,

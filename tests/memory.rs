@@ -1,6 +1,6 @@
 //! What the sorts take from the heap. There is one test, as the meter sees every thread.
 
-#![cfg(not(miri))]
+#![cfg(not(any(hopsort_tiny_thresholds, miri)))]
 
 #[path = "../support/heap.rs"]
 mod heap;

@@ -12,6 +12,7 @@ use crate::fold::{
 };
 use crate::known::{Integer, byte_view};
 use crate::order::{Natural, Order};
+use crate::tuning::or_tiny;
 
 /// Chooses the quickest way for the key type and the data. The extension traits all use it.
 ///
@@ -33,16 +34,16 @@ use crate::order::{Natural, Order};
 pub struct Auto;
 
 /// Below this length, a probe that finds nothing would be a noticeable part of the sort.
-const MIN_LEN: usize = if cfg!(miri) { 128 } else { 2048 };
+const MIN_LEN: usize = or_tiny(2048, 128);
 
 /// The same where the probe must sort its sample by comparisons, or compute keys ahead.
-const MIN_LEN_COSTLY_PROBE: usize = if cfg!(miri) { MIN_LEN } else { 2 * MIN_LEN };
+const MIN_LEN_COSTLY_PROBE: usize = or_tiny(2 * MIN_LEN, MIN_LEN);
 
 /// How many elements a key must have, on average, for each kind of fold to beat the standard sort.
 const COUNT_REPEATS: usize = 16;
 const INTEGER_REPEATS: usize = 32;
 const BYTES_REPEATS: usize = 8;
-const SEARCH_REPEATS: usize = if cfg!(miri) { 8 } else { 64 };
+const SEARCH_REPEATS: usize = or_tiny(64, 8);
 
 /// Elements of a word or less are so cheap to partition that scattering them to more keys loses.
 const SMALL_ELEMENT_KEYS: usize = 8192;
@@ -50,7 +51,7 @@ const SMALL_ELEMENT_KEYS: usize = 8192;
 /// With a handful of common keys the standard sort makes only two or three passes. That beats a
 /// fold if the slice is this small, and so in the cache, and one element for each such key takes
 /// fewer than `QUICK_PASS_BYTES`.
-const IN_CACHE_BYTES: usize = if cfg!(miri) { 0 } else { 4 << 20 };
+const IN_CACHE_BYTES: usize = or_tiny(4 << 20, 0);
 const QUICK_PASS_BYTES: f32 = 46.0;
 
 /// A search makes as many comparisons as the standard sort, and gains by moving elements less and

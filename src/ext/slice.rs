@@ -38,6 +38,7 @@ pub trait HopSliceExt<T>: Slice<T> {
     /// let groups = levels.hop_group();
     /// assert_eq!(groups.get(1).unwrap(), ["warn", "warn"]);
     /// ```
+    #[must_use = "if the groups are not needed, a sort does less work"]
     fn hop_group(&mut self) -> Groups<'_, T>
     where
         T: Ord,
@@ -54,6 +55,7 @@ pub trait HopSliceExt<T>: Slice<T> {
     /// let groups = prices.hop_group_by(f64::total_cmp);
     /// assert_eq!(groups.get(1).unwrap(), [9.5, 9.5]);
     /// ```
+    #[must_use = "if the groups are not needed, a sort does less work"]
     fn hop_group_by<F>(&mut self, compare: F) -> Groups<'_, T>
     where
         F: FnMut(&T, &T) -> Ordering,
@@ -70,6 +72,7 @@ pub trait HopSliceExt<T>: Slice<T> {
     /// let groups = films.hop_group_by_key(|film| film.1);
     /// assert_eq!(groups.get(1).unwrap(), [("Heat", 1995), ("Babe", 1995)]);
     /// ```
+    #[must_use = "if the groups are not needed, a sort does less work"]
     fn hop_group_by_key<K, F>(&mut self, key: F) -> Groups<'_, T>
     where
         F: FnMut(&T) -> K,
@@ -87,6 +90,7 @@ pub trait HopSliceExt<T>: Slice<T> {
     /// let groups = fruits.hop_group_by_key_ref(|fruit| &fruit[..1]);
     /// assert_eq!(groups.get(1).unwrap(), ["pear", "plum"]);
     /// ```
+    #[must_use = "if the groups are not needed, a sort does less work"]
     fn hop_group_by_key_ref<K, F>(&mut self, key: F) -> Groups<'_, T>
     where
         F: FnMut(&T) -> &K,
@@ -105,6 +109,7 @@ pub trait HopSliceExt<T>: Slice<T> {
     /// let groups = cities.hop_group_by_cached_key(|city| city.to_lowercase());
     /// assert_eq!(groups.get(1).unwrap(), ["oslo", "OSLO"]);
     /// ```
+    #[must_use = "if the groups are not needed, a sort does less work"]
     fn hop_group_by_cached_key<K, F>(&mut self, key: F) -> Groups<'_, T>
     where
         F: FnMut(&T) -> K,

@@ -19,16 +19,17 @@ use bumpalo::Bump;
 
 use crate::list::{Compare, List, Merge};
 use crate::order::Order;
+use crate::tuning::or_tiny;
 use budget::Budget;
 
 /// A node's number within its chunk.
 pub type Label = u16;
 
 /// The most nodes in a chunk. The one label left over marks an empty slot in a table.
-pub const CHUNK_NODES: usize = if cfg!(miri) { 127 } else { Label::MAX as usize };
+pub const CHUNK_NODES: usize = or_tiny(Label::MAX as usize, 127);
 
 /// Elements labelled between two looks at the budget.
-pub const BLOCK_LEN: usize = if cfg!(miri) { 32 } else { 1024 };
+pub const BLOCK_LEN: usize = or_tiny(1024, 32);
 
 /// A way to give equal keys of type `K` the same label.
 pub trait Folder<K: ?Sized> {

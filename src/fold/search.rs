@@ -6,9 +6,10 @@ use core::{cmp::Ordering, hint::select_unpredictable};
 use super::{Block, Label, Nodes};
 use crate::arch::read_ahead;
 use crate::order::Order;
+use crate::tuning::or_tiny;
 
 /// The most keys in a directory. An insertion shifts those after it, so this bounds its cost.
-pub const MAX_KEYS: usize = if cfg!(miri) { 48 } else { 8192 };
+pub const MAX_KEYS: usize = or_tiny(8192, 48);
 
 /// Elements that descend in lock step, so that the CPU overlaps their comparisons.
 const ABREAST: usize = 8;

@@ -8,6 +8,7 @@ use alloc::vec::Vec;
 
 use super::print::Print;
 use super::{CHUNK_NODES, Label};
+use crate::tuning::or_tiny;
 
 const EMPTY: Label = Label::MAX;
 
@@ -15,10 +16,10 @@ const EMPTY: Label = Label::MAX;
 const SPARSENESS: usize = 16;
 
 /// 4 KiB: quick to clear, and room enough for a few dozen keys without a collision.
-const MIN_SLOTS: usize = if cfg!(miri) { 1 << 6 } else { 1 << 11 };
+const MIN_SLOTS: usize = or_tiny(1 << 11, 1 << 6);
 
 /// 32 KiB. A table below this size costs so little that it is kept four times as sparse.
-const SMALL_SLOTS: usize = if cfg!(miri) { 0 } else { 1 << 14 };
+const SMALL_SLOTS: usize = or_tiny(1 << 14, 0);
 
 /// 1 MiB, about the size of a second-level cache.
 const MAX_SLOTS: usize = 1 << 19;

@@ -1,6 +1,7 @@
 //! The groups of equal keys in a sorted slice.
 
 mod iter;
+mod then;
 
 use alloc::{borrow::Cow, vec::Vec};
 use core::{cmp::Ordering, fmt, ops::Range};
@@ -23,7 +24,6 @@ pub use iter::{GroupsIter, GroupsIterMut};
 ///     groups.iter().map(|group| (group[0].0, group.iter().map(|order| order.1).sum())).collect();
 /// assert_eq!(totals, [("NO", 42), ("PE", 5)]);
 /// ```
-#[must_use = "if the groups are not needed, `hop_sort` and its siblings do less work"]
 pub struct Groups<'a, T> {
     elements: &'a mut [T],
     /// Where each group ends: strictly ascending, and the last is the slice's length.

@@ -14,10 +14,11 @@ use crate::backend::auto::{self, Goal, Route};
 use crate::backend::sealed::Strategy;
 use crate::fold::{Fold, budget::Budget};
 use crate::order::Natural;
+use crate::tuning::or_tiny;
 use crate::write_back::{Plan, permute};
 
 /// Keys computed at a time. Few, so that those which own memory reuse what the last block freed.
-const BLOCK_KEYS: usize = if cfg!(miri) { 32 } else { 64 };
+const BLOCK_KEYS: usize = or_tiny(64, 32);
 
 /// Elements in the order of a key that is costly to compute.
 #[derive(Debug)]

@@ -15,28 +15,29 @@ use core::sync::atomic::{AtomicU32, Ordering::Relaxed};
 use super::Plan;
 use super::deal::{Elements, Lane, Memory, NoUnwind, Window, lane_local};
 use crate::arch::CACHE_LINE;
+use crate::tuning::or_tiny;
 use crate::workers::Workers;
 
 /// Up to this size, a slice and a full copy of it fit a second-level cache together.
-const SCATTER_BYTES: usize = if cfg!(miri) { 256 } else { 512 << 10 };
+const SCATTER_BYTES: usize = or_tiny(512 << 10, 256);
 
 /// The buffers that one lane is filling. More would break the promise on memory, and less would
 /// make pages so small that moving them is slow.
 const BUFFER_BYTES: usize = 1 << 20;
 
 /// A smaller page is not worth its bookkeeping.
-const MIN_PAGE_BYTES: usize = if cfg!(miri) { 32 } else { 256 };
+const MIN_PAGE_BYTES: usize = or_tiny(256, 32);
 
 /// A slice of up to this size stays in the last-level cache, and a full copy of it is within the
 /// promise on memory. Only pages of `QUICK_PAGE_BYTES` or more can match that copy.
-const CACHED_BYTES: usize = if cfg!(miri) { 0 } else { 3 << 20 };
+const CACHED_BYTES: usize = or_tiny(3 << 20, 0);
 const QUICK_PAGE_BYTES: usize = 4096;
 
 /// A larger page gains nothing.
-const MAX_PAGE_BYTES: usize = if cfg!(miri) { 64 } else { 16 << 10 };
+const MAX_PAGE_BYTES: usize = or_tiny(16 << 10, 64);
 
 /// The number of elements in any page divides this.
-pub const MAX_PAGE_LEN: usize = if cfg!(miri) { 64 } else { 4096 };
+pub const MAX_PAGE_LEN: usize = or_tiny(4096, 64);
 
 /// The fewest elements in a page, which keeps the table of pages to two bytes an element.
 const MIN_PAGE_LEN: usize = 2;

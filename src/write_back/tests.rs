@@ -8,6 +8,7 @@ use crate::backend::Ordered;
 use crate::fold::budget::Budget;
 use crate::list::{List, Merge};
 use crate::order::ByKey;
+use crate::tuning::or_tiny;
 
 /// A key, and an index that a leak checker can follow.
 type Element = (u8, Box<usize>);
@@ -48,7 +49,7 @@ fn any_page_length_and_number_of_lanes() {
         #[cfg(feature = "rayon")]
         Workers::Pool,
     ];
-    for round in 0..if cfg!(miri) { 12 } else { 3000 } {
+    for round in 0..or_tiny(3000, 12) {
         let (len, keys, run) = (rng.usize(1..200), rng.u8(1..12), rng.usize(1..20));
         // Regular input makes cycles of pages, and random input makes chains.
         let key = |at: usize| if round % 3 == 0 { (at / run) as u8 % keys } else { rng.u8(..keys) };

@@ -18,9 +18,9 @@ mod spy;
 mod usage;
 mod ways;
 
-/// `full`, or under Miri a size that reaches the same code through the crate's smaller thresholds.
-const fn size(full: usize, miri: usize) -> usize {
-    if cfg!(miri) { miri } else { full }
+/// `full`, or a size that reaches the same code through the crate's tiny thresholds.
+const fn size(full: usize, tiny: usize) -> usize {
+    if cfg!(any(hopsort_tiny_thresholds, miri)) { tiny } else { full }
 }
 
 /// Property tests draw the same cases on every run.

@@ -117,7 +117,7 @@ fn extra_keys(values: &[u64]) -> f64 {
 }
 
 #[test]
-#[cfg_attr(miri, ignore = "the figures hold for the real thresholds")]
+#[cfg_attr(any(hopsort_tiny_thresholds, miri), ignore = "the figures hold for the real thresholds")]
 fn a_hand_over_wastes_little() {
     assert_eq!(extra_keys(&Pattern::Random(4).keys(100, 5)), 0.0);
     for pattern in [
@@ -135,7 +135,7 @@ fn a_hand_over_wastes_little() {
 
 /// Other tests count on this input to be given up late.
 #[test]
-#[cfg_attr(miri, ignore = "the figures hold for the real thresholds")]
+#[cfg_attr(any(hopsort_tiny_thresholds, miri), ignore = "the figures hold for the real thresholds")]
 fn the_mid_fold_input_is_handed_over_in_mid_fold() {
     let [.., (_, values)] = routes();
     assert!((0.9..1.2).contains(&extra_keys(&values)));
@@ -143,7 +143,7 @@ fn the_mid_fold_input_is_handed_over_in_mid_fold() {
 
 /// The standard sort takes two or three passes over these, in the cache.
 #[test]
-#[cfg_attr(miri, ignore = "the figures hold for the real thresholds")]
+#[cfg_attr(any(hopsort_tiny_thresholds, miri), ignore = "the figures hold for the real thresholds")]
 fn small_elements_are_folded_only_with_more_than_a_handful_of_keys() {
     assert!(extra_keys(&Pattern::Random(2).keys(N, 7)) >= 0.0);
     assert!(extra_keys(&Pattern::Random(16).keys(N, 7)) < -5.0);
