@@ -60,11 +60,18 @@ mod count;
 mod write_back;
 
 mod fold;
+mod kernel;
+
+mod list;
+mod look;
+
+mod order;
+
+mod key;
 
 mod arch;
-mod known;
-mod list;
-mod order;
+mod arena;
+mod print;
 mod total;
 mod tuning;
 mod workers;

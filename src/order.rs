@@ -2,6 +2,8 @@
 
 use core::cmp::Ordering;
 
+use crate::key::variant;
+
 /// The user's order on elements of type `T`. Every method here may run user code.
 pub trait Order<T>: Sized {
     /// What elements are compared by. A comparator has no key, and says `()`.
@@ -19,24 +21,53 @@ pub trait Order<T>: Sized {
         None
     }
 
-    /// Sorts with the matching stable method of the standard library.
-    fn std_sort(self, v: &mut [T]);
-
-    /// The same where equal elements are indistinguishable, so that the sort need not be stable.
-    /// Only the stable sort makes use of runs.
-    fn std_sort_plain(&mut self, v: &mut [T], _has_runs: bool) {
-        v.sort_by(|a, b| self.compare(a, b));
-    }
-
+    /// The key's [`variant`], or 0 where the key may be unsized.
     #[inline(always)]
-    fn compare(&mut self, a: &T, b: &T) -> Ordering {
-        self.with_key(a, |order, a| order.with_key(b, |_, b| a.cmp(b)))
+    fn variant(&mut self, _: &T) -> u64 {
+        0
     }
 
-    /// The question that the standard sort asks.
+    /// Sorts with the matching method of the standard library.
+    fn std_sort(&mut self, v: &mut [T]);
+
+    /// The same for plain numbers without runs. If they are their own keys, equal ones are
+    /// indistinguishable, and the sort need not be stable.
+    #[inline(always)]
+    fn std_sort_numbers(&mut self, v: &mut [T]) {
+        self.std_sort(v);
+    }
+
+    /// The one question that the standard sort asks.
     #[inline(always)]
     fn is_less(&mut self, a: &T, b: &T) -> bool {
         self.with_key(a, |order, a| order.with_key(b, |_, b| a.lt(b)))
+    }
+
+    /// Whether neither is less.
+    #[inline(always)]
+    fn is_equal(&mut self, a: &T, b: &T) -> bool {
+        self.with_key(a, |order, a| order.with_key(b, |_, b| !a.lt(b) && !b.lt(a)))
+    }
+
+    /// One three-way call, which need not agree with [`is_less`](Self::is_less).
+    #[inline(always)]
+    fn three_way(&mut self, a: &T, b: &T) -> Ordering {
+        self.with_key(a, |order, a| order.with_key(b, |_, b| a.cmp(b)))
+    }
+
+    /// How `a` and `b` are ordered: by one three-way call if `is_three_way`, and otherwise by
+    /// asking which is less.
+    #[inline(always)]
+    fn compare(&mut self, a: &T, b: &T, is_three_way: bool) -> Ordering {
+        if is_three_way {
+            self.three_way(a, b)
+        } else if self.is_less(a, b) {
+            Ordering::Less
+        } else if self.is_less(b, a) {
+            Ordering::Greater
+        } else {
+            Ordering::Equal
+        }
     }
 }
 
@@ -59,13 +90,18 @@ impl<T: Ord> Order<T> for Natural {
     }
 
     #[inline(always)]
-    fn std_sort(self, v: &mut [T]) {
+    fn variant(&mut self, element: &T) -> u64 {
+        variant(element)
+    }
+
+    #[inline(always)]
+    fn std_sort(&mut self, v: &mut [T]) {
         v.sort();
     }
 
-    fn std_sort_plain(&mut self, v: &mut [T], has_runs: bool) {
+    fn std_sort_numbers(&mut self, v: &mut [T]) {
         // On single bytes the stable sort is the quicker anyway.
-        if has_runs || size_of::<T>() == 1 { v.sort() } else { v.sort_unstable() }
+        if size_of::<T>() == 1 { v.sort() } else { v.sort_unstable() }
     }
 }
 
@@ -82,18 +118,23 @@ impl<T, F: FnMut(&T, &T) -> Ordering> Order<T> for By<F> {
     }
 
     #[inline(always)]
-    fn std_sort(self, v: &mut [T]) {
-        v.sort_by(self.0);
-    }
-
-    #[inline(always)]
-    fn compare(&mut self, a: &T, b: &T) -> Ordering {
-        (self.0)(a, b)
+    fn std_sort(&mut self, v: &mut [T]) {
+        v.sort_by(&mut self.0);
     }
 
     #[inline(always)]
     fn is_less(&mut self, a: &T, b: &T) -> bool {
-        (self.0)(a, b) == Ordering::Less
+        matches!((self.0)(a, b), Ordering::Less)
+    }
+
+    #[inline(always)]
+    fn is_equal(&mut self, a: &T, b: &T) -> bool {
+        !self.is_less(a, b) && !self.is_less(b, a)
+    }
+
+    #[inline(always)]
+    fn three_way(&mut self, a: &T, b: &T) -> Ordering {
+        (self.0)(a, b)
     }
 }
 
@@ -111,12 +152,17 @@ impl<T, K: Ord, F: FnMut(&T) -> K> Order<T> for ByKey<F> {
     }
 
     #[inline(always)]
-    fn std_sort(self, v: &mut [T]) {
-        v.sort_by_key(self.0);
+    fn variant(&mut self, element: &T) -> u64 {
+        variant(&(self.0)(element))
+    }
+
+    #[inline(always)]
+    fn std_sort(&mut self, v: &mut [T]) {
+        v.sort_by_key(&mut self.0);
     }
 }
 
-/// Elements in the order of a key borrowed from them.
+/// Elements in the order that `cmp` gives to a key borrowed from them.
 #[derive(Clone, Copy, Debug)]
 pub struct ByKeyRef<F>(pub F);
 
@@ -135,7 +181,44 @@ impl<T, K: Ord + ?Sized, F: FnMut(&T) -> &K> Order<T> for ByKeyRef<F> {
     }
 
     #[inline(always)]
-    fn std_sort(mut self, v: &mut [T]) {
+    fn std_sort(&mut self, v: &mut [T]) {
         v.sort_by(move |a, b| (self.0)(a).cmp((self.0)(b)));
+    }
+
+    #[inline(always)]
+    fn is_less(&mut self, a: &T, b: &T) -> bool {
+        matches!((self.0)(a).cmp((self.0)(b)), Ordering::Less)
+    }
+
+    #[inline(always)]
+    fn is_equal(&mut self, a: &T, b: &T) -> bool {
+        !self.is_less(a, b) && !self.is_less(b, a)
+    }
+}
+
+/// A cached key, and the index of the first element that it stands for.
+pub type Keyed<K> = (K, u32);
+
+/// Cached keys, which are in the order of their indices to begin with. No two indices are equal, so
+/// even an unstable sort of the pairs is stable.
+#[derive(Clone, Copy, Debug)]
+pub struct ByCache;
+
+impl<K: Ord> Order<Keyed<K>> for ByCache {
+    type Key = K;
+
+    #[inline(always)]
+    fn with_key<R>(&mut self, pair: &Keyed<K>, then: impl FnOnce(&mut Self, &K) -> R) -> R {
+        then(self, &pair.0)
+    }
+
+    #[inline(always)]
+    fn borrow_key<'a>(&mut self, pair: &'a Keyed<K>) -> Option<&'a K> {
+        Some(&pair.0)
+    }
+
+    #[inline(always)]
+    fn std_sort(&mut self, v: &mut [Keyed<K>]) {
+        v.sort_unstable();
     }
 }

@@ -137,7 +137,7 @@ impl<B> Sorter<B> {
         K: Ord,
         B: Backend<K>,
     {
-        self.space.reuse(|space| sort::<B, T, _>(v, Cached::new(key), space));
+        self.space.reuse(|space| sort::<B, T, _>(v, Cached(key), space));
     }
 
     /// Sorts `v`, and returns the groups.
@@ -230,7 +230,7 @@ impl<B> Sorter<B> {
         K: Ord,
         B: Backend<K>,
     {
-        self.space.reuse(|space| Groups::new::<B, _>(v, Cached::new(key), space))
+        self.space.reuse(|space| Groups::new::<B, _>(v, Cached(key), space))
     }
 
     /// Returns the indices that would sort `v`.
@@ -324,6 +324,6 @@ impl<B> Sorter<B> {
         K: Ord,
         B: Backend<K>,
     {
-        self.space.reuse(|space| argsort::<B, T, _>(v, Cached::new(key), space))
+        self.space.reuse(|space| argsort::<B, T, _>(v, Cached(key), space))
     }
 }

@@ -7,6 +7,8 @@ use crate::order::Order;
 
 /// The paper's Algorithm 1: a bottom-up mergesort of a linked list, without hop pointers.
 ///
+/// Like [`Linked`], it makes one three-way call of `cmp` or the comparator a step.
+///
 /// It is here to reproduce the paper's comparison counts. [`Linked`] never makes more.
 ///
 /// ```
@@ -27,6 +29,7 @@ impl<K: Ord + ?Sized> Backend<K> for Baseline {}
 impl ComparatorBackend for Baseline {}
 
 impl<K: ?Sized> Strategy<K> for Baseline {
+    const IS_THREE_WAY: bool = true;
     const MERGE: Merge = Merge::Baseline;
 }
 

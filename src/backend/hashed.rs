@@ -1,18 +1,20 @@
 use alloc::vec::Vec;
 use core::hash::Hash;
 
-use super::{Backend, sealed::Strategy};
-use crate::fold::{Block, Folder, Label, Tables, hash, print::hash_of};
+use super::{Auto, Backend, sealed::Strategy};
+use crate::fold::{Block, Folder, Label, Tables, hash};
+use crate::key::view;
 use crate::order::Order;
+use crate::print::hash_of;
 
 /// Finds each key in a hash table, and compares only the distinct keys.
 ///
-/// This is the fast way for tuples, enums and your own key types, which [`Auto`](super::Auto) can
-/// only compare. It takes O(n + k log k) time for up to 65,535 distinct keys, and O(n log n) at
-/// worst, however the hashes collide.
+/// This is the fast way for tuples and your own key types, which [`Auto`] can only compare. Where
+/// hashing would not pay, or the key is of a type that `Auto` knows, it does what `Auto` does. It
+/// takes O(n log n) time at worst, however the hashes collide.
 ///
-/// `Hash` and `Eq` must agree with `Ord`, as derived ones do. If they do not, the order is
-/// unspecified but every element is kept.
+/// `Hash` and `Eq` must agree with the order, as derived ones do. If they do not, or the order is
+/// inconsistent, the result is unspecified and it may panic, but every element is kept.
 ///
 /// ```
 /// use hopsort::{Sorter, backend::Hashed};
@@ -33,7 +35,10 @@ use crate::order::Order;
 pub struct Hashed;
 
 impl<K: Hash + Ord + ?Sized> Backend<K> for Hashed {}
-impl<K: Hash + Ord + ?Sized> Strategy<K> for Hashed {}
+impl<K: Hash + Ord + ?Sized> Strategy<K> for Hashed {
+    const ROUTED: bool = true;
+    const HASH: Option<fn(&K) -> u64> = Some(hash_of);
+}
 
 impl<K: Hash + Ord + ?Sized> Folder<K> for Hashed {
     fn label<T, O: Order<T, Key = K>>(
@@ -41,10 +46,16 @@ impl<K: Hash + Ord + ?Sized> Folder<K> for Hashed {
         block: Block<'_, T>,
         order: &mut O,
     ) -> usize {
-        hash::label::<_, _, _, 1>(&mut tables.words, block, order, hash_of, |_| false)
+        if view::<K>().is_certain() {
+            return Auto::label(tables, block, order);
+        }
+        hash::label::<_, _, _, 1>(&mut tables.words, block, order, None, hash_of, |_| false)
     }
 
-    fn close(tables: &mut Tables, _: &mut Vec<Label>) {
+    fn close(tables: &mut Tables, ascending: &mut Vec<Label>) {
+        if view::<K>().is_certain() {
+            return <Auto as Folder<K>>::close(tables, ascending);
+        }
         tables.words.clear();
     }
 }

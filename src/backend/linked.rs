@@ -6,9 +6,9 @@ use crate::order::Order;
 
 /// The paper's Algorithm 2, made stable: a node for every element, merged with hop pointers.
 ///
-/// It calls the comparator once a merge step and at no other time, which is fewer calls than the
-/// standard sort makes when keys repeat. That pays only when comparisons are very costly, because
-/// following links is slow.
+/// It makes one three-way call of `cmp` or the comparator a merge step and none at any other time,
+/// which is fewer calls than the standard sort makes when keys repeat. That pays only when
+/// comparisons are very costly, because following links is slow. It never uses `PartialOrd`.
 ///
 /// It never panics of its own accord on an inconsistent order, and keeps every element.
 ///
@@ -25,7 +25,9 @@ pub struct Linked;
 
 impl<K: Ord + ?Sized> Backend<K> for Linked {}
 impl ComparatorBackend for Linked {}
-impl<K: ?Sized> Strategy<K> for Linked {}
+impl<K: ?Sized> Strategy<K> for Linked {
+    const IS_THREE_WAY: bool = true;
+}
 
 impl<K: ?Sized> Folder<K> for Linked {
     fn label<T, O: Order<T, Key = K>>(_: &mut Tables, block: Block<'_, T>, _: &mut O) -> usize {

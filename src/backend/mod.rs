@@ -1,24 +1,29 @@
 //! The backends that a [`Sorter`](crate::Sorter) can use.
 //!
-//! All give the same result. They differ in how they find equal keys before the merge.
+//! They differ in how they find equal keys before the merge, and in what they ask of the order.
 //!
-//! | Backend | Keys need | Finds equal keys by | Choose it for |
+//! | Backend | Finds equal keys by | Asks | Choose it for |
 //! | --- | --- | --- | --- |
-//! | [`Auto`] | `Ord` | whatever suits the type and the data | the general case |
-//! | [`Hashed`] | `Hash + Ord` | a hash table | tuples, enums and your own key types |
-//! | [`Ordered`] | `Ord` | binary search | keys known to repeat; inconsistent orders |
-//! | [`Linked`] | `Ord` | the hop merge alone | very costly comparisons; inconsistent orders |
-//! | [`Baseline`] | `Ord` | nothing | reproducing the paper |
+//! | [`Auto`] | whatever suits the type and the data | is it less? | the general case |
+//! | [`Hashed`] | a hash table, and otherwise as `Auto` | is it less?, `Hash`, `Eq` | tuples and your own key types |
+//! | [`Ordered`] | binary search | is it less? | inconsistent orders |
+//! | [`Linked`] | the hop merge alone | `cmp` | very costly comparisons; inconsistent orders |
+//! | [`Baseline`] | nothing | `cmp` | reproducing the paper |
 //!
-//! Only [`Auto`] ever hands over to the standard sort. The others always run their own algorithm,
-//! and are much slower than the standard sort when most keys are distinct.
+//! "Is it less?" is the question of the matching standard method: `<` for elements and keys, and
+//! whether the answer is `Less` for a comparator and for the `cmp` of a borrowed key. Where `<`,
+//! `cmp`, `Eq` and `Hash` agree, as derived ones do, all backends give the same result.
+//!
+//! `Auto` and `Hashed` choose a route for each input. The others always run their own algorithm,
+//! and take much more time and memory than the standard sort when most keys are distinct.
 
-pub(crate) mod auto;
+mod auto;
 mod baseline;
 mod hashed;
 mod linked;
 mod ordered;
 mod probe;
+pub(crate) mod route;
 
 pub use auto::Auto;
 pub use baseline::Baseline;
@@ -51,7 +56,13 @@ pub(crate) mod sealed {
     pub trait Strategy<K: ?Sized>: Folder<K> {
         const MERGE: Merge = Merge::Hop;
 
-        /// Whether [`super::auto::route`] decides what to do with the input.
+        /// Whether [`super::route`] decides what to do with the input.
         const ROUTED: bool = false;
+
+        /// Whether the merge makes one three-way call a step, rather than ask which is less.
+        const IS_THREE_WAY: bool = false;
+
+        /// Hashes keys that show nothing of their own.
+        const HASH: Option<fn(&K) -> u64> = None;
     }
 }

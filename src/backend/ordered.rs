@@ -7,7 +7,7 @@ use crate::order::Order;
 /// Finds each key by binary search among the distinct keys seen so far.
 ///
 /// It takes any `Ord` key or comparator, and makes about log₂ k + 1 comparisons an element for up
-/// to a few thousand distinct keys.
+/// to a few thousand distinct keys. Like the standard sort, it asks only "is it less?".
 ///
 /// It never panics of its own accord on an inconsistent order, and keeps every element.
 ///

@@ -3,73 +3,92 @@
 //! The positions depend only on the length, so the same input is always probed in the same way.
 
 use alloc::vec::Vec;
-use core::ptr;
 
-use bumpalo::Bump;
-
-use crate::arch::prefetch;
+use crate::arena::Arena;
 use crate::fold::budget::estimate_keys;
-use crate::fold::print::{Bytes, Print, hash_of};
-use crate::fold::table::MULTIPLIER;
-use crate::known::{Integer, byte_view};
 use crate::list::{List, Merge};
-use crate::order::Order;
+use crate::look::{Keys, Shows, positions};
+use crate::tuning::or_tiny;
 
 /// Places at which to look for a run.
 const WINDOWS: usize = 8;
 
-/// How much order the input already has.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Shape {
-    /// A few long runs, which the standard sort merges in about one pass.
-    Presorted,
-    /// Some runs, which may be long.
-    Runs,
-    NoRuns,
+/// Distant elements that are compared to count the runs.
+const POINTS: usize = 64;
+
+/// Whether a short slice of at least 16 elements seems to have a long run. A sorted one takes the
+/// standard sort a single pass, so this asks only a handful of questions.
+#[inline(always)]
+pub fn has_run(len: usize, mut is_less: impl FnMut(usize, usize) -> bool) -> bool {
+    // Off the middle, where two sorted halves would meet.
+    let (steps, windows) = if len < 128 { (3 + len / 64, 1) } else { (5, 2) };
+    (0..windows).any(|window| is_run(len / 2 + len / 32 - window * (len / 7), steps, &mut is_less))
 }
 
-/// Finds the shape of a slice of at least 64 elements.
-pub fn shape<T, O: Order<T>>(v: &[T], order: &mut O) -> Shape {
+/// Whether the `steps` elements after `start` all go the same way.
+#[inline(always)]
+fn is_run(start: usize, steps: usize, mut is_less: impl FnMut(usize, usize) -> bool) -> bool {
+    let mut direction = None;
+    (start..start + steps).all(|at| {
+        let falls = is_less(at + 1, at);
+        *direction.get_or_insert(falls) == falls
+    })
+}
+
+/// How much order the input already has.
+#[derive(Clone, Copy, Debug)]
+pub struct Shape {
+    /// Whether there are some runs, which may be long.
+    pub has_runs: bool,
+    /// If there are runs everywhere, about how many: at most half of `POINTS`. If not, `usize::MAX`.
+    pub runs: usize,
+}
+
+impl Shape {
+    pub const RANDOM: Self = Self { has_runs: false, runs: usize::MAX };
+}
+
+/// Finds the shape of a slice of at least 128 elements.
+pub fn shape(keys: &mut dyn Keys) -> Shape {
     // Long enough that skewed or clustered keys rarely pass for a run, and short enough to add
     // about two percent to the sort of a sorted slice.
-    let window = (v.len() / 1024).clamp(4, 256);
-    // The checks branch, so by themselves they would wait for one cache miss after another.
-    for start in positions(v.len() - window, WINDOWS) {
-        v[start..=start + 4].iter().for_each(|element| prefetch(ptr::from_ref(element).cast()));
-    }
-    let (mut rising, mut falling) = (0, 0);
-    for start in positions(v.len() - window, WINDOWS) {
-        let v = &v[start..=start + window];
-        let falls = order.is_less(&v[1], &v[0]);
-        if v[1..].windows(2).all(|pair| order.is_less(&pair[1], &pair[0]) == falls) {
+    let window = (keys.len() / 2048).clamp(5, 256);
+    let (len, mut rising, mut falling) = (keys.len() - window, 0, 0);
+    for start in positions(len, WINDOWS) {
+        let mut falls = false;
+        let is_less = |a, b| {
+            falls = keys.is_less(a, b);
+            falls
+        };
+        if is_run(start, window, is_less) {
             *(if falls { &mut falling } else { &mut rising }) += 1;
         }
     }
     if rising.max(falling) < WINDOWS - 2 {
-        return if rising + falling > 1 { Shape::Runs } else { Shape::NoRuns };
+        return Shape { has_runs: rising + falling > 1, ..Shape::RANDOM };
     }
 
-    // There are runs everywhere. They are few if distant elements follow the same direction.
-    // In a short slice these are the windows' own, which spares it more cache misses.
-    let points = (v.len() / 1024).clamp(WINDOWS, 64);
-    let against = steps(v.len() - window, points)
-        .filter(|&(a, b)| order.is_less(&v[b], &v[a]) != (falling > rising));
-    if against.count() <= points / 8 { Shape::Presorted } else { Shape::Runs }
+    // Each run but the first turns once against the direction. A few points may settle it.
+    let mut turns = |points: usize| {
+        let steps = positions(len, points).zip(positions(len, points).skip(1));
+        steps.filter(|&(a, b)| keys.is_less(b, a) != (falling > rising)).count()
+    };
+    let is_one_run = len < 1024 * POINTS && turns(WINDOWS) == 0;
+    Shape { has_runs: true, runs: if is_one_run { 1 } else { 1 + turns(POINTS) } }
 }
 
-/// Whether the order answers alike, both ways round and by `<`, for a few pairs of unequal keys.
-///
-/// The standard sort asks only "is it less?", so it forgives a comparator that never says
-/// `Greater`, or a `PartialOrd` that differs from `Ord`. A fold would not. Equal keys show nothing,
-/// so the answer is no if only those turn up.
-pub fn is_symmetric<T, O: Order<T>>(v: &[T], order: &mut O) -> bool {
-    let mut verdicts = steps(v.len(), v.len().min(128)).filter_map(|(a, b)| {
-        let (a, b) = (&v[a], &v[b]);
-        let (forth, back) = (order.compare(a, b), order.compare(b, a));
-        (forth.is_ne() || back.is_ne())
-            .then(|| forth == back.reverse() && forth.is_lt() == order.is_less(a, b))
-    });
-    verdicts.next() == Some(true) && verdicts.take(7).all(|agrees| agrees)
+/// Whether neighbours are so often equal that stretches have about `min_len` elements or more.
+pub fn has_stretches(keys: &mut dyn Keys, min_len: usize) -> bool {
+    const PAIRS: usize = or_tiny(256, 16);
+    let mut unequal = 0;
+    // Most input is refused after a few pairs.
+    for (tried, at) in positions(keys.len() - 1, PAIRS).enumerate() {
+        unequal += usize::from(keys.compare(at, at + 1).is_ne());
+        if unequal > 3 + 2 * tried / min_len {
+            return false;
+        }
+    }
+    unequal * min_len <= PAIRS + PAIRS / 4
 }
 
 /// What a sample of the keys showed.
@@ -81,68 +100,85 @@ pub struct Sample {
     pub loners: usize,
     /// How many equally frequent keys would repeat as often. It is near 1 if one key dominates.
     pub common_keys: f32,
+    /// The mean length of the keys' text.
+    pub text_len: usize,
 }
 
 impl Sample {
-    fn of(counts: impl Iterator<Item = usize>) -> Self {
+    fn of(counts: &mut dyn Iterator<Item = usize>) -> Self {
         let (mut size, mut loners, mut equal_pairs) = (0.0, 0, 0.0);
         let keys = estimate_keys(counts.inspect(|&count| {
             size += count as f32;
             loners += usize::from(count == 1);
             equal_pairs += count as f32 * (count - 1) as f32;
         }));
-        Self { keys, loners, common_keys: size * (size - 1.0) / equal_pairs }
+        Self { keys, loners, common_keys: size * (size - 1.0) / equal_pairs, text_len: 0 }
     }
 }
 
-/// Samples `size` keys of `v`. Known types are compared through `digests`, and others by a list.
-pub fn sample<T, O: Order<T>>(
-    v: &[T],
-    size: usize,
-    order: &mut O,
-    digests: &mut Vec<u64>,
-    arena: &Bump,
-) -> Sample {
-    let positions = positions(v.len(), size);
-    if digest::<O::Key>().is_some() {
-        digests.clear();
-        digests.extend(
-            positions.map(|at| order.with_key(&v[at], |_, key| digest().map_or(0, |of| of(key)))),
-        );
-        count_digests(digests)
-    } else {
-        let mut list = List::new(arena, positions.map(|at| (at, 1)));
-        list.sort(0..size, Merge::Hop, &mut |a, b| order.compare(&v[a], &v[b]));
-        Sample::of(list.segment_lens())
-    }
-}
-
-/// For a known key type, a function that gives equal keys the same word, and others rarely.
-#[inline]
-fn digest<K: ?Sized>() -> Option<impl Fn(&K) -> u64> {
-    let (integer, view) = (Integer::<K>::recognise(), byte_view::<K>());
-    (integer.is_some() || view.is_some()).then_some(move |key: &K| match view {
-        Some(view) => Bytes::of(view(key)).digest(),
-        None => integer.map_or(0, |integer| integer.word(key)),
-    })
-}
-
-fn count_digests(digests: &mut [u64]) -> Sample {
+/// Samples `size` keys by their digests, and leaves those sorted in `digests`.
+pub fn sample_digests(keys: &mut dyn Keys, size: usize, digests: &mut Vec<u64>) -> Sample {
+    let mut text_len = 0_usize;
+    digests.clear();
+    digests.extend(positions(keys.len(), size).map(|at| {
+        let (digest, len) = keys.digest(at);
+        text_len = text_len.saturating_add(len);
+        digest
+    }));
     digests.sort_unstable();
-    Sample::of(digests.chunk_by(u64::eq).map(<[u64]>::len))
+    let sample = Sample::of(&mut digests.chunk_by(u64::eq).map(<[u64]>::len));
+    Sample { text_len: text_len / size, ..sample }
 }
 
-/// One position from each of `size` equal parts of `0..len`. Where it falls in its part varies, so
-/// that periodic input cannot show the same key every time.
-fn positions(len: usize, size: usize) -> impl ExactSizeIterator<Item = usize> {
-    let stride = len / size;
-    (0..size).map(move |part| {
-        let noise = hash_of(&part).wrapping_mul(MULTIPLIER);
-        part * stride + ((u128::from(noise) * stride as u128) >> 64) as usize
+/// Samples `size` keys by sorting them.
+pub fn sample_order(keys: &mut dyn Keys, size: usize, arena: &mut Arena) -> Sample {
+    let mut list = List::new(arena, positions(keys.len(), size).map(|at| (at, 1)));
+    list.sort(0..size, Merge::Hop, &mut |a, b| keys.compare(a, b));
+    Sample::of(&mut list.segment_lens())
+}
+
+/// Whether sampled elements that have the same digest are equal, all but a few.
+pub fn has_hints(keys: &mut dyn Keys, size: usize) -> bool {
+    let (mut seen, mut wrong) = ([(0, usize::MAX); 64], 0);
+    positions(keys.len(), size).enumerate().all(|(tried, at)| {
+        let (digest, _) = keys.digest(at);
+        let slot = &mut seen[digest as usize % 64];
+        let (last_digest, last) = core::mem::replace(slot, (digest, at));
+        let is_repeat = last != usize::MAX && last_digest == digest;
+        wrong += usize::from(is_repeat && keys.compare(last, at).is_ne());
+        wrong <= tried / 32
     })
 }
 
-/// Each of those positions, paired with the next.
-fn steps(len: usize, size: usize) -> impl Iterator<Item = (usize, usize)> {
-    positions(len, size).zip(positions(len, size).skip(1))
+/// How many equally frequent keys would repeat as often as a handful of keys with words do.
+pub fn common_words(keys: &mut dyn Keys) -> f32 {
+    const SIZE: usize = 8;
+    let mut words = [0; SIZE];
+    keys.read(keys.len() / 3, &[], &mut words);
+    let equal: usize =
+        (1..SIZE).map(|at| words[..at].iter().filter(|&&word| word == words[at]).count()).sum();
+    (SIZE * (SIZE - 1) / 2) as f32 / equal as f32
+}
+
+/// Guesses whether the order follows its view or the reverse, and returns the flip that makes the
+/// view follow it. `None` means neither.
+pub fn guess(keys: &mut dyn Keys) -> Option<u64> {
+    let (len, shows) = (keys.len(), keys.sight().shows);
+    let pairs = if shows == Shows::Nothing { 0 } else { (len / 16).clamp(8, 64) };
+    let mut follows = None;
+    for at in (0..pairs).map(|pair| pair * (len / 2 / pairs)) {
+        let (picks, mut words) = ([at, at + len / 2], [0; 2]);
+        let (offset, _) = keys.shared(&picks.map(|at| at as u32), 0, &mut Vec::new());
+        for (at, word) in picks.into_iter().zip(&mut words) {
+            *word = keys.word(at, offset);
+        }
+        if words[0] != words[1] {
+            let order = keys.compare(picks[0], picks[1]);
+            let agrees = order == words[0].cmp(&words[1]);
+            if order.is_eq() || *follows.get_or_insert(agrees) != agrees {
+                return None;
+            }
+        }
+    }
+    follows.map(|follows| if follows { 0 } else { u64::MAX })
 }

@@ -5,7 +5,7 @@
 use core::{array, ops::AddAssign};
 
 use crate::arch::{CACHE_LINE, Vectors, prefetch};
-use crate::known::Integer;
+use crate::key::Number;
 
 const MAX_VALUES: usize = 16;
 
@@ -54,11 +54,11 @@ where
     Sum: Copy + AddAssign + From<bool> + Into<u64>,
 {
     let mut sums = [Sum::from(false); ABREAST];
-    if let Some(integer) = Integer::<T>::recognise() {
-        let values = words.map(|word| integer.key(word));
+    if let Some(number) = Number::<T>::recognise() {
+        let values = words.map(|word| number.key(word));
         for element in block {
             for (sum, value) in sums.iter_mut().zip(&values) {
-                *sum += Sum::from(integer.word(element) == integer.word(value));
+                *sum += Sum::from(number.word(element) == number.word(value));
             }
         }
     }
@@ -73,16 +73,15 @@ mod tests {
     use crate::fold::BLOCK_LEN;
 
     fn check<T>() {
-        let integer = Integer::<T>::recognise().unwrap();
+        let number = Number::<T>::recognise().unwrap();
         let mut rng = fastrand::Rng::with_seed(1);
         // The values differ in their top bits only, so a comparison in too narrow a lane fails.
         let word = |id: u64| id << (8 * size_of::<T>() - 5);
         for (values, len) in itertools::iproduct!(1..=MAX_VALUES as u64, [1, 15, 67, BLOCK_LEN]) {
             let words: Vec<u64> = (0..values).map(word).collect();
-            let mut block: Vec<T> =
-                (0..len).map(|_| integer.key(word(rng.u64(..values)))).collect();
+            let mut block: Vec<T> = (0..len).map(|_| number.key(word(rng.u64(..values)))).collect();
             let naive =
-                |&word: &u64| block.iter().filter(|&value| integer.word(value) == word).count();
+                |&word: &u64| block.iter().filter(|&value| number.word(value) == word).count();
             let expected: Vec<usize> = words.iter().map(naive).collect();
             let mut counts: Vec<_> = Vectors::available().map(|_| vec![0; words.len()]).collect();
             for (vectors, counts) in Vectors::available().zip(&mut counts) {
@@ -91,7 +90,7 @@ mod tests {
                     "{vectors:?}"
                 );
             }
-            block[rng.usize(..len)] = integer.key(word(values));
+            block[rng.usize(..len)] = number.key(word(values));
             for (vectors, counts) in Vectors::available().zip(&mut counts) {
                 assert!(
                     !count(vectors, &block, &words, counts) && *counts == expected,

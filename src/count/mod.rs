@@ -1,25 +1,26 @@
-//! Sorts plain integers by counting each value and filling the slice.
+//! Sorts plain numbers by counting each value and filling the slice.
 //!
-//! Equal integers cannot be told apart, so they need no labels, no list and no moving. That holds
-//! only where the element is its own key.
+//! Numbers with the same bits cannot be told apart by any order, so they need no labels and no
+//! moving, and the order is asked only about the distinct values.
 
 mod few;
 mod range;
 
 use alloc::vec::Vec;
-
-use bumpalo::Bump;
+use core::cmp::Ordering;
 
 use crate::arch::Vectors;
+use crate::arena::Arena;
 use crate::fold::{BLOCK_LEN, Block, Fold, Label, budget::Budget, hash};
-use crate::known::Integer;
-use crate::order::ByKey;
+use crate::key::Number;
+use crate::list::{List, Merge};
+use crate::order::{ByKey, Order};
 use range::Histogram;
 
-/// Each value, as its [`Integer::word`], and how often it occurs. A value may be listed twice.
+/// Each value, as its [`Number::word`], and how often it occurs.
 pub type Tally = Vec<(u64, usize)>;
 
-/// Counts the values of `v` into `tally`, or returns `false` if there are too many for `budget`.
+/// Counts the values of `v` into `tally`, some perhaps twice, or returns `false` if there are too many for `budget`.
 ///
 /// `sample` holds the sorted words of some of them.
 pub fn count<T>(
@@ -28,9 +29,9 @@ pub fn count<T>(
     mut budget: Budget,
     fold: &mut Fold,
     tally: &mut Tally,
-    arena: &Bump,
+    arena: &mut Arena,
 ) -> bool {
-    let Some(integer) = Integer::<T>::recognise() else { return false };
+    let Some(number) = Number::<T>::recognise() else { return false };
     fold.reset(0);
     tally.clear();
     let (table, nodes) = (&mut fold.tables.words, &mut fold.nodes);
@@ -50,12 +51,8 @@ pub fn count<T>(
             block = &block[histogram.count(block)..];
         }
         let rest = Block { v: block, start: 0, labels: &mut labels[..block.len()], nodes };
-        let done = hash::label_integers(
-            table,
-            rest,
-            &mut ByKey(|value: &T| integer.word(value)),
-            |&word| word,
-        );
+        let order = &mut ByKey(|value: &T| number.word(value));
+        let done = hash::label::<_, _, _, 4>(table, rest, order, None, |&word| word, |_| true);
         if done < block.len() || !budget.allows(&nodes.counts) {
             return false;
         }
@@ -65,14 +62,73 @@ pub fn count<T>(
     true
 }
 
-/// Puts a tally in the order of its values.
-pub fn sort(tally: &mut Tally) {
+/// Puts a tally in `order`. `None` means that more than one pair of different values is equal.
+pub fn sort<T, O: Order<T>>(tally: &mut Tally, order: &mut O, arena: &mut Arena) -> Option<Ties> {
+    let number = Number::<T>::recognise()?;
+    sort_by_word(tally);
+    if O::ELEMENT_IS_KEY && !Number::<T>::is_float() {
+        return Some(Ties::default());
+    }
+    sort_by(tally, arena, &mut |a, b| order.compare(&number.key(a), &number.key(b), false))
+}
+
+fn sort_by_word(tally: &mut Tally) {
     tally.sort_unstable_by_key(|&(word, _)| word);
+    tally.dedup_by(|later, earlier| {
+        let is_same = later.0 == earlier.0;
+        earlier.1 += if is_same { later.1 } else { 0 };
+        is_same
+    });
+}
+
+fn sort_by(
+    tally: &mut Tally,
+    arena: &mut Arena,
+    compare: &mut dyn FnMut(u64, u64) -> Ordering,
+) -> Option<Ties> {
+    let values = tally.len();
+    let mut list = List::new(arena, tally.iter().map(|&(_, count)| count).enumerate());
+    list.sort(0..values, Merge::Hop, &mut |a, b| compare(tally[a].0, tally[b].0));
+    let (mut ties, mut place) = (Ties::default(), 0);
+    for (index, node, ends_segment) in list.walk() {
+        if !ends_segment && ties.first.replace((tally.len() - values, place)).is_some() {
+            return None;
+        }
+        tally.push(tally[index]);
+        place += node.count;
+    }
+    tally.drain(..values);
+    Some(ties)
+}
+
+/// The one pair of different values that are equal in the order, as 0.0 and -0.0 may be.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub struct Ties {
+    /// The first one's index in the sorted tally, and its place in the sorted slice.
+    first: Option<(usize, usize)>,
+}
+
+/// Overwrites `v` with the values of its sorted tally. Values that tie keep their sequence.
+pub fn write_back<T>(v: &mut [T], tally: &[(u64, usize)], ties: Ties) {
+    let (Some(number), Some((index, place))) = (Number::<T>::recognise(), ties.first) else {
+        return fill(v, tally, 0);
+    };
+    let mut kept = 0;
+    for at in 0..v.len() {
+        let word = number.word(&v[at]);
+        v.swap(kept, at);
+        kept += usize::from((word == tally[index].0) | (word == tally[index + 1].0));
+    }
+    for at in (0..kept).rev() {
+        v.swap(at, place + at);
+    }
+    fill(&mut v[..place], tally, 0);
+    fill(&mut v[place + kept..], &tally[index + 2..], 0);
 }
 
 /// Overwrites `v` with the values of a sorted tally, leaving out the first `skip`.
 pub fn fill<T>(v: &mut [T], tally: &[(u64, usize)], mut skip: usize) {
-    let Some(integer) = Integer::<T>::recognise() else { return };
+    let Some(number) = Number::<T>::recognise() else { return };
     Vectors::widest().run(
         #[inline(always)]
         || {
@@ -80,7 +136,7 @@ pub fn fill<T>(v: &mut [T], tally: &[(u64, usize)], mut skip: usize) {
             for &(word, count) in tally {
                 let skipped = skip.min(count);
                 let end = v.len().min(start + count - skipped);
-                integer.fill(&mut v[start..end], word);
+                number.fill(&mut v[start..end], word);
                 (start, skip) = (end, skip - skipped);
             }
         },

@@ -1,9 +1,8 @@
 //! Counts values that lie in a narrow range by direct index.
 
-use bumpalo::Bump;
-
 use crate::arch::read_ahead;
-use crate::known::Integer;
+use crate::arena::Arena;
+use crate::key::Number;
 
 /// Counters for each value, used in turn so that neighbouring increments do not wait for each other.
 const WAYS: usize = 4;
@@ -20,7 +19,7 @@ pub struct Histogram<'a> {
 
 impl<'a> Histogram<'a> {
     /// A histogram for `len` values, of which `sample` is a sorted sample, if its range is narrow.
-    pub fn around(sample: &[u64], len: usize, arena: &'a Bump) -> Option<Self> {
+    pub fn around(sample: &[u64], len: usize, arena: &'a mut Arena) -> Option<Self> {
         let (low, high) = (*sample.first()?, *sample.last()?);
         // The sample will have missed the extremes, so leave a margin on both sides.
         let width = usize::try_from(high - low).ok()?.saturating_add(1);
@@ -28,7 +27,9 @@ impl<'a> Histogram<'a> {
         let width = width.saturating_add(2 * margin);
         (width <= MAX_WIDTH.min(len / 8) && u32::try_from(len).is_ok()).then(|| Self {
             low: low.wrapping_sub(margin as u64),
-            counters: arena.alloc_slice_fill_copy(width, [0; WAYS]),
+            counters: arena
+                .with_room(width * size_of::<[u32; WAYS]>())
+                .alloc_slice_fill_copy(width, [0; WAYS]),
         })
     }
 
@@ -36,16 +37,16 @@ impl<'a> Histogram<'a> {
     /// and says how many.
     #[inline(never)]
     pub fn count<T>(&mut self, block: &[T]) -> usize {
-        let Some(integer) = Integer::<T>::recognise() else { return 0 };
+        let Some(number) = Number::<T>::recognise() else { return 0 };
         let (low, counters) = (self.low, &mut *self.counters);
         let (rows, _) = block.as_chunks::<{ 2 * WAYS }>();
-        for (number, row) in rows.iter().enumerate() {
+        for (rows_done, row) in rows.iter().enumerate() {
             read_ahead(row);
             for (at, value) in row.iter().enumerate() {
                 let offset =
-                    usize::try_from(integer.word(value).wrapping_sub(low)).unwrap_or(usize::MAX);
+                    usize::try_from(number.word(value).wrapping_sub(low)).unwrap_or(usize::MAX);
                 let Some(counters) = counters.get_mut(offset) else {
-                    return number * row.len() + at;
+                    return rows_done * row.len() + at;
                 };
                 counters[at % WAYS] += 1;
             }

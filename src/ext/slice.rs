@@ -115,7 +115,7 @@ pub trait HopSliceExt<T>: Slice<T> {
         F: FnMut(&T) -> K,
         K: Ord,
     {
-        Groups::new::<Auto, _>(self.as_mut(), Cached::new(key), &mut Workspace::default())
+        Groups::new::<Auto, _>(self.as_mut(), Cached(key), &mut Workspace::default())
     }
 
     /// Returns the indices that would sort the elements in their own order.
@@ -204,7 +204,7 @@ pub trait HopSliceExt<T>: Slice<T> {
         F: FnMut(&T) -> K,
         K: Ord,
     {
-        argsort::<Auto, T, _>(self.as_ref(), Cached::new(key), &mut Workspace::default())
+        argsort::<Auto, T, _>(self.as_ref(), Cached(key), &mut Workspace::default())
     }
 }
 

@@ -174,6 +174,6 @@ pub trait HopSortExt<T, Marker>: Sized + Container<T, Marker, Self::Output> {
         F: FnMut(&T) -> K,
         K: Ord,
     {
-        self.lend(|v| sort_once(v, Cached::new(key)))
+        self.lend(|v| sort_once(v, Cached(key)))
     }
 }

@@ -20,17 +20,20 @@ pub struct Budget {
     max_nodes: usize,
     /// The number of nodes at which to estimate again where the fold is heading.
     next_review: usize,
+    /// Whether the probe found that keys with the same digest are equal.
+    pub has_hints: bool,
 }
 
 impl Budget {
-    pub const UNLIMITED: Self = Self { max_nodes: usize::MAX, next_review: usize::MAX };
+    pub const UNLIMITED: Self =
+        Self { max_nodes: usize::MAX, next_review: usize::MAX, has_hints: false };
 
     /// A budget for input in which a probe expects `expected` keys.
     ///
     /// There is no review until the probe is clearly wrong: keys that come round in a cycle look
     /// all distinct from the front of the slice, and the probe knows better.
-    pub fn new(max_nodes: usize, expected: usize) -> Self {
-        Self { max_nodes, next_review: 2 * expected }
+    pub fn new(max_nodes: usize, expected: usize, has_hints: bool) -> Self {
+        Self { max_nodes, next_review: 2 * expected, has_hints }
     }
 
     /// How many keys the probe expected, while no fold has used this budget.

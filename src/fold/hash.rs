@@ -1,21 +1,41 @@
 //! Folds by looking each key up in a [`Table`].
 
-use super::Block;
 use super::lookahead::Lookahead;
-use super::print::Print;
-use super::table::{Entry, Table};
+use super::table::{Entry, Homes, Table};
+use super::{Block, Label};
 use crate::arch::read_ahead_in_row;
+use crate::key::{Text, Word};
 use crate::order::Order;
+use crate::print::{Bytes, Print};
 
-/// [`label`] for integer keys. They take so few instructions that the loop is worth unrolling.
+/// [`label`] for keys with words. They take so few instructions that the loop is worth unrolling.
 #[inline(always)]
-pub fn label_integers<T, O: Order<T>>(
+pub fn label_words<T, O: Order<T>>(
     table: &mut Table<u64>,
     block: Block<'_, T>,
     order: &mut O,
-    word_of: impl Fn(&O::Key) -> u64,
+    Word { read, blur }: Word<O::Key>,
 ) -> usize {
-    label::<_, _, _, 4>(table, block, order, word_of, |_| true)
+    label::<_, _, _, 4>(table, block, order, None, read, |word| Some(word) != blur)
+}
+
+/// [`label`] for keys with text.
+#[inline(always)]
+pub fn label_text<T, O: Order<T>>(
+    table: &mut Table<Bytes>,
+    block: Block<'_, T>,
+    order: &mut O,
+    text: Text<O::Key>,
+) -> usize {
+    label::<_, _, _, 1>(
+        table,
+        block,
+        order,
+        Some(text),
+        #[inline(always)]
+        |key| Bytes::of((text.read)(key, &mut Default::default())),
+        Bytes::is_exact,
+    )
 }
 
 /// Labels as [`Folder::label`](super::Folder::label) does, in a loop unrolled `ROW` times. Keys
@@ -25,67 +45,107 @@ pub fn label<T, O: Order<T>, P: Print, const ROW: usize>(
     table: &mut Table<P>,
     Block { v, start, labels, nodes }: Block<'_, T>,
     order: &mut O,
+    text: Option<Text<O::Key>>,
     print_of: impl Fn(&O::Key) -> P,
     is_exact: impl Fn(P) -> bool,
 ) -> usize {
     let elements = &v[start..][..labels.len()];
-    let mut keys = Lookahead::new(elements, order);
-    let mut done = 0;
+    let keys = Lookahead::new(elements, text, order);
+    let mut reader = Reader { v, elements, keys, order, print_of, is_exact, done: 0 };
     loop {
-        let (homes, prints) = (table.homes(), table.prints());
         let (firsts, counts) = nodes.by_label();
-        let counts = &mut counts[..prints.len()];
-
-        // Nearly every element is labelled by this loop, which looks only in the home slot.
-        let print = 'hits: {
-            let (rows, _) = elements[done..].as_chunks::<ROW>();
-            for (row, labels) in rows.iter().zip(labels[done..].as_chunks_mut::<ROW>().0) {
-                for at in 0..ROW {
-                    read_ahead_in_row(&row[at], at);
-                    let found = keys.with_key(
-                        done,
-                        &row[at],
-                        order,
-                        #[inline(always)]
-                        |order, key| {
-                            let print = print_of(key);
-                            let label = homes.label(print);
-                            let node = usize::from(label);
-                            let hit = prints.get(node) == Some(&print)
-                                && (is_exact(print)
-                                    || order.with_key(&v[firsts[node]], |_, first| key == first));
-                            if hit { Ok(label) } else { Err(print) }
-                        },
-                    );
-                    match found {
-                        Ok(label) => {
-                            counts[usize::from(label)] += 1;
-                            labels[at] = label;
-                            done += 1;
-                        }
-                        Err(print) => break 'hits print,
-                    }
-                }
-            }
-            // Those that fill no row go the slow way.
-            let Some(element) = elements.get(done) else { return done };
-            keys.with_key(done, element, order, |_, key| print_of(key))
+        let chunk = Chunk { homes: table.homes(), prints: table.prints(), firsts };
+        let Some(print) = reader.label_hits::<ROW>(chunk, counts, labels) else {
+            return reader.done;
         };
-
-        let entry = table.find_or_add(print, |label| {
-            is_exact(print)
-                || order.with_key(&elements[done], |order, key| {
-                    order.with_key(&v[firsts[usize::from(label)]], |_, first| key == first)
-                })
-        });
-        labels[done] = match entry {
+        let entry =
+            table.find_or_add(print, |label| reader.is_at(print, firsts[usize::from(label)]));
+        labels[reader.done] = match entry {
             Entry::Found(label) => {
                 counts[usize::from(label)] += 1;
                 label
             }
-            Entry::Added => nodes.open(start + done),
-            Entry::Full => return done,
+            Entry::Added => nodes.open(start + reader.done),
+            Entry::Full => return reader.done,
         };
-        done += 1;
+        reader.done += 1;
+    }
+}
+
+/// The open chunk, copied out so that a loop can keep it in registers.
+#[derive(Clone, Copy)]
+struct Chunk<'a, P> {
+    homes: Homes<'a>,
+    prints: &'a [P],
+    firsts: &'a [usize],
+}
+
+/// Reads the keys of `elements`, which are a part of `v`, in turn.
+struct Reader<'a, T, O: Order<T>, F, X> {
+    v: &'a [T],
+    elements: &'a [T],
+    keys: Lookahead<'a, T, O::Key>,
+    order: &'a mut O,
+    print_of: F,
+    is_exact: X,
+    /// How many have their label.
+    done: usize,
+}
+
+impl<T, O: Order<T>, P: Print, F: Fn(&O::Key) -> P, X: Fn(P) -> bool> Reader<'_, T, O, F, X> {
+    /// Labels elements for as long as their keys are in their home slots, as nearly all are.
+    /// Returns the print of the next element, if there is one.
+    #[inline(always)]
+    fn label_hits<const ROW: usize>(
+        &mut self,
+        chunk: Chunk<'_, P>,
+        counts: &mut [usize],
+        labels: &mut [Label],
+    ) -> Option<P> {
+        let counts = &mut counts[..chunk.prints.len()];
+        let (rows, _) = self.elements[self.done..].as_chunks::<ROW>();
+        for (row, labels) in rows.iter().zip(labels[self.done..].as_chunks_mut::<ROW>().0) {
+            for at in 0..ROW {
+                read_ahead_in_row(&row[at], at);
+                labels[at] = match self.home(chunk, &row[at]) {
+                    Ok(label) => label,
+                    Err(print) => return Some(print),
+                };
+                counts[usize::from(labels[at])] += 1;
+                self.done += 1;
+            }
+        }
+        // Those that fill no row go the slow way.
+        let element = self.elements.get(self.done)?;
+        Some(self.keys.with_key(self.done, element, self.order, |_, key| (self.print_of)(key)))
+    }
+
+    /// The next element's label, if its home slot holds it, and otherwise its print.
+    #[inline(always)]
+    fn home(&mut self, chunk: Chunk<'_, P>, element: &T) -> Result<Label, P> {
+        self.keys.with_key(
+            self.done,
+            element,
+            self.order,
+            #[inline(always)]
+            |order, key| {
+                let print = (self.print_of)(key);
+                let label = chunk.homes.label(print);
+                let node = usize::from(label);
+                let is_hit = chunk.prints.get(node) == Some(&print)
+                    && ((self.is_exact)(print)
+                        || order.with_key(&self.v[chunk.firsts[node]], |_, first| key == first));
+                if is_hit { Ok(label) } else { Err(print) }
+            },
+        )
+    }
+
+    /// Whether the next element has the key of `v[first]`, given that both have this `print`.
+    #[inline(always)]
+    fn is_at(&mut self, print: P, first: usize) -> bool {
+        (self.is_exact)(print)
+            || self.order.with_key(&self.elements[self.done], |order, key| {
+                order.with_key(&self.v[first], |_, first| key == first)
+            })
     }
 }

@@ -1,71 +1,116 @@
-//! Guesses the node of a string from its bytes, where a comparator or an unknown key orders it.
+//! Guesses an element's node from a digest: of its bytes or bits, or of its key's variant.
 //!
-//! Identical strings almost always have equal keys, but the user's order has the last word: one
-//! comparison checks each guess, and a wrong one falls back to the search.
+//! The user's order has the last word. It checks each guess, and a wrong one falls back to the
+//! search.
 
 use alloc::vec::Vec;
 
-use super::lookahead::DISTANCE;
-use super::print::{Bytes, Print};
 use super::search::{Directory, MAX_KEYS};
-use super::table::MULTIPLIER;
 use super::{Block, Label};
-use crate::arch::{prefetch, read_ahead};
-use crate::known::ByteView;
+use crate::arch::read_ahead;
+use crate::look::{AHEAD, Lens, Shows};
 use crate::order::Order;
+use crate::print::MULTIPLIER;
 
 /// Enough that most keys of a full directory have a slot to themselves.
 const SLOTS: usize = (4 * MAX_KEYS).next_power_of_two();
 
-/// The label last given to a string with each hash.
+/// The label last given to an element with each digest.
 #[derive(Debug, Default)]
 pub struct Hints {
     slots: Vec<Label>,
+    /// For each node of the open chunk, the last element of its chain.
+    lasts: Vec<usize>,
     guesses: usize,
     misses: usize,
+    /// Whether a chain has turned out to hold unequal keys, which makes the whole fold worthless.
+    pub is_refuted: bool,
 }
 
 impl Hints {
     pub fn clear(&mut self) {
         self.slots.clear();
+        self.lasts.clear();
         (self.guesses, self.misses) = (0, 0);
     }
 
     /// Labels as [`Folder::label`](super::Folder::label) does.
+    ///
+    /// Equality takes two questions. Strings are costly to compare, so each is asked only whether
+    /// it is less than the last of its node. They are all equal if, in the end, the first is not
+    /// less than the last.
     #[inline(always)]
     pub fn label<T, O: Order<T>>(
         &mut self,
         directory: &mut Directory,
         block: Block<'_, T>,
         order: &mut O,
-        view: ByteView<T>,
     ) -> usize {
-        // Each node costs one miss. Many more mean that different strings share their keys.
-        if self.misses > block.nodes.open_len() + self.guesses / 4 {
-            return directory.label(block, order);
-        }
         let Block { v, start, labels, nodes } = block;
+        let (lens, len) = (Lens::<T, O>::new(), labels.len());
+        // Cached keys are their own elements, and are gone before the end.
+        let is_chained = !O::ELEMENT_IS_KEY && matches!(lens.sight().shows, Shows::Text(_));
+        // Each node costs one miss. Many more mean that the digests are a poor guide.
+        let done = if self.misses > nodes.open_len() + self.guesses / 4 {
+            directory.label(Block { v, start, labels, nodes }, order)
+        } else {
+            self.guess(directory, Block { v, start, labels, nodes }, order, lens, is_chained)
+        };
+        if is_chained && (done < len || start + len == v.len()) {
+            let mut chains = nodes.by_label().0.iter().zip(&self.lasts);
+            self.is_refuted |=
+                chains.any(|(&first, &last)| first != last && order.is_less(&v[first], &v[last]));
+        }
+        done
+    }
+
+    #[inline(always)]
+    fn guess<T, O: Order<T>>(
+        &mut self,
+        directory: &mut Directory,
+        Block { v, start, labels, nodes }: Block<'_, T>,
+        order: &mut O,
+        lens: Lens<T, O>,
+        is_chained: bool,
+    ) -> usize {
         self.slots.resize(SLOTS, Label::MAX);
         self.guesses += labels.len();
-        for (done, (element, label)) in v[start..].iter().zip(labels.iter_mut()).enumerate() {
-            read_ahead(element);
-            if let Some(later) = v.get(start + done + DISTANCE) {
-                prefetch(view(later).as_ptr());
+        let (slots, elements) = (&mut self.slots[..SLOTS], &v[start..][..labels.len()]);
+        let mut done = 0;
+        loop {
+            let (firsts, counts) = nodes.by_label();
+            if is_chained {
+                self.lasts.extend_from_slice(&firsts[self.lasts.len()..]);
             }
-            let hash = Bytes::of(view(element)).digest().wrapping_mul(MULTIPLIER);
-            let hint = &mut self.slots[(hash >> (u64::BITS - SLOTS.ilog2())) as usize];
-            let ((firsts, counts), node) = (nodes.by_label(), usize::from(*hint));
-            if firsts.get(node).is_some_and(|&first| order.compare(element, &v[first]).is_eq()) {
-                counts[node] += 1;
-            } else {
-                let Some(found) = directory.find_or_add(v, start + done, nodes, order) else {
-                    return done;
-                };
-                *hint = found;
-                self.misses += 1;
-            }
-            *label = *hint;
+            let (lasts, firsts) = (&mut self.lasts[..], &firsts[..counts.len()]);
+            let slot = loop {
+                let Some(element) = elements.get(done) else { return done };
+                read_ahead(element);
+                if let Some(later) = v.get(start + done + AHEAD) {
+                    lens.prefetch(order, later, 0);
+                }
+                let hash = lens.digest(order, element).0.wrapping_mul(MULTIPLIER);
+                let slot = (hash >> (u64::BITS - SLOTS.ilog2())) as usize;
+                let (label, node) = (slots[slot], usize::from(slots[slot]));
+                let is_hit = node < firsts.len()
+                    && if is_chained {
+                        !order.is_less(element, &v[lasts[node]])
+                    } else {
+                        order.is_equal(element, &v[firsts[node]])
+                    };
+                if !is_hit {
+                    break slot;
+                }
+                if is_chained {
+                    lasts[node] = start + done;
+                }
+                (counts[node], labels[done], done) = (counts[node] + 1, label, done + 1);
+            };
+            let Some(label) = directory.find_or_add(v, start + done, nodes, order) else {
+                return done;
+            };
+            (slots[slot], labels[done], done) = (label, label, done + 1);
+            self.misses += 1;
         }
-        labels.len()
     }
 }

@@ -5,25 +5,26 @@
 //! nodes that different chunks opened for one key, so tables stay small and labels narrow.
 
 pub mod budget;
+mod cuts;
 pub mod hash;
 pub mod hints;
 mod lookahead;
-pub mod print;
+pub mod ranges;
 pub mod search;
+mod stretches;
 pub mod table;
 
-use alloc::{vec, vec::Vec};
+use alloc::vec::Vec;
 use core::ops::Range;
 
-use bumpalo::Bump;
-
+use crate::arena::Arena;
 use crate::list::{Compare, List, Merge};
+pub use crate::look::Label;
 use crate::order::Order;
+use crate::print::Bytes;
 use crate::tuning::or_tiny;
 use budget::Budget;
-
-/// A node's number within its chunk.
-pub type Label = u16;
+use stretches::Stretch;
 
 /// The most nodes in a chunk. The one label left over marks an empty slot in a table.
 pub const CHUNK_NODES: usize = or_tiny(Label::MAX as usize, 127);
@@ -50,9 +51,11 @@ pub trait Folder<K: ?Sized> {
 #[derive(Debug, Default)]
 pub struct Tables {
     pub words: table::Table<u64>,
-    pub bytes: table::Table<print::Bytes>,
+    pub bytes: table::Table<Bytes>,
     pub directory: search::Directory,
     pub hints: hints::Hints,
+    /// Whether a probe found that keys with the same digest are equal.
+    pub has_hints: bool,
 }
 
 /// The elements of `v` from `start` on, one for each of `labels`.
@@ -116,6 +119,8 @@ pub struct Chunk {
 #[derive(Debug, Default)]
 pub struct Fold {
     pub labels: Vec<Label>,
+    /// In place of labels and chunks, if the slice was folded by stretches.
+    pub stretches: Vec<Stretch>,
     pub nodes: Nodes,
     pub chunks: Vec<Chunk>,
     pub tables: Tables,
@@ -129,6 +134,7 @@ impl Fold {
     pub fn reset(&mut self, labels: usize) {
         self.labels.clear();
         self.labels.reserve_exact(labels);
+        self.stretches.clear();
         self.nodes.firsts.clear();
         self.nodes.counts.clear();
         self.nodes.closed = 0;
@@ -137,6 +143,7 @@ impl Fold {
         self.tables.bytes.clear();
         self.tables.directory.clear();
         self.tables.hints.clear();
+        self.tables.hints.is_refuted = false;
         self.ascending.clear();
         self.closed = 0;
     }
@@ -149,6 +156,7 @@ impl Fold {
         mut budget: Budget,
     ) -> bool {
         self.reset(v.len());
+        self.tables.has_hints = budget.has_hints;
         for start in (0..v.len()).step_by(BLOCK_LEN) {
             self.extend::<F, T, O>(v, start..start + BLOCK_LEN.min(v.len() - start), order);
             if !budget.allows(&self.nodes.counts) {
@@ -156,7 +164,7 @@ impl Fold {
             }
         }
         self.close(F::close);
-        true
+        !self.tables.hints.is_refuted
     }
 
     /// Labels `v[range]` as the next elements, closing chunks where the folder asks.
@@ -197,30 +205,36 @@ impl Fold {
         self.nodes.closed = self.nodes.len();
     }
 
-    /// For each element, the index of the next one with the same node, or else `usize::MAX`; and
-    /// for each node, the index of its first element. Indices count from `offset`.
-    pub fn chains(&self, offset: usize) -> (Vec<usize>, Vec<usize>) {
-        let mut next = vec![0; self.labels.len()];
-        let mut heads = vec![usize::MAX; self.nodes.len()];
-        let mut elements = self.labels.iter().zip(&mut next).enumerate().rev();
+    /// Appends, for each element, the index of the next one with the same node, or else
+    /// `u32::MAX`. Returns the index of each node's first. Indices count from `offset`.
+    pub fn chains(&self, offset: u32, next: &mut Vec<u32>) -> Vec<u32> {
+        let (known, mut heads) = (next.len(), alloc::vec![u32::MAX; self.nodes.len()]);
+        next.reserve_exact(self.labels.len());
+        next.resize(known + self.labels.len(), 0);
+        let mut elements = self.labels.iter().zip(&mut next[known..]).enumerate().rev();
         for chunk in self.chunks.iter().rev() {
             for (index, (&label, next)) in elements.by_ref().take(chunk.len) {
                 let head = &mut heads[chunk.nodes.start + usize::from(label)];
-                *next = core::mem::replace(head, offset + index);
+                *next = core::mem::replace(head, offset + index as u32);
             }
         }
-        (next, heads)
+        heads
     }
 
     /// Step 2: makes a list of the nodes and sorts it.
     pub fn sorted_list<'a>(
         &self,
-        arena: &'a Bump,
+        arena: &'a mut Arena,
         merge: Merge,
         compare: &mut Compare<'_>,
     ) -> List<'a> {
         let Nodes { firsts, counts, .. } = &self.nodes;
         let mut list = List::new(arena, firsts.iter().copied().zip(counts.iter().copied()));
+        if !self.stretches.is_empty() {
+            list.link(0..list.len());
+            list.sort(0..1, merge, compare);
+            return list;
+        }
         let ascending = |chunk: &Chunk| {
             let base = chunk.nodes.start;
             self.ascending[chunk.ascending.clone()]

@@ -1,7 +1,7 @@
 //! Folds by binary search among the distinct keys so far: the paper's hop insertion sort.
 
 use alloc::vec::Vec;
-use core::{cmp::Ordering, hint::select_unpredictable};
+use core::hint::select_unpredictable;
 
 use super::{Block, Label, Nodes};
 use crate::arch::read_ahead;
@@ -48,17 +48,13 @@ impl Directory {
         let mut done = 0;
         while done < elements.len() {
             let end = elements.len().min(done + ABREAST);
-            if let Some(row) =
-                elements[done..].first_chunk::<ABREAST>().filter(|_| !self.firsts.is_empty())
-            {
+            if let Some(row) = elements[done..].first_chunk::<ABREAST>() {
                 let (_, counts) = nodes.by_label();
                 for (element, at) in row.iter().zip(self.descend(v, row, order)) {
                     read_ahead(element);
-                    if order.compare(element, &v[self.firsts[at]]).is_ne() {
-                        break;
-                    }
-                    labels[done] = self.labels[at];
-                    counts[usize::from(self.labels[at])] += 1;
+                    let Some(label) = self.equal_before(at, v, element, order) else { break };
+                    labels[done] = label;
+                    counts[usize::from(label)] += 1;
                     done += 1;
                 }
             }
@@ -74,7 +70,7 @@ impl Directory {
         done
     }
 
-    /// For each element of `row`, the last position whose key is not greater, or else 0.
+    /// For each element of `row`, how many keys it is not less than.
     #[inline(always)]
     fn descend<T, O: Order<T>, const N: usize>(
         &self,
@@ -84,16 +80,29 @@ impl Directory {
     ) -> [usize; N] {
         let firsts = &self.firsts[..];
         let mut positions = [0; N];
-        let mut span = firsts.len();
+        let mut span = firsts.len() + 1;
         while span > 1 {
             let half = span / 2;
             for (at, element) in positions.iter_mut().zip(row) {
-                let less = order.is_less(element, &v[firsts[*at + half]]);
+                let less = order.is_less(element, &v[firsts[*at + half - 1]]);
                 *at = select_unpredictable(less, *at, *at + half);
             }
             span -= half;
         }
         positions
+    }
+
+    /// The label of the key before position `at`, if `element`, which is not less, equals it.
+    #[inline(always)]
+    fn equal_before<T, O: Order<T>>(
+        &self,
+        at: usize,
+        v: &[T],
+        element: &T,
+        order: &mut O,
+    ) -> Option<Label> {
+        let &first = self.firsts.get(at.wrapping_sub(1))?;
+        (!order.is_less(&v[first], element)).then(|| self.labels[at - 1])
     }
 
     /// The label for `v[index]`, or `None` if its key is new and the directory is full.
@@ -105,14 +114,10 @@ impl Directory {
         nodes: &mut Nodes,
         order: &mut O,
     ) -> Option<Label> {
-        let [mut at] = self.descend(v, core::array::from_ref(&v[index]), order);
-        match self.firsts.get(at).map(|&first| order.compare(&v[index], &v[first])) {
-            Some(Ordering::Equal) => {
-                nodes.by_label().1[usize::from(self.labels[at])] += 1;
-                return Some(self.labels[at]);
-            }
-            Some(Ordering::Greater) => at += 1,
-            Some(Ordering::Less) | None => {}
+        let [at] = self.descend(v, core::array::from_ref(&v[index]), order);
+        if let Some(label) = self.equal_before(at, v, &v[index], order) {
+            nodes.by_label().1[usize::from(label)] += 1;
+            return Some(label);
         }
         (self.firsts.len() < MAX_KEYS).then(|| {
             let label = nodes.open(index);

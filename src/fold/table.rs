@@ -6,8 +6,8 @@
 
 use alloc::vec::Vec;
 
-use super::print::Print;
 use super::{CHUNK_NODES, Label};
+use crate::print::{MULTIPLIER, Print};
 use crate::tuning::or_tiny;
 
 const EMPTY: Label = Label::MAX;
@@ -29,9 +29,6 @@ const MAX_PROBES: usize = 24;
 
 /// How many other multipliers to try, at each size, when too many keys miss their home slot.
 const RETRIES: u8 = 3;
-
-/// 2^64 over the golden ratio, which spreads consecutive integers evenly.
-pub const MULTIPLIER: u64 = 0x9e37_79b9_7f4a_7c15;
 
 /// Finds the label of a key in the open chunk.
 #[derive(Debug)]
@@ -172,11 +169,16 @@ impl<P: Print> Table<P> {
 }
 
 impl Table<u64> {
-    /// Empties the table, and pushes its labels to `ascending` in the order of their prints.
+    /// Empties the table, and pushes its labels to `ascending` in the order of their prints,
+    /// unless two nodes share one.
     pub fn drain_ascending(&mut self, ascending: &mut Vec<Label>) {
         let (known, prints) = (ascending.len(), &self.prints);
         ascending.extend((0..prints.len()).map(|label| label as Label));
         ascending[known..].sort_unstable_by_key(|&label| prints[usize::from(label)]);
+        let print = |label: &Label| prints[usize::from(*label)];
+        if ascending[known..].windows(2).any(|pair| print(&pair[0]) == print(&pair[1])) {
+            ascending.truncate(known);
+        }
         self.clear();
     }
 }
@@ -186,7 +188,7 @@ mod tests {
     use alloc::{format, string::String};
 
     use super::*;
-    use crate::fold::print::Bytes;
+    use crate::print::Bytes;
 
     #[test]
     fn holds_a_whole_chunk_of_regular_keys_and_no_more() {
@@ -214,7 +216,7 @@ mod tests {
         for (text, keys) in itertools::iproduct!(texts, [CHUNK_NODES / 64, CHUNK_NODES / 4]) {
             let mut table = Table::default();
             for id in 0..keys {
-                let print = Bytes::of(text(id).as_bytes());
+                let print = Bytes::of(Some(text(id).as_bytes()));
                 assert_eq!(table.find_or_add(print, |_| true), Entry::Added, "{}", text(id));
             }
             assert!(table.displaced <= 2 + keys / 8, "{} of {}", table.displaced, text(keys));

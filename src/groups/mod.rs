@@ -41,7 +41,7 @@ impl<'a, T> Groups<'a, T> {
         method: M,
         space: &mut Workspace,
     ) -> Self {
-        let ends = pipeline::group::<B, T, M>(elements, method, space);
+        let ends = pipeline::group::<B, T, M>(elements, &[elements.len()], method, space);
         Self { elements, ends }
     }
 

@@ -6,8 +6,9 @@
 
 use core::{cmp::Ordering, iter};
 
-use bumpalo::Bump;
 use smallvec::SmallVec;
+
+use crate::arena::Arena;
 
 /// The link that ends a list.
 const NIL: usize = usize::MAX;
@@ -44,7 +45,8 @@ pub struct List<'a> {
 
 impl<'a> List<'a> {
     /// Makes an unlinked node of each `(first, count)`.
-    pub fn new(arena: &'a Bump, nodes: impl ExactSizeIterator<Item = (usize, usize)>) -> Self {
+    pub fn new(arena: &'a mut Arena, nodes: impl ExactSizeIterator<Item = (usize, usize)>) -> Self {
+        let arena = arena.with_room(nodes.len() * size_of::<Node>());
         let node = |(hop, (first, count))| Node { first, count, next: NIL, hop };
         Self { nodes: arena.alloc_slice_fill_iter(nodes.enumerate().map(node)), head: NIL }
     }
@@ -52,11 +54,12 @@ impl<'a> List<'a> {
     /// Merges sorted lists into one. Each comes with the number to add to its nodes' `first`.
     #[cfg(feature = "rayon")]
     pub fn merge_all(
-        arena: &'a Bump,
+        arena: &'a mut Arena,
         lists: &[(List<'_>, usize)],
         compare: &mut Compare<'_>,
     ) -> Self {
         let total = lists.iter().map(|(list, _)| list.len()).sum();
+        let arena = arena.with_room(total * size_of::<Node>());
         let mut nodes = bumpalo::collections::Vec::with_capacity_in(total, arena);
         let mut heads = alloc::vec::Vec::new();
         for (list, offset) in lists {

@@ -4,6 +4,7 @@ use proptest::prelude::*;
 use proptest::test_runner::RngSeed;
 
 use super::*;
+use crate::tuning::or_tiny;
 
 impl List<'_> {
     /// The nodes from `head`, following only `next`.
@@ -24,7 +25,7 @@ impl List<'_> {
     }
 }
 
-fn singles(arena: &Bump, len: usize) -> List<'_> {
+fn singles(arena: &mut Arena, len: usize) -> List<'_> {
     List::new(arena, (0..len).map(|at| (at, 1)))
 }
 
@@ -34,7 +35,7 @@ fn keys() -> impl Strategy<Value = Vec<u8>> {
 
 proptest! {
     #![proptest_config(ProptestConfig {
-        cases: if cfg!(miri) { 4 } else { 500 },
+        cases: or_tiny(500, 4) as u32,
         rng_seed: RngSeed::Fixed(1),
         failure_persistence: None,
         ..ProptestConfig::default()
@@ -42,8 +43,8 @@ proptest! {
 
     #[test]
     fn a_merge_joins_segments_in_a_step_each(keys in keys(), cut: prop::sample::Index) {
-        let (arena, cut) = (Bump::new(), cut.index(keys.len() + 1));
-        let mut list = singles(&arena, keys.len());
+        let (mut arena, cut) = (Arena::default(), cut.index(keys.len() + 1));
+        let mut list = singles(&mut arena, keys.len());
         let [a, b] = [0..cut, cut..keys.len()].map(|half| {
             list.sort(half.clone(), Merge::Hop, &mut |a, b| keys[a].cmp(&keys[b]));
             list.assert_sound(list.head, half, &keys);
@@ -58,8 +59,8 @@ proptest! {
 
     #[test]
     fn the_baseline_finds_the_same_hops_afterwards(keys in keys()) {
-        let arena = Bump::new();
-        let mut list = singles(&arena, keys.len());
+        let mut arena = Arena::default();
+        let mut list = singles(&mut arena, keys.len());
         list.sort(0..keys.len(), Merge::Baseline, &mut |a, b| keys[a].cmp(&keys[b]));
         list.find_hops(&mut |a, b| keys[a].cmp(&keys[b]));
         list.assert_sound(list.head, 0..keys.len(), &keys);
@@ -67,8 +68,8 @@ proptest! {
 
     #[test]
     fn any_answers_leave_each_node_linked_once(len in 0..100_usize, seed: u64) {
-        let (arena, mut rng) = (Bump::new(), fastrand::Rng::with_seed(seed));
-        let mut list = singles(&arena, len);
+        let (mut arena, mut rng) = (Arena::default(), fastrand::Rng::with_seed(seed));
+        let mut list = singles(&mut arena, len);
         list.sort(0..len, Merge::Hop, &mut |_, _| rng.i8(-1..=1).cmp(&0));
         let mut linked = list.linked(list.head);
         linked.sort_unstable();

@@ -7,116 +7,132 @@ use alloc::vec::Vec;
 
 use bumpalo::{Bump, collections::Vec as ArenaVec};
 
-use super::spill::{Spill, index_in};
-use super::workspace::{Workspace, merge};
-use super::{Ends, Method};
-use crate::backend::auto::{self, Goal, Route};
-use crate::backend::sealed::Strategy;
+use super::direct::is_three_way;
+use super::spill::{Spill, sort_keys};
+use super::workspace::{Space, Workspace};
+use super::{Ends, Method, last_drop};
+use crate::backend::route::{self, Call, MIN_SEARCHED, MIN_TEXT};
+use crate::backend::{Auto, sealed::Strategy};
 use crate::fold::{Fold, budget::Budget};
-use crate::order::Natural;
+use crate::look::{Itself, Look};
+use crate::order::{Keyed, Natural, Order};
 use crate::tuning::or_tiny;
-use crate::write_back::{Plan, permute};
+use crate::write_back::{LARGE_ELEMENT, Sources, permute};
 
 /// Keys computed at a time. Few, so that those which own memory reuse what the last block freed.
 const BLOCK_KEYS: usize = or_tiny(64, 32);
 
 /// Elements in the order of a key that is costly to compute.
 #[derive(Debug)]
-pub struct Cached<F, K> {
-    key: F,
-    /// The keys that were computed before a hand-over, if any were.
-    spill: Option<Spill<K>>,
-}
+pub struct Cached<F>(pub F);
 
-impl<F, K> Cached<F, K> {
-    #[inline(always)]
-    pub fn new(key: F) -> Self {
-        Self { key, spill: None }
-    }
-}
-
-impl<T, K: Ord, F: FnMut(&T) -> K> Method<T> for Cached<F, K> {
+impl<T, K: Ord, F: FnMut(&T) -> K> Method<T> for Cached<F> {
     type Key = K;
 
     #[inline(always)]
-    fn is_declined(len: usize) -> bool {
-        auto::declines_cached(len)
-    }
-
-    fn plan<'w, B: Strategy<K>>(
-        &mut self,
-        v: &[T],
-        space: &'w mut Workspace,
-        _: Goal,
-        ends: Option<&mut Ends>,
-    ) -> Option<Plan<'w>> {
-        let Workspace { arena, fold, digests, .. } = space;
-        let mut keys = ArenaVec::new_in(arena);
-        let route = if B::ROUTED {
-            probe(v, &mut self.key, &mut keys, digests, arena)
-        } else {
-            Route::Fold(Budget::UNLIMITED)
-        };
-        let Route::Fold(budget) = route else {
-            self.spill = Some(Spill::unfolded(keys));
-            return None;
-        };
-        if !fold_keys::<B, T, K>(fold, v, &mut self.key, &mut keys, budget) {
-            self.spill = Some(Spill::folded(fold, keys, 0));
-            return None;
+    fn sort_tiny(&mut self, v: &mut [T]) -> bool {
+        if const { size_of::<T>() > LARGE_ELEMENT } {
+            return false;
         }
-        Some(merge(fold, arena, B::MERGE, &mut |a, b| keys[a].cmp(&keys[b]), ends))
+        let is_tiny = v.len() < MIN_TEXT
+            || v.len() < MIN_SEARCHED.min(2 * Call::of::<Auto, K, Natural>().min_len())
+            // Beyond what a spill can number, the standard sort is also the leanest.
+            || !is_numbered(v);
+        if is_tiny {
+            v.sort_by_cached_key(&mut self.0);
+        }
+        is_tiny
     }
 
-    #[inline(always)]
-    fn hand_over(mut self, v: &mut [T]) {
-        match self.spill.take().map(Spill::into_unfolded) {
-            None => v.sort_by_cached_key(self.key),
-            Some(Ok(keys)) => replay(v, self.key, keys),
-            Some(Err(spill)) => {
-                let mut sources = Self { spill: Some(spill), ..self }.hand_over_argsort(v, None);
-                permute(v, &mut sources);
+    fn sort<B: Strategy<K>>(
+        &mut self,
+        v: &mut [T],
+        space: &mut Workspace,
+        mut ends: Option<&mut Ends>,
+    ) {
+        let (entries, space) = space.parts();
+        let arena = entries.with_room(0);
+        match plan::<B, T, K>(v, &mut self.0, arena, space, ends.as_deref_mut()) {
+            None => space.write_back(v),
+            Some((mut keyed, next)) => {
+                permute(v, &mut Spill::new(&mut keyed, &next, v.len(), ends))
             }
         }
     }
 
-    fn hand_over_argsort(self, v: &[T], ends: Option<&mut Ends>) -> Vec<usize> {
-        let mut spill = self.spill.unwrap_or_else(|| Spill::unfolded([]));
-        spill.complete(v, self.key, 0);
-        spill.keyed.sort_unstable();
-        spill.into_sources(ends)
-    }
-
-    fn hand_over_group(self, v: &mut [T], ends: &mut Ends) {
-        let mut sources = self.hand_over_argsort(v, Some(ends));
-        permute(v, &mut sources);
+    fn argsort<B: Strategy<K>>(&mut self, v: &[T], space: &mut Workspace) -> Vec<usize> {
+        let (entries, space) = space.parts();
+        let arena = entries.with_room(0);
+        let Some((mut keyed, next)) = plan::<B, T, K>(v, &mut self.0, arena, space, None) else {
+            return space.sources(v.len());
+        };
+        let spill = Spill::new(&mut keyed, &next, v.len(), None);
+        let sources = (0..v.len()).map(|place| spill.get(place)).collect();
+        last_drop(keyed, sources)
     }
 }
 
-/// Hands over to the standard sort without computing the first `keys` again.
-#[inline(never)]
-fn replay<T, K: Ord>(v: &mut [T], mut key: impl FnMut(&T) -> K, mut keys: Vec<Option<K>>) {
-    let index_of = index_in(v);
-    v.sort_by_cached_key(|element| {
-        keys.get_mut(index_of(element)).and_then(Option::take).unwrap_or_else(|| key(element))
-    });
+/// Whether every index fits a [`Keyed`], with one left over to end a chain.
+pub fn is_numbered<T>(v: &[T]) -> bool {
+    v.len() <= u32::MAX as usize
 }
 
-/// Computes keys for the front of `v` into `keys` until `Auto` can choose a route.
-pub fn probe<T, K: Ord>(
+/// Gives the nodes of a fold their places. If keys are too many for that, returns them sorted, with
+/// the chains of the elements that were folded.
+fn plan<'a, B: Strategy<K>, T, K: Ord>(
+    v: &[T],
+    key: &mut impl FnMut(&T) -> K,
+    arena: &'a Bump,
+    space: &mut Space,
+    ends: Option<&mut Ends>,
+) -> Option<(ArenaVec<'a, Keyed<K>>, Vec<u32>)> {
+    let mut keys = ArenaVec::new_in(arena);
+    let budget = if B::ROUTED && is_numbered(v) {
+        probe::<B, T, K>(v, key, &mut keys, space)
+    } else {
+        Some(Budget::UNLIMITED)
+    };
+    let (mut next, mut heads, mut known) = (Vec::new(), Vec::new(), keys.len());
+    if let Some(budget) = budget {
+        if fold_keys::<B, T, K>(&mut space.fold, v, key, &mut keys, budget) {
+            let is_three_way = is_three_way::<B, K>();
+            space.merge(
+                B::MERGE,
+                &mut |a, b| Natural.compare(&keys[a], &keys[b], is_three_way),
+                ends,
+            );
+            return None;
+        }
+        heads = space.fold.chains(0, &mut next);
+        known = next.len();
+    }
+    let mut keyed = ArenaVec::with_capacity_in(keys.len() + v.len() - known, arena);
+    // Without a fold, each key stands for the element at its own index.
+    keyed.extend(keys.drain(..).zip(heads.into_iter().chain(0..)));
+    keyed.extend(v[known..].iter().map(key).zip(known as u32..v.len() as u32));
+    sort_keys(&mut keyed, space);
+    Some((keyed, next))
+}
+
+/// Computes keys for the front of `v` into `keys`, until it is clear whether to fold.
+pub fn probe<B: Strategy<K>, T, K: Ord>(
     v: &[T],
     key: &mut impl FnMut(&T) -> K,
     keys: &mut ArenaVec<'_, K>,
-    digests: &mut Vec<u64>,
-    arena: &Bump,
-) -> Route {
-    if auto::declines_cached(v.len()) {
-        return Route::HandOver;
+    space: &mut Space,
+) -> Option<Budget> {
+    if v.len() < MIN_SEARCHED {
+        return None;
     }
+    let call = Call::of::<B, K, Natural>();
     loop {
         keys.extend(v[keys.len()..BLOCK_KEYS.max(2 * keys.len())].iter().map(&mut *key));
-        if let Some(route) = auto::route_cached(v.len(), keys, digests, arena) {
-            return route;
+        let order = &mut Natural;
+        let look = &mut Look::new(keys, Itself, order);
+        look.hash = B::HASH.filter(|_| call.is_hashed);
+        let Space { digests, arena, .. } = space;
+        if let Some(verdict) = route::choose_cached(call, look, v.len(), digests, arena) {
+            return verdict;
         }
     }
 }
@@ -132,6 +148,7 @@ pub fn fold_keys<B: Strategy<K>, T, K: Ord>(
     mut budget: Budget,
 ) -> bool {
     fold.reset(v.len());
+    fold.tables.has_hints = budget.has_hints;
     let mut rest = &v[keys.len()..];
     while fold.labels.len() < v.len() && budget.allows(&fold.nodes.counts) {
         let kept = fold.nodes.len();

@@ -1,23 +1,22 @@
 //! The four methods that look at an element whenever they need its key.
 
 use alloc::vec::Vec;
-use core::cmp::Ordering;
 
-use super::workspace::{Workspace, merge};
-use super::{Ends, Method, last_drop, push_ends};
-use crate::backend::auto::{self, Goal, Route};
+use super::ranges::{finish, hand_over};
+use super::workspace::{Space, Workspace};
+use super::{Ends, Method};
+use crate::backend::route::{Call, Finish, From, MIN_TEXT, Route, declines};
 use crate::backend::sealed::Strategy;
 use crate::count;
 use crate::fold::budget::Budget;
-use crate::known::Integer;
+use crate::key::view;
+use crate::look::{Indices, Itself, Look};
 use crate::order::Order;
-use crate::write_back::Plan;
+use crate::write_back::{LARGE_ELEMENT, is_affordable, permute};
 
-/// Whether the elements are integers and their own keys, so that equal ones are indistinguishable.
-#[inline(always)]
-pub fn is_plain<T, O: Order<T>>() -> bool {
-    O::ELEMENT_IS_KEY && Integer::<T>::recognise().is_some()
-}
+/// The standard sort keeps an element in each of its stack frames, so elements larger than this
+/// could overflow a small stack, and it never gets them.
+pub const HUGE_ELEMENT: usize = 1024;
 
 /// Elements in an order that is asked afresh each time.
 #[derive(Debug)]
@@ -27,74 +26,161 @@ impl<T, O: Order<T>> Method<T> for Direct<O> {
     type Key = O::Key;
 
     #[inline(always)]
-    fn is_declined(len: usize) -> bool {
-        auto::declines::<T, O::Key>(len)
+    fn sort_tiny(&mut self, v: &mut [T]) -> bool {
+        let is_tiny = const { size_of::<T>() <= HUGE_ELEMENT } && v.len() < MIN_TEXT;
+        if const { size_of::<T>() <= HUGE_ELEMENT } && is_tiny {
+            self.0.std_sort(v);
+        }
+        is_tiny
     }
 
-    fn plan<'w, B: Strategy<O::Key>>(
+    #[inline(always)]
+    fn sort<B: Strategy<O::Key>>(
         &mut self,
-        v: &[T],
-        space: &'w mut Workspace,
-        goal: Goal,
+        v: &mut [T],
+        space: &mut Workspace,
         ends: Option<&mut Ends>,
-    ) -> Option<Plan<'w>> {
-        let Workspace { arena, fold, digests, .. } = space;
-        let route = if B::ROUTED {
-            auto::route(v, &mut self.0, goal, digests, arena).route
+    ) {
+        if const { size_of::<T>() > LARGE_ELEMENT } {
+            sort_large::<B, T, O>(v, &mut self.0, space, ends);
+        } else if B::ROUTED && declines::<B, T, O>(v, &mut self.0) {
+            hand_over(v, Itself, &mut self.0, ends);
         } else {
-            Route::Fold(Budget::UNLIMITED)
-        };
-        let Route::Fold(budget) = route else { return None };
-        fold.run::<B, T, O>(v, &mut self.0, budget)
-            .then(|| merge(fold, arena, B::MERGE, &mut |a, b| self.0.compare(&v[a], &v[b]), ends))
+            sort::<B, T, O>(v, &mut self.0, space.parts().1, ends);
+        }
     }
 
-    #[inline(always)]
-    fn sort_plain(&mut self, v: &mut [T], space: &mut Workspace) -> bool {
-        // The constant keeps this from being compiled for every other element type.
-        if const { O::ELEMENT_IS_KEY && size_of::<T>() <= 8 } {
-            let is_plain = is_plain::<T, O>();
-            if is_plain {
-                sort_plain(v, &mut self.0, space);
+    #[inline]
+    fn argsort<B: Strategy<O::Key>>(&mut self, v: &[T], space: &mut Workspace) -> Vec<usize> {
+        let (order, via) = (&mut self.0, Indices::<T, false>(v));
+        // Zero-sized elements cannot be told apart, not even by their addresses.
+        if size_of::<T>() == 0 || B::ROUTED && declines::<B, T, O>(v, order) {
+            let mut sources: Vec<usize> = (0..v.len()).collect();
+            if size_of::<T>() > 0 {
+                hand_over(&mut sources, via, order, None);
             }
-            return is_plain;
+            return sources;
         }
-        false
-    }
-
-    #[inline(always)]
-    fn hand_over(self, v: &mut [T]) {
-        self.0.std_sort(v);
-    }
-
-    fn hand_over_argsort(mut self, v: &[T], ends: Option<&mut Ends>) -> Vec<usize> {
-        let mut sources: Vec<usize> = (0..v.len()).collect();
-        // The standard sort may compare an index with a copy of itself.
-        sources
-            .sort_by(|&a, &b| if a == b { Ordering::Equal } else { self.0.compare(&v[a], &v[b]) });
-        if let Some(ends) = ends {
-            push_ends(
-                ends,
-                sources.chunk_by(|&a, &b| !self.0.is_less(&v[a], &v[b])).map(<[usize]>::len),
-            );
+        let (_, space) = space.parts();
+        match plan::<B, T, O>(v, order, From::Stretches, false, space, None) {
+            Outcome::Finish(route) => {
+                let mut sources: Vec<usize> = (0..v.len()).collect();
+                finish(&mut sources, via, order, route, space, None);
+                sources
+            }
+            _ => space.sources(v.len()),
         }
-        last_drop(self, sources)
-    }
-
-    fn hand_over_group(mut self, v: &mut [T], ends: &mut Ends) {
-        v.sort_by(|a, b| self.0.compare(a, b));
-        push_ends(ends, v.chunk_by(|a, b| !self.0.is_less(a, b)).map(<[T]>::len));
     }
 }
 
-fn sort_plain<T, O: Order<T>>(v: &mut [T], order: &mut O, space: &mut Workspace) {
-    let Workspace { arena, fold, digests, tally } = space;
-    let verdict = auto::route(v, order, Goal::Count, digests, arena);
-    match verdict.route {
-        Route::Fold(budget) if count::count(v, digests, budget, fold, tally, arena) => {
-            count::sort(tally);
-            count::fill(v, tally, 0);
+#[inline(never)]
+fn sort<B: Strategy<O::Key>, T, O: Order<T>>(
+    v: &mut [T],
+    order: &mut O,
+    space: &mut Space,
+    mut ends: Option<&mut Ends>,
+) {
+    let is_number = B::ROUTED && Call::of::<B, T, O>().is_number;
+    match plan::<B, T, O>(v, order, From::Count, ends.is_none(), space, ends.as_deref_mut()) {
+        Outcome::Placed => space.write_back(v),
+        // The constants keep these from being compiled for other elements.
+        Outcome::Counted(ties) => {
+            if const { size_of::<T>() <= 8 } && is_number {
+                count::write_back(v, &space.tally, ties);
+            }
         }
-        _ => order.std_sort_plain(v, verdict.has_runs),
+        Outcome::Finish(Finish::HandOver { has_runs: false }) if is_number && ends.is_none() => {
+            if const { size_of::<T>() <= 8 } {
+                order.std_sort_numbers(v);
+            }
+        }
+        Outcome::Finish(route) => finish(v, Itself, order, route, space, ends),
     }
+}
+
+/// Large elements are moved only once, after their indices are sorted.
+fn sort_large<B: Strategy<O::Key>, T, O: Order<T>>(
+    v: &mut [T],
+    order: &mut O,
+    space: &mut Workspace,
+    mut ends: Option<&mut Ends>,
+) {
+    let (entries, space) = space.parts();
+    let outcome = if B::ROUTED && declines::<B, T, O>(v, order) {
+        Outcome::Finish(Finish::HandOver { has_runs: true })
+    } else {
+        plan::<B, T, O>(v, order, From::Stretches, false, space, ends.as_deref_mut())
+    };
+    let Outcome::Finish(route) = outcome else { return space.write_back(v) };
+    let sources = entries.with_room(size_of::<usize>() * v.len()).alloc_slice_fill_iter(0..v.len());
+    finish(sources, Indices::<T, true>(v), order, route, space, ends);
+    permute(v, sources);
+}
+
+/// What is left to do once the steps that move nothing are over.
+enum Outcome {
+    /// The fold's nodes have their places.
+    Placed,
+    /// The tally is sorted.
+    Counted(count::Ties),
+    Finish(Finish),
+}
+
+/// Takes the first route `from` on that suits `v` and does not give up.
+#[inline]
+fn plan<B: Strategy<O::Key>, T, O: Order<T>>(
+    v: &[T],
+    order: &mut O,
+    mut from: From,
+    is_sort: bool,
+    space: &mut Space,
+    ends: Option<&mut Ends>,
+) -> Outcome {
+    let call = Call::of::<B, T, O>();
+    loop {
+        let look = &mut Look::new(v, Itself, order);
+        look.hash = B::HASH.filter(|_| call.is_hashed);
+        let route = if B::ROUTED {
+            space.choose(call, look, from, is_sort)
+        } else {
+            Route::Fold(Budget::UNLIMITED)
+        };
+        from = match route {
+            Route::Count(budget) if const { size_of::<T>() <= 8 } && call.is_number => {
+                let Space { digests, fold, tally, arena, .. } = space;
+                if !count::count(v, digests, budget, fold, tally, arena) {
+                    From::Finish
+                } else if let Some(ties) = count::sort(tally, order, arena) {
+                    return Outcome::Counted(ties);
+                } else {
+                    From::Stretches
+                }
+            }
+            Route::Count(_) => From::Stretches,
+            Route::Stretches(min_len) => {
+                if space.fold.run_stretches(look, min_len, &mut space.arena)
+                    && is_affordable(v.len(), size_of::<T>(), space.fold.nodes.len())
+                {
+                    break;
+                }
+                From::Fold
+            }
+            Route::Fold(budget) => {
+                if space.fold.run::<B, T, O>(v, order, budget) {
+                    break;
+                }
+                From::Finish
+            }
+            Route::Finish(route) => return Outcome::Finish(route),
+        };
+    }
+    let is_three_way = is_three_way::<B, O::Key>();
+    space.merge(B::MERGE, &mut |a, b| order.compare(&v[a], &v[b], is_three_way), ends);
+    Outcome::Placed
+}
+
+/// Whether the merge may call `cmp`: the paper does, and a known type's agrees with its `<`.
+#[inline(always)]
+pub fn is_three_way<B: Strategy<K>, K: ?Sized>() -> bool {
+    B::IS_THREE_WAY || view::<K>().is_certain()
 }

@@ -1,87 +1,97 @@
-//! Finishes a sort by cached keys after a hand-over.
+//! Sorts by cached keys that are too many to fold.
 //!
-//! Keys may not be computed twice, and a fold has dropped those that repeated. So the keys of its
-//! nodes are sorted along with the keys of the remaining elements.
+//! Keys may not be computed twice, and a fold that gave up has dropped those that repeated. So the
+//! keys of its nodes are sorted along with the keys of the remaining elements.
 
-use alloc::vec::Vec;
+use alloc::{vec, vec::Vec};
 
-use super::{Ends, last_drop};
-use crate::fold::Fold;
+use super::ends::Ends;
+use super::ranges::{finish, hand_over};
+use super::workspace::Space;
+use crate::arch::prefetch;
+use crate::backend::Auto;
+use crate::backend::route::{Call, From, Route, declines};
+use crate::key::{View, view};
+use crate::look::{Itself, Look};
+use crate::order::{ByCache, Keyed};
+use crate::write_back::{LARGE_ELEMENT, Sources};
 
-/// The keys of the first elements of a slice.
-#[derive(Debug)]
-pub struct Spill<K> {
-    /// Each key with the index of its first element. No two indices are equal, so even an unstable
-    /// sort puts these in stable order.
-    pub keyed: Vec<(K, usize)>,
-    /// For each folded element, the next with the same node.
-    next: Vec<usize>,
-    /// How many elements all this stands for.
-    len: usize,
+/// Whether ranges can beat the standard sort on such keys.
+#[inline]
+pub fn has_view<K>() -> bool {
+    size_of::<Keyed<K>>() <= LARGE_ELEMENT && !matches!(view::<K>(), View::Opaque)
 }
 
-impl<K> Spill<K> {
-    /// From a key for each element.
-    pub fn unfolded(keys: impl IntoIterator<Item = K>) -> Self {
-        let keyed: Vec<(K, usize)> =
-            keys.into_iter().enumerate().map(|(at, key)| (key, at)).collect();
-        Self { len: keyed.len(), keyed, next: Vec::new() }
-    }
-
-    /// From a key for each node of a fold that began at index `offset`.
-    pub fn folded(fold: &Fold, keys: impl IntoIterator<Item = K>, offset: usize) -> Self {
-        let (next, heads) = fold.chains(offset);
-        Self { keyed: keys.into_iter().zip(heads).collect(), len: next.len(), next }
-    }
-
-    /// The key of each element, if none was folded.
-    pub fn into_unfolded(self) -> Result<Vec<Option<K>>, Self> {
-        if self.next.is_empty() {
-            Ok(self.keyed.into_iter().map(|(key, _)| Some(key)).collect())
-        } else {
-            Err(self)
+pub fn sort_keys<K: Ord>(keyed: &mut [Keyed<K>], space: &mut Space) {
+    if has_view::<K>() && !declines::<Auto, _, _>(keyed, &mut ByCache) {
+        let call = Call::of::<Auto, Keyed<K>, ByCache>();
+        let route =
+            space.choose(call, &mut Look::new(keyed, Itself, &mut ByCache), From::Finish, false);
+        if let Route::Finish(route) = route {
+            return finish(keyed, Itself, &mut ByCache, route, space, None);
         }
     }
+    hand_over(keyed, Itself, &mut ByCache, None);
+}
 
-    /// Adds the keys for the rest of `v`, which begins at index `offset`.
-    pub fn complete<T>(&mut self, v: &[T], key: impl FnMut(&T) -> K, offset: usize) {
-        self.keyed.extend(v[self.len..].iter().map(key).zip(offset + self.len..offset + v.len()));
-        self.len = v.len();
-    }
+/// The sources of all places, kept mostly in the sorted keys' own indices.
+pub struct Spill<'a, K> {
+    /// For as many of the first places as the fold dropped keys.
+    front: Vec<u32>,
+    rest: &'a mut [Keyed<K>],
+}
 
-    /// Adds the spill of the elements that follow this one's.
-    #[cfg(feature = "rayon")]
-    pub fn append(mut self, mut later: Self) -> Self {
-        self.next.resize(self.len, usize::MAX);
-        self.next.append(&mut later.next);
-        self.keyed.append(&mut later.keyed);
-        Self { len: self.len + later.len, ..self }
-    }
-
-    /// The elements' indices in the order of `keyed`, and the `ends` of its groups if wanted.
-    pub fn into_sources(self, mut ends: Option<&mut Ends>) -> Vec<usize>
-    where
-        K: Ord,
-    {
-        let mut sources = Vec::with_capacity(self.len);
-        for (at, (key, first)) in self.keyed.iter().enumerate() {
-            let next =
-                |&index: &usize| self.next.get(index).copied().filter(|&next| next != usize::MAX);
-            sources.extend(core::iter::successors(Some(*first), next));
+impl<'a, K: Ord> Spill<'a, K> {
+    /// Lists the `len` elements that the sorted `keyed` stand for, and appends their groups to
+    /// `ends` if those are wanted. `next` chains the elements of each node of a fold.
+    pub fn new(
+        keyed: &'a mut [Keyed<K>],
+        next: &[u32],
+        len: usize,
+        mut ends: Option<&mut Ends>,
+    ) -> Self {
+        let base = ends.as_ref().and_then(|ends| ends.last().copied()).unwrap_or(0);
+        let mut spill = Self { front: vec![0; len - keyed.len()], rest: keyed };
+        if spill.front.is_empty() && ends.is_none() {
+            return spill;
+        }
+        let mut place = 0;
+        for at in 0..spill.rest.len() {
+            // The places written so far are never ahead of the keys that have been read.
+            let mut source = spill.rest[at].1;
+            while source != u32::MAX {
+                spill.set(place, source as usize);
+                (place, source) = (place + 1, *next.get(source as usize).unwrap_or(&u32::MAX));
+            }
             if let Some(ends) = &mut ends
-                && self.keyed.get(at + 1).is_none_or(|(later, _)| key < later)
+                && spill.rest.get(at + 1).is_none_or(|later| spill.rest[at].0 < later.0)
             {
-                ends.push(sources.len());
+                ends.push(base + place);
             }
         }
-        last_drop(self, sources)
+        spill
     }
 }
 
-/// Finds an element's index in `v` from its address, since the standard sort does not promise in
-/// which order it asks for keys.
-#[inline(always)]
-pub fn index_in<T>(v: &[T]) -> impl Fn(&T) -> usize + use<T> {
-    let base = v.as_ptr().addr();
-    move |element| core::ptr::from_ref(element).addr().wrapping_sub(base) / size_of::<T>().max(1)
+impl<K> Sources for Spill<'_, K> {
+    #[inline(always)]
+    fn get(&self, place: usize) -> usize {
+        match place.checked_sub(self.front.len()) {
+            Some(at) => self.rest[at].1 as usize,
+            None => self.front[place] as usize,
+        }
+    }
+
+    #[inline(always)]
+    fn set(&mut self, place: usize, source: usize) {
+        match place.checked_sub(self.front.len()) {
+            Some(at) => self.rest[at].1 = source as u32,
+            None => self.front[place] = source as u32,
+        }
+    }
+
+    #[inline(always)]
+    fn prefetch(&self, place: usize) {
+        prefetch(self.rest.as_ptr().wrapping_add(place.wrapping_sub(self.front.len())).cast());
+    }
 }

@@ -3,63 +3,90 @@
 use alloc::vec::Vec;
 use core::slice;
 
-use bumpalo::Bump;
-
-use super::{Ends, push_ends};
+use super::ends::{Ends, push_lens};
+use super::ranges::Piece;
+use crate::arena::Arena;
+use crate::backend::route::{self, Call, From, Route};
 use crate::count::Tally;
-use crate::fold::Fold;
+use crate::fold::{Fold, ranges::Ranges};
+use crate::kernel::Kernel;
 use crate::list::{Compare, Merge};
+use crate::look::Keys;
 use crate::write_back::{Places, Plan};
 
 /// All that a sort allocates. It holds no elements or keys between sorts.
-#[derive(Debug, Default)]
-pub struct Workspace {
-    /// Holds the list, cached keys and the buffers of the write-back.
-    pub(super) arena: Bump,
-    pub(super) fold: Fold,
-    /// The probe's sample.
-    pub(super) digests: Vec<u64>,
-    pub(super) tally: Tally,
-}
+///
+/// It is made on first use, so that a slice which is handed over at once does not pay for it.
+#[derive(Default)]
+pub struct Workspace(Option<(Arena, Space)>);
 
 impl Workspace {
-    /// Runs one of many sorts.
+    /// An arena for cached keys or for indices, and the memory in which to sort anything.
     #[inline]
-    pub fn reuse<R>(&mut self, sort: impl FnOnce(&mut Self) -> R) -> R {
-        // The last sort may have panicked.
-        self.arena.reset();
-        let result = sort(self);
-        self.recycle();
-        result
+    pub(super) fn parts(&mut self) -> (&mut Arena, &mut Space) {
+        let (entries, space) = self.0.get_or_insert_default();
+        (entries, space)
     }
 
-    /// Empties the arena, and leaves it with room for all that it held.
-    ///
-    /// A reset alone keeps only the arena's last block, so the next sort would allocate again.
-    fn recycle(&mut self) {
-        let needed = self.arena.allocated_bytes();
-        self.arena.reset();
-        if self.arena.allocated_bytes() < needed {
-            self.arena = Bump::new();
-            self.arena = Bump::with_capacity(needed);
+    /// Runs one of many sorts, and leaves room for the same again.
+    #[inline]
+    pub fn reuse<R>(&mut self, sort: impl FnOnce(&mut Self) -> R) -> R {
+        let result = sort(self);
+        if let Some((entries, _)) = &mut self.0 {
+            entries.consolidate();
         }
+        result
     }
 }
 
-/// Merges the nodes of a finished fold and gives each its place.
-pub fn merge<'w>(
-    fold: &'w Fold,
-    arena: &'w Bump,
-    merge: Merge,
-    compare: &mut Compare<'_>,
-    ends: Option<&mut Ends>,
-) -> Plan<'w> {
-    let mut list = fold.sorted_list(arena, merge, compare);
-    if let Some(ends) = ends {
-        if merge == Merge::Baseline {
-            list.find_hops(compare);
-        }
-        push_ends(ends, list.segment_lens());
+/// The memory of each step.
+#[derive(Default)]
+pub struct Space {
+    /// The probe's sample.
+    pub digests: Vec<u64>,
+    pub tally: Tally,
+    pub fold: Fold,
+    pub ranges: Ranges,
+    /// The ranges that are still to be finished, the next one last.
+    pub pending: Vec<Piece>,
+    pub kernel: Kernel,
+    pub places: Places,
+    /// Holds the list, and then the buffers of the write-back.
+    pub arena: Arena,
+}
+
+impl Space {
+    pub fn choose(&mut self, call: Call, keys: &mut dyn Keys, from: From, is_sort: bool) -> Route {
+        route::choose(call, keys, from, is_sort, &mut self.digests, &mut self.arena)
     }
-    Plan { folds: slice::from_ref(fold), places: Places::new(arena, &list), arena }
+
+    /// Merges the nodes of a finished fold and gives each its place.
+    pub fn merge(&mut self, merge: Merge, compare: &mut Compare<'_>, ends: Option<&mut Ends>) {
+        let mut list = self.fold.sorted_list(&mut self.arena, merge, compare);
+        if let Some(ends) = ends {
+            if merge == Merge::Baseline {
+                list.find_hops(compare);
+            }
+            push_lens(ends, list.segment_lens());
+        }
+        self.places.follow(&list);
+    }
+
+    /// Where the elements belong, once the fold's nodes have their places.
+    pub fn plan(&mut self) -> (Plan<'_>, &mut Arena) {
+        (Plan { folds: slice::from_ref(&self.fold), places: &self.places }, &mut self.arena)
+    }
+
+    #[inline]
+    pub fn write_back<T>(&mut self, v: &mut [T]) {
+        let (plan, arena) = self.plan();
+        plan.write_back(v, arena);
+    }
+
+    /// The index of the element that belongs at each of `len` places.
+    pub fn sources(&mut self, len: usize) -> Vec<usize> {
+        let (mut sources, (plan, arena)) = (alloc::vec![0; len], self.plan());
+        plan.write_sources(&mut sources, arena);
+        sources
+    }
 }

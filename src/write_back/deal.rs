@@ -21,6 +21,9 @@ impl Drop for NoUnwind {
     }
 }
 
+/// More than a lane takes of an arena, gaps and alignment included, besides what its nodes take.
+const LANE_BYTES: usize = 1024;
+
 /// The most cache lines worth asking for at once.
 const PREFETCH_LINES: usize = 32;
 
@@ -92,12 +95,18 @@ impl<'a> Elements<'a> {
         self.memory.size
     }
 
-    /// Uninitialised room for `len` elements, which lives as long as the plan's arena is borrowed.
-    pub fn buffer(&self, plan: &Plan<'_>, len: usize) -> Memory {
+    /// The bytes of arena that the lanes of `plan` need, with a buffer of `len` elements.
+    pub fn room(&self, plan: Plan<'_>, len: usize) -> usize {
+        let lanes = plan.folds.len() * LANE_BYTES + plan.places.spans().len() * size_of::<Window>();
+        len.saturating_mul(self.size()).saturating_add(self.align + lanes)
+    }
+
+    /// Uninitialised room for `len` elements, which lives as long as `arena` is borrowed.
+    pub fn buffer(&self, arena: &Bump, len: usize) -> Memory {
         let bytes = len.saturating_mul(self.size());
         let layout =
             Layout::from_size_align(bytes, self.align.max(CACHE_LINE)).expect("capacity overflow");
-        Memory { base: plan.arena.alloc_layout(layout).as_ptr(), len, size: self.size() }
+        Memory { base: arena.alloc_layout(layout).as_ptr(), len, size: self.size() }
     }
 }
 
@@ -125,20 +134,22 @@ pub struct Lane<'a> {
 impl<'a> Lane<'a> {
     /// A lane for each fold, with `window(node)` as each node's first window.
     ///
-    /// Checks that the lanes' chunks cover the elements once, and that there is a place for each.
+    /// Checks that the lanes' chunks or stretches cover the elements once, and that there is a place for each.
     pub fn all(
         elements: &Elements<'_>,
-        plan: &Plan<'a>,
+        plan: Plan<'a>,
+        arena: &'a Bump,
         window: impl Fn(usize) -> Window,
     ) -> ArenaVec<'a, Self> {
-        let mut lanes = ArenaVec::with_capacity_in(plan.folds.len(), plan.arena);
+        let mut lanes = ArenaVec::with_capacity_in(plan.folds.len(), arena);
         let (mut element, mut node) = (0, 0);
         for fold in plan.folds {
             assert_eq!(fold.chunks.iter().map(|chunk| chunk.len).sum::<usize>(), fold.labels.len());
+            let stretched: usize = fold.stretches.iter().map(|stretch| stretch.len as usize).sum();
             let (elements, nodes) =
-                (element..element + fold.labels.len(), node..node + fold.nodes.len());
+                (element..element + fold.labels.len() + stretched, node..node + fold.nodes.len());
             (element, node) = (elements.end, nodes.end);
-            let windows = lane_local(plan.arena, nodes.clone().map(&window));
+            let windows = lane_local(arena, nodes.clone().map(&window));
             lanes.push(Self { fold, elements, nodes, windows });
         }
         assert!(
@@ -178,6 +189,20 @@ impl<'a> Lane<'a> {
                 let Some(&label) = labels.first() else { break };
                 let label = usize::from(label);
                 windows[label] = next_window(self.nodes.start + chunk.nodes.start + label);
+            }
+        }
+        for stretch in &self.fold.stretches {
+            let (node, end) = (stretch.node as usize, done + stretch.len as usize);
+            while done < end {
+                let window = &mut self.windows[node];
+                if Window::is_empty(window) {
+                    *window = next_window(self.nodes.start + node);
+                }
+                let (from, len) = (self.elements.start + done, window.len().min(end - done));
+                // SAFETY: the buffer is not the slice. The caller vouches for the window, and
+                // `all` checked that the stretches lie within the lane's elements.
+                unsafe { elements.memory.copy(from..from + len, buffer, window.start) };
+                (window.start, done) = (window.start + len, done + len);
             }
         }
     }

@@ -13,80 +13,89 @@ mod permute;
 mod places;
 mod scatter;
 
-use bumpalo::Bump;
-
 use crate::arch::{CACHE_LINE, prefetch};
+use crate::arena::Arena;
 use crate::fold::Fold;
 use crate::workers::Workers;
 use deal::Elements;
 pub use linked_list::with_slice;
 #[cfg(feature = "rayon")]
 pub use pages::MAX_PAGE_LEN;
-pub use permute::permute;
+pub use pages::is_affordable;
+pub use permute::{Sources, gather, permute};
 pub use places::Places;
 
 /// Larger elements are moved only once, by swaps, and never held on the stack or in a buffer.
-const LARGE_ELEMENT: usize = 512;
+pub const LARGE_ELEMENT: usize = 512;
 
 /// Where each element of a slice belongs.
-#[derive(Debug)]
+#[derive(Clone, Copy, Debug)]
 pub struct Plan<'a> {
     /// The folds of consecutive parts of the slice. Their nodes are numbered in turn.
     pub folds: &'a [Fold],
-    pub places: Places<'a>,
-    /// Provides the working memory.
-    pub arena: &'a Bump,
+    pub places: &'a Places,
 }
 
 impl Plan<'_> {
     /// Moves the elements of `v` to their places.
-    pub fn write_back<T>(&self, v: &mut [T]) {
-        self.write_back_on(v, Workers::ThisThread);
+    pub fn write_back<T>(self, v: &mut [T], arena: &mut Arena) {
+        self.write_back_on(v, arena, Workers::ThisThread);
     }
 
     /// The same, on the threads of the current pool. The length of each fold but the last must be
     /// a multiple of [`MAX_PAGE_LEN`].
     #[cfg(feature = "rayon")]
-    pub fn par_write_back<T: Send>(&self, v: &mut [T]) {
-        self.write_back_on(v, Workers::Pool);
+    pub fn par_write_back<T: Send>(self, v: &mut [T], arena: &mut Arena) {
+        self.write_back_on(v, arena, Workers::Pool);
     }
 
     /// `workers` may be a pool only if `T` is `Send`.
-    fn write_back_on<T>(&self, v: &mut [T], workers: Workers) {
-        if size_of::<T>() > LARGE_ELEMENT {
-            let sources = self.arena.alloc_slice_fill_copy(v.len(), 0);
-            self.write_sources(sources);
+    fn write_back_on<T>(self, v: &mut [T], arena: &mut Arena, workers: Workers) {
+        if const { size_of::<T>() > LARGE_ELEMENT } {
+            let arena = arena.with_room(size_of::<usize>() * (v.len() + self.places.spans().len()));
+            let sources = arena.alloc_slice_fill_copy(v.len(), 0);
+            self.write_sources_in(sources, arena);
             permute(v, sources);
         } else if size_of::<T>() > 0 {
-            self.move_elements(&Elements::new(v), workers);
+            self.move_elements(&Elements::new(v), arena, workers);
         }
     }
 
-    fn move_elements(&self, elements: &Elements<'_>, workers: Workers) {
+    fn move_elements(self, elements: &Elements<'_>, arena: &mut Arena, workers: Workers) {
         match pages::page_len(elements, self) {
-            Some(page_len) => pages::write_back(elements, self, page_len, workers),
-            None => scatter::write_back(elements, self, workers),
+            Some(page_len) => pages::write_back(elements, self, page_len, arena, workers),
+            None => scatter::write_back(elements, self, arena, workers),
         }
     }
 
     /// Sets `sources[place]` to the index of the element that belongs at `place`.
-    pub fn write_sources(&self, sources: &mut [usize]) {
+    pub fn write_sources(self, sources: &mut [usize], arena: &mut Arena) {
+        self.write_sources_in(
+            sources,
+            arena.with_room(size_of::<usize>() * self.places.spans().len()),
+        );
+    }
+
+    fn write_sources_in(self, sources: &mut [usize], arena: &bumpalo::Bump) {
         let starts = self.places.spans().iter().map(|span| span.start);
-        let mut next = self.arena.alloc_slice_fill_iter(starts);
+        let mut next = arena.alloc_slice_fill_iter(starts);
         let mut index = 0;
+        let mut put = |place: &mut usize| {
+            prefetch(sources.as_ptr().wrapping_add(*place).wrapping_byte_add(CACHE_LINE).cast());
+            sources[*place] = index;
+            (*place, index) = (*place + 1, index + 1);
+        };
         for fold in self.folds {
             let mut labels = fold.labels.iter();
             for chunk in &fold.chunks {
                 let next = &mut next[chunk.nodes.clone()];
-                for &label in labels.by_ref().take(chunk.len) {
-                    let place = &mut next[usize::from(label)];
-                    prefetch(
-                        sources.as_ptr().wrapping_add(*place).wrapping_byte_add(CACHE_LINE).cast(),
-                    );
-                    sources[*place] = index;
-                    *place += 1;
-                    index += 1;
-                }
+                labels
+                    .by_ref()
+                    .take(chunk.len)
+                    .for_each(|&label| put(&mut next[usize::from(label)]));
+            }
+            for stretch in &fold.stretches {
+                (0..stretch.len).for_each(|_| put(&mut next[stretch.node as usize]));
             }
             next = &mut next[fold.nodes.len()..];
         }

@@ -15,6 +15,7 @@ use core::sync::atomic::{AtomicU32, Ordering::Relaxed};
 use super::Plan;
 use super::deal::{Elements, Lane, Memory, NoUnwind, Window, lane_local};
 use crate::arch::CACHE_LINE;
+use crate::arena::Arena;
 use crate::tuning::or_tiny;
 use crate::workers::Workers;
 
@@ -45,20 +46,50 @@ const MIN_PAGE_LEN: usize = 2;
 /// In the table of pages: nothing is waiting to be moved here.
 const SETTLED: usize = u32::MAX as usize;
 
+/// The standard sort copies a whole slice of up to this size, and half of a larger one.
+const STANDARD_COPY_BYTES: usize = or_tiny(8_000_000, 0);
+
+/// About what a node takes on its way from a fold to its place, besides its pages.
+const NODE_BYTES: usize = or_tiny(192, 0);
+
+/// The bytes that each node's two pages may take, if the standard sort's memory is not to be passed.
+fn allowance(bytes: usize, nodes: usize) -> usize {
+    // The tables of a few thousand nodes are within the margin that the promise leaves.
+    const MARGIN: usize = or_tiny(4 << 20, 0);
+    ((bytes / 2).max(bytes.min(STANDARD_COPY_BYTES)) + MARGIN) / nodes
+}
+
+/// Whether `len` elements of `size` bytes can be written back to `nodes` within the promise on
+/// memory.
+pub fn is_affordable(len: usize, size: usize, nodes: usize) -> bool {
+    let bytes = len * size;
+    let least = if size > super::LARGE_ELEMENT {
+        size_of::<usize>() * len / nodes
+    } else if bytes <= STANDARD_COPY_BYTES {
+        bytes / nodes
+    } else {
+        2 * MIN_PAGE_LEN * size
+    };
+    allowance(bytes, nodes) >= NODE_BYTES + least
+}
+
 /// The length of a page, or `None` if a full copy is the better way.
-pub fn page_len(elements: &Elements<'_>, plan: &Plan<'_>) -> Option<usize> {
+pub fn page_len(elements: &Elements<'_>, plan: Plan<'_>) -> Option<usize> {
     let (bytes, nodes) = (elements.len() * elements.size(), plan.places.spans().len());
-    if bytes <= SCATTER_BYTES {
-        return None;
-    }
     // Two pages a node may take up to half of what a full copy would.
-    let affordable = bytes / 4 / nodes;
+    let affordable =
+        (bytes / 4 / nodes).min(allowance(bytes, nodes).saturating_sub(NODE_BYTES) / 2);
+    let least = match bytes {
+        _ if bytes <= SCATTER_BYTES => return None,
+        _ if bytes <= CACHED_BYTES => QUICK_PAGE_BYTES,
+        _ if bytes <= STANDARD_COPY_BYTES => MIN_PAGE_BYTES,
+        _ => 0,
+    };
     let wanted = (BUFFER_BYTES * plan.folds.len() / nodes).clamp(MIN_PAGE_BYTES, MAX_PAGE_BYTES);
     let len =
         1 << (wanted.min(affordable) / elements.size()).clamp(MIN_PAGE_LEN, MAX_PAGE_LEN).ilog2();
-    let least = if bytes <= CACHED_BYTES { QUICK_PAGE_BYTES } else { MIN_PAGE_BYTES };
-    (affordable >= least.max(len * elements.size()) && elements.len() / len < SETTLED)
-        .then_some(len)
+    let is_smaller_than_a_copy = 2 * len * nodes <= elements.len();
+    (affordable >= least && is_smaller_than_a_copy && elements.len() / len < SETTLED).then_some(len)
 }
 
 /// How the spans are cut into pieces, and where in the buffer each piece is gathered.
@@ -90,26 +121,34 @@ struct Progress<'a> {
     free: Range<usize>,
 }
 
-pub fn write_back(elements: &Elements<'_>, plan: &Plan<'_>, page_len: usize, workers: Workers) {
+pub fn write_back(
+    elements: &Elements<'_>,
+    plan: Plan<'_>,
+    page_len: usize,
+    arena: &mut Arena,
+    workers: Workers,
+) {
     assert!(page_len.is_power_of_two() && elements.len() / page_len < SETTLED);
     let (slice, spans) = (elements.memory, plan.places.spans());
     // One more cache line keeps buffers that fill in step out of each other's cache sets.
     let cuts =
         Cuts { spans, page_len, stride: 2 * page_len + CACHE_LINE.div_ceil(elements.size()) };
-    let lanes = Lane::all(elements, plan, |node| cuts.window(node, spans[node].start));
-    let lanes = plan.arena.alloc_slice_fill_iter(lanes.into_iter().map(|lane| {
+    let spare = spans.len() * cuts.stride;
+    let tables =
+        3 * size_of::<usize>() * spans.len() + size_of::<u32>() * (elements.len() / page_len);
+    let arena = arena.with_room(elements.room(plan, spare + page_len) + tables);
+    let lanes = Lane::all(elements, plan, arena, |node| cuts.window(node, spans[node].start));
+    let lanes = arena.alloc_slice_fill_iter(lanes.into_iter().map(|lane| {
         assert_eq!(lane.elements.start % page_len, 0);
         let starts = spans[lane.nodes.clone()].iter().map(|span| span.start);
         let free = lane.elements.start / page_len..lane.elements.end / page_len;
-        Progress { lane, pieces: lane_local(plan.arena, starts), free }
+        Progress { lane, pieces: lane_local(arena, starts), free }
     }));
-    let parked_at = plan
-        .arena
-        .alloc_slice_fill_with(elements.len() / page_len, |_| AtomicU32::new(SETTLED as u32));
+    let parked_at =
+        arena.alloc_slice_fill_with(elements.len() / page_len, |_| AtomicU32::new(SETTLED as u32));
     let pages = Pages { slice, page_len, parked_at };
-    let holes = plan.arena.alloc_slice_fill_copy(2 * spans.len(), 0);
-    let spare = spans.len() * cuts.stride;
-    let buffer = elements.buffer(plan, spare + page_len);
+    let holes = arena.alloc_slice_fill_copy(2 * spans.len(), 0);
+    let buffer = elements.buffer(arena, spare + page_len);
 
     let guard = NoUnwind;
     workers.each(lanes, |Progress { lane, pieces, free }| {

@@ -1,82 +1,108 @@
 //! Moves elements by a table of indices, where there are no nodes or the elements are large.
 
-use alloc::{vec, vec::Vec};
-use core::{mem, ptr};
+use core::{alloc::Layout, ptr};
 
-use super::LARGE_ELEMENT;
+use crate::arch::prefetch;
+use crate::arena::Arena;
+use crate::kernel::Permutation;
 
-/// Moves `v[sources[place]]` to each `place`. `sources` names each index once, and is used up.
-pub fn permute<T>(v: &mut [T], sources: &mut [usize]) {
-    if const { size_of::<T>() > LARGE_ELEMENT } {
-        swap_cycles(v, sources)
-    } else {
-        gather(v, sources)
+/// Cycles that are followed at once, so that their cache misses overlap.
+const WALKERS: usize = 16;
+
+/// For each place, the index of the element that belongs there.
+pub trait Sources {
+    fn get(&self, place: usize) -> usize;
+
+    fn set(&mut self, place: usize, source: usize);
+
+    fn prefetch(&self, place: usize);
+}
+
+impl Sources for [usize] {
+    #[inline(always)]
+    fn get(&self, place: usize) -> usize {
+        self[place]
+    }
+
+    #[inline(always)]
+    fn set(&mut self, place: usize, source: usize) {
+        self[place] = source;
+    }
+
+    #[inline(always)]
+    fn prefetch(&self, place: usize) {
+        prefetch(self.as_ptr().wrapping_add(place).cast());
     }
 }
 
-/// Needs no room for elements, but each step must wait for the last one's cache miss.
-fn swap_cycles<T>(v: &mut [T], sources: &mut [usize]) {
-    for start in 0..v.len() {
-        let mut place = start;
-        loop {
-            let source = mem::replace(&mut sources[place], place);
-            match v.get_disjoint_mut([place, source]) {
-                // SAFETY: two `&mut` are valid and disjoint. The safe swaps would do, but that an
-                // unoptimised build gives them room for a whole element on the stack.
-                Ok([a, b]) if source != start => unsafe { ptr::swap_nonoverlapping(a, b, 1) },
-                _ => break,
+/// Swaps each element into its place, without a buffer. `sources` is used up.
+pub fn permute<T>(v: &mut [T], sources: &mut (impl Sources + ?Sized)) {
+    let mut unvisited = 0..v.len();
+    let (mut walkers, mut walking) = ([0; WALKERS], 0);
+    loop {
+        while walking < WALKERS {
+            let Some(place) = unvisited.find(|&place| sources.get(place) != place) else { break };
+            (walkers[walking], walking) = (place, walking + 1);
+        }
+        if walking == 0 {
+            return;
+        }
+        for walker in (0..walking).rev() {
+            if !step(v, sources, walkers[walker]) {
+                walking -= 1;
+                walkers[walker] = walkers[walking];
             }
-            place = source;
         }
     }
 }
 
-/// Goes through a full copy, which lets the cache misses overlap and is several times quicker.
-fn gather<T>(v: &mut [T], sources: &[usize]) {
-    assert!(is_permutation(sources, v.len()));
-    let mut copy: Vec<T> = Vec::with_capacity(v.len());
-    for (slot, &source) in copy.spare_capacity_mut().iter_mut().zip(sources) {
-        // SAFETY: the slot has room for one element. `copy` stays empty, so it will drop none.
-        unsafe { ptr::copy_nonoverlapping(&v[source], slot.as_mut_ptr(), 1) };
-    }
-    // SAFETY: `sources` is a permutation, so the buffer holds each element of `v` exactly once.
-    unsafe { ptr::copy_nonoverlapping(copy.as_ptr(), v.as_mut_ptr(), v.len()) };
+/// Gives the source of `place` its own element, and says whether `place` is still waiting. Every
+/// step settles one element for good, so steps from any places can be taken in any order.
+#[inline(always)]
+fn step<T>(v: &mut [T], sources: &mut (impl Sources + ?Sized), place: usize) -> bool {
+    let source = sources.get(place);
+    let next = sources.get(source);
+    let Ok([a, b]) = v.get_disjoint_mut([source, next]) else { return false };
+    // SAFETY: two `&mut` are valid and disjoint. The safe swaps would do, but that an unoptimised
+    // build gives them room for a whole element on the stack.
+    unsafe { ptr::swap_nonoverlapping(a, b, 1) };
+    sources.set(source, source);
+    sources.set(place, next);
+    sources.prefetch(next);
+    next != place
 }
 
-fn is_permutation(sources: &[usize], len: usize) -> bool {
-    let mut seen = vec![0_u8; len.div_ceil(8)];
-    let is_new = |&source: &usize| {
-        let (byte, bit) = (source / 8, 1 << (source % 8));
-        source < len && {
-            seen[byte] ^= bit;
-            seen[byte] & bit != 0
+/// Moves the elements through a full copy, which is the quickest way while they are in the cache.
+pub fn gather<T>(v: &mut [T], order: Permutation<'_>, arena: &mut Arena) {
+    let (sources, layout) = (order.sources(), Layout::for_value(v));
+    assert_eq!(sources.len(), v.len());
+    let copy = arena.with_room(layout.size() + layout.align()).alloc_layout(layout);
+    let (copy, elements) = (copy.cast::<T>().as_ptr(), v.as_mut_ptr());
+    // SAFETY: `copy` has room for the slice. A `Permutation` names each of its indices once, so
+    // every read is in bounds and the copy ends with each element once. Nothing here unwinds.
+    unsafe {
+        for (place, &source) in sources.iter().enumerate() {
+            ptr::copy_nonoverlapping(elements.add(source as usize), copy.add(place), 1);
         }
-    };
-    sources.len() == len && sources.iter().all(is_new)
+        ptr::copy_nonoverlapping(copy, elements, sources.len());
+    }
 }
 
 #[cfg(test)]
 mod tests {
+    use alloc::vec::Vec;
+
     use super::*;
 
     #[test]
-    fn both_ways_apply_any_permutation() {
+    fn swaps_apply_any_permutation() {
         let mut rng = fastrand::Rng::with_seed(1);
-        for len in 0..40 {
+        for (len, cycle) in itertools::iproduct!(0..100, [2, 5, 100]) {
             let mut sources: Vec<usize> = (0..len).collect();
-            let (mut swapped, mut gathered) = (sources.clone(), sources.clone());
-            rng.shuffle(&mut sources);
-            swap_cycles(&mut swapped, &mut sources.clone());
-            gather(&mut gathered, &sources);
-            assert_eq!((&swapped, &gathered), (&sources, &sources));
-        }
-    }
-
-    #[test]
-    fn only_a_permutation_is_accepted() {
-        assert!(is_permutation(&[2, 0, 1], 3));
-        for wrong in [&[0, 0, 1][..], &[0, 1, 3], &[0, 1], &[1, 1, 1]] {
-            assert!(!is_permutation(wrong, 3), "{wrong:?}");
+            let mut swapped = sources.clone();
+            sources.chunks_mut(cycle).for_each(|part| rng.shuffle(part));
+            permute(&mut swapped, &mut sources.clone()[..]);
+            assert_eq!(swapped, sources);
         }
     }
 }

@@ -2,12 +2,14 @@
 
 use super::Plan;
 use super::deal::{Elements, Lane, NoUnwind};
+use crate::arena::Arena;
 use crate::workers::Workers;
 
-pub fn write_back(elements: &Elements<'_>, plan: &Plan<'_>, workers: Workers) {
+pub fn write_back(elements: &Elements<'_>, plan: Plan<'_>, arena: &mut Arena, workers: Workers) {
     let spans = plan.places.spans();
-    let mut lanes = Lane::all(elements, plan, |node| spans[node].clone());
-    let copy = elements.buffer(plan, elements.len());
+    let arena = arena.with_room(elements.room(plan, elements.len()));
+    let mut lanes = Lane::all(elements, plan, arena, |node| spans[node].clone());
+    let copy = elements.buffer(arena, elements.len());
 
     // The slice is only read here, so a panic leaves it whole.
     workers.each(&mut lanes, |lane| {

@@ -7,6 +7,7 @@ use super::*;
 use crate::backend::Ordered;
 use crate::fold::budget::Budget;
 use crate::list::{List, Merge};
+use crate::look::{Itself, Look};
 use crate::order::ByKey;
 use crate::tuning::or_tiny;
 
@@ -17,20 +18,22 @@ fn elements(len: usize, key: impl FnMut(usize) -> u8) -> Vec<Element> {
     (0..len).map(key).zip((0..).map(Box::new)).collect()
 }
 
-fn folds(v: &[Element], part_len: usize) -> Vec<Fold> {
+fn folds(v: &[Element], part_len: usize, by_stretches: bool) -> Vec<Fold> {
     let fold = |part| {
         let mut fold = Fold::default();
-        assert!(fold.run::<Ordered, Element, _>(
-            part,
-            &mut ByKey(|e: &Element| e.0),
-            Budget::UNLIMITED
-        ));
+        let order = &mut ByKey(|e: &Element| e.0);
+        assert!(if by_stretches {
+            fold.run_stretches(&mut Look::new(part, Itself, order), 1, &mut Arena::default())
+        } else {
+            fold.run::<Ordered, Element, _>(part, order, Budget::UNLIMITED)
+        });
         fold
     };
     v.chunks(part_len).map(fold).collect()
 }
 
-fn plan<'a>(v: &[Element], folds: &'a [Fold], part_len: usize, arena: &'a Bump) -> Plan<'a> {
+fn places(v: &[Element], folds: &[Fold], part_len: usize) -> Places {
+    let (arena, mut places) = (&mut Arena::default(), Places::default());
     let mut nodes = Vec::new();
     for (number, fold) in folds.iter().enumerate() {
         let firsts = fold.nodes.firsts.iter().map(|first| number * part_len + first);
@@ -38,7 +41,8 @@ fn plan<'a>(v: &[Element], folds: &'a [Fold], part_len: usize, arena: &'a Bump) 
     }
     let mut list = List::new(arena, nodes.iter().copied());
     list.sort(0..nodes.len(), Merge::Hop, &mut |a, b| v[a].0.cmp(&v[b].0));
-    Plan { folds, places: Places::new(arena, &list), arena }
+    places.follow(&list);
+    places
 }
 
 #[test]
@@ -57,13 +61,14 @@ fn any_page_length_and_number_of_lanes() {
         let mut expected = v.clone();
         expected.sort();
 
-        let (arena, page_len) = (Bump::new(), 1 << rng.u8(..5));
+        let (arena, page_len) = (&mut Arena::default(), 1 << rng.u8(..5));
         let part_len = page_len * rng.usize(1..100);
-        let folds = folds(&v, part_len);
-        let (plan, workers) = (plan(&v, &folds, part_len, &arena), workers[round % workers.len()]);
+        let folds = folds(&v, part_len, rng.bool());
+        let plan = Plan { folds: &folds, places: &places(&v, &folds, part_len) };
+        let workers = workers[round % workers.len()];
         match rng.u8(..5) {
-            0 => scatter::write_back(&Elements::new(&mut v), &plan, workers),
-            _ => pages::write_back(&Elements::new(&mut v), &plan, page_len, workers),
+            0 => scatter::write_back(&Elements::new(&mut v), plan, arena, workers),
+            _ => pages::write_back(&Elements::new(&mut v), plan, page_len, arena, workers),
         }
         assert_eq!(v, expected, "pages of {page_len} in parts of {part_len}");
     }
@@ -79,11 +84,11 @@ fn a_fold_that_lies_is_refused_with_the_slice_intact() {
         |fold| fold.labels.truncate(11),
     ];
     for lie in lies {
-        let (mut v, arena) = (elements(12, |at| at as u8 % 3), Bump::new());
-        let (before, mut folds) = (v.clone(), folds(&v, 12));
+        let (mut v, arena) = (elements(12, |at| at as u8 % 3), &mut Arena::default());
+        let (before, mut folds) = (v.clone(), folds(&v, 12, false));
         lie(&mut folds[0]);
-        let plan = plan(&v, &folds, 12, &arena);
-        assert!(catch_unwind(AssertUnwindSafe(|| plan.write_back(&mut v))).is_err());
+        let plan = Plan { folds: &folds, places: &places(&v, &folds, 12) };
+        assert!(catch_unwind(AssertUnwindSafe(|| plan.write_back(&mut v, arena))).is_err());
         assert_eq!(v, before);
     }
 }

@@ -1,88 +1,116 @@
 //! The parallel sort that computes each key at most once.
 
-use alloc::vec::Vec;
+use alloc::{vec, vec::Vec};
 use core::{iter, mem};
-use std::sync::{Mutex, PoisonError};
 
 use bumpalo::{Bump, collections::Vec as ArenaVec};
-use rayon::slice::ParallelSliceMut;
+use rayon::prelude::*;
 
-use super::{Part, Parts, map, merge, split, stays_on_one_thread};
-use crate::backend::{Auto, auto::Route};
+use super::{Part, Parts, map, merge, ranges, stays_on_one_thread, write_back};
+use crate::backend::Auto;
+use crate::backend::route::{Call, Finish, From, Route};
 use crate::fold::budget::Budget;
 use crate::list::Merge;
-use crate::pipeline::cached::{Cached, fold_keys, probe};
+use crate::look::{Itself, Look};
+use crate::order::{ByCache, Keyed, Natural, Order};
+use crate::pipeline::cached::{Cached, fold_keys, is_numbered, probe};
+use crate::pipeline::direct::is_three_way;
 use crate::pipeline::sort_once;
-use crate::pipeline::spill::{Spill, index_in};
+use crate::pipeline::spill::{Spill, has_view};
+use crate::pipeline::workspace::Space;
 use crate::write_back::permute;
+
+/// The keys of the first `known` of `len` elements, each with the first element that it stands for.
+struct Front<K> {
+    keyed: Vec<Keyed<K>>,
+    known: usize,
+    len: usize,
+}
 
 pub fn sort_cached<T: Send, K: Ord + Send>(v: &mut [T], key: impl Fn(&T) -> K + Sync) {
     if stays_on_one_thread(v) {
-        return sort_once(v, Cached::new(key));
+        return sort_once(v, Cached(key));
+    } else if !is_numbered(v) {
+        return v.par_sort_by_cached_key(key);
     }
-    let arena = Bump::new();
+    let (arena, space, mut next) = (Bump::new(), &mut Space::default(), Vec::new());
     let mut probed = ArenaVec::new_in(&arena);
-    let route = probe(v, &mut &key, &mut probed, &mut Vec::new(), &arena);
-    let probed = probed.into_iter().collect();
-    match route {
-        Route::Fold(budget) => fold_and_move(v, &key, probed, budget, &arena),
-        Route::HandOver => replay(v, &key, probed),
+    let budget = probe::<Auto, T, K>(v, &mut &key, &mut probed, space);
+    let probed: Vec<K> = probed.into_iter().collect();
+    let fronts = match budget {
+        Some(budget) => fold_and_move(v, &key, probed, budget, &mut next, space),
+        None => {
+            let known = probed.len();
+            vec![Front { keyed: probed.into_iter().zip(0..).collect(), known, len: v.len() }]
+        }
+    };
+    if fronts.is_empty() {
+        return;
     }
+
+    let total = fronts.iter().map(|front| front.keyed.len() + front.len - front.known).sum();
+    let (mut keyed, mut start) = (Vec::with_capacity(total), 0);
+    for Front { keyed: mut front, known, len } in fronts {
+        keyed.append(&mut front);
+        let rest = v[start + known..start + len].par_iter_mut().enumerate();
+        keyed.par_extend(rest.map(|(at, element)| (key(element), (start + known + at) as u32)));
+        start += len;
+    }
+    sort_keys(&mut keyed, space);
+    permute(v, &mut Spill::new(&mut keyed, &next, v.len(), None));
 }
 
-/// Sorts, given the `probed` keys of the first elements.
+fn sort_keys<K: Ord + Send>(keyed: &mut [Keyed<K>], space: &mut Space) {
+    if has_view::<K>() && !stays_on_one_thread(keyed) {
+        let call = Call::of::<Auto, Keyed<K>, ByCache>();
+        let route =
+            space.choose(call, &mut Look::new(keyed, Itself, &mut ByCache), From::Finish, false);
+        if let Route::Finish(Finish::Ranges { flip: Some(flip), .. }) = route {
+            return ranges::sort(keyed, ByCache, flip, space);
+        }
+    }
+    keyed.par_sort_unstable();
+}
+
+/// Sorts, given the `probed` keys of the first elements, and returns nothing. If a part gives up,
+/// it returns instead what each has computed, and chains their folded elements in `next`.
 fn fold_and_move<T: Send, K: Ord + Send>(
     v: &mut [T],
     key: &(impl Fn(&T) -> K + Sync),
     probed: Vec<K>,
     budget: Budget,
-    arena: &Bump,
-) {
-    let Parts { len, mut folds, mut arenas } =
-        Parts::new(v.len(), budget.expected_keys().max(probed.len()));
+    next: &mut Vec<u32>,
+    space: &mut Space,
+) -> Vec<Front<K>> {
+    let is_three_way = is_three_way::<Auto, K>();
+    let mut parts = Parts::new(v.len(), budget.expected_keys().max(probed.len()));
     let mut keys: Vec<Vec<K>> =
-        iter::once(probed).chain(iter::repeat_with(Vec::new)).take(folds.len()).collect();
-    let parts = split(v, len, &mut folds, &mut arenas).zip(&mut keys);
-    let lists = map(parts, |(Part { v, fold, arena, .. }, keys)| {
-        let mut kept = ArenaVec::from_iter_in(mem::take(keys), arena);
+        iter::once(probed).chain(iter::repeat_with(Vec::new)).take(parts.folds.len()).collect();
+    let lists = map(parts.split(v).zip(&mut keys), |(Part { v, fold, arena, .. }, keys)| {
+        let own = Bump::new();
+        let mut kept = ArenaVec::from_iter_in(mem::take(keys), &own);
         let finished = fold_keys::<Auto, T, K>(fold, v, &mut &key, &mut kept, budget);
         keys.extend(kept);
-        finished.then(|| fold.sorted_list(arena, Merge::Hop, &mut |a, b| keys[a].cmp(&keys[b])))
+        let compare = &mut |a: usize, b: usize| Natural.compare(&keys[a], &keys[b], is_three_way);
+        finished.then(|| fold.sorted_list(arena, Merge::Hop, compare))
     });
 
-    if let Some(lists) = lists.into_iter().collect::<Option<Vec<_>>>() {
-        let mut all = Vec::new();
-        let offsets = keys.iter_mut().map(|keys| {
-            let offset = all.len();
-            all.append(keys);
-            offset
-        });
-        let lists: Vec<_> = lists.into_iter().zip(offsets).collect();
-        let plan = merge(&folds, &lists, arena, &mut |a, b| all[a].cmp(&all[b]));
-        return plan.par_write_back(v);
-    }
-
-    // Some part gave up, so the keys of all go to rayon's sort.
-    let parts = split(v, len, &mut folds, &mut arenas).zip(keys);
-    let spills = map(parts, |(Part { v, offset, fold, .. }, keys)| {
-        let mut spill = Spill::folded(fold, keys, offset);
-        spill.complete(v, key, offset);
-        spill
+    let Some(lists) = lists.into_iter().collect::<Option<Vec<_>>>() else {
+        let front = |(Part { v, offset, fold, .. }, keys): (Part<'_, '_, T>, Vec<K>)| {
+            next.resize(offset, u32::MAX);
+            let keyed = keys.into_iter().zip(fold.chains(offset as u32, next)).collect();
+            Front { keyed, known: fold.labels.len(), len: v.len() }
+        };
+        return parts.split(v).zip(keys).map(front).collect();
+    };
+    let mut all = Vec::new();
+    let offsets = keys.iter_mut().map(|keys| {
+        let offset = all.len();
+        all.append(keys);
+        offset
     });
-    if let Some(mut spill) = spills.into_iter().reduce(Spill::append) {
-        spill.keyed.par_sort_unstable();
-        permute(v, &mut spill.into_sources(None));
-    }
-}
-
-/// Hands over to rayon without computing the `probed` keys of the first elements again.
-fn replay<T: Send, K: Ord + Send>(v: &mut [T], key: &(impl Fn(&T) -> K + Sync), probed: Vec<K>) {
-    let probed: Vec<Mutex<Option<K>>> =
-        probed.into_iter().map(|key| Mutex::new(Some(key))).collect();
-    let index_of = index_in(v);
-    v.par_sort_by_cached_key(|element| {
-        let slot = probed.get(index_of(element));
-        slot.and_then(|slot| slot.lock().unwrap_or_else(PoisonError::into_inner).take())
-            .unwrap_or_else(|| key(element))
-    });
+    let lists: Vec<_> = lists.into_iter().zip(offsets).collect();
+    merge(&lists, &mut |a, b| Natural.compare(&all[a], &all[b], is_three_way), space);
+    write_back(v, &parts.folds, space);
+    Vec::new()
 }

@@ -1,75 +1,114 @@
 //! The parallel sorts that look at an element whenever they need its key.
 
 use alloc::vec::Vec;
+use core::cmp::Ordering;
 
-use bumpalo::Bump;
 use rayon::slice::ParallelSliceMut;
 
-use super::{Part, Parts, map, merge, split, stays_on_one_thread};
+use super::{Part, Parts, map, ranges, stays_on_one_thread, write_back};
 use crate::backend::Auto;
-use crate::backend::auto::{self, Goal, Route};
-use crate::count;
+use crate::backend::route::{Call, Finish, From, Route};
+use crate::count::{self, Ties};
 use crate::fold::budget::Budget;
 use crate::list::Merge;
+use crate::look::{Itself, Look};
 use crate::order::Order;
-use crate::pipeline::direct::{Direct, is_plain};
-use crate::pipeline::{HUGE_ELEMENT, hand_over, sort_once};
+use crate::pipeline::direct::{Direct, HUGE_ELEMENT, is_three_way};
+use crate::pipeline::sort_once;
+use crate::pipeline::workspace::Space;
+use crate::write_back::{LARGE_ELEMENT, is_affordable};
 
 pub fn sort<T: Send, O: Order<T> + Copy + Sync>(v: &mut [T], order: O) {
     if stays_on_one_thread(v) {
         return sort_once(v, Direct(order));
     }
-    let (mut sample, arena) = (Vec::new(), Bump::new());
-    let goal = if is_plain::<T, O>() { Goal::Count } else { Goal::Sort };
-    let sorted = match auto::route(v, &mut { order }, goal, &mut sample, &arena).route {
-        Route::Fold(budget) if goal == Goal::Count => count_and_fill(v, &sample, budget),
-        Route::Fold(budget) => fold_and_move(v, order, budget, &arena),
-        Route::HandOver => false,
+    let (call, space) = (Call::of::<Auto, T, O>(), &mut Space::default());
+    let mut from = From::Count;
+    let route = loop {
+        let route = space.choose(call, &mut Look::new(v, Itself, &mut { order }), from, true);
+        let is_sorted;
+        (is_sorted, from) = match route {
+            Route::Count(budget) => (count_and_fill(v, order, budget, space), From::Stretches),
+            Route::Stretches(_) => (fold_and_move(v, order, route, space), From::Fold),
+            Route::Fold(_) => (fold_and_move(v, order, route, space), From::Finish),
+            Route::Finish(route) => break route,
+        };
+        if is_sorted {
+            return;
+        }
     };
-    if sorted {
-        return;
-    }
-    if const { size_of::<T>() > HUGE_ELEMENT } {
-        hand_over(v, Direct(order));
-    } else {
-        v.par_sort_by(|a, b| { order }.compare(a, b));
+    let flip = if let Finish::Ranges { flip, .. } = route { flip } else { None };
+    if const { size_of::<T>() > HUGE_ELEMENT } || size_of::<T>() > LARGE_ELEMENT && flip.is_some() {
+        // Moving such elements once, on one thread, beats merging them on all.
+        *space = Space::default();
+        sort_once(v, Direct(order));
+    } else if const { size_of::<T>() <= HUGE_ELEMENT } {
+        match flip {
+            Some(flip) => ranges::sort(v, order, flip, space),
+            // Rayon heeds only `Less`.
+            None => v.par_sort_by(|a, b| {
+                if { order }.is_less(a, b) { Ordering::Less } else { Ordering::Greater }
+            }),
+        }
     }
 }
 
-/// Sorts, or leaves `v` as it was and returns `false` if any part exceeds the budget.
+/// Sorts, or leaves `v` as it was and returns `false` if the fold of any part gives up.
 fn fold_and_move<T: Send, O: Order<T> + Copy + Sync>(
     v: &mut [T],
     order: O,
-    budget: Budget,
-    arena: &Bump,
+    route: Route,
+    space: &mut Space,
 ) -> bool {
-    let Parts { len, mut folds, mut arenas } = Parts::new(v.len(), budget.expected_keys());
-    let lists = map(split(v, len, &mut folds, &mut arenas), |Part { v, offset, fold, arena }| {
-        let mut order = order;
-        fold.run::<Auto, T, O>(v, &mut order, budget).then(|| {
-            (fold.sorted_list(arena, Merge::Hop, &mut |a, b| order.compare(&v[a], &v[b])), offset)
-        })
+    let is_three_way = is_three_way::<Auto, O::Key>();
+    let keys = if let Route::Fold(budget) = route { budget.expected_keys() } else { 0 };
+    let mut parts = Parts::new(v.len(), keys);
+    let lists = map(parts.split(v), |Part { v, offset, fold, arena }| {
+        let order = &mut { order };
+        let is_folded = match route {
+            Route::Fold(budget) => fold.run::<Auto, T, O>(v, order, budget),
+            Route::Stretches(len) => {
+                fold.run_stretches(&mut Look::new(v, Itself, order), len, arena)
+            }
+            _ => false,
+        };
+        let compare = &mut |a, b| order.compare(&v[a], &v[b], is_three_way);
+        is_folded.then(|| (fold.sorted_list(arena, Merge::Hop, compare), offset))
     });
     let Some(lists) = lists.into_iter().collect::<Option<Vec<_>>>() else { return false };
-    merge(&folds, &lists, arena, &mut |a, b| { order }.compare(&v[a], &v[b])).par_write_back(v);
+    let nodes = lists.iter().map(|(list, _)| list.len()).sum();
+    if keys == 0 && !is_affordable(v.len(), size_of::<T>(), nodes) {
+        return false;
+    }
+    super::merge(&lists, &mut |a, b| { order }.compare(&v[a], &v[b], is_three_way), space);
+    write_back(v, &parts.folds, space);
     true
 }
 
-/// The same for plain integers.
-fn count_and_fill<T: Send>(v: &mut [T], sample: &[u64], budget: Budget) -> bool {
+/// The same for plain numbers.
+fn count_and_fill<T: Send, O: Order<T>>(
+    v: &mut [T],
+    mut order: O,
+    budget: Budget,
+    space: &mut Space,
+) -> bool {
     if const { size_of::<T>() <= 8 } {
-        let Parts { len, mut folds, mut arenas } = Parts::new(v.len(), budget.expected_keys());
-        let tallies =
-            map(split(v, len, &mut folds, &mut arenas), |Part { v, fold, arena, .. }| {
-                let mut tally = Vec::new();
-                count::count(v, sample, budget, fold, &mut tally, arena).then_some(tally)
-            });
-        if let Some(tallies) = tallies.into_iter().collect::<Option<Vec<_>>>() {
-            let mut tally = tallies.concat();
-            count::sort(&mut tally);
+        let (mut parts, sample) = (Parts::new(v.len(), budget.expected_keys()), &space.digests);
+        let tallies = map(parts.split(v), |Part { v, fold, arena, .. }| {
+            let mut tally = Vec::new();
+            count::count(v, sample, budget, fold, &mut tally, arena).then_some(tally)
+        });
+        let Some(tallies) = tallies.into_iter().collect::<Option<Vec<_>>>() else { return false };
+        let (mut tally, len) = (tallies.concat(), parts.len);
+        let Some(ties) = count::sort(&mut tally, &mut order, &mut space.arena) else {
+            return false;
+        };
+        if ties == Ties::default() {
             map(v.chunks_mut(len).enumerate(), |(number, v)| count::fill(v, &tally, number * len));
-            return true;
+        } else {
+            count::write_back(v, &tally, ties);
         }
+        return true;
     }
     false
 }

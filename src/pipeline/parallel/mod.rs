@@ -6,15 +6,16 @@
 
 mod cached;
 mod direct;
+mod ranges;
 
 use alloc::vec::Vec;
 
-use bumpalo::Bump;
-
+use super::workspace::Space;
+use crate::arena::Arena;
 use crate::fold::Fold;
 use crate::list::{Compare, List};
 use crate::workers::Workers;
-use crate::write_back::{MAX_PAGE_LEN, Places, Plan};
+use crate::write_back::{MAX_PAGE_LEN, Plan};
 pub use cached::sort_cached;
 pub use direct::sort;
 
@@ -40,7 +41,7 @@ struct Parts {
     /// The length of every part but the last.
     len: usize,
     folds: Vec<Fold>,
-    arenas: Vec<Bump>,
+    arenas: Vec<Arena>,
 }
 
 /// One thread's share.
@@ -49,7 +50,7 @@ struct Part<'v, 'a, T> {
     /// The index of its first element in the whole slice.
     offset: usize,
     fold: &'v mut Fold,
-    arena: &'a mut Bump,
+    arena: &'a mut Arena,
 }
 
 impl Parts {
@@ -61,25 +62,21 @@ impl Parts {
         let (folds, arenas) = (0..len.div_ceil(part_len)).map(|_| Default::default()).unzip();
         Self { len: part_len, folds, arenas }
     }
+
+    /// Divides `v` into the parts.
+    fn split<'v, 'a: 'v, T>(&'a mut self, v: &'v mut [T]) -> impl Iterator<Item = Part<'v, 'a, T>> {
+        let len = self.len;
+        let parts = v.chunks_mut(len).zip(&mut self.folds).zip(&mut self.arenas).enumerate();
+        parts.map(move |(number, ((v, fold), arena))| Part { v, offset: number * len, fold, arena })
+    }
 }
 
-/// Divides `v` into parts of `len` elements.
-fn split<'v, 'a, T>(
-    v: &'v mut [T],
-    len: usize,
-    folds: &'v mut [Fold],
-    arenas: &'a mut [Bump],
-) -> impl Iterator<Item = Part<'v, 'a, T>> {
-    let parts = v.chunks_mut(len).zip(folds).zip(arenas).enumerate();
-    parts.map(move |(number, ((v, fold), arena))| Part { v, offset: number * len, fold, arena })
+/// Merges the parts' lists, each given with the number to add to its nodes' `first`, and gives the
+/// nodes their places.
+fn merge(lists: &[(List<'_>, usize)], compare: &mut Compare<'_>, space: &mut Space) {
+    space.places.follow(&List::merge_all(&mut space.arena, lists, compare));
 }
 
-/// Merges the parts' lists, each given with the number to add to its nodes' `first`.
-fn merge<'a>(
-    folds: &'a [Fold],
-    lists: &[(List<'_>, usize)],
-    arena: &'a Bump,
-    compare: &mut Compare<'_>,
-) -> Plan<'a> {
-    Plan { folds, places: Places::new(arena, &List::merge_all(arena, lists, compare)), arena }
+fn write_back<T: Send>(v: &mut [T], folds: &[Fold], space: &mut Space) {
+    Plan { folds, places: &space.places }.par_write_back(v, &mut space.arena);
 }

@@ -4,6 +4,9 @@ use core::hash::{BuildHasher, Hash};
 
 use foldhash::fast::FixedState;
 
+/// 2^64 over the golden ratio, which spreads consecutive integers evenly.
+pub const MULTIPLIER: u64 = 0x9e37_79b9_7f4a_7c15;
+
 /// Equal keys have equal prints. An exact print also tells unequal keys apart.
 pub trait Print: Copy + Eq {
     /// Reduces the print to a word, which the table hashes.
@@ -34,7 +37,19 @@ pub struct Bytes {
 
 impl Bytes {
     #[inline(always)]
-    pub fn of(bytes: &[u8]) -> Self {
+    pub fn of(text: Option<&[u8]>) -> Self {
+        Self::with(text, hash_long)
+    }
+
+    /// The same, but of very long text only the ends are hashed.
+    #[inline(always)]
+    pub fn sketch(text: Option<&[u8]>) -> Self {
+        Self::with(text, hash_ends)
+    }
+
+    #[inline(always)]
+    fn with(text: Option<&[u8]>, hash: fn(&[u8]) -> u64) -> Self {
+        let Some(bytes) = text else { return Self { front: 1, back: 0, len: 0 } };
         let len = bytes.len();
         let four =
             |at: usize| bytes[at..].first_chunk().map_or(0, |b| u64::from(u32::from_le_bytes(*b)));
@@ -48,7 +63,7 @@ impl Bytes {
                 (u64::from(bytes[0]) | u64::from(bytes[len / 2]) << 8, u64::from(bytes[len - 1]))
             }
             0 => (0, 0),
-            _ => (hash_long(bytes), 0),
+            _ => (hash(bytes), 0),
         };
         Self { front, back, len }
     }
@@ -63,6 +78,15 @@ impl Bytes {
 #[inline(never)]
 fn hash_long(bytes: &[u8]) -> u64 {
     hash_of(bytes)
+}
+
+#[inline(never)]
+fn hash_ends(bytes: &[u8]) -> u64 {
+    const END: usize = 128;
+    match bytes.len().checked_sub(2 * END) {
+        Some(middle) => hash_long(&bytes[..END]).rotate_left(1) ^ hash_long(&bytes[END + middle..]),
+        None => hash_long(bytes),
+    }
 }
 
 impl Print for Bytes {

@@ -1,0 +1,42 @@
+//! An arena that is sized for what it is about to hold.
+
+#![allow(unsafe_code)]
+
+use core::panic::{RefUnwindSafe, UnwindSafe};
+
+use bumpalo::Bump;
+
+/// A `Bump` that is emptied whenever it is taken up.
+///
+/// Left to itself a `Bump` doubles, so a small allocation after a large one triples its memory.
+#[derive(Default)]
+pub struct Arena(Bump);
+
+// SAFETY: every method takes `&mut self`, so a shared reference gives no access to the `Bump`.
+unsafe impl Sync for Arena {}
+
+// Nothing that a panic leaves in the arena is seen again.
+impl UnwindSafe for Arena {}
+impl RefUnwindSafe for Arena {}
+
+impl Arena {
+    /// The empty arena, with room for `bytes` in one block.
+    pub fn with_room(&mut self, bytes: usize) -> &Bump {
+        self.0.reset();
+        if self.0.chunk_capacity() < bytes {
+            // The old block goes first, so that the two are never held together.
+            self.0 = Bump::new();
+            self.0 = Bump::with_capacity(bytes);
+        }
+        &self.0
+    }
+
+    /// Makes one block of all that the arena has grown to, as emptying it keeps only the last.
+    pub fn consolidate(&mut self) {
+        let grown = self.0.allocated_bytes();
+        self.0.reset();
+        if self.0.allocated_bytes() < grown {
+            self.with_room(grown);
+        }
+    }
+}

@@ -1,0 +1,169 @@
+//! Folds where there are too many keys for a node each: a node stands for a range of keys.
+//!
+//! The ranges come from a sample, so they hold about as many elements each however the keys are
+//! skewed. With a certain view they are ranges of words. Otherwise they lie between sampled
+//! elements, the splitters, and a guessed view only suggests a range for the order to confirm.
+
+use alloc::vec::Vec;
+use core::{cmp::Ordering, ops::Range};
+
+use super::cuts::Cuts;
+use super::{Fold, Label};
+use crate::arena::Arena;
+use crate::key::text::goes_on;
+use crate::list::{List, Merge};
+use crate::look::{Keys, Shows, positions};
+use crate::tuning::or_tiny;
+
+/// The most ranges of equal size. With more, the write-back's pages would be too small.
+pub const MAX_RANGES: usize = or_tiny(1024, 6);
+
+/// Elements sampled for each range. The largest range then has about twice its share.
+const SAMPLED_EACH: usize = or_tiny(16, 4);
+
+/// Elements labelled at a time, which stay in the first-level cache from step to step.
+const BLOCK_LEN: usize = or_tiny(256, 16);
+
+/// The longest shared prefix that one split skips.
+const MAX_PREFIX: usize = or_tiny(1 << 20, 40);
+
+/// The ranges of one slice.
+#[derive(Debug, Default)]
+pub struct Ranges {
+    len: usize,
+    /// What all the sampled texts begin with.
+    prefix: Vec<u8>,
+    cuts: Cuts,
+    has_words: bool,
+    /// The first element of each range but the first, unless words are certain.
+    splitters: Vec<u32>,
+    /// For each range, whether it is known to hold only one key.
+    pub settled: Vec<bool>,
+    sample: Vec<u32>,
+    words: Vec<u64>,
+}
+
+impl Ranges {
+    /// Chooses about `wanted` ranges, from 2 to [`MAX_RANGES`], for at most `u32::MAX` keys.
+    pub fn choose(
+        &mut self,
+        keys: &mut dyn Keys,
+        wanted: usize,
+        has_words: bool,
+        arena: &mut Arena,
+    ) {
+        let (sight, each) = (keys.sight(), SAMPLED_EACH.min(keys.len() / wanted));
+        self.sample.clear();
+        self.sample.extend(positions(keys.len(), wanted * each).map(|at| at as u32));
+        self.has_words = has_words;
+        self.prefix.clear();
+        if has_words && matches!(sight.shows, Shows::Text(_)) {
+            let (len, _) = keys.shared(&self.sample, 0, &mut Vec::new());
+            self.prefix.reserve_exact(len.min(MAX_PREFIX));
+            keys.shared(&self.sample[..1], 0, &mut self.prefix);
+            self.prefix.truncate(len.min(MAX_PREFIX));
+        }
+        self.splitters.clear();
+        self.cuts.lasts.clear();
+        self.settled.clear();
+        if sight.is_guess {
+            self.choose_splitters(keys, each, arena);
+            self.settled.resize(self.len, false);
+            return;
+        }
+        self.choose_cuts(keys, each);
+
+        // A word of text may stand for longer texts, and word 0 for those before the prefix.
+        let is_one_key = |word: u64| match sight.shows {
+            Shows::Text(_) => {
+                !goes_on(word ^ sight.flip) && (word != sight.flip || self.prefix.is_empty())
+            }
+            _ => Some(word) != sight.blur,
+        };
+        let mut first = 0;
+        self.settled.extend(self.cuts.lasts[..self.len].iter().map(|&last| {
+            core::mem::replace(&mut first, last.wrapping_add(1)) == last && is_one_key(last)
+        }));
+    }
+
+    fn choose_cuts(&mut self, keys: &mut dyn Keys, each: usize) {
+        let words = &mut self.words;
+        words.clear();
+        words.extend(self.sample.iter().map(|&at| keys.word(at as usize, self.prefix.len())));
+        words.sort_unstable();
+        let (lasts, half, mut has_frequent) = (&mut self.cuts.lasts, each.div_ceil(2), false);
+        for at in (each - 1..words.len() - half).step_by(each) {
+            // A word that would fill half of a range has one to itself.
+            let word = words[at];
+            if word == words[at + half] || word == words[at.saturating_sub(half)] {
+                lasts.extend(word.checked_sub(1).filter(|before| Some(before) > lasts.last()));
+                has_frequent = true;
+            }
+            lasts.push(word);
+        }
+        lasts.dedup();
+        self.len = self.cuts.index(!has_frequent);
+    }
+
+    fn choose_splitters(&mut self, keys: &mut dyn Keys, each: usize, arena: &mut Arena) {
+        let sample = self.sample.iter().map(|&at| (at as usize, 1));
+        let mut list = List::new(arena, sample);
+        let mut compare =
+            |a, b| if keys.is_less(a, b) { Ordering::Less } else { Ordering::Greater };
+        list.sort(0..list.len(), Merge::Baseline, &mut compare);
+        let splitters = list.walk().step_by(each).skip(1);
+        self.splitters.extend(splitters.map(|(_, node, _)| node.first as u32));
+        self.len = self.splitters.len() + 1;
+        if self.has_words {
+            let mut last = 0;
+            for &splitter in &self.splitters {
+                // Where the guess is wrong, the splitters' words may not ascend.
+                last = keys.word(splitter as usize, self.prefix.len()).saturating_sub(1).max(last);
+                self.cuts.lasts.push(last);
+            }
+            self.cuts.index(false);
+        }
+    }
+
+    /// Whether labelling an element means comparing it with others.
+    pub fn has_splitters(&self) -> bool {
+        !self.splitters.is_empty()
+    }
+
+    /// Labels the elements in `span` with their ranges. Some of the nodes may stay empty.
+    pub fn fold(&self, keys: &mut dyn Keys, span: Range<usize>, fold: &mut Fold) {
+        fold.reset(span.len());
+        fold.nodes.counts.resize(self.len, 0);
+        let mut words = [0; BLOCK_LEN];
+        let mut misses = 0;
+        for start in span.clone().step_by(BLOCK_LEN) {
+            let (done, len) = (start - span.start, BLOCK_LEN.min(span.end - start));
+            fold.labels.resize(done + len, 0);
+            let labels = &mut fold.labels[done..];
+            // One search alone is slower than a block of them, so a poor guess is dropped.
+            if self.has_words && misses <= BLOCK_LEN + done / 2 {
+                keys.read(start, &self.prefix, &mut words[..len]);
+                self.cuts.label(&words, labels);
+                misses += self.correct(keys, start, labels);
+            } else {
+                keys.search(start, &self.splitters, labels);
+            }
+            let counts = &mut fold.nodes.counts[..];
+            labels.iter().for_each(|&label| counts[usize::from(label)] += 1);
+        }
+        fold.close(|_, _| ());
+    }
+
+    /// Corrects labels that were guessed, and says how many were wrong.
+    fn correct(&self, keys: &mut dyn Keys, start: usize, labels: &mut [Label]) -> usize {
+        let (mut done, mut wrong) = (0, 0);
+        while self.has_splitters() && done < labels.len() {
+            done += keys.confirm(start + done, &self.splitters, &labels[done..]);
+            if let Some(label) = labels.get_mut(done..=done) {
+                keys.search(start + done, &self.splitters, label);
+                (done, wrong) = (done + 1, wrong + 1);
+            }
+        }
+        wrong
+    }
+}

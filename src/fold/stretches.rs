@@ -1,0 +1,88 @@
+//! Folds input whose equal keys are already neighbours: a node stands for a stretch of the input.
+//!
+//! One pass finds the runs, and galloping finds each run's segments. Each run is a sublist, and the
+//! hop merge joins the segments that different runs have for one key.
+
+use super::Fold;
+use crate::arena::Arena;
+use crate::list::{List, Merge};
+use crate::look::Keys;
+
+/// Neighbouring elements with equal keys.
+#[derive(Clone, Copy, Debug)]
+pub struct Stretch {
+    pub len: u32,
+    /// Its key's node. Until the merge, how it follows the stretch before it.
+    pub node: u32,
+}
+
+/// A stretch starts a sublist, or its key is greater than the last, or less.
+const STARTS: u32 = 0;
+const RISES: u32 = 1;
+const FALLS: u32 = 2;
+
+impl Fold {
+    /// Folds at most `u32::MAX` keys into a node for each, in ascending order. Returns `false` as
+    /// soon as stretches prove shorter than `min_len` on average.
+    pub fn run_stretches(
+        &mut self,
+        keys: &mut dyn Keys,
+        min_len: usize,
+        arena: &mut Arena,
+    ) -> bool {
+        self.reset(0);
+        if !self.find_stretches(keys, min_len) {
+            return false;
+        }
+        let mut end = 0;
+        let spans = self.stretches.iter().map(|stretch| {
+            end += stretch.len as usize;
+            (end - stretch.len as usize, stretch.len as usize)
+        });
+        let mut list = List::new(arena, spans);
+        let sublists =
+            self.stretches.chunk_by(|_, next| next.node != STARTS).scan(0, |end, sublist| {
+                *end += sublist.len();
+                Some((*end - sublist.len()..*end, sublist[sublist.len() - 1].node == FALLS))
+            });
+        for (nodes, falls) in sublists.clone() {
+            if falls { list.link(nodes.rev()) } else { list.link(nodes) }
+        }
+        let heads = sublists.map(|(nodes, falls)| if falls { nodes.end - 1 } else { nodes.start });
+        list.sort(heads, Merge::Hop, &mut |a, b| keys.compare(a, b));
+
+        let (mut first, mut count) = (None, 0);
+        for (index, node, ends_segment) in list.walk() {
+            self.stretches[index].node = self.nodes.len() as u32;
+            (first, count) = (first.or(Some(node.first)), count + node.count);
+            if ends_segment {
+                self.nodes.firsts.extend(first.take());
+                self.nodes.counts.push(core::mem::take(&mut count));
+            }
+        }
+        true
+    }
+
+    fn find_stretches(&mut self, keys: &mut dyn Keys, min_len: usize) -> bool {
+        let len = keys.len();
+        self.stretches.reserve_exact(len / min_len + 1);
+        let (mut start, mut follows_one_key) = (0, false);
+        while start < len {
+            let (run_start, run_end) = (start, keys.run_end(start));
+            let has_one_key = !keys.is_less(run_start, run_end - 1);
+            // A descending run shows as ascending runs of one key each.
+            let mut step = if has_one_key && follows_one_key { FALLS } else { STARTS };
+            follows_one_key = has_one_key;
+            while start < run_end {
+                let end = if has_one_key { run_end } else { keys.segment_end(start..run_end) };
+                // The front may spend a little of what the rest is allowed.
+                if self.stretches.len() * min_len > len.min(end + len / 16) {
+                    return false;
+                }
+                self.stretches.push(Stretch { len: (end - start) as u32, node: step });
+                (start, step) = (end, RISES);
+            }
+        }
+        true
+    }
+}

@@ -1,0 +1,137 @@
+//! Finds the order of a range, or of a short slice, from its keys' words. It moves no element.
+
+mod radix;
+#[cfg(test)]
+mod tests;
+
+use alloc::vec::Vec;
+
+use crate::key::text::{WORD_BYTES, goes_on};
+use crate::look::{Keys, Shows};
+use crate::tuning::or_tiny;
+use radix::{INDEX_BITS, Radix, counters_for};
+
+/// The most elements that the kernel can number.
+pub const MAX_LEN: usize = 1 << INDEX_BITS;
+
+/// The bytes that the kernel needs for each element.
+pub const BYTES_EACH: usize = size_of::<u64>() + 2 * size_of::<u32>();
+
+/// The most words of one text that are sorted in turn, which bounds the stack.
+const MAX_DEPTH: usize = or_tiny(32, 6);
+
+/// For each place, the index of the element that belongs there.
+///
+/// Invariant: it names each index below its length once. It starts as all of them, and this module
+/// only rearranges it, by counting and comparing words that no user code can reach meanwhile.
+#[derive(Clone, Copy, Debug)]
+pub struct Permutation<'a>(&'a [u32]);
+
+impl<'a> Permutation<'a> {
+    #[inline]
+    pub fn sources(self) -> &'a [u32] {
+        self.0
+    }
+}
+
+/// The kernel's memory, and what it has learnt from the last range.
+#[derive(Debug, Default)]
+pub struct Kernel {
+    words: Vec<u64>,
+    /// The order, as much again to spare, and the counters.
+    indices: Vec<u32>,
+    /// How many elements a key is expected to have, or 0 if that is not known.
+    pub repeats: usize,
+}
+
+impl Kernel {
+    /// The stable order of `keys`. `None` means that the words did not settle it.
+    pub fn sort(&mut self, keys: &mut dyn Keys) -> Option<Permutation<'_>> {
+        let (len, sight) = (keys.len(), keys.sight());
+        assert!((1..=MAX_LEN).contains(&len));
+        let words = at_least(&mut self.words, len);
+        let indices = at_least(&mut self.indices, 2 * len + counters_for(len));
+        let (order, rest) = indices.split_at_mut(len);
+        let (spare, counters) = rest.split_at_mut(len);
+
+        let mut offset = 0;
+        if let Shows::Text(_) = sight.shows {
+            order.iter_mut().zip(0..).for_each(|(entry, index)| *entry = index);
+            offset = keys.shared(order, 0, &mut Vec::new()).0;
+            keys.read_text(order, offset, words);
+        } else {
+            keys.read(0, &[], words);
+        }
+        let distinct = Radix { words, spare, counters }.sort_all(order, len / self.repeats.max(1));
+        self.repeats = len / distinct.max(1);
+
+        let is_blurred = [order[0], order[len - 1]]
+            .iter()
+            .any(|&index| Some(words[index as usize]) == sight.blur);
+        if let Shows::Text(_) = sight.shows {
+            // Ties may cost as many reads as a comparison sort makes, and no more.
+            let reads = len * (len.ilog2() as usize + 1);
+            Ties { keys, words, spare, counters, flip: sight.flip, reads }
+                .settle(order, offset, 0)?;
+        }
+        debug_assert!(is_permutation(order));
+        (!sight.is_guess && !is_blurred || keys.is_stable_order(order))
+            .then_some(Permutation(order))
+    }
+}
+
+fn at_least<I: Copy + Default>(buffer: &mut Vec<I>, len: usize) -> &mut [I] {
+    if buffer.len() < len {
+        buffer.reserve_exact(len - buffer.len());
+        buffer.resize(len, I::default());
+    }
+    &mut buffer[..len]
+}
+
+fn is_permutation(order: &[u32]) -> bool {
+    // The sums of the indices and of their squares catch any likely slip, and allocate nothing.
+    let sums = |sums: (u64, u64), index: u64| (sums.0 + index, sums.1 + index * index);
+    order.iter().map(|&index| u64::from(index)).fold((0, 0), sums)
+        == (0..order.len() as u64).fold((0, 0), sums)
+}
+
+/// Sorts texts whose words tie by their later words.
+struct Ties<'a> {
+    keys: &'a mut dyn Keys,
+    words: &'a mut [u64],
+    spare: &'a mut [u32],
+    counters: &'a mut [u32],
+    flip: u64,
+    /// How many more words may be read.
+    reads: usize,
+}
+
+impl Ties<'_> {
+    /// Finishes `order`, which is sorted by the words at `offset`.
+    fn settle(&mut self, order: &mut [u32], offset: usize, depth: usize) -> Option<()> {
+        let mut start = 0;
+        while start + 1 < order.len() {
+            let word = self.words[order[start] as usize];
+            let mut end = start + 1;
+            while end < order.len() && self.words[order[end] as usize] == word {
+                end += 1;
+            }
+            if end - start > 1 && goes_on(word ^ self.flip) {
+                self.sort(&mut order[start..end], offset + WORD_BYTES, depth + 1)?;
+            }
+            start = end;
+        }
+        Some(())
+    }
+
+    fn sort(&mut self, order: &mut [u32], offset: usize, depth: usize) -> Option<()> {
+        self.reads = self.reads.checked_sub(order.len()).filter(|_| depth < MAX_DEPTH)?;
+        let (offset, are_same) = self.keys.shared(order, offset, &mut Vec::new());
+        if are_same {
+            return Some(());
+        }
+        self.keys.read_text(order, offset, self.words);
+        Radix { words: self.words, spare: self.spare, counters: self.counters }.sort(order);
+        self.settle(order, offset, depth)
+    }
+}

@@ -1,0 +1,235 @@
+//! Sorts indices by their words, stably. Whatever the words, it only rearranges the indices.
+//!
+//! One or two counting passes order them by a few more leading bits than it takes to tell that many
+//! keys apart. The few stretches in which those bits tie and the words descend are sorted again.
+
+use crate::arch::Vectors;
+use crate::tuning::or_tiny;
+
+/// The bits of an entry between two passes that hold its index. The rest hold its second digit.
+pub const INDEX_BITS: u32 = 20;
+
+/// The widest digit, whose counters take half of a first-level cache.
+const DIGIT_BITS: u32 = u32::BITS - INDEX_BITS;
+const DIGITS: usize = 1 << DIGIT_BITS;
+
+/// Bits beyond those needed to number the keys. Each halves the ties that are left to mend.
+const EXTRA_BITS: u32 = or_tiny(5, 1) as u32;
+
+/// Up to this many, comparing words is quicker than counting digits.
+const SHORT: usize = or_tiny(96, 8);
+
+/// Up to this many, insertion is quicker still.
+const TINY: usize = 4;
+
+/// The counters that [`sort`] needs for `len` indices.
+pub fn counters_for(len: usize) -> usize {
+    if len <= SHORT { 0 } else { (4 * len.next_power_of_two()).min(2 * DIGITS) }
+}
+
+/// The words, by index, and working memory.
+pub struct Radix<'a> {
+    pub words: &'a [u64],
+    pub spare: &'a mut [u32],
+    pub counters: &'a mut [u32],
+}
+
+/// The leading bits of the words in a range.
+#[derive(Clone, Copy)]
+struct Top {
+    least: u64,
+    shift: u32,
+}
+
+impl Top {
+    #[inline(always)]
+    fn of(self, word: u64) -> u64 {
+        (word - self.least) >> self.shift
+    }
+}
+
+impl Radix<'_> {
+    /// Fills `order` with all the indices, sorted, expecting about `keys` distinct words. Returns
+    /// a better estimate of that number.
+    pub fn sort_all(&mut self, order: &mut [u32], keys: usize) -> usize {
+        let words = self.words;
+        if order.len() <= SHORT {
+            order.iter_mut().zip(0..).for_each(|(entry, index)| *entry = index);
+            self.sort(order);
+            return keys;
+        }
+        let (least, greatest) = Vectors::widest().run(
+            #[inline(always)]
+            || bounds(words.iter().copied()),
+        );
+        let (top, digits) = plan(least, greatest, order.len(), keys);
+        let entries = words.iter().copied().zip(0..);
+        match digits {
+            [low, 0] => count_once(entries, top, &mut self.counters[..1 << low], order),
+            _ => {
+                let high = count_low(entries, top, digits, self.counters, self.spare);
+                place_high(&self.spare[..order.len()], high, order);
+            }
+        }
+        if top.shift == 0 { keys } else { self.mend(order, top) }
+    }
+
+    /// Sorts some of the indices. The depth is bounded, as each level uses up bits of a word.
+    pub fn sort(&mut self, order: &mut [u32]) {
+        let words = self.words;
+        if order.len() <= TINY {
+            return insert(order, words);
+        }
+        let (least, greatest) = bounds(order.iter().map(|&index| words[index as usize]));
+        if least == greatest {
+            return;
+        }
+        let top = if order.len() <= SHORT {
+            pack_and_compare(order, words, least, greatest)
+        } else {
+            let (top, digits) = plan(least, greatest, order.len(), order.len());
+            let entries = order.iter().map(|&index| (words[index as usize], index));
+            let high = count_low(entries, top, digits, self.counters, self.spare);
+            let spare = &self.spare[..order.len()];
+            if digits[1] == 0 {
+                order.copy_from_slice(spare)
+            } else {
+                place_high(spare, high, order)
+            }
+            top
+        };
+        if top.shift > 0 {
+            self.mend(order, top);
+        }
+    }
+
+    /// Finishes indices that are sorted by their `top` bits. Returns about how many words differ.
+    #[inline(never)]
+    fn mend(&mut self, order: &mut [u32], top: Top) -> usize {
+        let words = self.words;
+        let (mut at, mut last, mut keys) = (0, 0, 1);
+        while at < order.len() {
+            let word = words[order[at] as usize];
+            if word >= last {
+                keys += usize::from(word > last);
+                (at, last) = (at + 1, word);
+                continue;
+            }
+            let ties = |index: &&u32| top.of(words[**index as usize]) == top.of(word);
+            let start = at - order[..at].iter().rev().take_while(ties).count();
+            at += order[at..].iter().take_while(ties).count();
+            self.sort(&mut order[start..at]);
+            keys += 1;
+        }
+        keys
+    }
+}
+
+#[inline(always)]
+fn bounds(words: impl Iterator<Item = u64>) -> (u64, u64) {
+    words.fold((u64::MAX, 0), |(least, greatest), word| (least.min(word), greatest.max(word)))
+}
+
+/// The bits to sort `len` words by, as a low digit and a high one, which may have no bits.
+fn plan(least: u64, greatest: u64, len: usize, keys: usize) -> (Top, [u32; 2]) {
+    let bits = u64::BITS - (greatest - least).leading_zeros();
+    let wanted = bits.min(keys.clamp(1, len).ilog2() + 1 + EXTRA_BITS);
+    // More counters than indices would take longer to sum than a second pass does.
+    let widest = DIGIT_BITS.min(len.ilog2() + 1);
+    let digits = if wanted <= widest {
+        [wanted, 0]
+    } else if wanted < bits && wanted <= widest + 1 {
+        [widest, 0]
+    } else {
+        [(wanted / 2).min(widest), wanted.div_ceil(2).min(widest)]
+    };
+    (Top { least, shift: bits - digits[0] - digits[1] }, digits)
+}
+
+/// Turns counts into the places at which each digit's indices start.
+#[inline(always)]
+fn accumulate(counters: &mut [u32]) {
+    let mut place = 0;
+    for counter in counters {
+        (*counter, place) = (place, place + *counter);
+    }
+}
+
+#[inline(always)]
+fn put(counter: &mut u32, entry: u32, to: &mut [u32]) {
+    let place = *counter;
+    *counter = place + 1;
+    to[place as usize] = entry;
+}
+
+#[inline(never)]
+fn count_once(
+    entries: impl Iterator<Item = (u64, u32)> + Clone,
+    top: Top,
+    counters: &mut [u32],
+    order: &mut [u32],
+) {
+    counters.fill(0);
+    entries.clone().for_each(|(word, _)| counters[top.of(word) as usize] += 1);
+    accumulate(counters);
+    entries.for_each(|(word, index)| put(&mut counters[top.of(word) as usize], index, order));
+}
+
+/// Sorts into `spare` by the low digit, and returns the places for the high one.
+#[inline(never)]
+fn count_low<'a>(
+    entries: impl Iterator<Item = (u64, u32)> + Clone,
+    top: Top,
+    [low_bits, high_bits]: [u32; 2],
+    counters: &'a mut [u32],
+    spare: &mut [u32],
+) -> &'a mut [u32] {
+    let counters = &mut counters[..(1 << low_bits) + (1 << high_bits)];
+    counters.fill(0);
+    let (low, high) = counters.split_at_mut(1 << low_bits);
+    let mask = low.len() - 1;
+    entries.clone().for_each(|(word, _)| {
+        let digits = top.of(word) as usize;
+        low[digits & mask] += 1;
+        high[digits >> low_bits] += 1;
+    });
+    accumulate(low);
+    accumulate(high);
+    entries.for_each(|(word, index)| {
+        let digits = top.of(word) as usize;
+        put(&mut low[digits & mask], ((digits >> low_bits) as u32) << INDEX_BITS | index, spare);
+    });
+    high
+}
+
+#[inline(never)]
+fn place_high(entries: &[u32], places: &mut [u32], order: &mut [u32]) {
+    for &entry in entries {
+        put(&mut places[(entry >> INDEX_BITS) as usize], entry & ((1 << INDEX_BITS) - 1), order);
+    }
+}
+
+/// Sorts a short `order`, whose ties are ascending, by as many bits as fit above an index.
+#[inline(never)]
+fn pack_and_compare(order: &mut [u32], words: &[u64], least: u64, greatest: u64) -> Top {
+    let top = Top { least, shift: INDEX_BITS.saturating_sub((greatest - least).leading_zeros()) };
+    let packed = &mut [0; SHORT][..order.len()];
+    for (packed, &index) in packed.iter_mut().zip(&*order) {
+        *packed = top.of(words[index as usize]) << INDEX_BITS | u64::from(index);
+    }
+    packed.sort_unstable();
+    for (index, &packed) in order.iter_mut().zip(&*packed) {
+        *index = packed as u32 & ((1 << INDEX_BITS) - 1);
+    }
+    top
+}
+
+fn insert(order: &mut [u32], words: &[u64]) {
+    for end in 1..order.len() {
+        let mut at = end;
+        while at > 0 && words[order[at] as usize] < words[order[at - 1] as usize] {
+            order.swap(at, at - 1);
+            at -= 1;
+        }
+    }
+}

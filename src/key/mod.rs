@@ -1,0 +1,109 @@
+//! How a key shows itself: as an ordered word, as ordered bytes, by a hint, or not at all.
+//!
+//! Recognition is by exact type identity, so a user's newtype is never taken for what it wraps.
+//! An optimised build reduces [`view`] to a constant. Any other build walks the whole list of
+//! types, so callers ask once for many elements.
+
+#![allow(unsafe_code)]
+
+mod hint;
+mod number;
+pub mod text;
+mod types;
+mod word;
+
+use core::mem::transmute;
+
+pub use hint::variant;
+pub use number::Number;
+use text::Spare;
+
+/// What a key of type `K` shows of its order.
+pub enum View<K: ?Sized> {
+    Word(Word<K>),
+    Text(Text<K>),
+    Opaque,
+}
+
+/// Shows a key as a word. Words are ordered as their keys are.
+pub struct Word<K: ?Sized> {
+    pub read: fn(&K) -> u64,
+    /// The one word that stands for several keys, in a type with a few more values than a word has.
+    pub blur: Option<u64>,
+}
+
+/// Shows a key as bytes, or as `None`, which comes before any bytes.
+pub struct Text<K: ?Sized> {
+    pub read: for<'a> fn(&'a K, &'a mut Spare) -> Option<&'a [u8]>,
+    pub collation: Collation,
+}
+
+/// How the order of keys follows from that of their bytes.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Collation {
+    Ascending,
+    Descending,
+    /// Ascending with the separator lowest, unless a path is oddly spelt. This is only a guess.
+    #[cfg_attr(not(feature = "std"), allow(dead_code, reason = "paths are in `std`"))]
+    Path,
+}
+
+macro_rules! copy_for_any_key {
+    ($($name:ident),+) => {$(
+        impl<K: ?Sized> Clone for $name<K> {
+            fn clone(&self) -> Self {
+                *self
+            }
+        }
+
+        impl<K: ?Sized> Copy for $name<K> {}
+    )+};
+}
+
+copy_for_any_key!(View, Word, Text, Number);
+
+/// The view that `K` has.
+#[inline]
+pub fn view<K: ?Sized>() -> View<K> {
+    // SAFETY: the list holds each type's own view, so this undoes `erase` for a type that is `K`
+    // but for lifetimes, which do not change a function's ABI. A view lends bytes only for as long
+    // as the key is borrowed, so it makes no use of a `'static` in the list.
+    unsafe { recast(types::look_up(typeid::of::<K>())) }
+}
+
+/// A view whose key type is forgotten, and whose function must not be called.
+type Erased = View<()>;
+
+#[inline(always)]
+fn erase<K: ?Sized>(view: View<K>) -> Erased {
+    // SAFETY: only `view` uses the result, and casts it back first.
+    unsafe { recast(view) }
+}
+
+/// # Safety
+///
+/// The function in the result is called only if `B` is the type that it was written for.
+#[inline(always)]
+unsafe fn recast<A: ?Sized, B: ?Sized>(view: View<A>) -> View<B> {
+    type ReadText<K> = for<'a> fn(&'a K, &'a mut Spare) -> Option<&'a [u8]>;
+    // SAFETY: a function pointer is valid as any other, as long as it is not called.
+    unsafe {
+        match view {
+            View::Word(Word { read, blur }) => {
+                View::Word(Word { read: transmute::<fn(&A) -> u64, fn(&B) -> u64>(read), blur })
+            }
+            View::Text(Text { read, collation }) => {
+                View::Text(Text { read: transmute::<ReadText<A>, ReadText<B>>(read), collation })
+            }
+            View::Opaque => View::Opaque,
+        }
+    }
+}
+
+impl<K: ?Sized> View<K> {
+    /// Whether the view is the key's order for certain.
+    #[inline(always)]
+    pub fn is_certain(self) -> bool {
+        !matches!(self, Self::Opaque | Self::Text(Text { collation: Collation::Path, .. }))
+    }
+}

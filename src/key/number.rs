@@ -1,0 +1,83 @@
+//! Plain numbers: those that are nothing but their bits, and can be made again from them.
+
+use core::{any::TypeId, marker::PhantomData, mem, ptr};
+
+use crate::total::Total;
+
+/// Whether `A` and `B` are the same type, lifetimes aside.
+#[inline]
+fn is<A: ?Sized, B: ?Sized + 'static>() -> bool {
+    typeid::of::<A>() == TypeId::of::<B>()
+}
+
+macro_rules! is_any {
+    ($key:ty: $($known:ty),+) => { $(is::<$key, $known>())||+ };
+}
+
+/// Proof that `K` is `bool`, `char`, a float, bare or in `Total`, or an integer of up to 64 bits.
+pub struct Number<K: ?Sized> {
+    sign_bit: u64,
+    key: PhantomData<fn(&K) -> &K>,
+}
+
+impl<K> Number<K> {
+    #[inline]
+    pub fn recognise() -> Option<Self> {
+        let sign_bit = if is_any!(K: u64, u32, usize, u16, u8, bool, char) || Self::is_float() {
+            0
+        } else if is_any!(K: i32, i64, i16, i8, isize) {
+            1_u64.wrapping_shl((8 * size_of::<K>() as u32).wrapping_sub(1))
+        } else {
+            return None;
+        };
+        Some(Self { sign_bit, key: PhantomData })
+    }
+
+    #[inline]
+    pub fn is_float() -> bool {
+        is_any!(K: f64, f32, Total<f64>, Total<f32>)
+    }
+
+    /// The number's bits. For all but floats, these words are ordered as the numbers are.
+    #[inline(always)]
+    pub fn word(self, key: &K) -> u64 {
+        let at = ptr::from_ref(key);
+        // SAFETY: `self` proves that `K` is a primitive of 1, 2, 4 or 8 bytes with no padding, and
+        // so has the size and alignment of the unsigned integer that is read.
+        let bits = unsafe {
+            match size_of::<K>() {
+                1 => u64::from(*at.cast::<u8>()),
+                2 => u64::from(*at.cast::<u16>()),
+                4 => u64::from(*at.cast::<u32>()),
+                _ => *at.cast::<u64>(),
+            }
+        };
+        bits ^ self.sign_bit
+    }
+
+    /// The key whose [`word`](Self::word) this is.
+    #[inline]
+    pub fn key(self, word: u64) -> K {
+        let bits = word ^ self.sign_bit;
+        assert!(!is::<K, bool>() || bits <= 1);
+        assert!(!is::<K, char>() || char::from_u32(bits as u32).is_some());
+        // SAFETY: `self` proves that `K` is a primitive of the size that is copied. Every bit
+        // pattern is a valid integer or float, and `bool` and `char` were checked above.
+        unsafe {
+            match size_of::<K>() {
+                1 => mem::transmute_copy(&(bits as u8)),
+                2 => mem::transmute_copy(&(bits as u16)),
+                4 => mem::transmute_copy(&(bits as u32)),
+                _ => mem::transmute_copy(&bits),
+            }
+        }
+    }
+
+    /// Overwrites all of `v` with the key whose [`word`](Self::word) this is.
+    #[inline(always)]
+    pub fn fill(self, v: &mut [K], word: u64) {
+        let key = self.key(word);
+        // SAFETY: `self` proves that `K` is `Copy`.
+        v.fill_with(|| unsafe { ptr::read(&key) });
+    }
+}

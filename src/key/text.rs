@@ -1,0 +1,206 @@
+//! Keys as ordered bytes, and those bytes as a sequence of words.
+
+use alloc::{borrow::Cow, boxed::Box, rc::Rc, string::String, vec::Vec};
+use core::net::{IpAddr, Ipv6Addr};
+use core::{cmp::Reverse, num::NonZero};
+
+use super::{Collation, Text, View};
+
+/// Room for the bytes of a key that does not hold them in order. The longest is an `IpAddr`.
+pub type Spare = [u8; 17];
+
+/// A type whose order is that of a string of bytes.
+pub trait AsText {
+    const VIEW: View<Self> = View::Text(Text { read: Self::text, collation: Self::COLLATION });
+    const COLLATION: Collation = Collation::Ascending;
+
+    fn text<'a>(&'a self, spare: &'a mut Spare) -> Option<&'a [u8]>;
+}
+
+macro_rules! as_text {
+    ($($key:ty),+: $collation:ident |$value:ident, $spare:tt| $bytes:expr) => {$(
+        impl AsText for $key {
+            const COLLATION: Collation = Collation::$collation;
+
+            #[inline(always)]
+            fn text<'a>(&'a self, $spare: &'a mut Spare) -> Option<&'a [u8]> {
+                let $value = self;
+                Some($bytes)
+            }
+        }
+    )+};
+}
+
+as_text!(str, String, Box<str>, Cow<'_, str>, Rc<str>: Ascending |text, _| text.as_bytes());
+as_text!([u8], Vec<u8>, Box<[u8]>, Cow<'_, [u8]>, Rc<[u8]>: Ascending |bytes, _| bytes);
+#[cfg(target_has_atomic = "ptr")]
+as_text!(alloc::sync::Arc<str>: Ascending |text, _| text.as_bytes());
+#[cfg(target_has_atomic = "ptr")]
+as_text!(alloc::sync::Arc<[u8]>: Ascending |bytes, _| bytes);
+#[cfg(all(feature = "std", unix))]
+as_text!(std::ffi::OsStr, std::ffi::OsString: Ascending |text, _| text.as_encoded_bytes());
+#[cfg(feature = "std")]
+as_text!(std::path::Path, std::path::PathBuf: Path |path, _| path.as_os_str().as_encoded_bytes());
+as_text!(u128: Ascending |value, spare| spell(*value, spare));
+as_text!(i128: Ascending |value, spare| spell((value ^ i128::MIN).cast_unsigned(), spare));
+as_text!(NonZero<u128>: Ascending |value, spare| spell(value.get(), spare));
+as_text!(NonZero<i128>: Ascending |value, spare| {
+    spell((value.get() ^ i128::MIN).cast_unsigned(), spare)
+});
+as_text!(Ipv6Addr: Ascending |address, spare| spell(address.to_bits(), spare));
+as_text!(IpAddr: Ascending |address, spare| {
+    let (bits, len) = match address {
+        IpAddr::V4(address) => (u128::from(address.to_bits()) << 96, 4),
+        IpAddr::V6(address) => (address.to_bits(), 16),
+    };
+    spell(bits, spare);
+    spare[0] = len;
+    &spare[..=usize::from(len)]
+});
+
+#[inline(always)]
+fn spell(value: u128, spare: &mut Spare) -> &[u8] {
+    spare[1..].copy_from_slice(&value.to_be_bytes());
+    &spare[1..]
+}
+
+impl<const N: usize> AsText for [u8; N] {
+    #[inline(always)]
+    fn text<'a>(&'a self, _: &'a mut Spare) -> Option<&'a [u8]> {
+        Some(self)
+    }
+}
+
+impl<T: AsText + ?Sized> AsText for &T {
+    const COLLATION: Collation = T::COLLATION;
+
+    #[inline(always)]
+    fn text<'a>(&'a self, spare: &'a mut Spare) -> Option<&'a [u8]> {
+        T::text(self, spare)
+    }
+}
+
+/// Only for a `T` that is itself neither optional nor reversed.
+impl<T: AsText> AsText for Option<T> {
+    #[inline(always)]
+    fn text<'a>(&'a self, spare: &'a mut Spare) -> Option<&'a [u8]> {
+        match self {
+            Some(value) => value.text(spare),
+            None => None,
+        }
+    }
+}
+
+/// Only for a `T` that is ascending.
+impl<T: AsText> AsText for Reverse<T> {
+    const COLLATION: Collation = Collation::Descending;
+
+    #[inline(always)]
+    fn text<'a>(&'a self, spare: &'a mut Spare) -> Option<&'a [u8]> {
+        self.0.text(spare)
+    }
+}
+
+/// The bytes of text in a word. Its last byte says how many of them are real.
+pub const WORD_BYTES: usize = 7;
+
+/// In the last byte of a word: the text goes on.
+const MORE: u8 = WORD_BYTES as u8 + 2;
+
+/// A word that orders texts whose first `offset` bytes are the same. `None` has the word 0.
+#[inline(always)]
+pub fn word_at(text: Option<&[u8]>, offset: usize, collation: Collation) -> u64 {
+    let Some(text) = text else { return 0 };
+    let mut bytes = eight_bytes(text, offset);
+    if matches!(collation, Collation::Path) {
+        bytes = without_separators(bytes);
+    }
+    bytes & !0xff | (text.len().saturating_sub(offset) as u64 + 1).min(u64::from(MORE))
+}
+
+/// Whether texts that share this word may still differ after it.
+#[inline(always)]
+pub fn goes_on(word: u64) -> bool {
+    word as u8 >= MORE
+}
+
+/// The bytes from `offset` on, the first highest, and zeros past the end.
+#[inline(always)]
+fn eight_bytes(text: &[u8], offset: usize) -> u64 {
+    let Some(last) = text.len().checked_sub(4) else {
+        let byte = |at: usize| text.get(offset + at).map_or(0, |&byte| u64::from(byte));
+        return byte(0) << 56 | byte(1) << 48 | byte(2) << 40;
+    };
+    // A read that would pass the end starts earlier and is shifted, so no branch hangs on a length.
+    let four = |at: usize| {
+        let start = at.min(last);
+        let bytes = text[start..].first_chunk().map_or(0, |bytes| u32::from_be_bytes(*bytes));
+        u64::from(bytes) << (8 * (at - start).min(4)) & 0xffff_ffff
+    };
+    four(offset) << 32 | four(offset + 4)
+}
+
+/// Clears each byte that separates the parts of a path.
+#[inline(always)]
+fn without_separators(bytes: u64) -> u64 {
+    const ONES: u64 = u64::MAX / 0xff;
+    const SEPARATOR: u8 = if cfg!(windows) { b'\\' } else { b'/' };
+    let others = bytes ^ (ONES * u64::from(SEPARATOR));
+    let nonzero = ((others & (ONES * 0x7f)) + ONES * 0x7f) | others;
+    bytes & ((nonzero >> 7 & ONES) * 0xff)
+}
+
+/// How many leading bytes `a` and `b` share.
+#[inline]
+pub fn shared_len(a: &[u8], b: &[u8]) -> usize {
+    let len = a.len().min(b.len());
+    // Library code is the quickest to confirm a long match.
+    if len >= 32 && a[..len] == b[..len] {
+        return len;
+    }
+    let mut at = 0;
+    while at < len {
+        let difference = eight_bytes(a, at) ^ eight_bytes(b, at);
+        if difference != 0 {
+            return len.min(at + difference.leading_zeros() as usize / 8);
+        }
+        at += 8;
+    }
+    len
+}
+
+#[cfg(test)]
+mod tests {
+    use itertools::{Itertools, iproduct};
+
+    use super::*;
+
+    #[test]
+    fn words_and_shared_lengths_agree_with_the_bytes() {
+        let ends =
+            (0..3).flat_map(|len| (0..len).map(|_| [0, b'/', 255]).multi_cartesian_product());
+        let texts: Vec<Vec<u8>> = iproduct!([0, 2, 3, 6, 7, 12, 33], ends)
+            .map(|(len, end)| [alloc::vec![0; len], end].concat())
+            .collect();
+        for (a, b) in iproduct!(&texts, &texts) {
+            let shared = a.iter().zip(b).take_while(|(a, b)| a == b).count();
+            assert_eq!(shared_len(a, b), shared);
+            for offset in 0..=shared {
+                let [x, y] = [a, b].map(|text| word_at(Some(text), offset, Collation::Ascending));
+                let is_undecided = x == y && goes_on(x) && shared >= offset + WORD_BYTES;
+                assert!(x > 0 && (is_undecided || x.cmp(&y) == a.cmp(b)), "{a:?} {b:?} {offset}");
+            }
+        }
+    }
+
+    #[test]
+    #[cfg(not(windows))]
+    fn only_separators_are_cleared() {
+        for byte in 0..=u8::MAX {
+            let kept = if byte == b'/' { 0 } else { byte };
+            let bytes = u64::from_be_bytes([byte, b'/', byte, b'.', 255, byte, 0, byte]);
+            let expected = [kept, 0, kept, b'.', 255, kept, 0, kept];
+            assert_eq!(without_separators(bytes).to_be_bytes(), expected);
+        }
+    }
+}

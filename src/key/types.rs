@@ -1,0 +1,53 @@
+//! The key types that are recognised. Each costs users a little compile time.
+
+use alloc::{borrow::Cow, boxed::Box, rc::Rc, string::String, vec::Vec};
+use core::net::{IpAddr, Ipv4Addr, Ipv6Addr};
+use core::{any::TypeId, cmp::Reverse, num::NonZero, time::Duration};
+#[cfg(feature = "std")]
+use std::path::{Path, PathBuf};
+
+use super::{Erased, View, erase, text::AsText, word::AsWord};
+use crate::total::Total;
+
+/// The view of the type with this `id`.
+#[inline(always)]
+pub fn look_up(id: TypeId) -> Erased {
+    macro_rules! bare {
+        ($shows:ident: $($key:ty),+) => {$(
+            if id == TypeId::of::<$key>() {
+                return erase(<$key as $shows>::VIEW);
+            }
+        )+};
+    }
+    macro_rules! wrapped {
+        ($shows:ident: $($key:ty),+) => {$(
+            bare!($shows: $key, &$key, Option<$key>, &Option<$key>, Option<&$key>);
+            bare!($shows: Reverse<$key>, Reverse<&$key>, Reverse<Option<$key>>);
+        )+};
+    }
+
+    wrapped!(AsText: String, &str);
+    bare!(AsText: str);
+    wrapped!(AsWord: u64, u32, usize, i32, i64, u16, u8, char, bool);
+    wrapped!(AsWord: Total<f64>, Total<f32>, Duration);
+    bare!(AsWord: i8, i16, isize, Option<i8>, Option<i16>, Reverse<i8>, Reverse<i16>);
+    bare!(AsWord: Option<isize>, Reverse<isize>);
+    // These are not `Ord`, but as elements they allow a guess.
+    bare!(AsWord: f64, f32);
+    bare!(AsWord: NonZero<u8>, NonZero<u16>, NonZero<u32>, NonZero<u64>, NonZero<usize>);
+    bare!(AsWord: NonZero<i8>, NonZero<i16>, NonZero<i32>, NonZero<i64>, NonZero<isize>);
+    bare!(AsWord: Option<NonZero<u32>>, Option<NonZero<u64>>, Option<NonZero<usize>>, Ipv4Addr);
+    bare!(AsWord: [u8; 1], [u8; 2], [u8; 3], [u8; 4], [u8; 5], [u8; 6], [u8; 7], [u8; 8]);
+    bare!(AsText: [u8; 9], [u8; 10], [u8; 11], [u8; 12], [u8; 13], [u8; 14], [u8; 15], [u8; 16]);
+    bare!(AsText: [u8; 20], [u8; 32]);
+    bare!(AsText: u128, i128, NonZero<u128>, NonZero<i128>, Ipv6Addr, IpAddr);
+    bare!(AsText: Box<str>, Cow<str>, Rc<str>);
+    bare!(AsText: [u8], Vec<u8>, &[u8], &Vec<u8>, Box<[u8]>, Cow<[u8]>, Rc<[u8]>);
+    #[cfg(target_has_atomic = "ptr")]
+    bare!(AsText: alloc::sync::Arc<str>, alloc::sync::Arc<[u8]>);
+    #[cfg(feature = "std")]
+    bare!(AsText: Path, PathBuf, &Path, &PathBuf);
+    #[cfg(all(feature = "std", unix))]
+    bare!(AsText: std::ffi::OsStr, std::ffi::OsString, &std::ffi::OsStr, &std::ffi::OsString);
+    View::Opaque
+}

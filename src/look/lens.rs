@@ -1,0 +1,146 @@
+//! The view through which an order's elements are read: their key's, or failing that their own.
+
+use crate::arch::prefetch;
+use crate::key::{Collation, View, view};
+use crate::order::Order;
+use crate::print::{Bytes, Print};
+
+/// How many elements early a key's text is asked for: enough to cover a trip to memory.
+pub const AHEAD: usize = 32;
+
+/// What a [`Lens`] shows.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Shows {
+    Words,
+    Text(Collation),
+    Nothing,
+}
+
+/// All about a [`Lens`] that does not depend on its types.
+#[derive(Clone, Copy, Debug)]
+pub struct Sight {
+    pub shows: Shows,
+    /// Whether only the user's order can say if what is shown is right.
+    pub is_guess: bool,
+    /// The word that stands for several keys.
+    pub blur: Option<u64>,
+    /// All ones if words are inverted as they are read.
+    pub flip: u64,
+}
+
+impl Sight {
+    #[inline(always)]
+    fn of<K: ?Sized>(view: View<K>, is_guess: bool) -> Self {
+        let (shows, blur) = match view {
+            View::Word(word) => (Shows::Words, word.blur),
+            View::Text(text) => (Shows::Text(text.collation), None),
+            View::Opaque => (Shows::Nothing, None),
+        };
+        let flip = if matches!(shows, Shows::Text(Collation::Descending)) { u64::MAX } else { 0 };
+        Self { shows, is_guess, blur, flip }
+    }
+
+    /// With a guess inverted by `flip`.
+    #[inline(always)]
+    pub fn flipped(self, flip: u64) -> Self {
+        if self.is_guess { Self { flip: self.flip ^ flip, ..self } } else { self }
+    }
+
+    /// Whether an order that was found by words may need a check.
+    #[inline(always)]
+    pub fn is_checked(self) -> bool {
+        !matches!(self.shows, Shows::Nothing) && (self.is_guess || self.blur.is_some())
+    }
+}
+
+/// Reads elements of type `T` for the order `O`.
+pub enum Lens<T, O: Order<T>> {
+    Key(View<O::Key>),
+    /// The key shows nothing, so the element's own order is the best guess.
+    Element(View<T>),
+}
+
+impl<T, O: Order<T>> Clone for Lens<T, O> {
+    fn clone(&self) -> Self {
+        *self
+    }
+}
+
+impl<T, O: Order<T>> Copy for Lens<T, O> {}
+
+impl<T, O: Order<T>> Lens<T, O> {
+    #[inline]
+    pub fn new() -> Self {
+        match view::<O::Key>() {
+            View::Opaque if !O::ELEMENT_IS_KEY => Self::Element(view::<T>()),
+            view => Self::Key(view),
+        }
+    }
+
+    #[inline(always)]
+    pub fn sight(self) -> Sight {
+        match self {
+            Self::Key(view) => Sight::of(view, !view.is_certain()),
+            Self::Element(view) => Sight::of(view, true),
+        }
+    }
+
+    /// The element's word, if the lens shows words.
+    #[inline(always)]
+    pub fn word(self, order: &mut O, element: &T) -> u64 {
+        match self {
+            Self::Key(View::Word(word)) => order.with_key(element, |_, key| (word.read)(key)),
+            Self::Element(View::Word(word)) => (word.read)(element),
+            _ => 0,
+        }
+    }
+
+    /// Lends the element's text to `then`, if the lens shows text.
+    #[inline(always)]
+    pub fn with_text<R>(
+        self,
+        order: &mut O,
+        element: &T,
+        then: impl FnOnce(&mut O, Option<&[u8]>) -> R,
+    ) -> R {
+        let spare = &mut Default::default();
+        match self {
+            Self::Key(View::Text(text)) => order.with_key(
+                element,
+                #[inline(always)]
+                |order, key| then(order, (text.read)(key, spare)),
+            ),
+            Self::Element(View::Text(text)) => then(order, (text.read)(element, spare)),
+            _ => then(order, None),
+        }
+    }
+
+    /// Asks the CPU for the element's text at `offset`, unless that means computing a key.
+    #[inline(always)]
+    pub fn prefetch(self, order: &mut O, element: &T, offset: usize) {
+        let spare = &mut Default::default();
+        let text = match self {
+            Self::Key(View::Text(text)) => {
+                order.borrow_key(element).and_then(|key| (text.read)(key, spare))
+            }
+            Self::Element(View::Text(text)) => (text.read)(element, spare),
+            _ => return,
+        };
+        prefetch(text.map_or(core::ptr::null(), <[u8]>::as_ptr).wrapping_add(offset));
+    }
+
+    /// As [`Keys::digest`](super::Keys::digest).
+    #[inline(always)]
+    pub fn digest(self, order: &mut O, element: &T) -> (u64, usize) {
+        match self.sight().shows {
+            Shows::Words => (self.word(order, element), 0),
+            Shows::Text(_) => self.with_text(
+                order,
+                element,
+                #[inline(always)]
+                |_, text| (Bytes::sketch(text).digest(), text.map_or(0, <[u8]>::len)),
+            ),
+            Shows::Nothing => (order.variant(element), 0),
+        }
+    }
+}

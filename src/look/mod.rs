@@ -1,0 +1,277 @@
+//! What the probes, the ranges and the kernel can ask about a slice, with its types erased.
+//!
+//! Only the short loops in this module are compiled for each of a user's calls.
+
+mod lens;
+mod via;
+
+use alloc::vec::Vec;
+use core::{cmp::Ordering, hint::select_unpredictable, ops::Range};
+
+use crate::arch::read_ahead;
+use crate::key::text::{shared_len, word_at};
+use crate::order::Order;
+use crate::print::{MULTIPLIER, hash_of};
+pub use lens::{AHEAD, Lens, Shows, Sight};
+pub use via::{Indices, Itself, Via};
+
+/// A node's number within its chunk.
+pub type Label = u16;
+
+/// One position from each of `size` equal parts of `0..len`. Where it falls in its part varies, so
+/// that periodic input cannot show the same key every time, but depends on nothing else.
+pub fn positions(len: usize, size: usize) -> impl ExactSizeIterator<Item = usize> {
+    let stride = len / size;
+    (0..size).map(move |part| {
+        let noise = hash_of(&part).wrapping_mul(MULTIPLIER);
+        part * stride + ((u128::from(noise) * stride as u128) >> 64) as usize
+    })
+}
+
+/// The elements of a slice, by index, in the user's order. Every method may run user code.
+pub trait Keys {
+    fn len(&self) -> usize;
+
+    fn sight(&self) -> Sight;
+
+    /// Whether one element is less than another. No element is less than itself.
+    fn is_less(&mut self, a: usize, b: usize) -> bool;
+
+    /// How two different elements are ordered, by asking which is less.
+    fn compare(&mut self, a: usize, b: usize) -> Ordering;
+
+    /// A number that equal keys are likely to share, and how many bytes of text the key has.
+    fn digest(&mut self, at: usize) -> (u64, usize);
+
+    /// An element's word, or the word at `offset` in its text.
+    fn word(&mut self, at: usize, offset: usize) -> u64;
+
+    /// Reads a word for each element from `start` on. Text is read after `prefix`, and text that
+    /// lacks the prefix has the least word or the greatest.
+    fn read(&mut self, start: usize, prefix: &[u8], words: &mut [u64]);
+
+    /// Sets `words[pick]` to the word at `offset` in the text of each of `picks`.
+    fn read_text(&mut self, picks: &[u32], offset: usize, words: &mut [u64]);
+
+    /// Of texts that agree up to `offset`: where they first differ, and whether they are all the
+    /// same. Their shared bytes are also appended to `prefix`, up to its capacity.
+    fn shared(&mut self, picks: &[u32], offset: usize, prefix: &mut Vec<u8>) -> (usize, bool);
+
+    /// Labels each element from `start` on with the number of `splitters` that it is not less than.
+    fn search(&mut self, start: usize, splitters: &[u32], labels: &mut [Label]);
+
+    /// How many of the first `labels` are those that [`search`](Self::search) would give.
+    fn confirm(&mut self, start: usize, splitters: &[u32], labels: &[Label]) -> usize;
+
+    /// Whether `picks` are in stable order, at one question for each neighbouring pair.
+    fn is_stable_order(&mut self, picks: &[u32]) -> bool;
+
+    /// Where the ascending run that begins at `start` ends.
+    fn run_end(&mut self, start: usize) -> usize;
+
+    /// Where the keys that equal the first of an ascending `run` end.
+    fn segment_end(&mut self, run: Range<usize>) -> usize;
+}
+
+/// The [`Keys`] of a slice whose entries lead to the elements `via` something.
+pub struct Look<'a, E, V: Via<E>, O: Order<V::Element>> {
+    v: &'a [E],
+    via: V,
+    order: &'a mut O,
+    /// All ones if the order is guessed to be the reverse of the view's.
+    pub flip: u64,
+    /// The backend's own digest for keys that show nothing.
+    pub hash: Option<fn(&O::Key) -> u64>,
+}
+
+impl<'a, E, V: Via<E>, O: Order<V::Element>> Look<'a, E, V, O> {
+    #[inline(always)]
+    pub fn new(v: &'a [E], via: V, order: &'a mut O) -> Self {
+        Self { v, via, order, flip: 0, hash: None }
+    }
+
+    #[inline(always)]
+    fn lens() -> Lens<V::Element, O> {
+        Lens::new()
+    }
+
+    #[inline(always)]
+    fn asks(&mut self, a: usize, b: usize) -> bool {
+        self.order.is_less(self.via.get(&self.v[a]), self.via.get(&self.v[b]))
+    }
+
+    #[inline(always)]
+    fn word_through(&mut self, lens: Lens<V::Element, O>, at: usize, offset: usize) -> u64 {
+        let (sight, element) = (lens.sight().flipped(self.flip), self.via.get(&self.v[at]));
+        let Shows::Text(collation) = sight.shows else {
+            return lens.word(self.order, element) ^ sight.flip;
+        };
+        lens.with_text(self.order, element, |_, text| word_at(text, offset, collation)) ^ sight.flip
+    }
+}
+
+// A method that a view has no use for returns at once, so that an optimised build drops its loop.
+impl<E, V: Via<E>, O: Order<V::Element>> Keys for Look<'_, E, V, O> {
+    fn len(&self) -> usize {
+        self.v.len()
+    }
+
+    fn sight(&self) -> Sight {
+        Self::lens().sight().flipped(self.flip)
+    }
+
+    #[inline]
+    fn is_less(&mut self, a: usize, b: usize) -> bool {
+        a != b && self.asks(a, b)
+    }
+
+    fn compare(&mut self, a: usize, b: usize) -> Ordering {
+        self.order.compare(self.via.get(&self.v[a]), self.via.get(&self.v[b]), false)
+    }
+
+    fn digest(&mut self, at: usize) -> (u64, usize) {
+        let element = self.via.get(&self.v[at]);
+        match self.hash {
+            Some(hash) => (self.order.with_key(element, |_, key| hash(key)), 0),
+            None => Self::lens().digest(self.order, element),
+        }
+    }
+
+    fn word(&mut self, at: usize, offset: usize) -> u64 {
+        self.word_through(Self::lens(), at, offset)
+    }
+
+    fn read(&mut self, start: usize, prefix: &[u8], words: &mut [u64]) {
+        let (lens, via, order) = (Self::lens(), self.via, &mut *self.order);
+        let (Sight { shows, flip, .. }, v) = (lens.sight().flipped(self.flip), &self.v[start..]);
+        match shows {
+            Shows::Words => {
+                for (word, entry) in words.iter_mut().zip(v) {
+                    read_ahead(entry);
+                    *word = lens.word(order, via.get(entry)) ^ flip;
+                }
+            }
+            Shows::Text(collation) => {
+                for (at, (word, entry)) in words.iter_mut().zip(v).enumerate() {
+                    read_ahead(entry);
+                    if let Some(later) = v.get(at + AHEAD) {
+                        lens.prefetch(order, via.get(later), 0);
+                    }
+                    *word = flip
+                        ^ lens.with_text(order, via.get(entry), |_, text| {
+                            let bytes = text.unwrap_or_default();
+                            if prefix.is_empty() || bytes.starts_with(prefix) {
+                                word_at(text, prefix.len(), collation)
+                            } else {
+                                u64::from(bytes > prefix).wrapping_neg()
+                            }
+                        });
+                }
+            }
+            Shows::Nothing => {}
+        }
+    }
+
+    fn read_text(&mut self, picks: &[u32], offset: usize, words: &mut [u64]) {
+        let lens = Self::lens();
+        let Shows::Text(_) = lens.sight().shows else { return };
+        for (at, &pick) in picks.iter().enumerate() {
+            if let Some(&later) = picks.get(at + AHEAD) {
+                lens.prefetch(self.order, self.via.get(&self.v[later as usize]), offset);
+            }
+            words[pick as usize] = self.word_through(lens, pick as usize, offset);
+        }
+    }
+
+    fn shared(&mut self, picks: &[u32], offset: usize, prefix: &mut Vec<u8>) -> (usize, bool) {
+        let (lens, v, via) = (Self::lens(), self.v, self.via);
+        let Shows::Text(_) = lens.sight().shows else { return (offset, false) };
+        lens.with_text(self.order, via.get(&v[picks[0] as usize]), |order, first| {
+            let Some(first) = first.and_then(|text| text.get(offset..)) else {
+                return (offset, false);
+            };
+            let (mut shared, mut same_len) = (first, true);
+            for (at, &pick) in picks.iter().enumerate().skip(1) {
+                if let Some(&later) = picks.get(at + AHEAD) {
+                    lens.prefetch(order, via.get(&v[later as usize]), offset);
+                }
+                lens.with_text(order, via.get(&v[pick as usize]), |_, text| {
+                    let rest = text.and_then(|text| text.get(offset..));
+                    same_len &= rest.is_some_and(|rest| rest.len() == first.len());
+                    shared = &shared[..shared_len(shared, rest.unwrap_or_default())];
+                });
+                if shared.is_empty() {
+                    return (offset, false);
+                }
+            }
+            prefix.extend_from_slice(&shared[..shared.len().min(prefix.capacity() - prefix.len())]);
+            (offset + shared.len(), same_len && shared.len() == first.len())
+        })
+    }
+
+    fn search(&mut self, start: usize, splitters: &[u32], labels: &mut [Label]) {
+        if !Self::lens().sight().is_guess {
+            return;
+        }
+        // All take each step together, so that the CPU overlaps their comparisons.
+        labels.fill(0);
+        let mut outcomes = splitters.len() + 1;
+        while outcomes > 1 {
+            let half = outcomes / 2;
+            for (label, at) in labels.iter_mut().zip(start..) {
+                let splitter = splitters[usize::from(*label) + half - 1] as usize;
+                let is_less = at != splitter && self.asks(at, splitter);
+                *label += select_unpredictable(is_less, 0, half as Label);
+            }
+            outcomes -= half;
+        }
+    }
+
+    fn confirm(&mut self, start: usize, splitters: &[u32], labels: &[Label]) -> usize {
+        if !Self::lens().sight().is_checked() {
+            return 0;
+        }
+        let is_right = |&(&label, at): &(&Label, usize)| {
+            let mut is_before = |splitter: usize| {
+                splitters.get(splitter).map(|&splitter| self.is_less(at, splitter as usize))
+            };
+            let label = usize::from(label);
+            is_before(label) != Some(false) && is_before(label.wrapping_sub(1)) != Some(true)
+        };
+        labels.iter().zip(start..).take_while(is_right).count()
+    }
+
+    fn is_stable_order(&mut self, picks: &[u32]) -> bool {
+        // A pair in input order must not be reversed, and any other must be strictly less.
+        Self::lens().sight().is_checked()
+            && picks.windows(2).all(|pair| {
+                let (a, b) = (pair[0] as usize, pair[1] as usize);
+                self.asks(a.max(b), a.min(b)) == (a > b)
+            })
+    }
+
+    fn run_end(&mut self, start: usize) -> usize {
+        let (v, via, order) = (self.v, self.via, &mut *self.order);
+        let mut end = start + 1;
+        while end < v.len() && !order.is_less(via.get(&v[end]), via.get(&v[end - 1])) {
+            read_ahead(&v[end]);
+            end += 1;
+        }
+        end
+    }
+
+    fn segment_end(&mut self, run: Range<usize>) -> usize {
+        // Segments are long wherever they are looked for, so the gallop starts with a stride.
+        let (mut last, mut step) = (run.start, 16);
+        while step < run.end - last && !self.asks(run.start, last + step) {
+            (last, step) = (last + step, 2 * step);
+        }
+        let mut outcomes = step.min(run.end - last);
+        while outcomes > 1 {
+            let half = outcomes / 2;
+            last += select_unpredictable(self.asks(run.start, last + half), 0, half);
+            outcomes -= half;
+        }
+        last + 1
+    }
+}

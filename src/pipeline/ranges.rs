@@ -1,0 +1,185 @@
+//! Sorts a slice with many keys: splits it into ranges, and finishes each while it is in the cache.
+//!
+//! User code and moves alternate here, and between any two steps the slice is whole.
+
+use core::slice;
+
+use super::ends::{Ends, push_groups, push_lens};
+use super::workspace::Space;
+use crate::arena::Arena;
+use crate::backend::route::Finish;
+use crate::fold::{Fold, ranges::MAX_RANGES, ranges::Ranges};
+use crate::kernel::{self, Permutation};
+use crate::look::{Keys, Look, Via};
+use crate::order::Order;
+use crate::tuning::or_tiny;
+use crate::write_back::gather;
+
+/// The most memory in which a piece is finished, by the kernel and a copy. Beyond that, a split
+/// costs less than the cache misses and page faults that it saves.
+const FINISH_BYTES: usize = or_tiny(2 << 20, 8 << 10);
+const _: () = assert!(FINISH_BYTES / kernel::BYTES_EACH <= kernel::MAX_LEN);
+
+/// The memory that a range should take to finish, well within a second-level cache.
+const RANGE_BYTES: usize = or_tiny(128 << 10, 1 << 10);
+
+/// Without words, the standard sort finishes a range, and is quickest on one of about this length.
+const SEARCHED_RANGE_LEN: usize = or_tiny(256, 24);
+
+/// How often a piece may be split before it is handed over, which bounds what a misleading sample
+/// can waste.
+const MAX_SPLITS: u8 = 4;
+
+/// The next elements of the slice, which belong together but may not be in order yet.
+#[derive(Clone, Copy, Debug)]
+pub struct Piece {
+    pub len: usize,
+    /// Whether all have the same key.
+    pub is_settled: bool,
+    splits_left: u8,
+}
+
+impl Piece {
+    pub fn whole(len: usize) -> Self {
+        Self { len, is_settled: false, splits_left: MAX_SPLITS }
+    }
+
+    /// How many ranges to split into, if any, for entries of `size` bytes.
+    pub fn ranges(self, size: usize, has_words: bool) -> Option<usize> {
+        let bytes = self.len.saturating_mul(size + kernel::BYTES_EACH);
+        let wanted = if has_words {
+            (bytes > FINISH_BYTES).then_some(bytes / RANGE_BYTES)
+        } else {
+            // A second split by splitters would gain nothing on the standard sort.
+            (self.splits_left == MAX_SPLITS).then_some(self.len / SEARCHED_RANGE_LEN)
+        };
+        let wanted = wanted.filter(|_| self.splits_left > 0)?.min(self.len / 4);
+        // A search among a power of two wastes no step.
+        (wanted >= 2).then(|| 1 << wanted.min(MAX_RANGES).ilog2())
+    }
+
+    /// The pieces that this one's `ranges` become, given the `folds` of its parts.
+    pub fn split<'a>(
+        self,
+        ranges: &'a Ranges,
+        folds: &'a [Fold],
+    ) -> impl DoubleEndedIterator<Item = Self> + 'a {
+        let piece = move |(range, &is_settled): (usize, &bool)| {
+            let len = folds.iter().map(|fold| fold.nodes.counts[range]).sum();
+            Self { len, is_settled: is_settled || len == 1, splits_left: self.splits_left - 1 }
+        };
+        ranges.settled.iter().enumerate().map(piece).filter(|piece| piece.len > 0)
+    }
+}
+
+/// Sorts the entries of a non-empty `v` by a route that never gives up.
+#[inline]
+pub fn finish<E, V: Via<E>, O: Order<V::Element>>(
+    v: &mut [E],
+    via: V,
+    order: &mut O,
+    route: Finish,
+    space: &mut Space,
+    ends: Option<&mut Ends>,
+) {
+    match route {
+        Finish::Ranges { flip, repeats } => {
+            space.kernel.repeats = repeats;
+            sort_piece(v, via, order, (Piece::whole(v.len()), flip), space, ends);
+        }
+        Finish::HandOver { .. } => hand_over(v, via, order, ends),
+    }
+}
+
+/// Sorts a non-empty `v` with the standard library.
+#[inline(always)]
+pub fn hand_over<E, V: Via<E>>(
+    v: &mut [E],
+    via: V,
+    order: &mut impl Order<V::Element>,
+    ends: Option<&mut Ends>,
+) {
+    via.std_sort(v, order);
+    find_groups(v, via, order, ends);
+}
+
+#[inline(always)]
+fn find_groups<E, V: Via<E>>(
+    v: &[E],
+    via: V,
+    order: &mut impl Order<V::Element>,
+    ends: Option<&mut Ends>,
+) {
+    if let Some(ends) = ends {
+        push_groups(ends, v, |a, b| order.is_less(via.get(a), via.get(b)));
+    }
+}
+
+/// Sorts `v`, which is all of `piece`: by words inverted by `flip`, or without one by splitters.
+#[inline(never)]
+pub fn sort_piece<E, V: Via<E>, O: Order<V::Element>>(
+    mut v: &mut [E],
+    via: V,
+    order: &mut O,
+    (mut piece, flip): (Piece, Option<u64>),
+    space: &mut Space,
+    mut ends: Option<&mut Ends>,
+) {
+    space.pending.clear();
+    loop {
+        let entries = &mut v[..piece.len];
+        let mut look = Look::new(entries, via, order);
+        look.flip = flip.unwrap_or(0);
+        let done = match step(piece, &mut look, size_of::<E>(), flip.is_some(), space) {
+            Step::Split => {
+                space.write_back(entries);
+                0
+            }
+            Step::Settled => {
+                ends.iter_mut().for_each(|ends| push_lens(ends, [piece.len]));
+                piece.len
+            }
+            Step::Finish(found) => {
+                match found {
+                    Some((sources, arena)) => gather(entries, sources, arena),
+                    None => via.std_sort(entries, order),
+                }
+                find_groups(entries, via, order, ends.as_deref_mut());
+                piece.len
+            }
+        };
+        let Some(next) = space.pending.pop() else { return };
+        (v, piece) = (&mut v[done..], next);
+    }
+}
+
+/// What is to be done with a piece's elements.
+enum Step<'a> {
+    /// Write them back. Their ranges are then pending.
+    Split,
+    Settled,
+    /// Move them into this order, or else hand them over.
+    Finish(Option<(Permutation<'a>, &'a mut Arena)>),
+}
+
+fn step<'a>(
+    piece: Piece,
+    keys: &mut dyn Keys,
+    size: usize,
+    has_words: bool,
+    space: &'a mut Space,
+) -> Step<'a> {
+    let Space { fold, ranges, pending, kernel, places, arena, .. } = space;
+    if piece.is_settled {
+        return Step::Settled;
+    }
+    if let Some(wanted) = piece.ranges(size, has_words) {
+        ranges.choose(keys, wanted, has_words, arena);
+        ranges.fold(keys, 0..piece.len, fold);
+        places.interleave(slice::from_ref(fold));
+        pending.extend(piece.split(ranges, slice::from_ref(fold)).rev());
+        return Step::Split;
+    }
+    let fits = has_words && piece.len <= FINISH_BYTES / (size + kernel::BYTES_EACH);
+    Step::Finish(if fits { kernel.sort(keys).zip(Some(arena)) } else { None })
+}
