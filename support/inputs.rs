@@ -28,6 +28,16 @@ pub enum Pattern {
     FewThenDistinct(usize),
     /// At any point one of 64 keys, which are replaced one by one.
     Drifting(usize),
+    /// Sorted but for the last element.
+    SortedPlusOne(usize),
+    /// Keys of every bit length are equally likely, so small keys repeat and large ones do not.
+    LogUniform,
+    /// The bits of distinct positive `f64`, bunched around a few exponents.
+    BunchedFloats,
+    /// This many keys, in this many sorted batches of uneven length laid end to end.
+    Batches(usize, usize),
+    /// This many keys, in clusters of equal keys that have this mean length.
+    Clusters(usize, usize),
 }
 
 /// The `id`th of 2^64 distinct keys, which are spread evenly and in no order.
@@ -82,6 +92,31 @@ impl Pattern {
             Self::Drifting(k) => each
                 .map(|at| key((at as f64 / n as f64 * k as f64) as usize + rng.usize(..64)))
                 .collect(),
+            Self::SortedPlusOne(k) => {
+                let mut keys = ascending(k);
+                keys[n.saturating_sub(1)..].fill(key(rng.usize(..k)));
+                keys
+            }
+            Self::LogUniform => each.map(|_| (rng.u64(..) | 1 << 63) >> rng.u32(..64)).collect(),
+            Self::BunchedFloats => {
+                let scales = [(); 4].map(|()| 10_f64.powf(12.0 * rng.f64() - 6.0));
+                each.map(|_| (scales[rng.usize(..4)] * (0.5 + rng.f64() + rng.f64())).to_bits())
+                    .collect()
+            }
+            Self::Batches(k, batches) => {
+                let (mut keys, mean, mut start) = (Self::Random(k).keys(n, seed), n / batches, 0);
+                for batch in 1..=batches {
+                    let end =
+                        if batch < batches { batch * mean + rng.usize(..=mean / 3) } else { n };
+                    keys[start..end].sort_unstable();
+                    start = end;
+                }
+                keys
+            }
+            Self::Clusters(k, mean) => {
+                let cluster = || std::iter::repeat_n(key(rng.usize(..k)), rng.usize(1..2 * mean));
+                std::iter::repeat_with(cluster).flatten().take(n).collect()
+            }
         }
     }
 }
@@ -113,6 +148,15 @@ impl Element for u32 {
     }
 }
 
+/// Between -1,000 and 1,000, ordered as the top 53 bits of the key are.
+impl Element for f64 {
+    const NAME: &str = "f64";
+
+    fn new(key: u64, _: usize) -> Self {
+        (key >> 11) as f64 / (1_u64 << 53) as f64 * 2000.0 - 1000.0
+    }
+}
+
 /// 8 to 16 bytes of ASCII, ordered as the top 48 bits of the key are.
 impl Element for String {
     const NAME: &str = "String";
@@ -136,6 +180,7 @@ pub type Record64 = Record<7>;
 impl<const WORDS: usize> Element for Record<WORDS> {
     const NAME: &str = match WORDS {
         1 => "16-byte record",
+        4 => "40-byte record",
         7 => "64-byte record",
         _ => "record",
     };
@@ -155,5 +200,27 @@ pub struct Row {
 impl Row {
     pub fn all(keys: &[String]) -> Vec<Self> {
         keys.iter().enumerate().map(|(line, key)| Self { key: key.clone(), line }).collect()
+    }
+}
+
+/// An enum whose discriminant tells only part of its order.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Value {
+    Missing,
+    Flag(bool),
+    Number(i64),
+    Pair(u16, u32),
+}
+
+impl Element for Value {
+    const NAME: &str = "enum with payloads";
+
+    fn new(key: u64, _: usize) -> Self {
+        match spread(key) % 32 {
+            0 => Self::Missing,
+            1 => Self::Flag(key & 1 == 1),
+            2..20 => Self::Number(key as i64),
+            _ => Self::Pair((key >> 60) as u16, key as u32),
+        }
     }
 }

@@ -1,44 +1,12 @@
-//! The calls that are raced: hopsort's, and the matching one of each peer.
+//! The calls on numbers, strings and records, which most sections share.
 
 use std::cmp::Ordering;
 use std::hint::black_box;
 
-use hopsort::{HopSliceExt, HopSortExt, Sorter, backend::Hashed};
+use hopsort::{HopSliceExt, HopSortExt, Sorter, Total, backend::Hashed};
 
+use crate::call::{Call, LIMIT, UNSTABLE};
 use crate::inputs::{Element, Record, Record64, Row};
-
-pub type Sort<T> = fn(&mut [T]);
-
-pub struct Call<T> {
-    pub name: String,
-    pub ours: Sort<T>,
-    /// The matching stable method, whose result `ours` must give.
-    pub standard: Sort<T>,
-    /// Each is named by one of the constants below.
-    pub rivals: Vec<(&'static str, Sort<T>)>,
-}
-
-pub const UNSTABLE: &str = "sort_unstable";
-pub const PEERS: [&str; 3] = ["glidesort", "radsort", "brainsort"];
-/// One pass that reads every key and one that writes every element.
-pub const LIMIT: &str = "limit";
-pub const ONE_THREAD: &str = "one thread";
-
-impl<T> Call<T> {
-    fn new(name: String, ours: Sort<T>, standard: Sort<T>) -> Self {
-        Self { name, ours, standard, rivals: Vec::new() }
-    }
-
-    fn against(mut self, name: &'static str, sort: Sort<T>) -> Self {
-        self.rivals.push((name, sort));
-        self
-    }
-
-    /// Against the standard stable sort only.
-    pub fn duel(self) -> Self {
-        Self { rivals: Vec::new(), ..self }
-    }
-}
 
 fn read_then_write<T>(v: &mut [T], key: impl Fn(&T) -> u64) {
     black_box(v.iter().fold(0, |all, element| all ^ key(element)));
@@ -49,9 +17,7 @@ fn last_byte(text: &str) -> u64 {
     text.bytes().last().map_or(0, u64::from)
 }
 
-// Both sides of a race take these functions, not a closure each. A hand-over then runs the very
-// machine code that it is compared with. Two copies of one loop can differ twofold by alignment.
-fn key<const W: usize>(record: &Record<W>) -> u64 {
+pub fn key<const W: usize>(record: &Record<W>) -> u64 {
     record.key
 }
 
@@ -59,12 +25,17 @@ fn compare<const W: usize>(a: &Record<W>, b: &Record<W>) -> Ordering {
     a.key.cmp(&b.key)
 }
 
-pub fn integers<T: Element + Ord + Copy + Into<u64> + radsort::Key + brainsort::Key>() -> Call<T> {
+pub fn integers<T>() -> Call<T>
+where
+    T: Element + Ord + Copy + Into<u64>,
+    T: radsort::Key + brainsort::Key + turbosort::SortableKey,
+{
     Call::new(format!("hop_sort, {}", T::NAME), |v| v.hop_sort(), <[T]>::sort)
         .against(UNSTABLE, <[T]>::sort_unstable)
         .against("glidesort", glidesort::sort)
         .against("radsort", radsort::sort)
         .against("brainsort", brainsort::sort)
+        .against("turbosort", turbosort::sort)
         .against(LIMIT, |v| {
             v.fill(*black_box((&v[0], v.iter().fold(0, |all, &x| all ^ x.into()))).0)
         })
@@ -73,11 +44,12 @@ pub fn integers<T: Element + Ord + Copy + Into<u64> + radsort::Key + brainsort::
 pub fn by_key<const W: usize>() -> Call<Record<W>> {
     let name = format!("hop_sort_by_key, {}", Record::<W>::NAME);
     Call::<Record<W>>::new(name, |v| v.hop_sort_by_key(key), |v| v.sort_by_key(key))
-        .against(UNSTABLE, |v| v.sort_unstable_by_key(|r| r.key))
-        .against("glidesort", |v| glidesort::sort_by_key(v, |r| r.key))
-        .against("radsort", |v| radsort::sort_by_key(v, |r| r.key))
-        .against("brainsort", |v| brainsort::sort_by_key(v, |r| r.key))
-        .against(LIMIT, |v| read_then_write(v, |r| r.key))
+        .against(UNSTABLE, |v| v.sort_unstable_by_key(key))
+        .against("glidesort", |v| glidesort::sort_by_key(v, key))
+        .against("radsort", |v| radsort::sort_by_key(v, key))
+        .against("brainsort", |v| brainsort::sort_by_key(v, key))
+        .against("turbosort", |v| turbosort::sort_by_key(v, key))
+        .against(LIMIT, |v| read_then_write(v, key))
 }
 
 pub fn by_comparator<const W: usize>() -> Call<Record<W>> {
@@ -140,6 +112,54 @@ pub fn rows() -> Call<Row> {
     .against(LIMIT, |v| read_then_write(v, |row| last_byte(&row.key)))
 }
 
+pub fn hashed_strings() -> Call<String> {
+    Call::new("Hashed, String".into(), |v| Sorter::new(Hashed).sort(v), <[_]>::sort)
+}
+
+pub fn strings_descending() -> Call<String> {
+    by!("hop_sort_by, String, descending", String, |a, b| b.cmp(a))
+}
+
+pub fn optional_strings() -> Call<Option<&'static str>> {
+    natural("Option<&str>")
+}
+
+pub fn natural<T: Ord>(element: &str) -> Call<T> {
+    Call::new(format!("hop_sort, {element}"), |v| v.hop_sort(), <[T]>::sort)
+}
+
+pub fn floats_by_total_cmp() -> Call<f64> {
+    by!("hop_sort_by, f64, total_cmp", f64, |a, b| a.total_cmp(b))
+}
+
+pub fn floats_by_partial_cmp() -> Call<f64> {
+    by!("hop_sort_by, f64, partial_cmp", f64, |a, b| a.partial_cmp(b).unwrap())
+}
+
+/// The record's key holds the bits of a float.
+pub fn by_float_key() -> Call<Record<4>> {
+    by_key!("hop_sort_by_key, 40-byte record, Total<f64>", Record<4>, Total<f64>, |record| Total(
+        f64::from_bits(record.key)
+    ))
+}
+
+/// The greatest integers, which [`integers_nearly_natural`] orders backwards.
+pub const RARE_INTEGERS: [u64; 3] = [u64::MAX - 2, u64::MAX - 1, u64::MAX];
+/// Greater than any seeded string. [`strings_nearly_natural`] orders them backwards.
+pub const RARE_STRINGS: [&str; 3] = ["~a", "~b", "~c"];
+
+pub fn integers_nearly_natural() -> Call<u64> {
+    by!("hop_sort_by, u64, nearly natural", u64, |a, b| {
+        if *a.min(b) >= RARE_INTEGERS[0] { b.cmp(a) } else { a.cmp(b) }
+    })
+}
+
+pub fn strings_nearly_natural() -> Call<String> {
+    by!("hop_sort_by, String, nearly natural", String, |a, b| {
+        if a.starts_with('~') && b.starts_with('~') { b.cmp(a) } else { a.cmp(b) }
+    })
+}
+
 /// Leaves a sample of `indices` in the payloads, so that comparing slices compares them too.
 fn leave_trace<const W: usize>(v: &mut [Record<W>], indices: &[usize]) {
     for (record, &index) in
@@ -153,7 +173,7 @@ pub fn argsort<const W: usize>() -> Call<Record<W>> {
     Call::new(
         format!("hop_argsort_by_key, {}", Record::<W>::NAME),
         |v| {
-            let order = v.hop_argsort_by_key(|r| r.key);
+            let order = v.hop_argsort_by_key(key);
             leave_trace(v, &order);
         },
         |v| {
@@ -168,48 +188,13 @@ pub fn group<const W: usize>() -> Call<Record<W>> {
     Call::new(
         format!("hop_group_by_key, {}", Record::<W>::NAME),
         |v| {
-            let lens: Vec<usize> = v.hop_group_by_key(|r| r.key).iter().map(<[_]>::len).collect();
+            let lens: Vec<usize> = v.hop_group_by_key(key).iter().map(<[_]>::len).collect();
             leave_trace(v, &lens);
         },
         |v| {
-            v.sort_by_key(|r| r.key);
+            v.sort_by_key(key);
             let lens: Vec<usize> = v.chunk_by(|a, b| a.key == b.key).map(<[_]>::len).collect();
             leave_trace(v, &lens);
         },
     )
-}
-
-#[cfg(feature = "rayon")]
-pub mod parallel {
-    use hopsort::ParHopSortExt;
-    use rayon::prelude::*;
-
-    use super::{Call, Element, ONE_THREAD, Record};
-
-    pub fn by_key<const W: usize>() -> Call<Record<W>> {
-        let name = format!("par_hop_sort_by_key, {}", Record::<W>::NAME);
-        Call::<Record<W>>::new(
-            name,
-            |v| v.par_hop_sort_by_key(|r| r.key),
-            |v| v.par_sort_by_key(|r| r.key),
-        )
-        .against(ONE_THREAD, super::by_key().ours)
-    }
-
-    /// Work that divides perfectly, which shows what a second thread can give on this machine.
-    pub fn control() -> Call<u64> {
-        fn stir(v: &mut [u64]) {
-            v.iter_mut().for_each(|x| *x = (0..6).fold(*x, |x, _| crate::inputs::spread(x)));
-        }
-        fn in_parallel(v: &mut [u64]) {
-            v.par_chunks_mut(v.len().div_ceil(rayon::current_num_threads())).for_each(stir);
-        }
-        Call::new("control: arithmetic, no sort".into(), in_parallel, in_parallel)
-            .against(ONE_THREAD, stir)
-    }
-
-    pub fn strings() -> Call<String> {
-        Call::new("par_hop_sort, String".into(), <[_]>::par_hop_sort, <[_]>::par_sort)
-            .against(ONE_THREAD, super::strings().ours)
-    }
 }

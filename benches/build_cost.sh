@@ -1,0 +1,104 @@
+#!/usr/bin/env bash
+# Prints what a first and a second call add to a small stripped program and to its release build,
+# for hopsort and for the standard sort.
+#
+# usage: benches/build_cost.sh [ROUNDS]
+#
+# A time is the least of ROUNDS builds (default 3) of the program alone, with hopsort already built.
+set -euo pipefail
+export LC_ALL=C
+
+rounds=${1:-3}
+if [[ $# -gt 1 || ! $rounds =~ ^[1-9][0-9]*$ ]]; then
+    echo "usage: $0 [ROUNDS]" >&2
+    exit 2
+fi
+
+crate=$(cd "$(dirname "$0")/.." && pwd)
+scratch=$(mktemp -d)
+trap 'rm -rf "$scratch"' EXIT
+cd "$scratch"
+export CARGO_TARGET_DIR=$scratch/target
+
+mkdir src
+cp "$crate/Cargo.lock" .
+cat > Cargo.toml << TOML
+[package]
+name = "cost"
+edition = "2024"
+
+[dependencies]
+hopsort = { path = '$crate' }
+
+[profile.release]
+strip = true
+
+[workspace]
+TOML
+
+# Writes a program that runs the statements $1. Its data is the same whatever they are.
+write_program() {
+    cat > src/main.rs << RUST
+#![allow(unused)]
+use hopsort::HopSortExt;
+use std::hint::black_box;
+
+struct Row { id: u64, year: u32, name: String, town: String }
+
+fn main() {
+    let mut rows: Vec<Row> = black_box(Vec::new());
+    let mut strings: Vec<String> = black_box(Vec::new());
+    let mut slices: Vec<&str> = black_box(Vec::new());
+    let mut longs: Vec<u64> = black_box(Vec::new());
+    let mut ints: Vec<u32> = black_box(Vec::new());
+    $1
+    black_box((rows, strings, slices, longs, ints));
+}
+RUST
+}
+
+# Sets bytes and millis for the program that runs the statements $1.
+measure() {
+    local round took TIMEFORMAT=%3R
+    millis=
+    for ((round = 0; round < rounds; round++)); do
+        write_program "$1"
+        took=$({ time cargo build --release --quiet 2>&3; } 3>&2 2>&1)
+        took=$((10#${took/./}))
+        if [[ -z $millis ]] || ((took < millis)); then millis=$took; fi
+    done
+    bytes=$(wc -c < target/release/cost)
+}
+
+# Prints a cell for each statement given: what it adds to those before it.
+cells() {
+    local statement program= last_bytes=$empty_bytes last_millis=$empty_millis
+    for statement; do
+        program+=$statement
+        measure "$program"
+        awk -v bytes=$((bytes - last_bytes)) -v millis=$((millis - last_millis)) \
+            'BEGIN { printf " %.0f kB, %.1f s |", bytes / 1000, (millis > 0 ? millis : 0) / 1000 }'
+        last_bytes=$bytes last_millis=$millis
+    done
+}
+
+# Prints the row named $1, for the first call $2 and the second call $3.
+row() {
+    printf '| %s |' "$1"
+    cells "$2" "$3"
+    cells "${2/hop_/}" "${3/hop_/}"
+    echo
+}
+
+write_program ''
+cargo build --release --quiet
+measure ''
+empty_bytes=$bytes empty_millis=$millis
+
+echo '| first call; second call | hopsort, first | second | standard, first | second |'
+echo '| --- | --- | --- | --- | --- |'
+row 'by an integer key; by another' 'rows.hop_sort_by_key(|r| r.id);' 'rows.hop_sort_by_key(|r| r.year);'
+row 'on String; on &str' 'strings.hop_sort();' 'slices.hop_sort();'
+row 'on u64; on u32' 'longs.hop_sort();' 'ints.hop_sort();'
+row 'rows by a comparator; by another' \
+    'rows.hop_sort_by(|a, b| a.name.cmp(&b.name));' 'rows.hop_sort_by(|a, b| a.town.cmp(&b.town));'

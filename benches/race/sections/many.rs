@@ -1,0 +1,67 @@
+//! From 4,000 keys to all distinct, evenly drawn or skewed.
+
+use crate::call::Call;
+use crate::calls;
+use crate::case::{FLOOR, held};
+use crate::inputs::{Element, Pattern::*};
+use crate::race::Race;
+use crate::sweep::{DISTINCT, N, Sweep};
+
+const SECTION: &str = "many";
+
+const ALL: &[usize] = &[4000, 16_384, 60_000, 250_000, DISTINCT];
+const REPEATED: &[usize] = ALL.split_at(4).0;
+
+pub fn run(race: &mut Race<'_>) {
+    Sweep::new(SECTION, &calls::integers::<u64>()).charted().ks(race, ALL, ALL, &[2.0, 1.2, 1.2]);
+    skewed(race, calls::integers::<u64>(), 4);
+    Sweep::new(SECTION, &calls::by_key::<1>())
+        .charted()
+        .ks(race, REPEATED, REPEATED, &[2.0, 1.0, 1.2])
+        .ks(race, &[DISTINCT], ALL, &[2.3, 1.0, 1.2]);
+    skewed(race, calls::by_key::<1>(), 4);
+    Sweep::new(SECTION, &calls::by_key::<7>())
+        .charted()
+        .ks(race, REPEATED, &[16_384], &[2.5, 1.3, 1.2])
+        .ks(race, &[DISTINCT], ALL, &[2.8, 1.3, 1.2]);
+    skewed(race, calls::by_key::<7>(), 2);
+    Sweep::new(SECTION, &calls::by_float_key()).patterns(
+        race,
+        "skewed",
+        &[BunchedFloats],
+        1,
+        &[2.0],
+    );
+    Sweep::new(SECTION, &calls::by_comparator::<7>()).ks(race, &[4000], &[], &held(&[1.19])).ks(
+        race,
+        &[DISTINCT],
+        &[],
+        FLOOR,
+    );
+    for call in [calls::by_cached_key::<1>(), calls::argsort(), calls::group()] {
+        Sweep::new(SECTION, &call).ks(race, &[16_384, DISTINCT], &[DISTINCT], FLOOR);
+    }
+
+    Sweep::new(SECTION, &calls::strings()).charted().ks(
+        race,
+        ALL,
+        &[60_000, DISTINCT],
+        &[4.0, 1.5, 1.5],
+    );
+    Sweep::new(SECTION, &calls::strings_descending()).ks(race, ALL, &[DISTINCT], &[2.0]);
+    Sweep::custom(SECTION, &calls::strings().duel(), "com. and 20 digits", prefixed).ks(
+        race,
+        ALL,
+        &[DISTINCT],
+        &[2.5],
+    );
+}
+
+fn skewed<T: Element>(race: &mut Race<'_>, call: Call<T>, usual: usize) {
+    let patterns = [Zipf(N), LogUniform, BunchedFloats, Heavy(16), Zipf(30_000)];
+    Sweep::new(SECTION, &call.duel()).patterns(race, "skewed", &patterns, usual, &[2.0]);
+}
+
+fn prefixed(keys: &[u64]) -> Vec<String> {
+    keys.iter().map(|key| format!("com.{key:020}")).collect()
+}

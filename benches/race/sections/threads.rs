@@ -1,0 +1,36 @@
+//! The parallel sorts. Here `sort` is rayon's `par_sort`.
+
+use crate::call::Call;
+use crate::calls::parallel;
+use crate::case::held;
+use crate::inputs::Element;
+use crate::race::Race;
+use crate::sweep::{DISTINCT, N, Sweep};
+
+const SECTION: &str = "threads";
+
+pub fn run(race: &mut Race<'_>) {
+    few_keys(race, &parallel::by_key::<1>(), &[100], [[5.9, 1.02], [8.9, 1.34]]);
+    few_keys(race, &parallel::by_key::<7>(), &[100], [[5.9, 1.41], [5.5, 1.54]]);
+    let ks = [4000, 60_000, DISTINCT];
+    Sweep::new(SECTION, &parallel::by_key::<7>()).sized(2 * N).ks(
+        race,
+        &ks,
+        &[DISTINCT],
+        &[2.5, 0.0, 0.0, 1.3],
+    );
+    few_keys(race, &parallel::strings(), &[], [[16.1, 1.27], [15.2, 1.38]]);
+    Sweep::new(SECTION, &parallel::control()).sized(2 * N).ks(race, &[DISTINCT], &[DISTINCT], &[]);
+}
+
+/// `figures` are against `par_sort` and one thread, for one million elements and for four.
+fn few_keys<T: Element>(
+    race: &mut Race<'_>,
+    call: &Call<T>,
+    usual: &[usize],
+    figures: [[f64; 2]; 2],
+) {
+    let [small, large] = figures.map(|[sort, one_thread]| held(&[sort, 0.0, 0.0, one_thread]));
+    Sweep::new(SECTION, call).ks(race, &[16, 100, 1024], usual, &small);
+    Sweep::new(SECTION, call).sized(4 * N).ks(race, &[100], &[], &large);
+}
