@@ -1,6 +1,8 @@
 //! A column of a table, with the type that its cells show.
 
-use super::layout::Grid;
+use std::cmp::Ordering;
+
+use super::layout::{Grid, SAMPLE};
 use super::number::{Mark, is_number};
 use crate::text::Notes;
 
@@ -34,7 +36,7 @@ impl Column {
         };
         let values = match (numbers(&cells, Mark::Point), numbers(&cells, Mark::Comma)) {
             (Some(point), Some(comma)) => {
-                let (mark, doubt) = choose_mark(&cells, grid.delimiter);
+                let (mark, doubt) = choose_mark(&cells, grid);
                 if let Some(row) = doubt {
                     let taken = if mark == Mark::Point { "point" } else { "comma" };
                     note(row, &format!("which is ambiguous; a {taken} is taken for decimals"));
@@ -93,14 +95,26 @@ fn parse_all<T>(cells: &[&str], parse: impl Fn(&str) -> Option<T>) -> Option<Vec
 }
 
 /// The decimal mark of cells that read with either, such as `1,234`, and a row that is in doubt.
-fn choose_mark(cells: &[&str], delimiter: u8) -> (Mark, Option<usize>) {
+fn choose_mark(cells: &[&str], grid: &Grid) -> (Mark, Option<usize>) {
     let find = |mark: char| cells.iter().position(|cell| cell.contains(mark));
-    match (find(','), delimiter) {
-        (Some(row), b';') => (Mark::Comma, Some(row)),
-        (Some(row), _) => (Mark::Point, Some(row)),
-        // Semicolons come from places where a point separates thousands.
-        (None, b';') => (Mark::Point, find('.')),
-        (None, _) => (Mark::Point, None),
+    match (find(','), find('.')) {
+        (Some(row), _) => (usual_mark(grid), Some(row)),
+        (None, Some(row)) if grid.delimiter != b',' && usual_mark(grid) == Mark::Comma => {
+            (Mark::Comma, Some(row))
+        }
+        _ => (Mark::Point, None),
+    }
+}
+
+/// The decimal mark that the other columns show, or else the one that goes with the delimiter.
+fn usual_mark(grid: &Grid) -> Mark {
+    let sample = grid.rows.iter().take(SAMPLE);
+    let cells = sample.flat_map(|row| (0..grid.names.len()).map(|at| row.cell(at)));
+    let count = |mark: Mark| cells.clone().filter(|cell| mark.float(cell).is_some()).count();
+    match count(Mark::Comma).cmp(&count(Mark::Point)) {
+        Ordering::Greater => Mark::Comma,
+        Ordering::Equal if grid.delimiter == b';' => Mark::Comma,
+        _ => Mark::Point,
     }
 }
 

@@ -11,7 +11,7 @@ const DELIMITERS: [u8; 4] = *b"\t;,|";
 /// Stands for the delimiter of a table with one column. Decoded text has no NUL.
 const NO_DELIMITER: u8 = 0;
 /// The rows that decide the layout: many more than any title has.
-const SAMPLE: usize = 200;
+pub const SAMPLE: usize = 200;
 
 pub struct Grid {
     pub delimiter: u8,
@@ -33,6 +33,12 @@ impl Row {
     /// The number of cells up to the last that is not empty.
     fn extent(&self) -> usize {
         (0..self.cells.len()).rfind(|&at| !self.cell(at).is_empty()).map_or(0, |last| last + 1)
+    }
+
+    fn is_total(&self) -> bool {
+        let label = self.cell(0).trim_end_matches(':').to_lowercase();
+        ["total", "totals", "grand total"].contains(&label.as_str())
+            && self.filled().skip(1).all(is_number)
     }
 
     fn filled(&self) -> impl Iterator<Item = &str> {
@@ -57,6 +63,9 @@ pub fn split(text: &str, notes: &mut Notes) -> Result<Grid, String> {
     }
     rows.drain(..title);
     let names = take_names(&mut rows, notes);
+    if let Some(Row { line, .. }) = rows.pop_if(|row| row.is_total()) {
+        notes.push(format!("line {line} is taken to be a total, and is skipped"));
+    }
     if rows.is_empty() {
         return Err("it has a header but no rows".to_owned());
     }

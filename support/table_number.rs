@@ -1,9 +1,12 @@
-//! Reads a number as people write it: `1234.5`, `1,234.5`, `1.234,5` or `1 234,5`.
+//! Reads a number as people write it: `1234.5`, `1,234.5`, `1.234,5`, `1 234,5 €` or `(12%)`.
 
 use std::borrow::Cow;
 
 /// What separates thousands, beside whichever of point and comma is not the decimal mark.
 const SEPARATORS: [char; 5] = [' ', '\u{a0}', '\u{202f}', '\'', '’'];
+
+/// What may stand before or after a number.
+const UNITS: [char; 8] = ['$', '€', '£', '¥', '₹', '%', ' ', '\u{a0}'];
 
 /// The decimal mark.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -28,10 +31,10 @@ impl Mark {
     fn plain(self, cell: &str) -> Option<Cow<'_, str>> {
         let (decimal, other) = if self == Self::Point { ('.', ',') } else { (',', '.') };
         let separates = |letter: char| letter == other || SEPARATORS.contains(&letter);
-        if !cell.contains(|letter| separates(letter) || letter == ',' || letter == '−') {
+        if cell.bytes().all(|byte| byte.is_ascii_alphanumeric()) {
             return Some(Cow::Borrowed(cell));
         }
-        let cell = cell.replace('−', "-");
+        let cell = bare(cell);
         let (whole, fraction) = cell.split_once(decimal).unwrap_or((&cell, ""));
         let is_grouped = match whole.trim_start_matches(['-', '+']).split_once(separates) {
             Some((first, rest)) => {
@@ -47,6 +50,17 @@ impl Mark {
 
 pub fn is_number(cell: &str) -> bool {
     [Mark::Point, Mark::Comma].iter().any(|mark| mark.float(cell).is_some())
+}
+
+/// The cell without its unit, and with a plain minus in front for any way to write one.
+fn bare(cell: &str) -> String {
+    let cell = cell.replace('−', "-");
+    let cell = cell.trim_matches(UNITS);
+    let bracketed = cell.strip_prefix('(').and_then(|rest| rest.strip_suffix(')'));
+    match bracketed.or(cell.strip_prefix('-')).or(cell.strip_suffix('-')) {
+        Some(amount) => format!("-{}", amount.trim_matches(UNITS)),
+        None => cell.to_owned(),
+    }
 }
 
 fn is_digits(text: &str) -> bool {
