@@ -98,15 +98,22 @@ fn serial(line: usize) -> u32 {
     (0..3).fold(line as u32, |x, _| (x ^ x >> 15).wrapping_mul(0x9e37_79b9))
 }
 
+/// An index below `k`, of which the low ones are the likeliest.
+fn skewed(k: usize, rng: &mut Rng) -> usize {
+    (rng.f64() * rng.f64() * k as f64) as usize
+}
+
 /// Flights with about as many values in each column as the real ones, and as unevenly used.
 pub fn seeded(n: usize, seed: u64) -> Vec<Flight> {
     let mut rng = Rng::with_seed(seed);
     let airports: Vec<([u8; 3], u32)> =
         (0..110).map(|_| ([(); 3].map(|()| rng.u8(b'A'..=b'Z')), rng.u32(90..2600))).collect();
     let flight = |line: usize| {
-        let mut skewed = |k: usize| (rng.f64() * rng.f64() * k as f64) as usize;
-        let ((destination, miles), carrier) = (airports[skewed(110)], CARRIERS[skewed(16)].1);
-        let origin = rng.usize(..3);
+        let (airport, origin) = (skewed(airports.len(), &mut rng), rng.usize(..3));
+        let (destination, miles) = airports[airport];
+        // Each route has at most two carriers.
+        let service = (airport * 3 + origin) * 2 + rng.usize(..2);
+        let carrier = CARRIERS[skewed(16, &mut Rng::with_seed(spread(seed ^ service as u64)))].1;
         let distance = miles + 11 * origin as u32;
         let lateness = if rng.u8(..3) == 0 { -50.0 * (1.0 - rng.f64()).ln() } else { 0.0 };
         let delay = (rng.u8(..40) > 0).then(|| lateness as i32 - rng.i32(0..6) - rng.i32(0..6));
