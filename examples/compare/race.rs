@@ -11,7 +11,7 @@ pub type Outcome<T = ()> = Result<T, Box<dyn Error>>;
 
 const MIN_ROUNDS: usize = 5;
 /// Keeps the built-in run within 20 seconds.
-const BUDGET: Duration = Duration::from_millis(400);
+const BUDGET: Duration = Duration::from_millis(250);
 
 /// The seconds that hopsort, the standard stable sort and the unstable one took.
 pub type Times = Vec<f64>;
