@@ -20,16 +20,31 @@ pub fn medians<T: Clone>(
     min_rounds: usize,
     budget: Duration,
 ) -> Vec<f64> {
+    let mut time = |turn: usize| seconds(sorts[turn], &mut input.to_vec());
+    interleave(sorts.len(), &mut time, min_rounds, budget)
+}
+
+/// The time that `sort` takes on `v`.
+pub fn seconds<T>(sort: Sort<'_, T>, v: &mut [T]) -> f64 {
+    let start = Instant::now();
+    sort(black_box(v));
+    start.elapsed().as_secs_f64()
+}
+
+/// [`medians`] for a caller that makes its own copies: `time` runs one of the contenders once.
+pub fn interleave(
+    contenders: usize,
+    time: &mut dyn FnMut(usize) -> f64,
+    min_rounds: usize,
+    budget: Duration,
+) -> Vec<f64> {
     let (began, mut rng) = (Instant::now(), fastrand::Rng::new());
-    let mut times = vec![Vec::new(); sorts.len()];
-    let mut turns: Vec<usize> = (0..sorts.len()).collect();
+    let mut times = vec![Vec::new(); contenders];
+    let mut turns: Vec<usize> = (0..contenders).collect();
     while times[0].len() < min_rounds || began.elapsed() < budget && times[0].len() < 201 {
         rng.shuffle(&mut turns);
         for &turn in &turns {
-            let mut copy = input.to_vec();
-            let start = Instant::now();
-            sorts[turn](black_box(&mut copy));
-            times[turn].push(start.elapsed().as_secs_f64());
+            times[turn].push(time(turn));
         }
     }
     let median = |mut times: Vec<f64>| {

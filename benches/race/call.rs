@@ -1,5 +1,6 @@
 //! A call of hopsort, with the matching call of the standard library and of each rival.
 
+/// Elements that own anything may only be read and permuted, as the race shares what they own.
 pub type Sort<T> = fn(&mut [T]);
 
 pub struct Call<T> {

@@ -25,6 +25,7 @@ mod outcome;
 mod race;
 mod report;
 mod sections;
+mod shallow;
 mod sweep;
 #[path = "../../support/timing.rs"]
 mod timing;

@@ -1,16 +1,16 @@
 //! Runs the cases that the options select.
 
-use std::hint::black_box;
 use std::time::{Duration, Instant};
 
 use crate::call::{Call, STANDARD};
 use crate::case::Case;
 use crate::options::Options;
 use crate::outcome::Outcome;
+use crate::shallow::Shallow;
 use crate::{heap, report, timing};
 
 /// Quick cases get more rounds than the least, until each contender has had this long.
-const BUDGET: Duration = Duration::from_millis(120);
+const BUDGET: Duration = Duration::from_millis(100);
 /// The same for short slices, of which there are hundreds of cases.
 const SLICES_BUDGET: Duration = Duration::from_millis(30);
 
@@ -26,6 +26,7 @@ impl<'a> Race<'a> {
     }
 
     /// Returns the speed-up over the standard sort, if the case was timed.
+    #[allow(unsafe_code, reason = "cloning and freeing strings would take most of the time")]
     pub fn run<T: Clone + PartialEq>(
         &mut self,
         call: &Call<T>,
@@ -41,7 +42,8 @@ impl<'a> Race<'a> {
             println!("{name}");
             return None;
         }
-        let (input, slice_len) = (input(), case.slice_len.unwrap_or(usize::MAX));
+        // A clone has its text on the heap in the order of the elements, however they were made.
+        let (input, slice_len) = (input().clone(), case.slice_len.unwrap_or(usize::MAX));
         let rivals = if self.options.only_sort { &[] } else { &call.rivals[..] };
         let (names, sorts): (Vec<_>, Vec<_>) = [("hopsort", call.ours), (STANDARD, call.standard)]
             .iter()
@@ -49,14 +51,17 @@ impl<'a> Race<'a> {
             .map(|&(name, sort)| (name, move |v: &mut [T]| v.chunks_mut(slice_len).for_each(sort)))
             .unzip();
         let sorts: Vec<timing::Sort<'_, T>> = sorts.iter().map(|sort| sort as _).collect();
+        // SAFETY: a `Call` only reads and permutes elements that own anything.
+        let mut copy = unsafe { Shallow::new(&input) };
         if let Some(duration) = self.options.spin {
-            println!("{name}: {} rounds", spin(&input, sorts[0], duration));
+            println!("{name}: {} rounds", spin(&mut copy, sorts[0], duration));
             return None;
         }
 
         let peak_heap = check(&name, &input, [sorts[0], sorts[1]]);
         let budget = case.slice_len.map_or(BUDGET, |_| SLICES_BUDGET) * sorts.len() as u32;
-        let times = timing::medians(&input, &sorts, self.options.rounds, budget);
+        let mut time = |turn: usize| timing::seconds(sorts[turn], copy.fresh());
+        let times = timing::interleave(sorts.len(), &mut time, self.options.rounds, budget);
         let others = names.into_iter().zip(times.iter().copied()).skip(1).collect();
         let (call, elements) = (call.name.clone(), input.len());
         self.record(Outcome { call, case, elements, seconds: times[0], others, peak_heap })
@@ -86,14 +91,11 @@ fn check<T: Clone + PartialEq>(
     [ours.0, standard.0]
 }
 
-/// Sorts copies of `input` for `duration`, and returns how many.
-fn spin<T: Clone>(input: &[T], sort: timing::Sort<'_, T>, duration: Duration) -> usize {
-    // One buffer serves all rounds, which keeps its page faults out of the profile.
-    let (began, mut copy, mut rounds) = (Instant::now(), Vec::new(), 0);
+/// Sorts fresh copies for `duration`, and returns how many.
+fn spin<T>(copy: &mut Shallow<'_, T>, sort: timing::Sort<'_, T>, duration: Duration) -> usize {
+    let (began, mut rounds) = (Instant::now(), 0);
     while began.elapsed() < duration {
-        copy.clear();
-        copy.extend_from_slice(input);
-        sort(black_box(&mut copy));
+        sort(copy.fresh());
         rounds += 1;
     }
     rounds

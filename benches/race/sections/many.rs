@@ -48,10 +48,11 @@ pub fn run(race: &mut Race<'_>) {
         &[60_000, DISTINCT],
         &[4.0, 1.5, 1.5],
     );
-    Sweep::new(SECTION, &calls::strings_descending()).ks(race, ALL, &[DISTINCT], &[2.0]);
+    let ks = &[4000, 60_000, DISTINCT];
+    Sweep::new(SECTION, &calls::strings_descending()).ks(race, ks, &[DISTINCT], &[2.0]);
     Sweep::custom(SECTION, &calls::strings().duel(), "com. and 20 digits", prefixed).ks(
         race,
-        ALL,
+        ks,
         &[DISTINCT],
         &[2.5],
     );
