@@ -198,9 +198,7 @@ pub fn choose(
     if from == From::Count && call.is_number && is_sort && len >= MIN_HASHED {
         let most = call.max_keys(len, Way::Count);
         let sample = probe::sample_digests(keys, sample_size(most), digests);
-        if is_quick(sample.common_keys) {
-            return hand_over;
-        } else if sample.keys <= most {
+        if sample.keys <= most {
             return Route::Count(Budget::new(most, sample.keys, false));
         }
     }

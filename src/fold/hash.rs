@@ -50,7 +50,8 @@ pub fn label<T, O: Order<T>, P: Print, const ROW: usize>(
     is_exact: impl Fn(P) -> bool,
 ) -> usize {
     let elements = &v[start..][..labels.len()];
-    let keys = Lookahead::new(elements, text, order);
+    let held = &mut [None; _];
+    let keys = Lookahead::new(elements, text, held, order);
     let mut reader = Reader { v, elements, keys, order, print_of, is_exact, done: 0 };
     loop {
         let (firsts, counts) = nodes.by_label();
@@ -81,10 +82,10 @@ struct Chunk<'a, P> {
 }
 
 /// Reads the keys of `elements`, which are a part of `v`, in turn.
-struct Reader<'a, T, O: Order<T>, F, X> {
+struct Reader<'a, 'k, T, O: Order<T>, F, X> {
     v: &'a [T],
     elements: &'a [T],
-    keys: Lookahead<'a, T, O::Key>,
+    keys: Lookahead<'a, 'k, T, O::Key>,
     order: &'a mut O,
     print_of: F,
     is_exact: X,
@@ -92,7 +93,7 @@ struct Reader<'a, T, O: Order<T>, F, X> {
     done: usize,
 }
 
-impl<T, O: Order<T>, P: Print, F: Fn(&O::Key) -> P, X: Fn(P) -> bool> Reader<'_, T, O, F, X> {
+impl<T, O: Order<T>, P: Print, F: Fn(&O::Key) -> P, X: Fn(P) -> bool> Reader<'_, '_, T, O, F, X> {
     /// Labels elements for as long as their keys are in their home slots, as nearly all are.
     /// Returns the print of the next element, if there is one.
     #[inline(always)]

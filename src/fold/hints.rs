@@ -19,10 +19,12 @@ const SLOTS: usize = (4 * MAX_KEYS).next_power_of_two();
 #[derive(Debug, Default)]
 pub struct Hints {
     slots: Vec<Label>,
-    /// For each node of the open chunk, the last element of its chain.
-    lasts: Vec<usize>,
+    /// For each node of the open chunk, the digest of its first element, and the last element that
+    /// had the same.
+    chains: Vec<(u64, usize)>,
     guesses: usize,
     misses: usize,
+    is_dropped: bool,
     /// Whether a chain has turned out to hold unequal keys, which makes the whole fold worthless.
     pub is_refuted: bool,
 }
@@ -30,14 +32,14 @@ pub struct Hints {
 impl Hints {
     pub fn clear(&mut self) {
         self.slots.clear();
-        self.lasts.clear();
-        (self.guesses, self.misses) = (0, 0);
+        self.chains.clear();
+        (self.guesses, self.misses, self.is_dropped) = (0, 0, false);
     }
 
     /// Labels as [`Folder::label`](super::Folder::label) does.
     ///
     /// Equality takes two questions. Strings are costly to compare, so each is asked only whether
-    /// it is less than the last of its node. They are all equal if, in the end, the first is not
+    /// it is less than the last with its digest. They are all equal if, in the end, the first is not
     /// less than the last.
     #[inline(always)]
     pub fn label<T, O: Order<T>>(
@@ -51,15 +53,16 @@ impl Hints {
         // Cached keys are their own elements, and are gone before the end.
         let is_chained = !O::ELEMENT_IS_KEY && matches!(lens.sight().shows, Shows::Text(_));
         // Each node costs one miss. Many more mean that the digests are a poor guide.
-        let done = if self.misses > nodes.open_len() + self.guesses / 4 {
+        self.is_dropped |= self.misses > nodes.open_len() + self.guesses / 4;
+        let done = if self.is_dropped {
             directory.label(Block { v, start, labels, nodes }, order)
         } else {
             self.guess(directory, Block { v, start, labels, nodes }, order, lens, is_chained)
         };
         if is_chained && (done < len || start + len == v.len()) {
-            let mut chains = nodes.by_label().0.iter().zip(&self.lasts);
-            self.is_refuted |=
-                chains.any(|(&first, &last)| first != last && order.is_less(&v[first], &v[last]));
+            let mut chains = nodes.by_label().0.iter().zip(&self.chains);
+            self.is_refuted |= chains
+                .any(|(&first, &(_, last))| first != last && order.is_less(&v[first], &v[last]));
         }
         done
     }
@@ -79,36 +82,38 @@ impl Hints {
         let mut done = 0;
         loop {
             let (firsts, counts) = nodes.by_label();
-            if is_chained {
-                self.lasts.extend_from_slice(&firsts[self.lasts.len()..]);
-            }
-            let (lasts, firsts) = (&mut self.lasts[..], &firsts[..counts.len()]);
-            let slot = loop {
+            let (chains, firsts) = (&mut self.chains[..], &firsts[..counts.len()]);
+            let (slot, digest) = loop {
                 let Some(element) = elements.get(done) else { return done };
                 read_ahead(element);
                 if let Some(later) = v.get(start + done + AHEAD) {
                     lens.prefetch(order, later, 0);
                 }
-                let hash = lens.digest(order, element).0.wrapping_mul(MULTIPLIER);
-                let slot = (hash >> (u64::BITS - SLOTS.ilog2())) as usize;
+                let (digest, _) = lens.digest(order, element);
+                let slot =
+                    (digest.wrapping_mul(MULTIPLIER) >> (u64::BITS - SLOTS.ilog2())) as usize;
                 let (label, node) = (slots[slot], usize::from(slots[slot]));
-                let is_hit = node < firsts.len()
-                    && if is_chained {
-                        !order.is_less(element, &v[lasts[node]])
-                    } else {
-                        order.is_equal(element, &v[firsts[node]])
-                    };
+                let is_hit = match chains
+                    .get_mut(node)
+                    .filter(|chain| is_chained && chain.0 == digest)
+                {
+                    Some((_, last)) if !order.is_less(element, &v[*last]) => {
+                        *last = start + done;
+                        true
+                    }
+                    _ => firsts.get(node).is_some_and(|&first| order.is_equal(element, &v[first])),
+                };
                 if !is_hit {
-                    break slot;
-                }
-                if is_chained {
-                    lasts[node] = start + done;
+                    break (slot, digest);
                 }
                 (counts[node], labels[done], done) = (counts[node] + 1, label, done + 1);
             };
             let Some(label) = directory.find_or_add(v, start + done, nodes, order) else {
                 return done;
             };
+            if is_chained && self.chains.len() < nodes.open_len() {
+                self.chains.push((digest, start + done));
+            }
             (slots[slot], labels[done], done) = (label, label, done + 1);
             self.misses += 1;
         }

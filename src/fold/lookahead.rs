@@ -6,20 +6,22 @@ use crate::look::AHEAD;
 use crate::order::Order;
 
 /// Borrows keys early and holds them until their turn, so that each is still asked for only once.
-pub struct Lookahead<'a, T, K: ?Sized> {
+pub struct Lookahead<'a, 'k, T, K: ?Sized> {
     elements: &'a [T],
     text: Option<Text<K>>,
-    keys: [Option<&'a K>; AHEAD],
+    /// Kept elsewhere, so that the other fields can stay in registers.
+    keys: &'k mut [Option<&'a K>; AHEAD],
 }
 
-impl<'a, T, K: ?Sized> Lookahead<'a, T, K> {
+impl<'a, 'k, T, K: ?Sized> Lookahead<'a, 'k, T, K> {
     #[inline(always)]
     pub fn new<O: Order<T, Key = K>>(
         elements: &'a [T],
         text: Option<Text<K>>,
+        keys: &'k mut [Option<&'a K>; AHEAD],
         order: &mut O,
     ) -> Self {
-        let mut lookahead = Self { elements, text, keys: [None; AHEAD] };
+        let mut lookahead = Self { elements, text, keys };
         for index in 0..text.map_or(0, |_| AHEAD) {
             lookahead.exchange(index, order);
         }

@@ -220,8 +220,12 @@ impl<E, V: Via<E>, O: Order<V::Element>> Keys for Look<'_, E, V, O> {
             let half = outcomes / 2;
             for (label, at) in labels.iter_mut().zip(start..) {
                 let splitter = splitters[usize::from(*label) + half - 1] as usize;
-                let is_less = at != splitter && self.asks(at, splitter);
-                *label += select_unpredictable(is_less, 0, half as Label);
+                let later = *label + half as Label;
+                *label = if at == splitter {
+                    later
+                } else {
+                    select_unpredictable(self.asks(at, splitter), *label, later)
+                };
             }
             outcomes -= half;
         }
@@ -269,7 +273,7 @@ impl<E, V: Via<E>, O: Order<V::Element>> Keys for Look<'_, E, V, O> {
         let mut outcomes = step.min(run.end - last);
         while outcomes > 1 {
             let half = outcomes / 2;
-            last += select_unpredictable(self.asks(run.start, last + half), 0, half);
+            last = select_unpredictable(self.asks(run.start, last + half), last, last + half);
             outcomes -= half;
         }
         last + 1

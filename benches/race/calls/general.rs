@@ -5,6 +5,7 @@ use std::hint::black_box;
 
 use hopsort::{HopSliceExt, HopSortExt, Sorter, Total, backend::Hashed};
 
+use super::{std_by, std_by_cached_key, std_by_key};
 use crate::call::{Call, LIMIT, UNSTABLE};
 use crate::inputs::{Element, Record, Record64, Row};
 
@@ -43,7 +44,7 @@ where
 
 pub fn by_key<const W: usize>() -> Call<Record<W>> {
     let name = format!("hop_sort_by_key, {}", Record::<W>::NAME);
-    Call::<Record<W>>::new(name, |v| v.hop_sort_by_key(key), |v| v.sort_by_key(key))
+    Call::<Record<W>>::new(name, |v| v.hop_sort_by_key(key), |v| std_by_key(v, key))
         .against(UNSTABLE, |v| v.sort_unstable_by_key(key))
         .against("glidesort", |v| glidesort::sort_by_key(v, key))
         .against("radsort", |v| radsort::sort_by_key(v, key))
@@ -56,19 +57,19 @@ pub fn by_comparator<const W: usize>() -> Call<Record<W>> {
     Call::new(
         format!("hop_sort_by, {}", Record::<W>::NAME),
         |v| v.hop_sort_by(compare),
-        |v| v.sort_by(compare),
+        |v| std_by(v, compare),
     )
 }
 
 pub fn integers_by_comparator() -> Call<u64> {
-    Call::new("hop_sort_by, u64".into(), |v| v.hop_sort_by(Ord::cmp), |v| v.sort_by(Ord::cmp))
+    Call::new("hop_sort_by, u64".into(), |v| v.hop_sort_by(Ord::cmp), |v| std_by(v, Ord::cmp))
 }
 
 pub fn by_cached_key<const W: usize>() -> Call<Record<W>> {
     Call::new(
         format!("hop_sort_by_cached_key, {}", Record::<W>::NAME),
         |v| v.hop_sort_by_cached_key(key),
-        |v| v.sort_by_cached_key(key),
+        |v| std_by_cached_key(v, key),
     )
 }
 
@@ -79,7 +80,7 @@ pub fn hashed_tuples() -> Call<Record64> {
     Call::new(
         "Hashed, 64-byte record, tuple key".into(),
         |v| Sorter::new(Hashed).sort_by_key(v, key),
-        |v| v.sort_by_key(key),
+        |v| std_by_key(v, key),
     )
 }
 
@@ -97,7 +98,7 @@ pub fn borrowed_strings() -> Call<&'static str> {
 }
 
 pub fn strings_by_comparator() -> Call<String> {
-    Call::new("hop_sort_by, String".into(), |v| v.hop_sort_by(Ord::cmp), |v| v.sort_by(Ord::cmp))
+    Call::new("hop_sort_by, String".into(), |v| v.hop_sort_by(Ord::cmp), |v| std_by(v, Ord::cmp))
 }
 
 pub fn rows() -> Call<Row> {
@@ -192,7 +193,7 @@ pub fn group<const W: usize>() -> Call<Record<W>> {
             leave_trace(v, &lens);
         },
         |v| {
-            v.sort_by_key(key);
+            std_by_key(v, key);
             let lens: Vec<usize> = v.chunk_by(|a, b| a.key == b.key).map(<[_]>::len).collect();
             leave_trace(v, &lens);
         },

@@ -1,7 +1,22 @@
 //! The calls that are raced.
 //!
-//! Both sides of a race take one function item, not a closure each. A hand-over then runs the very
-//! machine code that it is compared with. Two copies of one loop can differ twofold by alignment.
+//! Both sides of a race take one function item, not a closure each, and lend it to the standard
+//! sort in the same way. A hand-over then runs the very machine code that it is compared with. Two
+//! copies of one loop can differ twofold by alignment.
+
+use std::cmp::Ordering;
+
+fn std_by<T>(v: &mut [T], mut compare: impl FnMut(&T, &T) -> Ordering) {
+    v.sort_by(&mut compare);
+}
+
+fn std_by_key<T, K: Ord>(v: &mut [T], mut key: impl FnMut(&T) -> K) {
+    v.sort_by_key(&mut key);
+}
+
+fn std_by_cached_key<T, K: Ord>(v: &mut [T], mut key: impl FnMut(&T) -> K) {
+    v.sort_by_cached_key(&mut key);
+}
 
 /// `hop_sort_by_key` against `sort_by_key`.
 macro_rules! by_key {
@@ -9,7 +24,7 @@ macro_rules! by_key {
         fn key($row: &$element) -> $key {
             $body
         }
-        Call::<$element>::new($name.into(), |v| v.hop_sort_by_key(key), |v| v.sort_by_key(key))
+        Call::<$element>::new($name.into(), |v| v.hop_sort_by_key(key), |v| std_by_key(v, key))
     }};
 }
 
@@ -19,7 +34,7 @@ macro_rules! by {
         fn compare($a: &$element, $b: &$element) -> std::cmp::Ordering {
             $body
         }
-        Call::<$element>::new($name.into(), |v| v.hop_sort_by(compare), |v| v.sort_by(compare))
+        Call::<$element>::new($name.into(), |v| v.hop_sort_by(compare), |v| std_by(v, compare))
     }};
 }
 

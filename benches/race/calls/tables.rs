@@ -5,6 +5,7 @@ use std::time::Duration;
 
 use hopsort::{HopSliceExt, HopSortExt, Total};
 
+use super::{std_by, std_by_cached_key, std_by_key};
 use crate::call::Call;
 use crate::districts::District;
 use crate::flights::{Carrier, Flight, Origin, ShortFlight};
@@ -25,19 +26,19 @@ fn carrier_and_distance(flight: &Flight) -> (Carrier, u32) {
 }
 
 pub fn flights_by_distance() -> Call<Flight> {
-    Call::new("by u32".into(), |v| v.hop_sort_by_key(distance), |v| v.sort_by_key(distance))
+    Call::new("by u32".into(), |v| v.hop_sort_by_key(distance), |v| std_by_key(v, distance))
 }
 
 pub fn flights() -> Vec<(Call<Flight>, f64)> {
     let by_carrier = Call::<Flight>::new(
         "by enum of 16".into(),
         |v| v.hop_sort_by_key(carrier),
-        |v| v.sort_by_key(carrier),
+        |v| std_by_key(v, carrier),
     );
     let by_tuple = Call::<Flight>::new(
         "by tuple".into(),
         |v| v.hop_sort_by_key(carrier_and_distance),
-        |v| v.sort_by_key(carrier_and_distance),
+        |v| std_by_key(v, carrier_and_distance),
     );
     let in_turn = Call::<Flight>::new(
         "by enum, then_by_key u32".into(),
@@ -109,12 +110,12 @@ pub fn districts() -> Vec<(Call<District>, f64)> {
     let by_name = Call::<District>::new(
         "by name".into(),
         |v| v.hop_sort_by_key_ref(name),
-        |v| v.sort_by(compare_names),
+        |v| std_by(v, compare_names),
     );
     let by_cached_name = Call::<District>::new(
         "by cached lower-case name".into(),
         |v| v.hop_sort_by_cached_key(lower_case_name),
-        |v| v.sort_by_cached_key(lower_case_name),
+        |v| std_by_cached_key(v, lower_case_name),
     );
     let comparing_names = Call::<District>::new(
         "by comparator on name".into(),
@@ -124,7 +125,7 @@ pub fn districts() -> Vec<(Call<District>, f64)> {
     let comparing_both = Call::<District>::new(
         "by comparator on country, name".into(),
         |v| v.hop_sort_by(compare_countries_then_names),
-        |v| v.sort_by(compare_countries_then_names),
+        |v| std_by(v, compare_countries_then_names),
     );
     let in_turn = Call::<District>::new(
         "by country, then_by_key_ref name".into(),
