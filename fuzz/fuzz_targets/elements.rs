@@ -1,0 +1,117 @@
+//! What is sorted: plain values, and rows that hold a key.
+
+use std::{cmp::Ordering, path::PathBuf};
+
+use hopsort::Total;
+
+use crate::keys::{Contrary, Key, Style};
+
+pub trait Element: Send + Sync {
+    fn new(value: u64, id: usize, style: Style) -> Self;
+
+    /// The same for two elements only if nothing can tell them apart.
+    fn identity(&self) -> u128;
+}
+
+/// An element that a comparator can put in several orders.
+pub trait Ranked: Element {
+    fn natural(&self, other: &Self) -> Ordering;
+
+    /// Never falls as the natural order rises, but may tie where that does not.
+    fn rank(&self) -> u64;
+}
+
+/// Takes `PADDING` words more than its key and its id.
+pub struct Row<K, const PADDING: usize> {
+    pub key: K,
+    pub id: usize,
+    padding: [usize; PADDING],
+}
+
+impl<K: Key, const PADDING: usize> Element for Row<K, PADDING> {
+    fn new(value: u64, id: usize, style: Style) -> Self {
+        Self { key: K::new(value, style), id, padding: [id; PADDING] }
+    }
+
+    fn identity(&self) -> u128 {
+        assert!(self.padding == [self.id; PADDING], "a row is torn");
+        self.id as u128
+    }
+}
+
+macro_rules! plain {
+    (|$element:ident| $($key:ty => $identity:expr,)+) => {$(
+        impl Element for $key {
+            fn new(value: u64, _: usize, style: Style) -> Self {
+                Key::new(value, style)
+            }
+
+            fn identity(&self) -> u128 {
+                let $element = self;
+                $identity as u128
+            }
+        }
+    )+};
+}
+
+plain! { |element|
+    u8 => *element,
+    i32 => *element,
+    u64 => *element,
+    i128 => *element,
+    Contrary => element.0,
+    String => element.as_ptr().addr(),
+    PathBuf => element.as_os_str().as_encoded_bytes().as_ptr().addr(),
+}
+
+impl Element for f64 {
+    fn new(value: u64, _: usize, style: Style) -> Self {
+        <Total<f64> as Key>::new(value, style).0
+    }
+
+    fn identity(&self) -> u128 {
+        self.to_bits().into()
+    }
+}
+
+impl Ranked for f64 {
+    fn natural(&self, other: &Self) -> Ordering {
+        self.total_cmp(other)
+    }
+
+    /// The two zeros tie, as they do under `partial_cmp`.
+    fn rank(&self) -> u64 {
+        let bits = if *self == 0.0 { 0 } else { self.to_bits() };
+        if bits >> 63 == 1 { !bits } else { bits | 1 << 63 }
+    }
+}
+
+impl Ranked for i32 {
+    fn natural(&self, other: &Self) -> Ordering {
+        self.cmp(other)
+    }
+
+    fn rank(&self) -> u64 {
+        u64::from(self.abs_diff(i32::MIN)) << 32
+    }
+}
+
+impl Ranked for String {
+    fn natural(&self, other: &Self) -> Ordering {
+        self.cmp(other)
+    }
+
+    fn rank(&self) -> u64 {
+        u64::from_be_bytes(std::array::from_fn(|at| self.as_bytes().get(at).copied().unwrap_or(0)))
+    }
+}
+
+impl<const PADDING: usize> Ranked for Row<u64, PADDING> {
+    fn natural(&self, other: &Self) -> Ordering {
+        self.key.cmp(&other.key)
+    }
+
+    fn rank(&self) -> u64 {
+        self.key
+    }
+}
