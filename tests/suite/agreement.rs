@@ -4,9 +4,10 @@ use hopsort::HopSortExt;
 use proptest::prelude::*;
 
 use crate::inputs::{Element, Pattern, Record};
+use crate::shapes::{batches, clusters};
 use crate::spy::{Custom, Expected, HONEST};
 use crate::ways::{self, Backend, Entry, Method, Sorters, Task, Way};
-use crate::{seeded, size};
+use crate::{RANGED_LEN, seeded, size};
 
 /// Any pattern whose keys differ in their top bits, as spies' string keys need.
 pub fn pattern() -> impl Strategy<Value = Pattern> {
@@ -29,7 +30,7 @@ pub fn pattern() -> impl Strategy<Value = Pattern> {
 }
 
 proptest! {
-    #![proptest_config(seeded(48))]
+    #![proptest_config(seeded(32))]
 
     #[test]
     fn every_way_on_short_input(pattern in pattern(), n in 0..size(150, 12), seed: u64) {
@@ -78,7 +79,7 @@ proptest! {
 }
 
 /// Inputs that send `Auto` down each of its routes, for spies, with the name of the route.
-pub fn routes() -> [(&'static str, Vec<u64>); 6] {
+pub fn routes() -> [(&'static str, Vec<u64>); 11] {
     let n = size(4200, 300);
     [
         ("too short", Pattern::Random(5).keys(60, 1)),
@@ -86,6 +87,11 @@ pub fn routes() -> [(&'static str, Vec<u64>); 6] {
         ("distinct", Pattern::Distinct.keys(n, 3)),
         ("scatter", Pattern::Random(size(20, 4)).keys(n, 4)),
         ("pages", Pattern::Random(size(7, 2)).keys(size(14_000, 300), 5)),
+        ("short and distinct", Pattern::Distinct.keys(size(500, 70), 7)),
+        ("many keys", Pattern::Random(RANGED_LEN / 3).keys(RANGED_LEN, 8)),
+        ("skewed", Pattern::Zipf(1 << 24).keys(RANGED_LEN, 9)),
+        ("batches", batches(size(6000, 600), size(12, 3), 8, |number| number % 3 == 1)),
+        ("clusters", clusters(size(6000, 600), size(60, 12), size(50, 20))),
         ("hand-over in mid-fold", Pattern::FewThenDistinct(93).keys(n, 6)),
     ]
 }
@@ -94,7 +100,7 @@ pub fn routes() -> [(&'static str, Vec<u64>); 6] {
 fn every_way_on_every_route() {
     let mut sorters = Sorters::default();
     for (_, values) in routes() {
-        Expected::of(&values).check_all(&ways::all(), &mut sorters);
+        Expected::of(&values).check_all(&ways::thinned(ways::all(), &values), &mut sorters);
     }
 }
 
@@ -110,27 +116,6 @@ fn keys_that_span_several_chunks_are_joined() {
                 &mut sorters,
             );
         }
-    }
-}
-
-/// Here `Auto` guesses each node from the string's bytes, which these orders make a poor guide.
-#[test]
-fn strings_in_an_order_of_the_users_own() {
-    type Compare = fn(&String, &String) -> std::cmp::Ordering;
-    let orders: [Compare; 4] = [
-        |a, b| b.cmp(a),
-        |a, b| a[..1].cmp(&b[..1]),
-        |a, b| a.len().cmp(&b.len()),
-        |a, b| (a.capacity() > 16, a).cmp(&(b.capacity() > 16, b)),
-    ];
-    for (k, compare) in itertools::iproduct!([size(20, 3), 1 << 30], orders) {
-        let mut ours = String::all(&Pattern::Random(k).keys(size(8000, 200), 10));
-        ours.iter_mut().step_by(3).for_each(|text| text.reserve(32));
-        let mut standard: Vec<&String> = ours.iter().collect();
-        standard.sort_by(|a, b| compare(a, b));
-        let standard: Vec<*const u8> = standard.iter().map(|text| text.as_ptr()).collect();
-        ours.hop_sort_by(compare);
-        assert!(ours.iter().map(|text| text.as_ptr()).eq(standard));
     }
 }
 

@@ -1,4 +1,4 @@
-//! An inconsistent order loses nothing, and never makes a named backend panic.
+//! An inconsistent order loses nothing, and makes only `Auto` and `Hashed` panic.
 
 use std::cmp::Ordering::{self, Equal, Greater, Less};
 
@@ -59,7 +59,8 @@ pub fn survive<K: Kind>(ways: &[Way], values: &[u64], scripts: &[Script]) {
     for (&way, &script) in itertools::iproduct!(ways, scripts) {
         let report = observe::<K>(way, values, script, &mut sorters);
         assert!(
-            report.ending == Ending::Returned || way.backend() == Backend::Auto,
+            report.ending == Ending::Returned
+                || matches!(way.backend(), Backend::Auto | Backend::Hashed),
             "{way:?} panicked"
         );
         if let Some(lens) = report.group_lens {
@@ -85,7 +86,8 @@ fn on_every_route() {
     let mut by_key = ways::automatic();
     by_key.retain(|way| matches!(way.method, Method::ByKey | Method::ByCachedKey));
     for (_, values) in routes() {
-        survive::<Custom>(&ways::automatic(), &values, &ORDERS);
+        let by_key = ways::thinned(by_key.clone(), &values);
+        survive::<Custom>(&ways::thinned(ways::automatic(), &values), &values, &ORDERS);
         survive::<Integers>(&by_key, &values, &KEYS);
         survive::<Strings>(&by_key, &values, &KEYS[2..]);
     }

@@ -2,19 +2,29 @@
 
 mod agreement;
 mod bounds;
+mod enums;
 mod groups;
+mod guesses;
 mod inconsistent;
 #[path = "../../support/inputs.rs"]
 mod inputs;
 mod key_files;
 mod known_keys;
+mod many_keys;
 mod odd_types;
+mod oracle;
 mod panics;
 mod paper;
 #[cfg(feature = "rayon")]
 mod parallel;
+mod relations;
 mod routes;
+mod samples;
+mod shapes;
 mod spy;
+mod stretches;
+mod then_by;
+mod total;
 mod usage;
 mod ways;
 
@@ -22,6 +32,9 @@ mod ways;
 const fn size(full: usize, tiny: usize) -> usize {
     if cfg!(any(hopsort_tiny_thresholds, miri)) { tiny } else { full }
 }
+
+/// Long enough for the many-key routes to split the input into ranges.
+const RANGED_LEN: usize = size(42_000, 600);
 
 /// Property tests draw the same cases on every run.
 fn seeded(cases: u32) -> proptest::test_runner::Config {

@@ -29,6 +29,10 @@ fn zero_sized() {
     }
     let len = size(5000, 200);
     assert!(vec![(); len].hop_argsort().into_iter().eq(0..len));
+    let no_calls = |(): &(), (): &()| -> Ordering { panic!("both references would be the same") };
+    for len in [2, len] {
+        assert!(vec![(); len].hop_argsort_by(no_calls).into_iter().eq(0..len));
+    }
     assert!(Sorter::new(Linked).argsort(&vec![(); len]).into_iter().eq(0..len));
     assert_eq!(std::iter::repeat_n((), len).hop_sort().len(), len);
     let (mut list, mut deque) = (LinkedList::from([(); 9]), VecDeque::from([(); 9]));

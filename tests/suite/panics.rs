@@ -56,15 +56,16 @@ fn in_every_way() {
 #[test]
 fn on_every_route_of_custom_keys() {
     for (_, values) in routes() {
-        blow_fuses::<Custom>(&ways::automatic(), &values, HONEST, 1);
+        blow_fuses::<Custom>(&ways::thinned(ways::automatic(), &values), &values, HONEST, 1);
     }
 }
 
 #[test]
 fn on_every_route_of_known_keys() {
     for (_, values) in routes() {
-        blow_fuses::<Integers>(&with_keys(ways::automatic()), &values, HONEST, 1);
-        blow_fuses::<Strings>(&with_keys(ways::automatic()), &values, HONEST, 1);
+        let ways = ways::thinned(with_keys(ways::automatic()), &values);
+        blow_fuses::<Integers>(&ways, &values, HONEST, 1);
+        blow_fuses::<Strings>(&ways, &values, HONEST, 1);
     }
 }
 

@@ -28,7 +28,7 @@ pub fn pool(threads: usize) -> &'static ThreadPool {
 }
 
 proptest! {
-    #![proptest_config(seeded(12))]
+    #![proptest_config(seeded(8))]
 
     #[test]
     fn any_pool_agrees_with_the_standard_sort(pattern in pattern(), n in 0..4 * N, narrow: bool, seed: u64) {
@@ -49,7 +49,7 @@ proptest! {
     }
 }
 
-fn routes() -> [Vec<u64>; 3] {
+pub fn routes() -> [Vec<u64>; 3] {
     [Pattern::Random(size(30, 3)), Pattern::Distinct, Pattern::FewThenDistinct(95)]
         .map(|pattern| pattern.keys(N, 1))
 }

@@ -7,6 +7,7 @@ use std::panic::{AssertUnwindSafe, catch_unwind, resume_unwind};
 use std::sync::atomic::{AtomicIsize, AtomicU64, AtomicUsize, Ordering::Relaxed};
 
 use crate::inputs::spread;
+use crate::oracle::standard_order;
 use crate::ways::{Entry, Sorters, Subject, Way};
 
 /// The pieces of user code that a sort can call.
@@ -25,6 +26,8 @@ pub const HOOKS: [Hook; 5] = [Hook::Compare, Hook::Key, Hook::Hash, Hook::Eq, Ho
 #[derive(Clone, Copy, Debug)]
 pub struct Script {
     pub compare: fn(u64, u64, u64) -> Ordering,
+    /// What `partial_cmp`, and so `lt`, says if it does not follow `compare`.
+    pub partial_cmp: Option<fn(u64, u64) -> Ordering>,
     pub key: fn(u64, u64) -> u64,
     /// `None` writes nothing to the hasher.
     pub hash: fn(u64, u64) -> Option<u64>,
@@ -35,6 +38,7 @@ pub struct Script {
 
 pub const HONEST: Script = Script {
     compare: |a, b, _| a.cmp(&b),
+    partial_cmp: None,
     key: |value, _| value,
     hash: |value, _| Some(value),
     eq: |a, b, _| a == b,
@@ -185,9 +189,11 @@ impl<'w, K: Kind> Subject for Spy<'w, K> {
 
 macro_rules! ask_the_world {
     ($spy:ty $(, $kind:ident)?) => {
+        #[allow(clippy::non_canonical_partial_ord_impl, reason = "a script may make the two differ")]
         impl$(<$kind: Kind>)? PartialOrd for $spy {
             fn partial_cmp(&self, other: &Self) -> Option<Ordering> {
-                Some(self.cmp(other))
+                let (total, partial) = (self.cmp(other), self.world.script.partial_cmp);
+                Some(partial.map_or(total, |partial| partial(self.value, other.value)))
             }
         }
 
@@ -297,9 +303,14 @@ pub struct Expected<'a> {
 
 impl<'a> Expected<'a> {
     pub fn of(values: &'a [u64]) -> Self {
-        let mut ids: Vec<usize> = (0..values.len()).collect();
-        ids.sort_by_key(|&id| values[id]);
-        let group_lens = ids.chunk_by(|&a, &b| values[a] == values[b]).map(<[_]>::len).collect();
+        Self::under(values, &|a, b| a < b)
+    }
+
+    pub fn under(values: &'a [u64], is_less: &dyn Fn(u64, u64) -> bool) -> Self {
+        let is_less = |a: usize, b: usize| is_less(values[a], values[b]);
+        let compare = |a, b| if is_less(a, b) { Ordering::Less } else { Ordering::Greater };
+        let ids = standard_order(values.len(), &compare);
+        let group_lens = ids.chunk_by(|&a, &b| !is_less(a, b)).map(<[_]>::len).collect();
         Self { values, ids, group_lens }
     }
 

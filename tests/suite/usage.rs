@@ -1,8 +1,9 @@
 //! Ordinary code compiles unchanged, with other popular extension traits in scope.
 
 use std::collections::BTreeSet;
+use std::panic::{RefUnwindSafe, UnwindSafe};
 
-use hopsort::backend::{Backend, ComparatorBackend, Hashed, Ordered};
+use hopsort::backend::{Auto, Backend, Baseline, ComparatorBackend, Hashed, Linked, Ordered};
 use hopsort::{HopSortExt, Sorter};
 use itertools::Itertools;
 #[allow(unused_imports, reason = "its names must not clash")]
@@ -65,4 +66,27 @@ fn a_sorter_can_move_to_another_thread() {
     let mut sorter = Sorter::new(Hashed);
     assert_eq!(format!("{sorter:?}"), "Sorter { backend: Hashed, .. }");
     assert_eq!(std::thread::spawn(move || sorter.argsort(&["b", "a"])).join().unwrap(), [1, 0]);
+}
+
+#[test]
+fn a_sorter_can_be_shared_and_held_across_a_panic() {
+    /// The inherent constant hides the trait's, if its bounds are met.
+    struct Traits<T>(T);
+    impl<T: Send + Sync + UnwindSafe + RefUnwindSafe> Traits<T> {
+        const ALL: bool = true;
+    }
+    trait Otherwise {
+        const ALL: bool = false;
+    }
+    impl<T> Otherwise for Traits<T> {}
+
+    let sorters = [
+        Traits::<Sorter<Auto>>::ALL,
+        Traits::<Sorter<Hashed>>::ALL,
+        Traits::<Sorter<Ordered>>::ALL,
+        Traits::<Sorter<Linked>>::ALL,
+        Traits::<Sorter<Baseline>>::ALL,
+    ];
+    assert_eq!([Traits::<u8>::ALL, Traits::<std::cell::Cell<u8>>::ALL], [true, false]);
+    assert_eq!(sorters, [true; 5]);
 }

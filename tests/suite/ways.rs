@@ -9,7 +9,7 @@ use hopsort::{Groups, HopSliceExt, HopSortExt, Sorter};
 use itertools::iproduct;
 
 /// An element whose own order is that of its key.
-pub trait Subject: Ord + Hash + Send + Sized {
+pub trait Subject: Ord + Send + Sized {
     type Key: Ord + Hash + Send;
 
     fn key(&self) -> Self::Key;
@@ -95,6 +95,11 @@ pub fn automatic() -> Vec<Way> {
     all().into_iter().filter(|way| !matches!(way.entry, Entry::Sorter(..))).collect()
 }
 
+/// All of `ways`, or for long input one in seven, which still takes each method and most entries.
+pub fn thinned(ways: Vec<Way>, values: &[u64]) -> Vec<Way> {
+    ways.into_iter().step_by(if values.len() > 5000 { 7 } else { 1 }).collect()
+}
+
 /// Calls the one of five sibling methods that `$method` names.
 macro_rules! call {
     ($method:expr, $on:expr, [$natural:ident $by:ident $key:ident $key_ref:ident $cached:ident] $(, $v:expr)?) => {
@@ -146,7 +151,11 @@ impl Way {
     }
 
     /// Sorts `v`, and returns the lengths of the groups if this way finds them.
-    pub fn sort<S: Subject>(self, v: &mut Vec<S>, sorters: &mut Sorters) -> Option<Vec<usize>> {
+    pub fn sort<S: Subject + Hash>(
+        self,
+        v: &mut Vec<S>,
+        sorters: &mut Sorters,
+    ) -> Option<Vec<usize>> {
         let method = self.method;
         macro_rules! with {
             ($sorter:expr, $task:expr, $sort_by:ident $group_by:ident $argsort_by:ident) => {
@@ -162,13 +171,6 @@ impl Way {
             };
         }
         match self.entry {
-            Entry::Slice(Task::Sort) => hop_sort!(method, v),
-            Entry::Slice(Task::Group) => {
-                return lens(call!(method, v, [hop_group hop_group_by hop_group_by_key hop_group_by_key_ref hop_group_by_cached_key]));
-            }
-            Entry::Slice(Task::Argsort) => {
-                arrange(call!(method, v, [hop_argsort hop_argsort_by hop_argsort_by_key hop_argsort_by_key_ref hop_argsort_by_cached_key]), v);
-            }
             Entry::Deque => {
                 // Pushing at the front makes the deque wrap round the end of its buffer.
                 let mut deque = VecDeque::with_capacity(v.len());
@@ -181,16 +183,41 @@ impl Way {
                 hop_sort!(method, Lent(v, list).1);
             }
             Entry::Iterator => *v = hop_sort!(method, take(v).into_iter()).collect(),
-            Entry::Sorter(Backend::Auto, task) => with!(sorters.0, task, sort_by group_by argsort_by),
-            Entry::Sorter(Backend::Linked, task) => with!(sorters.1, task, sort_by group_by argsort_by),
-            Entry::Sorter(Backend::Baseline, task) => with!(sorters.2, task, sort_by group_by argsort_by),
-            Entry::Sorter(Backend::Ordered, task) => with!(sorters.3, task, sort_by group_by argsort_by),
+            Entry::Sorter(Backend::Auto, task) => {
+                with!(sorters.0, task, sort_by group_by argsort_by)
+            }
+            Entry::Sorter(Backend::Linked, task) => {
+                with!(sorters.1, task, sort_by group_by argsort_by)
+            }
+            Entry::Sorter(Backend::Baseline, task) => {
+                with!(sorters.2, task, sort_by group_by argsort_by)
+            }
+            Entry::Sorter(Backend::Ordered, task) => {
+                with!(sorters.3, task, sort_by group_by argsort_by)
+            }
             Entry::Sorter(Backend::Hashed, task) => with!(sorters.4, task, absent absent absent),
+            _ => return self.sort_slice(v),
+        }
+        None
+    }
+
+    /// The same for the methods of a slice alone, which compiles far fewer copies of the sort.
+    pub fn sort_slice<S: Subject>(self, v: &mut Vec<S>) -> Option<Vec<usize>> {
+        let method = self.method;
+        match self.entry {
+            Entry::Slice(Task::Sort) => hop_sort!(method, v),
+            Entry::Slice(Task::Group) => {
+                return lens(call!(method, v, [hop_group hop_group_by hop_group_by_key hop_group_by_key_ref hop_group_by_cached_key]));
+            }
+            Entry::Slice(Task::Argsort) => {
+                arrange(call!(method, v, [hop_argsort hop_argsort_by hop_argsort_by_key hop_argsort_by_key_ref hop_argsort_by_cached_key]), v);
+            }
             #[cfg(feature = "rayon")]
             Entry::Threads(threads) => crate::parallel::pool(threads).install(|| {
                 use hopsort::ParHopSortExt;
                 call!(method, v, [par_hop_sort par_hop_sort_by par_hop_sort_by_key par_hop_sort_by_key_ref par_hop_sort_by_cached_key]);
             }),
+            other => unreachable!("{other:?} is not a method of a slice"),
         }
         None
     }

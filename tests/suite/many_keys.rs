@@ -1,0 +1,127 @@
+//! Keys that are many or distinct, in shapes that are hard on ranges and on packed prefixes.
+
+use std::thread;
+
+use hopsort::HopSortExt;
+
+use crate::inputs::{Element, Pattern, Record16, spread};
+use crate::oracle::{address, assert_sorts};
+use crate::spy::{
+    Custom, Ending, Expected, HONEST, Hook, Integers, Kind, Script, Strings, observe,
+};
+use crate::ways::{Entry, Method, Sorters, Task, Way};
+use crate::{RANGED_LEN, size};
+
+const LENS: [usize; 3] = [size(50, 20), size(900, 100), RANGED_LEN];
+
+/// Sorts on a stack that recursion to a depth chosen by the input would overflow.
+fn check_bytes(mut v: Vec<&[u8]>) {
+    fastrand::Rng::with_seed(1).shuffle(&mut v);
+    assert_sorts(&mut v, |bytes| (address(bytes), bytes.len()), &Ord::cmp, &|v| {
+        let small = thread::Builder::new().stack_size(128 << 10);
+        thread::scope(|scope| small.spawn_scoped(scope, || v.hop_sort()).unwrap().join().unwrap());
+    });
+}
+
+#[test]
+fn nuls_and_0xff_bytes_in_strings_that_are_prefixes_of_one_another() {
+    for (n, alphabet) in itertools::iproduct!(LENS, [[0, 0], [0, 1], [0xff, 0], [0xff, 0xff]]) {
+        let letter = |at: u64| alphabet[usize::from(spread(at).is_multiple_of(5))];
+        let text: Vec<u8> = (0..n as u64 + 40).map(letter).collect();
+        check_bytes((0..n).map(|at| &text[at..at + spread(at as u64) as usize % 40]).collect());
+    }
+}
+
+#[test]
+fn thousands_of_strings_each_a_prefix_of_the_next() {
+    for (letter, step) in [(0, 1), (b'a', 9)] {
+        let count = size(3000, 300);
+        let text = vec![letter; count * step];
+        check_bytes((0..count).map(|at| &text[..at * step]).collect());
+    }
+}
+
+/// No prefix is shared by all, and each step of eight bytes parts only one string from the rest.
+#[test]
+fn thousands_of_strings_that_branch_off_one_by_one() {
+    let mut text = vec![b'a'; size(3000, 200) * 8];
+    text.push(b'b');
+    check_bytes((0..text.len()).step_by(8).map(|at| &text[at..]).collect());
+}
+
+#[test]
+fn a_shared_megabyte() {
+    let shared = size(1 << 20, 1 << 10);
+    let texts = [b'c', b'a', b'b'].map(|end| [vec![b'x'; shared], vec![end; 40]].concat());
+    let mut v: Vec<&[u8]> = (0..100).map(|at| &texts[at % 3][..shared + at % 41]).collect();
+    check_bytes(v.clone());
+    v.push(b"y");
+    check_bytes(v);
+}
+
+#[test]
+fn ranges_whose_width_overflows() {
+    // Bunched at both ends, around the middle, and at every magnitude.
+    let shapes: [fn(u64) -> i64; 3] = [
+        |key| i64::MIN.wrapping_add(key as i64 >> 48),
+        |key| key as i64 >> 48,
+        |key| key as i64 >> (key % 64),
+    ];
+    for (n, shape) in itertools::iproduct!(LENS, shapes) {
+        let mut keys: Vec<i64> = Pattern::Distinct.keys(n, 1).into_iter().map(shape).collect();
+        (keys[1], keys[n - 2]) = (i64::MAX, i64::MIN);
+        let mut records = Record16::all(&keys.iter().map(|&key| key as u64).collect::<Vec<_>>());
+        let mut wide: Vec<i128> = keys.iter().map(|&key| i128::from(key) << 64 | 1).collect();
+        assert_sorts(&mut keys, i64::clone, &Ord::cmp, &|v| v.hop_sort());
+        assert_sorts(&mut wide, i128::clone, &Ord::cmp, &|v| v.hop_sort());
+        assert_sorts(&mut records, Record16::clone, &|a, b| a.key.cmp(&b.key), &|v| {
+            v.hop_sort_by_key(|record| record.key);
+        });
+    }
+}
+
+fn sort(method: Method) -> Way {
+    Way { entry: Entry::Slice(Task::Sort), method }
+}
+
+/// By then the elements have moved once, and some ranges are finished.
+#[test]
+fn a_panic_late_in_the_sort_loses_nothing() {
+    fn check<K: Kind>(way: Way, hook: Hook) {
+        let (values, mut sorters) = (Pattern::Distinct.keys(RANGED_LEN, 2), Sorters::default());
+        let calls = Expected::of(&values).check::<K>(way, HONEST, &mut sorters).calls(hook);
+        for call in [calls * 2 / 3, calls * 9 / 10] {
+            let script = Script { fuse: Some((hook, call)), ..HONEST };
+            assert_eq!(observe::<K>(way, &values, script, &mut sorters).ending, Ending::Blown);
+        }
+    }
+    check::<Integers>(sort(Method::ByKey), Hook::Key);
+    check::<Strings>(sort(Method::ByKeyRef), Hook::Key);
+    check::<Custom>(sort(Method::By), Hook::Compare);
+}
+
+/// Keys change only once each has been read, and so fall outside the ranges that they were put in.
+#[test]
+fn keys_that_change_between_calls_lose_nothing() {
+    let changes: [fn(u64) -> u64; 3] = [|key| !key, |_| u64::MAX, |key| key >> 40];
+    for (n, change) in itertools::iproduct!(LENS, changes) {
+        let input = Record16::all(&Pattern::Distinct.keys(n, 3));
+        for as_text in [false, true] {
+            let (mut v, mut calls) = (input.clone(), 0);
+            let mut key = |record: &Record16| {
+                calls += 1;
+                if calls > n + n / 4 { change(record.key) } else { record.key }
+            };
+            // The sort may refuse such keys with a panic.
+            let _ = std::panic::catch_unwind(std::panic::AssertUnwindSafe(|| match as_text {
+                true => {
+                    v.hop_sort_by_key(|record| format!("{:x}", key(record) >> (record.key % 64)))
+                }
+                false => v.hop_sort_by_key(key),
+            }));
+            let mut restored = vec![None; n];
+            v.iter().for_each(|record| restored[record.payload[0] as usize] = Some(*record));
+            assert!(restored.into_iter().eq(input.iter().copied().map(Some)), "n = {n}");
+        }
+    }
+}

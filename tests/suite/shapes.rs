@@ -1,0 +1,21 @@
+//! Inputs that are made of stretches of equal keys.
+
+use crate::inputs::Pattern;
+
+/// Sorted batches of `k` keys, laid end to end. `descends` is given each batch's number.
+pub fn batches(n: usize, k: usize, count: usize, descends: fn(usize) -> bool) -> Vec<u64> {
+    let mut keys = Pattern::Random(k).keys(n, 1);
+    for (number, batch) in keys.chunks_mut(n.div_ceil(count)).enumerate() {
+        batch.sort_unstable();
+        if descends(number) {
+            batch.reverse();
+        }
+    }
+    keys
+}
+
+/// Clusters of `len` equal keys, in no order, drawn from `k`.
+pub fn clusters(n: usize, k: usize, len: usize) -> Vec<u64> {
+    let keys = Pattern::Random(k).keys(n.div_ceil(len), 2);
+    (0..n).map(|at| keys[at / len]).collect()
+}
