@@ -6,32 +6,38 @@
 mod heap;
 #[path = "../support/inputs.rs"]
 mod inputs;
+#[path = "suite/shapes.rs"]
+mod shapes;
 
 use std::panic::{AssertUnwindSafe, catch_unwind, resume_unwind};
 
 use heap::measure;
 use hopsort::backend::{Auto, Backend, Baseline, Hashed, Linked, Ordered};
 use hopsort::{HopSliceExt, HopSortExt, Sorter};
-use inputs::{Element, Pattern, Record, Record16};
+use inputs::{Element, Pattern, Record16};
+use shapes::{batches, clusters};
 
 const MIB: usize = 1 << 20;
 
+/// Up to this many keys, the limits are tighter.
+const FEW_KEYS: usize = 1024;
+
 #[test]
 fn stays_within_its_limits() {
-    for k in [2, 100, 1024] {
-        for n in [40_000, 1 << 20] {
-            let mut v = Pattern::Random(k).keys(n, 1);
-            let peak = measure(|| v.hop_sort()).peak;
-            assert!(peak < MIB, "integers, n = {n}, k = {k}: {peak}");
-        }
-        // The first is about the most 64-byte records that are ever copied whole.
-        for n in [49_000, 50_000, 300_000] {
-            records::<1>(n, k);
-            records::<7>(n, k);
-        }
-        records::<63>(50_000, k);
-        records::<255>(40_000, k);
-    }
+    let mut excesses = Excesses::default();
+    excesses.integers();
+    excesses.sweep::<1>(300_000);
+    excesses.sweep::<4>(150_000);
+    // About the most 64-byte records that are ever copied whole, and then more.
+    excesses.few_keys::<16>(49_000);
+    excesses.sweep::<16>(100_000);
+    excesses.few_keys::<128>(50_000);
+    excesses.sweep::<130>(42_000);
+    excesses.few_keys::<130>(200_000);
+    excesses.sweep::<275>(20_000);
+    excesses.strings();
+    excesses.warm_sorter();
+    assert!(excesses.0.is_empty(), "{:#?}", excesses.0);
 
     let mut equal = vec![7_u64; 1 << 20];
     assert!(measure(|| equal.hop_sort_by_cached_key(|&key| key)).peak < 4 * equal.len());
@@ -49,17 +55,137 @@ fn stays_within_its_limits() {
     warm(Baseline);
 }
 
-fn records<const WORDS: usize>(n: usize, k: usize) {
-    let input = Record::<WORDS>::all(&Pattern::Random(k).keys(n, 3));
-    let (mut by_key, mut cached) = (input.clone(), input);
-    let peaks = [
-        measure(|| by_key.hop_sort_by_key(|record| record.key)).peak,
-        measure(|| cached.hop_sort_by_cached_key(|record| record.key.to_string())).peak,
-    ];
-    assert!(
-        peaks.iter().all(|&peak| peak < 4 * n + 4 * MIB),
-        "{WORDS} words, n = {n}, k = {k}: {peaks:?}"
-    );
+/// Records of `4 * WORDS` bytes, whose key is the first word.
+fn records<const WORDS: usize>(keys: &[u64]) -> Vec<[u32; WORDS]> {
+    keys.iter().map(|&key| [(key >> 32) as u32; WORDS]).collect()
+}
+
+fn key<const WORDS: usize>(record: &[u32; WORDS]) -> u32 {
+    record[0]
+}
+
+/// The limit for any slice, given the standard sort's peak.
+///
+/// The standard sorts allocate before they look at the order, so their peak is measured on the
+/// sorted result, which takes one pass.
+fn any_slice(standard: usize, n: usize) -> usize {
+    standard + 2 * n + 8 * MIB
+}
+
+/// Every limit that is exceeded, so that one run shows them all.
+#[derive(Default)]
+struct Excesses(Vec<String>);
+
+impl Excesses {
+    fn note(&mut self, case: &str, used: usize, limit: usize) {
+        if used > limit {
+            self.0.push(format!("{case}: {used} > {limit}"));
+        }
+    }
+
+    fn integers(&mut self) {
+        for (n, k) in itertools::iproduct!([40_000, 600_000], [2, 100, FEW_KEYS, 30_000, 1 << 30]) {
+            let mut v = Pattern::Random(k).keys(n, 1);
+            let peak = measure(|| v.hop_sort()).peak;
+            let limit = if k <= FEW_KEYS { MIB } else { any_slice(measure(|| v.sort()).peak, n) };
+            self.note(&format!("integers, n = {n}, k = {k}"), peak, limit);
+        }
+    }
+
+    fn few_keys<const WORDS: usize>(&mut self, n: usize) {
+        let limit = if 4 * WORDS > 512 { 11 * n + MIB } else { 4 * n + 4 * MIB };
+        for k in [2, 40, 600, FEW_KEYS] {
+            let keys = Pattern::Random(k).keys(n, 3);
+            let case = format!("{} bytes, n = {n}, k = {k}", 4 * WORDS);
+            let mut v = records::<WORDS>(&keys);
+            self.note(&case, measure(|| v.hop_sort_by_key(key)).peak, limit);
+            v = records(&keys);
+            let peak = measure(|| v.hop_sort_by_cached_key(|record| record[0].to_string())).peak;
+            self.note(&format!("{case}, cached"), peak, limit + 64 * k);
+        }
+    }
+
+    fn sweep<const WORDS: usize>(&mut self, n: usize) {
+        self.few_keys::<WORDS>(n);
+        for k in [30, 2000, n / 16, n / 3] {
+            self.every_task::<WORDS>(&format!("k = {k}"), &Pattern::Random(k).keys(n, 4));
+        }
+        self.every_task::<WORDS>("distinct", &Pattern::Distinct.keys(n, 5));
+        for (shape, keys) in [
+            ("batches", batches(n, 300, 24, |number| number % 4 == 3)),
+            ("clusters", clusters(n, 5000, 50)),
+            ("short clusters", clusters(n, n, 6)),
+        ] {
+            let mut v = records::<WORDS>(&keys);
+            let peak = measure(|| v.hop_sort_by(|a, b| a[0].cmp(&b[0]))).peak;
+            let limit = any_slice(measure(|| v.sort_by_key(key)).peak, n);
+            self.note(&format!("{} bytes, n = {n}, {shape}", 4 * WORDS), peak, limit);
+        }
+    }
+
+    fn every_task<const WORDS: usize>(&mut self, shape: &str, keys: &[u64]) {
+        let (n, input, mut groups) = (keys.len(), records::<WORDS>(keys), 0);
+        let mut v = input.clone();
+        let argsort = measure(|| drop(v.hop_argsort_by_key(key))).peak;
+        let sort = measure(|| v.hop_sort_by_key(key)).peak;
+        v.copy_from_slice(&input);
+        let group = measure(|| groups = v.hop_group_by_key(key).len()).peak;
+        v.copy_from_slice(&input);
+        let cached = measure(|| v.hop_sort_by_cached_key(key)).peak;
+
+        let limit = any_slice(measure(|| v.sort_by_key(key)).peak, n);
+        let cached_limit = any_slice(measure(|| v.sort_by_cached_key(key)).peak, n).max(limit);
+        for (task, peak, limit) in [
+            ("sort", sort, limit),
+            ("argsort", argsort, limit + n * size_of::<usize>()),
+            ("group", group, limit + groups * size_of::<usize>()),
+            ("cached", cached, cached_limit),
+        ] {
+            self.note(&format!("{} bytes, n = {n}, {shape}, {task}", 4 * WORDS), peak, limit);
+        }
+    }
+
+    /// A string's node is large beside a small element.
+    fn strings(&mut self) {
+        let n = 600_000;
+        let names = String::all(&Pattern::Distinct.keys(50_000, 6));
+        let name = |id: &u32| names[*id as usize].as_str();
+        let mut ids: Vec<u32> =
+            (0..n as u64).map(|at| (inputs::spread(at) % 50_000) as u32).collect();
+        let mut texts: Vec<String> = ids.iter().map(|id| name(id).to_owned()).collect();
+
+        let peak = measure(|| ids.hop_sort_by_key(name)).peak;
+        self.note("ids by name", peak, any_slice(measure(|| ids.sort_by_key(name)).peak, n));
+        let peak = measure(|| texts.hop_sort()).peak;
+        self.note("strings", peak, any_slice(measure(|| texts.sort()).peak, n));
+    }
+
+    fn warm_sorter(&mut self) {
+        fn second_sort<T: Element>(keys: &[u64], sort: fn(&mut Sorter, &mut [T])) -> usize {
+            let (mut sorter, mut v) = (Sorter::new(Auto), T::all(keys));
+            sort(&mut sorter, &mut v.clone());
+            measure(|| sort(&mut sorter, &mut v)).allocations
+        }
+        let n = 70_000;
+        for (shape, keys) in [
+            ("few keys", Pattern::Random(300).keys(n, 8)),
+            ("many keys", Pattern::Random(n / 4).keys(n, 8)),
+            ("distinct", Pattern::Distinct.keys(n, 8)),
+        ] {
+            let records = second_sort::<Record16>(&keys, |sorter, v| {
+                sorter.sort_by_key(v, |record| record.key)
+            });
+            self.note(&format!("warm allocations, records, {shape}"), records, 0);
+            self.note(
+                &format!("warm allocations, strings, {shape}"),
+                second_sort::<String>(&keys, Sorter::sort),
+                0,
+            );
+        }
+        let by: fn(&mut Sorter, &mut [Record16]) =
+            |sorter, v| sorter.sort_by(v, |a, b| a.key.cmp(&b.key));
+        self.note("warm allocations, batches", second_sort(&batches(n, 100, 12, |_| false), by), 0);
+    }
 }
 
 /// After one sort, another of different data with the same length and number of keys.
