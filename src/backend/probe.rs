@@ -21,7 +21,7 @@ const POINTS: usize = 64;
 #[inline(always)]
 pub fn has_run(len: usize, mut is_less: impl FnMut(usize, usize) -> bool) -> bool {
     // Off the middle, where two sorted halves would meet.
-    let (steps, windows) = if len < 128 { (3 + len / 64, 1) } else { (5, 2) };
+    let (steps, windows) = ((3 + len / 64).min(16), if len < 128 { 1 } else { 2 });
     (0..windows).any(|window| is_run(len / 2 + len / 32 - window * (len / 7), steps, &mut is_less))
 }
 

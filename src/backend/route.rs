@@ -11,6 +11,7 @@ use crate::key::Number;
 use crate::look::{Keys, Lens, Shows};
 use crate::order::Order;
 use crate::tuning::or_tiny;
+use crate::write_back::LARGE_ELEMENT;
 
 /// The shortest slices for the kernel: of text, of words, and of either by a guess.
 pub const MIN_TEXT: usize = or_tiny(40, 16);
@@ -50,6 +51,9 @@ const QUICK_PASS_BYTES: f32 = 46.0;
 const SEARCH_MIN_SIZE: usize = 24;
 const SPLIT_MIN_SIZE: usize = 64;
 
+/// Large elements and cached keys are folded with up to this many keys, even if those seldom repeat.
+const THRIFTY_KEYS: usize = or_tiny(4096, 0);
+
 /// Longer text costs more to hash than to sort by its first differing bytes.
 const MAX_HASHED_TEXT: usize = or_tiny(256, 64);
 
@@ -72,6 +76,8 @@ pub struct Call {
     is_costly: bool,
     /// The elements are plain numbers that no other view orders.
     pub is_number: bool,
+    /// A fold also saves memory, or moves, so it is taken for more keys.
+    is_thrifty: bool,
 }
 
 impl Call {
@@ -84,6 +90,7 @@ impl Call {
             is_hashed: sight.is_guess && B::HASH.is_some(),
             size: size_of::<T>(),
             is_costly: matches!(sight.shows, Shows::Text(_)) || sight.is_guess && needs_drop::<T>(),
+            is_thrifty: size_of::<T>() > LARGE_ELEMENT,
             is_number: const { size_of::<T>() <= 8 }
                 && (O::ELEMENT_IS_KEY || sight.is_guess)
                 && Number::<T>::recognise().is_some(),
@@ -113,7 +120,8 @@ impl Call {
             (Way::Hash, _) => (or_tiny(16, 8), 20_000),
             (Way::Search, _) => (or_tiny(64, 8), search::MAX_KEYS),
         };
-        (len / repeats).min(most).min(CHUNK_NODES - 1)
+        let least = if self.is_thrifty { THRIFTY_KEYS.min(len / 4) } else { 0 };
+        (len / repeats).max(least).min(most).min(CHUNK_NODES - 1)
     }
 
     fn takes_quick_passes(self, len: usize, common_keys: f32) -> bool {
@@ -291,7 +299,8 @@ pub fn choose_cached(
     arena: &mut Arena,
 ) -> Option<Option<Budget>> {
     // A fold spares the keys' memory, so even small ones are worth a search.
-    let (call, known) = (Call { size: call.size.max(SEARCH_MIN_SIZE), ..call }, keys.len());
+    let call = Call { size: call.size.max(SEARCH_MIN_SIZE), is_thrifty: true, ..call };
+    let known = keys.len();
     // This is further than random keys need, in case they come round in a cycle.
     let is_last_look = 2 * known > (len / 32).min(8 * len.isqrt());
     // Sorted input is not folded, unless its runs of equal keys are very long.

@@ -44,7 +44,7 @@ pub struct Ranges {
 }
 
 impl Ranges {
-    /// Chooses about `wanted` ranges, from 2 to [`MAX_RANGES`], for at most `u32::MAX` keys.
+    /// Chooses about `wanted` ranges, a power of two from 2 to [`MAX_RANGES`], for at most `u32::MAX` keys.
     pub fn choose(
         &mut self,
         keys: &mut dyn Keys,

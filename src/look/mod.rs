@@ -58,6 +58,7 @@ pub trait Keys {
     fn shared(&mut self, picks: &[u32], offset: usize, prefix: &mut Vec<u8>) -> (usize, bool);
 
     /// Labels each element from `start` on with the number of `splitters` that it is not less than.
+    /// They are ascending, and one short of a power of two.
     fn search(&mut self, start: usize, splitters: &[u32], labels: &mut [Label]);
 
     /// How many of the first `labels` are those that [`search`](Self::search) would give.
@@ -215,19 +216,12 @@ impl<E, V: Via<E>, O: Order<V::Element>> Keys for Look<'_, E, V, O> {
         }
         // All take each step together, so that the CPU overlaps their comparisons.
         labels.fill(0);
-        let mut outcomes = splitters.len() + 1;
-        while outcomes > 1 {
-            let half = outcomes / 2;
+        for step in (0..(splitters.len() + 1).ilog2()).rev() {
+            let splitters = &splitters[(1 << step) - 1..];
             for (label, at) in labels.iter_mut().zip(start..) {
-                let splitter = splitters[usize::from(*label) + half - 1] as usize;
-                let later = *label + half as Label;
-                *label = if at == splitter {
-                    later
-                } else {
-                    select_unpredictable(self.asks(at, splitter), *label, later)
-                };
+                let splitter = splitters[usize::from(*label) << (step + 1)] as usize;
+                *label = 2 * *label + Label::from(at == splitter || !self.asks(at, splitter));
             }
-            outcomes -= half;
         }
     }
 

@@ -31,7 +31,7 @@ impl<T, K: Ord, F: FnMut(&T) -> K> Method<T> for Cached<F> {
 
     #[inline(always)]
     fn sort_tiny(&mut self, v: &mut [T]) -> bool {
-        if const { size_of::<T>() > LARGE_ELEMENT } {
+        if const { size_of::<T>() == 0 || size_of::<T>() > LARGE_ELEMENT } {
             return false;
         }
         let is_tiny = v.len() < MIN_TEXT
