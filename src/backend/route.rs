@@ -28,7 +28,7 @@ pub const MIN_SEARCHED: usize = or_tiny(4096, 128);
 const MIN_SHAPED: usize = or_tiny(8192, 192);
 
 /// The shortest slice for splitters.
-const MIN_SPLIT: usize = or_tiny(16_384, 192);
+const MIN_SPLIT: usize = or_tiny(32_768, 192);
 
 /// The most runs for which the standard sort's merges beat stretches, a fold, and ranges.
 const RUNS_OVER_STRETCHES: usize = 3;
@@ -53,6 +53,9 @@ const SPLIT_MIN_SIZE: usize = 64;
 
 /// Large elements and cached keys are folded with up to this many keys, even if those seldom repeat.
 const THRIFTY_KEYS: usize = or_tiny(4096, 0);
+
+/// The standard sort sets frequent keys aside in a pass or two, and splitters do not.
+const SPLIT_MIN_COMMON_KEYS: f32 = or_tiny(64, 0) as f32;
 
 /// Longer text costs more to hash than to sort by its first differing bytes.
 const MAX_HASHED_TEXT: usize = or_tiny(256, 64);
@@ -116,7 +119,7 @@ impl Call {
             (Way::Count, _) if self.is_guess => (or_tiny(64, 8), search::MAX_KEYS),
             (Way::Count, _) => (16, CHUNK_NODES - 1),
             (Way::Hash, _) if self.is_hashed => (32, 16_384),
-            (Way::Hash, Shows::Words) => (or_tiny(64, 16), 4096),
+            (Way::Hash, Shows::Words) => (or_tiny(64, 16), 2500),
             (Way::Hash, _) => (or_tiny(16, 8), 20_000),
             (Way::Search, _) => (or_tiny(64, 8), search::MAX_KEYS),
         };
@@ -245,7 +248,10 @@ pub fn choose(
         return hand_over;
     }
     let flip = if call.is_guess { probe::guess(keys) } else { Some(0) };
-    let is_worth_splitters = len >= MIN_SPLIT && (call.is_costly || call.size >= SPLIT_MIN_SIZE);
+    let is_worth_splitters = len >= MIN_SPLIT
+        && (call.is_costly || call.size >= SPLIT_MIN_SIZE)
+        && !shape.has_runs
+        && common_keys >= SPLIT_MIN_COMMON_KEYS;
     if flip.is_none() && !is_worth_splitters {
         return hand_over;
     }

@@ -6,6 +6,8 @@ mod tests;
 
 use alloc::vec::Vec;
 
+use bumpalo::Bump;
+
 use crate::key::text::{WORD_BYTES, goes_on};
 use crate::look::{Keys, Shows};
 use crate::tuning::or_tiny;
@@ -34,23 +36,25 @@ impl<'a> Permutation<'a> {
     }
 }
 
-/// The kernel's memory, and what it has learnt from the last range.
+/// The bytes of arena that [`Kernel::sort`] takes for `len` elements.
+pub fn room(len: usize) -> usize {
+    len * BYTES_EACH + size_of::<u32>() * counters_for(len) + size_of::<u64>()
+}
+
+/// What the kernel has learnt from the last range.
 #[derive(Debug, Default)]
 pub struct Kernel {
-    words: Vec<u64>,
-    /// The order, as much again to spare, and the counters.
-    indices: Vec<u32>,
     /// How many elements a key is expected to have, or 0 if that is not known.
     pub repeats: usize,
 }
 
 impl Kernel {
     /// The stable order of `keys`. `None` means that the words did not settle it.
-    pub fn sort(&mut self, keys: &mut dyn Keys) -> Option<Permutation<'_>> {
+    pub fn sort<'a>(&mut self, keys: &mut dyn Keys, arena: &'a Bump) -> Option<Permutation<'a>> {
         let (len, sight) = (keys.len(), keys.sight());
         assert!((1..=MAX_LEN).contains(&len));
-        let words = at_least(&mut self.words, len);
-        let indices = at_least(&mut self.indices, 2 * len + counters_for(len));
+        let words = arena.alloc_slice_fill_copy(len, 0);
+        let indices = arena.alloc_slice_fill_copy(2 * len + counters_for(len), 0);
         let (order, rest) = indices.split_at_mut(len);
         let (spare, counters) = rest.split_at_mut(len);
 
@@ -78,14 +82,6 @@ impl Kernel {
         (!sight.is_guess && !is_blurred || keys.is_stable_order(order))
             .then_some(Permutation(order))
     }
-}
-
-fn at_least<I: Copy + Default>(buffer: &mut Vec<I>, len: usize) -> &mut [I] {
-    if buffer.len() < len {
-        buffer.reserve_exact(len - buffer.len());
-        buffer.resize(len, I::default());
-    }
-    &mut buffer[..len]
 }
 
 fn is_permutation(order: &[u32]) -> bool {

@@ -22,7 +22,8 @@ fn any_words_and_any_expectation() {
         expected.sort_by_key(|&index| words[index as usize]);
 
         kernel.repeats = rng.usize(..2 * len) >> rng.u8(..16);
-        let order = kernel.sort(&mut Look::new(&words, Itself, &mut Natural));
+        let arena = Bump::new();
+        let order = kernel.sort(&mut Look::new(&words, Itself, &mut Natural), &arena);
         assert_eq!(order.map(Permutation::sources), Some(&expected[..]), "round {round}");
     }
 }

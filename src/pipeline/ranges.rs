@@ -4,9 +4,10 @@
 
 use core::slice;
 
+use bumpalo::Bump;
+
 use super::ends::{Ends, push_groups, push_lens};
 use super::workspace::Space;
-use crate::arena::Arena;
 use crate::backend::route::Finish;
 use crate::fold::{Fold, ranges::MAX_RANGES, ranges::Ranges};
 use crate::kernel::{self, Permutation};
@@ -17,14 +18,18 @@ use crate::write_back::gather;
 
 /// The most memory in which a piece is finished, by the kernel and a copy. Beyond that, a split
 /// costs less than the cache misses and page faults that it saves.
-const FINISH_BYTES: usize = or_tiny(2 << 20, 8 << 10);
+const FINISH_BYTES: usize = or_tiny(3 << 20, 8 << 10);
 const _: () = assert!(FINISH_BYTES / kernel::BYTES_EACH <= kernel::MAX_LEN);
 
-/// The memory that a range should take to finish, well within a second-level cache.
-const RANGE_BYTES: usize = or_tiny(128 << 10, 1 << 10);
+/// The most memory that a range should take to finish: about a second-level cache.
+const RANGE_BYTES: usize = or_tiny(1 << 20, 1 << 10);
+
+/// The length of a range for each byte of an element. Small elements cost mostly the kernel's time,
+/// which is least on short ranges. Large ones cost mostly their moves, which long pages speed up.
+const RANGE_LEN_A_BYTE: usize = 192;
 
 /// Without words, the standard sort finishes a range, and is quickest on one of about this length.
-const SEARCHED_RANGE_LEN: usize = or_tiny(256, 24);
+const SEARCHED_RANGE_LEN: usize = or_tiny(1024, 24);
 
 /// How often a piece may be split before it is handed over, which bounds what a misleading sample
 /// can waste.
@@ -48,7 +53,8 @@ impl Piece {
     pub fn ranges(self, size: usize, has_words: bool) -> Option<usize> {
         let bytes = self.len.saturating_mul(size + kernel::BYTES_EACH);
         let wanted = if has_words {
-            (bytes > FINISH_BYTES).then_some(bytes / RANGE_BYTES)
+            (bytes > FINISH_BYTES)
+                .then_some((bytes / RANGE_BYTES).max(self.len / (RANGE_LEN_A_BYTE * size.max(16))))
         } else {
             // A second split by splitters would gain nothing on the standard sort.
             (self.splits_left == MAX_SPLITS).then_some(self.len / SEARCHED_RANGE_LEN)
@@ -159,7 +165,7 @@ enum Step<'a> {
     Split,
     Settled,
     /// Move them into this order, or else hand them over.
-    Finish(Option<(Permutation<'a>, &'a mut Arena)>),
+    Finish(Option<(Permutation<'a>, &'a Bump)>),
 }
 
 fn step<'a>(
@@ -181,5 +187,11 @@ fn step<'a>(
         return Step::Split;
     }
     let fits = has_words && piece.len <= FINISH_BYTES / (size + kernel::BYTES_EACH);
-    Step::Finish(if fits { kernel.sort(keys).zip(Some(arena)) } else { None })
+    if !fits {
+        return Step::Finish(None);
+    }
+    // One block serves all, as allocators are quick to give several back to the system. One more
+    // element leaves room to align the copy.
+    let arena = arena.with_room(kernel::room(piece.len) + (piece.len + 1) * size);
+    Step::Finish(kernel.sort(keys, arena).zip(Some(arena)))
 }

@@ -24,7 +24,7 @@ const SCATTER_BYTES: usize = or_tiny(512 << 10, 256);
 
 /// The buffers that one lane is filling. More would break the promise on memory, and less would
 /// make pages so small that moving them is slow.
-const BUFFER_BYTES: usize = 1 << 20;
+const BUFFER_BYTES: usize = 3 << 19;
 
 /// A smaller page is not worth its bookkeeping.
 const MIN_PAGE_BYTES: usize = or_tiny(256, 32);

@@ -2,8 +2,9 @@
 
 use core::{alloc::Layout, ptr};
 
+use bumpalo::Bump;
+
 use crate::arch::prefetch;
-use crate::arena::Arena;
 use crate::kernel::Permutation;
 
 /// Cycles that are followed at once, so that their cache misses overlap.
@@ -73,17 +74,15 @@ fn step<T>(v: &mut [T], sources: &mut (impl Sources + ?Sized), place: usize) -> 
 }
 
 /// Moves the elements through a full copy, which is the quickest way while they are in the cache.
-pub fn gather<T>(v: &mut [T], order: Permutation<'_>, arena: &mut Arena) {
+pub fn gather<T>(v: &mut [T], order: Permutation<'_>, arena: &Bump) {
     let (sources, layout) = (order.sources(), Layout::for_value(v));
     assert_eq!(sources.len(), v.len());
-    let copy = arena.with_room(layout.size() + layout.align()).alloc_layout(layout);
+    let copy = arena.alloc_layout(layout);
     let (copy, elements) = (copy.cast::<T>().as_ptr(), v.as_mut_ptr());
     // SAFETY: `copy` has room for the slice. A `Permutation` names each of its indices once, so
     // every read is in bounds and the copy ends with each element once. Nothing here unwinds.
     unsafe {
         for (place, &source) in sources.iter().enumerate() {
-            // The next range is likely to be about as long.
-            prefetch(elements.wrapping_add(sources.len() + place).cast());
             ptr::copy_nonoverlapping(elements.add(source as usize), copy.add(place), 1);
         }
         ptr::copy_nonoverlapping(copy, elements, sources.len());
