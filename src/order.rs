@@ -12,6 +12,12 @@ pub trait Order<T>: Sized {
     /// Whether the key is the whole element, as in `hop_sort`.
     const ELEMENT_IS_KEY: bool = false;
 
+    /// Whether [`std_sort`](Self::std_sort) is a mergesort, which profits from any long runs.
+    const MERGES_RUNS: bool = true;
+
+    /// Whether each comparison gets keys of its own, even if it is of an element with itself.
+    const OWNS_KEYS: bool = false;
+
     /// Lends `element`'s key to `then`, and the order too, so that it can ask for a second key.
     fn with_key<R>(&mut self, element: &T, then: impl FnOnce(&mut Self, &Self::Key) -> R) -> R;
 
@@ -144,6 +150,7 @@ pub struct ByKey<F>(pub F);
 
 impl<T, K: Ord, F: FnMut(&T) -> K> Order<T> for ByKey<F> {
     type Key = K;
+    const OWNS_KEYS: bool = true;
 
     #[inline(always)]
     fn with_key<R>(&mut self, element: &T, then: impl FnOnce(&mut Self, &K) -> R) -> R {
@@ -206,6 +213,7 @@ pub struct ByCache;
 
 impl<K: Ord> Order<Keyed<K>> for ByCache {
     type Key = K;
+    const MERGES_RUNS: bool = false;
 
     #[inline(always)]
     fn with_key<R>(&mut self, pair: &Keyed<K>, then: impl FnOnce(&mut Self, &K) -> R) -> R {

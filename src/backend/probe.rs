@@ -6,8 +6,10 @@ use alloc::vec::Vec;
 
 use crate::arena::Arena;
 use crate::fold::budget::estimate_keys;
+use crate::kernel::sort_words;
 use crate::list::{List, Merge};
-use crate::look::{Keys, Shows, positions};
+use crate::look::{Keys, positions};
+use crate::print::MULTIPLIER;
 use crate::tuning::or_tiny;
 
 /// Places at which to look for a run.
@@ -69,12 +71,21 @@ pub fn shape(keys: &mut dyn Keys) -> Shape {
     }
 
     // Each run but the first turns once against the direction. A few points may settle it.
-    let mut turns = |points: usize| {
-        let steps = positions(len, points).zip(positions(len, points).skip(1));
-        steps.filter(|&(a, b)| keys.is_less(b, a) != (falling > rising)).count()
-    };
-    let is_one_run = len < 1024 * POINTS && turns(WINDOWS) == 0;
-    Shape { has_runs: true, runs: if is_one_run { 1 } else { 1 + turns(POINTS) } }
+    let is_one_run = len < 1024 * POINTS && runs(keys, len, WINDOWS, falling > rising) == 1;
+    let runs = if is_one_run { 1 } else { runs(keys, len, POINTS, falling > rising) };
+    Shape { has_runs: true, runs }
+}
+
+/// The runs among so many `points`. One run that leaves only a short head or tail counts as two.
+#[inline(never)]
+fn runs(keys: &mut dyn Keys, len: usize, points: usize, falls: bool) -> usize {
+    let (mut runs, mut run, mut longest, mut last) = (0, 0, 0, None);
+    for at in positions(len, points) {
+        let goes_on = last.replace(at).is_some_and(|last| keys.is_less(at, last) == falls);
+        (runs, run) = if goes_on { (runs, run + 1) } else { (runs + 1, 1) };
+        longest = longest.max(run);
+    }
+    if longest >= points - points / 6 { runs.min(2) } else { runs }
 }
 
 /// Whether neighbours are so often equal that stretches have about `min_len` elements or more.
@@ -105,6 +116,9 @@ pub struct Sample {
 }
 
 impl Sample {
+    pub const DISTINCT: Self =
+        Self { keys: usize::MAX, loners: usize::MAX, common_keys: f32::INFINITY, text_len: 0 };
+
     fn of(counts: &mut dyn Iterator<Item = usize>) -> Self {
         let (mut size, mut loners, mut equal_pairs) = (0.0, 0, 0.0);
         let keys = estimate_keys(counts.inspect(|&count| {
@@ -125,15 +139,15 @@ pub fn sample_digests(keys: &mut dyn Keys, size: usize, digests: &mut Vec<u64>) 
         text_len = text_len.saturating_add(len);
         digest
     }));
-    digests.sort_unstable();
+    sort_words(digests);
     let sample = Sample::of(&mut digests.chunk_by(u64::eq).map(<[u64]>::len));
     Sample { text_len: text_len / size, ..sample }
 }
 
 /// Samples `size` keys by sorting them.
 pub fn sample_order(keys: &mut dyn Keys, size: usize, arena: &mut Arena) -> Sample {
-    let mut list = List::new(arena, positions(keys.len(), size).map(|at| (at, 1)));
-    list.sort(0..size, Merge::Hop, &mut |a, b| keys.compare(a, b));
+    let mut list = List::new(arena, &mut positions(keys.len(), size).map(|at| (at, 1)));
+    list.sort(&mut (0..size), Merge::Hop, &mut |a, b| keys.compare(a, b));
     Sample::of(&mut list.segment_lens())
 }
 
@@ -150,21 +164,26 @@ pub fn has_hints(keys: &mut dyn Keys, size: usize) -> bool {
     })
 }
 
-/// How many equally frequent keys would repeat as often as a handful of keys with words do.
-pub fn common_words(keys: &mut dyn Keys) -> f32 {
-    const SIZE: usize = 8;
-    let mut words = [0; SIZE];
-    keys.read(keys.len() / 3, &[], &mut words);
-    let equal: usize =
-        (1..SIZE).map(|at| words[..at].iter().filter(|&&word| word == words[at]).count()).sum();
-    (SIZE * (SIZE - 1) / 2) as f32 / equal as f32
+/// Samples a few keys of a short slice, which tells only whether some are common.
+pub fn glance(keys: &mut dyn Keys) -> Sample {
+    let (len, mut seen) = (keys.len(), [(0, 0_u8); 32]);
+    let (size, mut equal_pairs, mut text_len) = ((len / 24).clamp(6, 48), 0, 0_usize);
+    for at in (0..size).map(|part| part * (len / size) + part % 2) {
+        let (digest, len) = keys.digest(at);
+        let (last, count) = &mut seen[(digest.wrapping_mul(MULTIPLIER) >> 59) as usize];
+        let earlier = if *last == digest { *count } else { 0 };
+        (*last, *count) = (digest, earlier + 1);
+        equal_pairs += usize::from(earlier);
+        text_len = text_len.saturating_add(len);
+    }
+    let common_keys = (size * (size - 1) / 2) as f32 / equal_pairs as f32;
+    Sample { common_keys, text_len: text_len / size, ..Sample::DISTINCT }
 }
 
 /// Guesses whether the order follows its view or the reverse, and returns the flip that makes the
 /// view follow it. `None` means neither.
 pub fn guess(keys: &mut dyn Keys) -> Option<u64> {
-    let (len, shows) = (keys.len(), keys.sight().shows);
-    let pairs = if shows == Shows::Nothing { 0 } else { (len / 16).clamp(8, 64) };
+    let (len, pairs) = (keys.len(), (keys.len() / 16).clamp(8, 64));
     let mut follows = None;
     for at in (0..pairs).map(|pair| pair * (len / 2 / pairs)) {
         let (picks, mut words) = ([at, at + len / 2], [0; 2]);

@@ -30,12 +30,14 @@ const MIN_SHAPED: usize = or_tiny(8192, 192);
 /// The shortest slice for splitters.
 const MIN_SPLIT: usize = or_tiny(32_768, 192);
 
-/// The most runs for which the standard sort's merges beat stretches, a fold, and ranges.
+/// The most runs for which the standard sort's merges beat stretches, a fold by hash, ranges, and
+/// a fold by search.
 const RUNS_OVER_STRETCHES: usize = 3;
-const RUNS_OVER_FOLD: usize = 8;
+const RUNS_OVER_HASH: usize = 8;
 const RUNS_OVER_RANGES: usize = 14;
+const RUNS_OVER_SEARCH: usize = 20;
 
-/// The least mean length of stretches that lie in long runs, and of those that do not.
+/// The least mean length of stretches that lie in many long runs, and of any others.
 const STRETCH_IN_RUNS: usize = or_tiny(12, 3);
 const STRETCH: usize = or_tiny(24, 4);
 
@@ -45,6 +47,17 @@ const STRETCH: usize = or_tiny(24, 4);
 const IN_CACHE_BYTES: usize = or_tiny(4 << 20, 0);
 const QUICK_PASS_BYTES: f32 = 46.0;
 
+/// The same bytes against the kernel alone, where an element or a text counts as at least 16.
+const QUICK_SHORT_BYTES: f32 = or_tiny(128, 0) as f32;
+
+/// The standard sort sets each common key aside in a pass. Splitters do not, and a guess must still
+/// check every element, so they need this many common keys: guessed numbers, and all else.
+const GUESSED_WORDS_COMMON_KEYS: f32 = or_tiny(1024, 0) as f32;
+const SPLIT_COMMON_KEYS: f32 = or_tiny(96, 0) as f32;
+
+/// With fewer common keys than this, the unstable sort beats ranges on plain numbers.
+const NUMBER_COMMON_KEYS: f32 = or_tiny(48, 0) as f32;
+
 /// A search makes as many comparisons as the standard sort, and gains by moving elements less and
 /// by comparing with keys that stay in the cache. Smaller elements that own nothing gain too
 /// little from a fold by search, or from splitters.
@@ -53,9 +66,6 @@ const SPLIT_MIN_SIZE: usize = 64;
 
 /// Large elements and cached keys are folded with up to this many keys, even if those seldom repeat.
 const THRIFTY_KEYS: usize = or_tiny(4096, 0);
-
-/// The standard sort sets frequent keys aside in a pass or two, and splitters do not.
-const SPLIT_MIN_COMMON_KEYS: f32 = or_tiny(64, 0) as f32;
 
 /// Longer text costs more to hash than to sort by its first differing bytes.
 const MAX_HASHED_TEXT: usize = or_tiny(256, 64);
@@ -77,16 +87,19 @@ pub struct Call {
     size: usize,
     /// Comparing is likely to follow pointers.
     is_costly: bool,
-    /// The elements are plain numbers that no other view orders.
+    /// The elements are plain numbers, and what is sampled is their own bits.
     pub is_number: bool,
     /// A fold also saves memory, or moves, so it is taken for more keys.
     is_thrifty: bool,
+    /// The standard method is a mergesort, which profits from runs.
+    merges_runs: bool,
 }
 
 impl Call {
     #[inline(always)]
     pub fn of<B: Strategy<O::Key>, T, O: Order<T>>() -> Self {
-        let sight = Lens::<T, O>::new().sight();
+        let lens = Lens::<T, O>::new();
+        let sight = lens.sight();
         Self {
             shows: sight.shows,
             is_guess: sight.is_guess,
@@ -94,8 +107,9 @@ impl Call {
             size: size_of::<T>(),
             is_costly: matches!(sight.shows, Shows::Text(_)) || sight.is_guess && needs_drop::<T>(),
             is_thrifty: size_of::<T>() > LARGE_ELEMENT,
+            merges_runs: O::MERGES_RUNS,
             is_number: const { size_of::<T>() <= 8 }
-                && (O::ELEMENT_IS_KEY || sight.is_guess)
+                && (O::ELEMENT_IS_KEY || matches!(lens, Lens::Element(_)) && B::HASH.is_none())
                 && Number::<T>::recognise().is_some(),
         }
     }
@@ -127,10 +141,49 @@ impl Call {
         (len / repeats).max(least).min(most).min(CHUNK_NODES - 1)
     }
 
-    fn takes_quick_passes(self, len: usize, common_keys: f32) -> bool {
+    /// Whether the standard sort's few passes beat a fold, or on a short slice the kernel.
+    fn takes_quick_passes(self, len: usize, survey: Survey) -> bool {
+        let Survey { sample: Sample { common_keys, .. }, has_hints, .. } = survey;
+        if len < MIN_HASHED {
+            let size = if self.is_costly { 16 } else { self.size.max(16) };
+            return common_keys * (size as f32) < QUICK_SHORT_BYTES;
+        }
         !self.is_costly
+            && !(has_hints && self.size >= SEARCH_MIN_SIZE)
             && len * self.size <= IN_CACHE_BYTES
             && common_keys * (self.size.max(4) as f32) < QUICK_PASS_BYTES
+    }
+
+    /// The least mean length for which stretches are the quickest.
+    fn min_stretch(self, shape: Shape) -> usize {
+        let has_many_runs = (RUNS_OVER_RANGES + 1..usize::MAX).contains(&shape.runs);
+        let stretch = if has_many_runs { STRETCH_IN_RUNS } else { STRETCH };
+        // A hash finds the node of a word about as quickly as a comparison finds a stretch.
+        let is_hashed_word = self.shows == Shows::Words && !self.is_guess;
+        if is_hashed_word && shape.runs > RUNS_OVER_HASH { 2 * stretch } else { stretch }
+    }
+
+    /// Whether ranges of words can beat the standard sort, given that the words are right.
+    fn suits_words(self, len: usize, sample: Sample, is_sort: bool) -> bool {
+        let least = match (self.shows, self.is_guess) {
+            (Shows::Nothing, _) => return false,
+            (_, false) if self.is_number && is_sort && len >= MIN_HASHED => NUMBER_COMMON_KEYS,
+            (_, false) => 0.0,
+            // Checking that long texts are equal means reading them whole, once more.
+            (Shows::Text(_), true) if sample.text_len > MAX_HASHED_TEXT => len as f32,
+            (Shows::Text(_), true) if len < MIN_SPLIT => 0.0,
+            (Shows::Text(_), true) => SPLIT_COMMON_KEYS,
+            (Shows::Words, true) => GUESSED_WORDS_COMMON_KEYS.min((len / 16) as f32),
+        };
+        sample.common_keys >= least
+    }
+
+    fn suits_splitters(self, len: usize, sample: Sample, shape: Shape) -> bool {
+        self.is_guess
+            && len >= MIN_SPLIT
+            && (self.is_costly || self.size >= SPLIT_MIN_SIZE)
+            && !shape.has_runs
+            && sample.common_keys >= SPLIT_COMMON_KEYS
     }
 }
 
@@ -149,7 +202,9 @@ enum Way {
 pub fn declines<B: Strategy<O::Key>, T, O: Order<T>>(v: &[T], order: &mut O) -> bool {
     v.len() < MIN_TEXT
         || v.len() < Call::of::<B, T, O>().min_len()
-        || v.len() < MIN_SHAPED && probe::has_run(v.len(), |a, b| order.is_less(&v[a], &v[b]))
+        || O::MERGES_RUNS
+            && v.len() < MIN_SHAPED
+            && probe::has_run(v.len(), |a, b| order.is_less(&v[a], &v[b]))
 }
 
 /// What to do with an input. The first three may give up, and the next that suits is then taken.
@@ -197,9 +252,9 @@ pub fn choose(
     arena: &mut Arena,
 ) -> Route {
     let len = keys.len();
-    let shape = if len < MIN_SHAPED { Shape::RANDOM } else { probe::shape(keys) };
+    let is_shaped = call.merges_runs && len >= MIN_SHAPED;
+    let shape = if is_shaped { probe::shape(keys) } else { Shape::RANDOM };
     let hand_over = Route::Finish(Finish::HandOver { has_runs: shape.has_runs });
-    let is_quick = |common_keys: f32| is_sort && call.takes_quick_passes(len, common_keys);
     // Only a fold can number more elements than this.
     let is_numbered = u32::try_from(len).is_ok();
     if shape.runs <= RUNS_OVER_STRETCHES {
@@ -214,48 +269,37 @@ pub fn choose(
         }
     }
 
-    let stretch = if shape.runs < usize::MAX { STRETCH_IN_RUNS } else { STRETCH };
-    if from <= From::Stretches && len >= MIN_SHAPED && is_numbered {
-        // A hash finds the node of a word about as quickly as a comparison finds a stretch.
-        let is_hashed_word = call.shows == Shows::Words && !call.is_guess;
-        let stretch =
-            if is_hashed_word && shape.runs > RUNS_OVER_FOLD { 2 * stretch } else { stretch };
-        if probe::has_stretches(keys, stretch) {
-            return Route::Stretches(stretch);
-        }
-    }
-
-    let mut common_keys = f32::INFINITY;
-    if from <= From::Fold && shape.runs > RUNS_OVER_FOLD && len >= MIN_HASHED {
-        if let Some((sample, most, has_hints)) =
-            sample_for_fold(call, keys, len, &sample_size, digests, arena)
-        {
-            common_keys = sample.common_keys;
-            if is_quick(common_keys) && !(has_hints && call.size >= SEARCH_MIN_SIZE) {
-                return hand_over;
-            } else if sample.keys <= most && (sample.text_len <= MAX_HASHED_TEXT || !is_numbered) {
-                return Route::Fold(Budget::new(most, sample.keys, has_hints));
-            }
-        }
-    } else if call.shows == Shows::Words && len < MIN_HASHED {
-        common_keys = probe::common_words(keys);
-        if is_quick(common_keys) {
-            return hand_over;
-        }
-    }
-
-    if shape.runs <= RUNS_OVER_RANGES || !is_numbered {
+    let stretch = call.min_stretch(shape);
+    if from <= From::Stretches && is_shaped && is_numbered && probe::has_stretches(keys, stretch) {
+        return Route::Stretches(stretch);
+    } else if shape.runs <= RUNS_OVER_HASH {
         return hand_over;
     }
-    let flip = if call.is_guess { probe::guess(keys) } else { Some(0) };
-    let is_worth_splitters = len >= MIN_SPLIT
-        && (call.is_costly || call.size >= SPLIT_MIN_SIZE)
-        && !shape.has_runs
-        && common_keys >= SPLIT_MIN_COMMON_KEYS;
-    if flip.is_none() && !is_worth_splitters {
+
+    let survey = survey(call, keys, len, &sample_size, digests, arena);
+    let Survey { sample, most, has_hints } = survey;
+    if (is_sort || len < MIN_HASHED) && call.takes_quick_passes(len, survey) {
         return hand_over;
     }
-    let repeats = if len < MIN_HASHED { (len as f32 / common_keys) as usize } else { 0 };
+    let is_search = call.is_guess && !call.is_hashed && !has_hints;
+    if from <= From::Fold
+        && sample.keys <= most
+        && (sample.text_len <= MAX_HASHED_TEXT || !is_numbered)
+        && !(is_search && shape.runs <= RUNS_OVER_SEARCH)
+    {
+        return Route::Fold(Budget::new(most, sample.keys, has_hints));
+    } else if shape.runs <= RUNS_OVER_RANGES || !is_numbered {
+        return hand_over;
+    }
+
+    let flip = match call.suits_words(len, sample, is_sort) {
+        true if call.is_guess => probe::guess(keys),
+        suits => suits.then_some(0),
+    };
+    if flip.is_none() && !call.suits_splitters(len, sample, shape) {
+        return hand_over;
+    }
+    let repeats = if len < MIN_HASHED { (len as f32 / sample.common_keys) as usize } else { 0 };
     Route::Finish(Finish::Ranges { flip, repeats })
 }
 
@@ -264,34 +308,44 @@ fn sample_size(max_keys: usize) -> usize {
     (2 * TELLING_REPEATS * max_keys).isqrt()
 }
 
-/// Samples `keys` for the fold that would suit `len` such elements, if any would. Returns also the
-/// most keys that it can take, and whether it should follow hints.
-fn sample_for_fold(
+/// A sample of the keys, and the fold that would suit them.
+#[derive(Clone, Copy)]
+struct Survey {
+    sample: Sample,
+    /// The most keys that the fold can take: none if there is no such fold.
+    most: usize,
+    has_hints: bool,
+}
+
+/// Samples `keys` for the fold that would suit `len` such elements.
+fn survey(
     call: Call,
     keys: &mut dyn Keys,
     len: usize,
     size: &dyn Fn(usize) -> usize,
     digests: &mut Vec<u64>,
     arena: &mut Arena,
-) -> Option<(Sample, usize, bool)> {
-    if !call.is_guess || call.is_hashed {
-        let most = call.max_keys(len, Way::Hash);
-        return Some((probe::sample_digests(keys, size(most), digests), most, false));
+) -> Survey {
+    let is_hash = !call.is_guess || call.is_hashed;
+    if len < if is_hash { MIN_HASHED } else { MIN_SEARCHED } {
+        // Text that needs no check gains from the kernel however few its keys.
+        let sample =
+            if call.is_costly && !call.is_guess { Sample::DISTINCT } else { probe::glance(keys) };
+        return Survey { sample, most: 0, has_hints: false };
     }
-    if len < MIN_SEARCHED {
-        return None;
+    let most = call.max_keys(len, if is_hash { Way::Hash } else { Way::Search });
+    let has_hints = !is_hash && probe::has_hints(keys, size(most));
+    let mut sample = Sample::DISTINCT;
+    if is_hash || has_hints {
+        sample = probe::sample_digests(keys, size(most), digests);
     }
-    let most = call.max_keys(len, Way::Search);
-    let has_hints = probe::has_hints(keys, size(most));
-    if has_hints {
-        let sample = probe::sample_digests(keys, size(most), digests);
-        // Different digests may still be equal keys.
-        if sample.keys <= most {
-            return Some((sample, most, true));
-        }
+    // Different digests may still be equal keys, which only a search finds.
+    if is_hash || sample.keys <= most || !(call.is_costly || call.size >= SEARCH_MIN_SIZE) {
+        return Survey { sample, most, has_hints };
     }
-    let is_worth_a_search = call.is_costly || call.size >= SEARCH_MIN_SIZE;
-    is_worth_a_search.then(|| (probe::sample_order(keys, size(most), arena), most, false))
+    let Sample { text_len, .. } = sample;
+    let sample = Sample { text_len, ..probe::sample_order(keys, size(most), arena) };
+    Survey { sample, most, has_hints: false }
 }
 
 /// Decides whether to fold `len` elements whose keys may be computed only once, and in order.
@@ -312,8 +366,8 @@ pub fn choose_cached(
     // Sorted input is not folded, unless its runs of equal keys are very long.
     if keys.run_end(0) < known || is_last_look && !keys.is_less(0, known - 1) {
         // A fold of cached keys is costly to give up, so it needs better evidence than others.
-        let (sample, most, has_hints) =
-            sample_for_fold(call, keys, len, &|_| known, digests, arena)?;
+        let Survey { sample, most, has_hints } =
+            survey(call, keys, len, &|_| known, digests, arena);
         let has_seen_most = sample.loners <= known / CACHED_LONER_SHARE;
         if has_seen_most || is_last_look && sample.keys <= most / 2 {
             return Some(Some(Budget::new(most, sample.keys, has_hints)));

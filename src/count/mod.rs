@@ -12,6 +12,7 @@ use core::cmp::Ordering;
 use crate::arch::Vectors;
 use crate::arena::Arena;
 use crate::fold::{BLOCK_LEN, Block, Fold, Label, budget::Budget, hash};
+use crate::kernel::sort_words;
 use crate::key::Number;
 use crate::list::{List, Merge};
 use crate::order::{ByKey, Order};
@@ -20,9 +21,10 @@ use range::Histogram;
 /// Each value, as its [`Number::word`], and how often it occurs.
 pub type Tally = Vec<(u64, usize)>;
 
-/// Counts the values of `v` into `tally`, some perhaps twice, or returns `false` if there are too many for `budget`.
+/// Counts the values of `v` into `tally`, some perhaps twice, or returns `false` if there are too
+/// many for `budget`.
 ///
-/// `sample` holds the sorted words of some of them.
+/// `sample` holds the sorted digests of some of them, which but for floats are their words.
 pub fn count<T>(
     v: &[T],
     sample: &[u64],
@@ -38,7 +40,8 @@ pub fn count<T>(
     let vectors = Vectors::widest();
     let few = few::max_values::<T>(vectors);
     let may_be_few = sample.chunk_by(u64::eq).count() <= few;
-    let mut histogram = Histogram::around(sample, v.len(), arena);
+    let mut histogram =
+        if Number::<T>::is_float() { None } else { Histogram::around(sample, v.len(), arena) };
     let mut labels: [Label; BLOCK_LEN] = [0; BLOCK_LEN];
 
     // Each block goes to the quickest counter that can take it. The table takes anything.
@@ -65,20 +68,25 @@ pub fn count<T>(
 /// Puts a tally in `order`. `None` means that more than one pair of different values is equal.
 pub fn sort<T, O: Order<T>>(tally: &mut Tally, order: &mut O, arena: &mut Arena) -> Option<Ties> {
     let number = Number::<T>::recognise()?;
-    sort_by_word(tally);
+    sort_by_word(tally, arena);
     if O::ELEMENT_IS_KEY && !Number::<T>::is_float() {
         return Some(Ties::default());
     }
     sort_by(tally, arena, &mut |a, b| order.compare(&number.key(a), &number.key(b), false))
 }
 
-fn sort_by_word(tally: &mut Tally) {
-    tally.sort_unstable_by_key(|&(word, _)| word);
-    tally.dedup_by(|later, earlier| {
-        let is_same = later.0 == earlier.0;
-        earlier.1 += if is_same { later.1 } else { 0 };
-        is_same
-    });
+/// Sorts a tally by its words, and adds up the counts of any that it has twice.
+fn sort_by_word(tally: &mut Tally, arena: &mut Arena) {
+    let len = tally.len();
+    let arena = arena.with_room(len * size_of::<u64>());
+    let words = arena.alloc_slice_fill_iter(tally.iter().map(|&(word, _)| word));
+    sort_words(words);
+    tally.extend(words.iter().map(|&word| (word, 0)));
+    let (unsorted, sorted) = tally.split_at_mut(len);
+    for (word, count) in unsorted {
+        sorted[words.partition_point(|other| other < word)].1 += core::mem::take(count);
+    }
+    tally.retain(|&(_, count)| count > 0);
 }
 
 fn sort_by(
@@ -87,8 +95,8 @@ fn sort_by(
     compare: &mut dyn FnMut(u64, u64) -> Ordering,
 ) -> Option<Ties> {
     let values = tally.len();
-    let mut list = List::new(arena, tally.iter().map(|&(_, count)| count).enumerate());
-    list.sort(0..values, Merge::Hop, &mut |a, b| compare(tally[a].0, tally[b].0));
+    let mut list = List::new(arena, &mut tally.iter().map(|&(_, count)| count).enumerate());
+    list.sort(&mut (0..values), Merge::Hop, &mut |a, b| compare(tally[a].0, tally[b].0));
     let (mut ties, mut place) = (Ties::default(), 0);
     for (index, node, ends_segment) in list.walk() {
         if !ends_segment && ties.first.replace((tally.len() - values, place)).is_some() {

@@ -10,6 +10,7 @@ use core::{cmp::Ordering, ops::Range};
 use super::cuts::Cuts;
 use super::{Fold, Label};
 use crate::arena::Arena;
+use crate::kernel::sort_words;
 use crate::key::text::goes_on;
 use crate::list::{List, Merge};
 use crate::look::{Keys, Shows, positions};
@@ -90,7 +91,7 @@ impl Ranges {
         let words = &mut self.words;
         words.clear();
         words.extend(self.sample.iter().map(|&at| keys.word(at as usize, self.prefix.len())));
-        words.sort_unstable();
+        sort_words(words);
         let (lasts, half, mut has_frequent) = (&mut self.cuts.lasts, each.div_ceil(2), false);
         for at in (each - 1..words.len() - half).step_by(each) {
             // A word that would fill half of a range has one to itself.
@@ -106,13 +107,16 @@ impl Ranges {
     }
 
     fn choose_splitters(&mut self, keys: &mut dyn Keys, each: usize, arena: &mut Arena) {
-        let sample = self.sample.iter().map(|&at| (at as usize, 1));
-        let mut list = List::new(arena, sample);
+        let mut sample = self.sample.iter().map(|&at| (at as usize, 1));
+        let mut list = List::new(arena, &mut sample);
         let mut compare =
             |a, b| if keys.is_less(a, b) { Ordering::Less } else { Ordering::Greater };
-        list.sort(0..list.len(), Merge::Baseline, &mut compare);
-        let splitters = list.walk().step_by(each).skip(1);
-        self.splitters.extend(splitters.map(|(_, node, _)| node.first as u32));
+        list.sort(&mut (0..list.len()), Merge::Baseline, &mut compare);
+        for (rank, (_, node, _)) in list.walk().enumerate() {
+            if rank > 0 && rank % each == 0 {
+                self.splitters.push(node.first as u32);
+            }
+        }
         self.len = self.splitters.len() + 1;
         if self.has_words {
             let mut last = 0;

@@ -7,6 +7,7 @@
 use alloc::vec::Vec;
 
 use super::{CHUNK_NODES, Label};
+use crate::kernel::sort_words;
 use crate::print::{MULTIPLIER, Print};
 use crate::tuning::or_tiny;
 
@@ -172,12 +173,15 @@ impl Table<u64> {
     /// Empties the table, and pushes its labels to `ascending` in the order of their prints,
     /// unless two nodes share one.
     pub fn drain_ascending(&mut self, ascending: &mut Vec<Label>) {
-        let (known, prints) = (ascending.len(), &self.prints);
-        ascending.extend((0..prints.len()).map(|label| label as Label));
-        ascending[known..].sort_unstable_by_key(|&label| prints[usize::from(label)]);
-        let print = |label: &Label| prints[usize::from(*label)];
-        if ascending[known..].windows(2).any(|pair| print(&pair[0]) == print(&pair[1])) {
-            ascending.truncate(known);
+        let (known, len) = (ascending.len(), self.prints.len());
+        self.prints.extend_from_within(..);
+        let (prints, sorted) = self.prints.split_at_mut(len);
+        sort_words(sorted);
+        if sorted.is_sorted_by(|a, b| a < b) {
+            ascending.resize(known + len, 0);
+            for (label, print) in prints.iter().enumerate() {
+                ascending[known + sorted.partition_point(|other| other < print)] = label as Label;
+            }
         }
         self.clear();
     }

@@ -84,6 +84,12 @@ impl Kernel {
     }
 }
 
+/// Every sort of bare words shares this one copy of the standard library's.
+#[inline(never)]
+pub fn sort_words(words: &mut [u64]) {
+    words.sort_unstable();
+}
+
 fn is_permutation(order: &[u32]) -> bool {
     // The sums of the indices and of their squares catch any likely slip, and allocate nothing.
     let sums = |sums: (u64, u64), index: u64| (sums.0 + index, sums.1 + index * index);

@@ -1,4 +1,5 @@
-//! Sorts indices by their words, stably. Whatever the words, it only rearranges the indices.
+//! Sorts indices by their words, stably. Whatever the words, it only rearranges the indices,
+//! and the `unsafe` code that moves elements by a [`Permutation`](super::Permutation) relies on that.
 //!
 //! One or two counting passes order them by a few more leading bits than it takes to tell that many
 //! keys apart. The few stretches in which those bits tie and the words descend are sorted again.
@@ -217,7 +218,7 @@ fn pack_and_compare(order: &mut [u32], words: &[u64], least: u64, greatest: u64)
     for (packed, &index) in packed.iter_mut().zip(&*order) {
         *packed = top.of(words[index as usize]) << INDEX_BITS | u64::from(index);
     }
-    packed.sort_unstable();
+    super::sort_words(packed);
     for (index, &packed) in order.iter_mut().zip(&*packed) {
         *index = packed as u32 & ((1 << INDEX_BITS) - 1);
     }

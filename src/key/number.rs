@@ -43,13 +43,13 @@ impl<K> Number<K> {
     pub fn word(self, key: &K) -> u64 {
         let at = ptr::from_ref(key);
         // SAFETY: `self` proves that `K` is a primitive of 1, 2, 4 or 8 bytes with no padding, and
-        // so has the size and alignment of the unsigned integer that is read.
+        // so has the size of the unsigned integer that is read.
         let bits = unsafe {
             match size_of::<K>() {
                 1 => u64::from(*at.cast::<u8>()),
-                2 => u64::from(*at.cast::<u16>()),
-                4 => u64::from(*at.cast::<u32>()),
-                _ => *at.cast::<u64>(),
+                2 => u64::from(at.cast::<u16>().read_unaligned()),
+                4 => u64::from(at.cast::<u32>().read_unaligned()),
+                _ => at.cast::<u64>().read_unaligned(),
             }
         };
         bits ^ self.sign_bit

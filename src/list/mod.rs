@@ -4,9 +4,7 @@
 //! Nodes lie in one slice of an arena and link by index, so a list can pass between threads.
 //! Whatever the comparator answers, a merge relinks each node of its two inputs exactly once.
 
-use core::{cmp::Ordering, iter};
-
-use smallvec::SmallVec;
+use core::{cmp::Ordering, iter, mem};
 
 use crate::arena::Arena;
 
@@ -45,7 +43,10 @@ pub struct List<'a> {
 
 impl<'a> List<'a> {
     /// Makes an unlinked node of each `(first, count)`.
-    pub fn new(arena: &'a mut Arena, nodes: impl ExactSizeIterator<Item = (usize, usize)>) -> Self {
+    pub fn new(
+        arena: &'a mut Arena,
+        nodes: &mut dyn ExactSizeIterator<Item = (usize, usize)>,
+    ) -> Self {
         let arena = arena.with_room(nodes.len() * size_of::<Node>());
         let node = |(hop, (first, count))| Node { first, count, next: NIL, hop };
         Self { nodes: arena.alloc_slice_fill_iter(nodes.enumerate().map(node)), head: NIL }
@@ -73,7 +74,7 @@ impl<'a> List<'a> {
             }));
         }
         let mut all = Self { nodes: nodes.into_bump_slice_mut(), head: NIL };
-        all.sort(heads.into_iter(), Merge::Hop, compare);
+        all.sort(&mut heads.into_iter(), Merge::Hop, compare);
         all
     }
 
@@ -92,27 +93,28 @@ impl<'a> List<'a> {
     /// The paper's bottom-up mergesort of the sorted sublists that start at `heads`.
     pub fn sort(
         &mut self,
-        heads: impl Iterator<Item = usize>,
+        heads: &mut dyn Iterator<Item = usize>,
         merge: Merge,
         compare: &mut Compare<'_>,
     ) {
-        let mut stack: SmallVec<[usize; 32]> = SmallVec::new();
+        // The stack holds a sublist for each set bit of the counter, so a carry is a merge.
+        let (mut stack, mut levels) = ([NIL; usize::BITS as usize], 0);
         for (pushed, mut sublist) in heads.enumerate() {
-            // The stack holds a sublist for each set bit of the counter, so a carry is a merge.
-            let keep = stack.len() - pushed.trailing_ones() as usize;
-            for earlier in stack.drain(keep..).rev() {
-                sublist = self.merge(earlier, sublist, merge, compare);
+            let carries = pushed.trailing_ones() as usize;
+            for earlier in &mut stack[..carries] {
+                sublist = self.merge(mem::replace(earlier, NIL), sublist, merge, compare);
             }
-            stack.push(sublist);
+            (stack[carries], levels) = (sublist, levels.max(carries + 1));
         }
-        self.head =
-            stack.drain(..).rfold(NIL, |later, earlier| self.merge(earlier, later, merge, compare));
+        self.head = (stack[..levels].iter())
+            .fold(NIL, |later, &earlier| self.merge(earlier, later, merge, compare));
     }
 
     /// Merges the sublists `a` and `b`, where `a`'s elements come earlier in the input.
     ///
     /// The paper takes a separate first step, which does not join equal segments and so is not
     /// stable. Here the first step is like every other.
+    #[inline(never)]
     fn merge(
         &mut self,
         mut a: usize,
@@ -183,7 +185,7 @@ impl<'a> List<'a> {
         let mut len = 0;
         self.walk().filter_map(move |(_, node, ends_segment)| {
             len += node.count;
-            ends_segment.then(|| core::mem::take(&mut len))
+            ends_segment.then(|| mem::take(&mut len))
         })
     }
 }

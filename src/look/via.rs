@@ -11,7 +11,7 @@ pub trait Via<E>: Copy {
     fn get<'a>(&'a self, entry: &'a E) -> &'a Self::Element;
 
     /// Hands the entries over to the standard library.
-    fn std_sort(self, v: &mut [E], order: &mut impl Order<Self::Element>);
+    fn std_sort<O: Order<Self::Element>>(self, v: &mut [E], order: &mut O);
 }
 
 /// An entry is its element.
@@ -27,7 +27,7 @@ impl<T> Via<T> for Itself {
     }
 
     #[inline(always)]
-    fn std_sort(self, v: &mut [T], order: &mut impl Order<T>) {
+    fn std_sort<O: Order<T>>(self, v: &mut [T], order: &mut O) {
         order.std_sort(v);
     }
 }
@@ -54,14 +54,17 @@ impl<T, const LEAN: bool> Via<usize> for Indices<'_, T, LEAN> {
         &self.0[index]
     }
 
-    fn std_sort(self, v: &mut [usize], order: &mut impl Order<T>) {
+    #[inline]
+    fn std_sort<O: Order<T>>(self, v: &mut [usize], order: &mut O) {
         // The standard sorts heed only `Less`, and may compare an index with a copy of itself.
-        let mut is_less = |a: usize, b: usize| a != b && order.is_less(&self.0[a], &self.0[b]);
+        let mut is_less = move |a: usize, b: usize| {
+            (O::OWNS_KEYS || a != b) && order.is_less(&self.0[a], &self.0[b])
+        };
         let verdict = |is_less: bool| if is_less { Ordering::Less } else { Ordering::Greater };
         if LEAN {
             v.sort_unstable_by(|&a, &b| verdict(is_less(a.max(b), a.min(b)) != (a < b)));
         } else {
-            v.sort_by(|&a, &b| verdict(is_less(a, b)));
+            v.sort_by(move |&a, &b| verdict(is_less(a, b)));
         }
     }
 }

@@ -53,6 +53,7 @@ impl<T, K: Ord, F: FnMut(&T) -> K> Method<T> for Cached<F> {
         let (entries, space) = space.parts();
         let arena = entries.with_room(0);
         match plan::<B, T, K>(v, &mut self.0, arena, space, ends.as_deref_mut()) {
+            None if space.is_in_place() => {}
             None => space.write_back(v),
             Some((mut keyed, next)) => {
                 permute(v, &mut Spill::new(&mut keyed, &next, v.len(), ends))

@@ -1,6 +1,7 @@
 //! The four methods that look at an element whenever they need its key.
 
 use alloc::vec::Vec;
+use core::slice;
 
 use super::ranges::{finish, hand_over};
 use super::workspace::{Space, Workspace};
@@ -159,7 +160,7 @@ fn plan<B: Strategy<O::Key>, T, O: Order<T>>(
             Route::Count(_) => From::Stretches,
             Route::Stretches(min_len) => {
                 if space.fold.run_stretches(look, min_len, &mut space.arena)
-                    && is_affordable(v.len(), size_of::<T>(), space.fold.nodes.len())
+                    && is_affordable(v.len(), size_of::<T>(), slice::from_ref(&space.fold))
                 {
                     break;
                 }

@@ -6,32 +6,41 @@
 use alloc::{vec, vec::Vec};
 
 use super::ends::Ends;
-use super::ranges::{finish, hand_over};
+use super::ranges::finish;
 use super::workspace::Space;
 use crate::arch::prefetch;
 use crate::backend::Auto;
-use crate::backend::route::{Call, From, Route, declines};
+use crate::backend::route::{Call, Finish, From, Route, declines};
 use crate::key::{View, view};
 use crate::look::{Itself, Look};
 use crate::order::{ByCache, Keyed};
 use crate::write_back::{LARGE_ELEMENT, Sources};
 
-/// Whether ranges can beat the standard sort on such keys.
-#[inline]
-pub fn has_view<K>() -> bool {
-    size_of::<Keyed<K>>() <= LARGE_ELEMENT && !matches!(view::<K>(), View::Opaque)
+pub fn sort_keys<K: Ord>(keyed: &mut [Keyed<K>], space: &mut Space) {
+    if let Some(route) = route_for_keys(keyed, space) {
+        finish(keyed, Itself, &mut ByCache, route, space, None);
+    }
 }
 
-pub fn sort_keys<K: Ord>(keyed: &mut [Keyed<K>], space: &mut Space) {
-    if has_view::<K>() && !declines::<Auto, _, _>(keyed, &mut ByCache) {
-        let call = Call::of::<Auto, Keyed<K>, ByCache>();
-        let route =
-            space.choose(call, &mut Look::new(keyed, Itself, &mut ByCache), From::Finish, false);
-        if let Route::Finish(route) = route {
-            return finish(keyed, Itself, &mut ByCache, route, space, None);
-        }
+/// The route that will sort the keys, or `None` if they were one run and are sorted now.
+pub fn route_for_keys<K: Ord>(keyed: &mut [Keyed<K>], space: &mut Space) -> Option<Finish> {
+    let hand_over = Some(Finish::HandOver { has_runs: false });
+    let has_view = size_of::<Keyed<K>>() <= LARGE_ELEMENT && !matches!(view::<K>(), View::Opaque);
+    if !has_view || declines::<Auto, _, _>(keyed, &mut ByCache) {
+        return hand_over;
     }
-    hand_over(keyed, Itself, &mut ByCache, None);
+    // The standard cached sort takes one pass over a single run, and makes no use of any others.
+    if keyed.is_sorted_by(|a, b| !b.0.lt(&a.0)) {
+        return None;
+    } else if keyed.is_sorted_by(|a, b| b.0.lt(&a.0)) {
+        keyed.reverse();
+        return None;
+    }
+    let call = Call::of::<Auto, Keyed<K>, ByCache>();
+    match space.choose(call, &mut Look::new(keyed, Itself, &mut ByCache), From::Finish, false) {
+        Route::Finish(route) => Some(route),
+        _ => hand_over,
+    }
 }
 
 /// The sources of all places, kept mostly in the sorted keys' own indices.

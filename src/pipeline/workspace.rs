@@ -22,7 +22,7 @@ pub struct Workspace(Option<(Arena, Space)>);
 
 impl Workspace {
     /// An arena for cached keys or for indices, and the memory in which to sort anything.
-    #[inline]
+    #[inline(never)]
     pub(super) fn parts(&mut self) -> (&mut Arena, &mut Space) {
         let (entries, space) = self.0.get_or_insert_default();
         (entries, space)
@@ -70,6 +70,11 @@ impl Space {
             push_lens(ends, list.segment_lens());
         }
         self.places.follow(&list);
+    }
+
+    /// Whether labelled elements are all in their places already.
+    pub fn is_in_place(&self) -> bool {
+        self.places.spans().is_sorted_by_key(|span| span.start) && self.fold.labels.is_sorted()
     }
 
     /// Where the elements belong, once the fold's nodes have their places.

@@ -61,6 +61,21 @@ impl Memory {
         }
     }
 
+    /// Copies the bytes of the elements in `from` to an earlier place, `to`.
+    ///
+    /// # Safety
+    ///
+    /// The memory is live, and no other thread is using it.
+    #[inline]
+    pub unsafe fn shift(self, from: Range<usize>, to: usize) {
+        assert!(to <= from.start && from.start <= from.end && from.end <= self.len);
+        // SAFETY: both stretches are in bounds, and the caller promises the rest.
+        unsafe {
+            let (source, target) = (from.start * self.size, to * self.size);
+            ptr::copy(self.base.add(source), self.base.add(target), from.len() * self.size);
+        }
+    }
+
     /// Asks the CPU to cache the first elements in `range`. It finds the rest by itself.
     #[inline]
     pub fn prefetch(self, range: Range<usize>) {
@@ -139,7 +154,7 @@ impl<'a> Lane<'a> {
         elements: &Elements<'_>,
         plan: Plan<'a>,
         arena: &'a Bump,
-        window: impl Fn(usize) -> Window,
+        window: &dyn Fn(usize) -> Window,
     ) -> ArenaVec<'a, Self> {
         let mut lanes = ArenaVec::with_capacity_in(plan.folds.len(), arena);
         let (mut element, mut node) = (0, 0);
@@ -149,7 +164,7 @@ impl<'a> Lane<'a> {
             let (elements, nodes) =
                 (element..element + fold.labels.len() + stretched, node..node + fold.nodes.len());
             (element, node) = (elements.end, nodes.end);
-            let windows = lane_local(arena, nodes.clone().map(&window));
+            let windows = lane_local(arena, nodes.clone().map(window));
             lanes.push(Self { fold, elements, nodes, windows });
         }
         assert!(
@@ -171,7 +186,7 @@ impl<'a> Lane<'a> {
         &mut self,
         elements: &Elements<'_>,
         buffer: Memory,
-        mut next_window: impl FnMut(usize) -> Window,
+        next_window: &mut dyn FnMut(usize) -> Window,
     ) {
         let mut done = 0;
         for chunk in &self.fold.chunks {

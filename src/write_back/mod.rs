@@ -3,10 +3,14 @@
 //! The `unsafe` code trusts nothing that a fold or a merge reports. [`Places`] checks that the
 //! nodes' spans tile the slice, and `deal` checks that no node receives more elements than its span
 //! holds. As there are as many elements as places, each place then receives exactly one.
+//!
+//! The exception is [`gather`], which checks nothing: it rests on the invariant of the kernel's
+//! `Permutation`.
 
 #![allow(unsafe_code)]
 
 mod deal;
+mod halves;
 mod linked_list;
 mod pages;
 mod permute;
@@ -18,10 +22,10 @@ use crate::arena::Arena;
 use crate::fold::Fold;
 use crate::workers::Workers;
 use deal::Elements;
+pub use halves::is_affordable;
 pub use linked_list::with_slice;
 #[cfg(feature = "rayon")]
 pub use pages::MAX_PAGE_LEN;
-pub use pages::is_affordable;
 pub use permute::{Sources, gather, permute};
 pub use places::Places;
 
@@ -62,6 +66,9 @@ impl Plan<'_> {
     }
 
     fn move_elements(self, elements: &Elements<'_>, arena: &mut Arena, workers: Workers) {
+        if halves::suits(self) {
+            return halves::write_back(elements, self, arena);
+        }
         match pages::page_len(elements, self) {
             Some(page_len) => pages::write_back(elements, self, page_len, arena, workers),
             None => scatter::write_back(elements, self, arena, workers),

@@ -24,7 +24,7 @@ const SCATTER_BYTES: usize = or_tiny(512 << 10, 256);
 
 /// The buffers that one lane is filling. More would break the promise on memory, and less would
 /// make pages so small that moving them is slow.
-const BUFFER_BYTES: usize = 3 << 19;
+pub const BUFFER_BYTES: usize = 3 << 19;
 
 /// A smaller page is not worth its bookkeeping.
 const MIN_PAGE_BYTES: usize = or_tiny(256, 32);
@@ -47,7 +47,7 @@ const MIN_PAGE_LEN: usize = 2;
 const SETTLED: usize = u32::MAX as usize;
 
 /// The standard sort copies a whole slice of up to this size, and half of a larger one.
-const STANDARD_COPY_BYTES: usize = or_tiny(8_000_000, 0);
+pub const STANDARD_COPY_BYTES: usize = or_tiny(8_000_000, 0);
 
 /// About what a node takes on its way from a fold to its place, besides its pages.
 const NODE_BYTES: usize = or_tiny(192, 0);
@@ -57,20 +57,6 @@ fn allowance(bytes: usize, nodes: usize) -> usize {
     // The tables of a few thousand nodes are within the margin that the promise leaves.
     const MARGIN: usize = or_tiny(4 << 20, 0);
     ((bytes / 2).max(bytes.min(STANDARD_COPY_BYTES)) + MARGIN) / nodes
-}
-
-/// Whether `len` elements of `size` bytes can be written back to `nodes` within the promise on
-/// memory.
-pub fn is_affordable(len: usize, size: usize, nodes: usize) -> bool {
-    let bytes = len * size;
-    let least = if size > super::LARGE_ELEMENT {
-        size_of::<usize>() * len / nodes
-    } else if bytes <= STANDARD_COPY_BYTES {
-        bytes / nodes
-    } else {
-        2 * MIN_PAGE_LEN * size
-    };
-    allowance(bytes, nodes) >= NODE_BYTES + least
 }
 
 /// The length of a page, or `None` if a full copy is the better way.
@@ -137,7 +123,7 @@ pub fn write_back(
     let tables =
         3 * size_of::<usize>() * spans.len() + size_of::<u32>() * (elements.len() / page_len);
     let arena = arena.with_room(elements.room(plan, spare + page_len) + tables);
-    let lanes = Lane::all(elements, plan, arena, |node| cuts.window(node, spans[node].start));
+    let lanes = Lane::all(elements, plan, arena, &|node| cuts.window(node, spans[node].start));
     let lanes = arena.alloc_slice_fill_iter(lanes.into_iter().map(|lane| {
         assert_eq!(lane.elements.start % page_len, 0);
         let starts = spans[lane.nodes.clone()].iter().map(|span| span.start);
@@ -153,7 +139,7 @@ pub fn write_back(
     let guard = NoUnwind;
     workers.each(lanes, |Progress { lane, pieces, free }| {
         let first_node = lane.nodes.start;
-        let next_window = |node: usize| {
+        let next_window = &mut |node: usize| {
             let piece = &mut pieces[node - first_node];
             let (place, full) = (*piece, cuts.window(node, *piece));
             *piece += full.len();

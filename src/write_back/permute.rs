@@ -43,12 +43,16 @@ pub fn permute<T>(v: &mut [T], sources: &mut (impl Sources + ?Sized)) {
     loop {
         while walking < WALKERS {
             let Some(place) = unvisited.find(|&place| sources.get(place) != place) else { break };
-            (walkers[walking], walking) = (place, walking + 1);
+            walkers[walking] = place;
+            walking += usize::from(step(v, sources, place));
         }
         if walking == 0 {
             return;
         }
         for walker in (0..walking).rev() {
+            // Half a round ahead, this is known from a source that was asked for a round ago.
+            let later = sources.get(sources.get(walkers[(walker + WALKERS / 2) % WALKERS]));
+            prefetch(v.as_ptr().wrapping_add(later).cast());
             if !step(v, sources, walkers[walker]) {
                 walking -= 1;
                 walkers[walker] = walkers[walking];

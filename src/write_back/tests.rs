@@ -39,8 +39,8 @@ fn places(v: &[Element], folds: &[Fold], part_len: usize) -> Places {
         let firsts = fold.nodes.firsts.iter().map(|first| number * part_len + first);
         nodes.extend(firsts.zip(fold.nodes.counts.iter().copied()));
     }
-    let mut list = List::new(arena, nodes.iter().copied());
-    list.sort(0..nodes.len(), Merge::Hop, &mut |a, b| v[a].0.cmp(&v[b].0));
+    let mut list = List::new(arena, &mut nodes.iter().copied());
+    list.sort(&mut (0..nodes.len()), Merge::Hop, &mut |a, b| v[a].0.cmp(&v[b].0));
     places.follow(&list);
     places
 }
@@ -68,6 +68,9 @@ fn any_page_length_and_number_of_lanes() {
         let workers = workers[round % workers.len()];
         match rng.u8(..5) {
             0 => scatter::write_back(&Elements::new(&mut v), plan, arena, workers),
+            1 | 2 if folds[0].labels.is_empty() => {
+                halves::write_back(&Elements::new(&mut v), plan, arena);
+            }
             _ => pages::write_back(&Elements::new(&mut v), plan, page_len, arena, workers),
         }
         assert_eq!(v, expected, "pages of {page_len} in parts of {part_len}");

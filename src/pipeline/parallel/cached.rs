@@ -8,15 +8,14 @@ use rayon::prelude::*;
 
 use super::{Part, Parts, map, merge, ranges, stays_on_one_thread, write_back};
 use crate::backend::Auto;
-use crate::backend::route::{Call, Finish, From, Route};
+use crate::backend::route::Finish;
 use crate::fold::budget::Budget;
 use crate::list::Merge;
-use crate::look::{Itself, Look};
 use crate::order::{ByCache, Keyed, Natural, Order};
 use crate::pipeline::cached::{Cached, fold_keys, is_numbered, probe};
 use crate::pipeline::direct::is_three_way;
 use crate::pipeline::sort_once;
-use crate::pipeline::spill::{Spill, has_view};
+use crate::pipeline::spill::{Spill, route_for_keys};
 use crate::pipeline::workspace::Space;
 use crate::write_back::permute;
 
@@ -61,15 +60,13 @@ pub fn sort_cached<T: Send, K: Ord + Send>(v: &mut [T], key: impl Fn(&T) -> K + 
 }
 
 fn sort_keys<K: Ord + Send>(keyed: &mut [Keyed<K>], space: &mut Space) {
-    if has_view::<K>() && !stays_on_one_thread(keyed) {
-        let call = Call::of::<Auto, Keyed<K>, ByCache>();
-        let route =
-            space.choose(call, &mut Look::new(keyed, Itself, &mut ByCache), From::Finish, false);
-        if let Route::Finish(Finish::Ranges { flip: Some(flip), .. }) = route {
-            return ranges::sort(keyed, ByCache, flip, space);
+    match route_for_keys(keyed, space) {
+        None => {}
+        Some(Finish::Ranges { flip: Some(flip), .. }) if !stays_on_one_thread(keyed) => {
+            ranges::sort(keyed, ByCache, flip, space);
         }
+        Some(_) => keyed.par_sort_unstable(),
     }
-    keyed.par_sort_unstable();
 }
 
 /// Sorts, given the `probed` keys of the first elements, and returns nothing. If a part gives up,

@@ -76,11 +76,10 @@ fn fold_and_move<T: Send, O: Order<T> + Copy + Sync>(
         is_folded.then(|| (fold.sorted_list(arena, Merge::Hop, compare), offset))
     });
     let Some(lists) = lists.into_iter().collect::<Option<Vec<_>>>() else { return false };
-    let nodes = lists.iter().map(|(list, _)| list.len()).sum();
-    if keys == 0 && !is_affordable(v.len(), size_of::<T>(), nodes) {
+    super::merge(&lists, &mut |a, b| { order }.compare(&v[a], &v[b], is_three_way), space);
+    if keys == 0 && !is_affordable(v.len(), size_of::<T>(), &parts.folds) {
         return false;
     }
-    super::merge(&lists, &mut |a, b| { order }.compare(&v[a], &v[b], is_three_way), space);
     write_back(v, &parts.folds, space);
     true
 }

@@ -1,0 +1,116 @@
+//! Writes stretches back through a copy of half of the slice, where so many nodes would make pages
+//! too small to move quickly.
+//!
+//! 1. Copy out what belongs in the back half, and close up the rest at the front.
+//! 2. Fill the back half from the copy.
+//! 3. Copy out the front half in order, and fill it from the copy.
+
+use core::ops::Range;
+
+use bumpalo::Bump;
+
+use super::deal::{Elements, NoUnwind};
+use super::pages::{BUFFER_BYTES, STANDARD_COPY_BYTES};
+use super::{LARGE_ELEMENT, Plan};
+use crate::arena::Arena;
+use crate::fold::Fold;
+use crate::tuning::or_tiny;
+
+/// Pages are the quicker if each node can have one of this size.
+const QUICK_PAGE_BYTES: usize = or_tiny(1024, BUFFER_BYTES / 8);
+
+/// How many stretches early their memory is asked for.
+const AHEAD: usize = 4;
+
+/// Whether `len` elements of `size` bytes, folded by stretches, can be written back within the
+/// promise on memory. The copy takes what the standard sort would, so the tables must fit the rest.
+pub fn is_affordable(len: usize, size: usize, folds: &[Fold]) -> bool {
+    const MARGIN: usize = or_tiny(6 << 20, 1 << 10);
+    const NODE_BYTES: usize = 64;
+    const STRETCH_BYTES: usize = 20;
+    let bytes = |fold: &Fold| NODE_BYTES * fold.nodes.len() + STRETCH_BYTES * fold.stretches.len();
+    size > LARGE_ELEMENT || folds.iter().map(bytes).sum::<usize>() <= 2 * len + MARGIN
+}
+
+pub fn suits(plan: Plan<'_>) -> bool {
+    plan.folds.iter().all(|fold| fold.labels.is_empty())
+        && plan.places.spans().len() / plan.folds.len() > BUFFER_BYTES / QUICK_PAGE_BYTES
+}
+
+/// A stretch, and the place of its first element.
+#[derive(Clone, Copy)]
+struct Move {
+    len: u32,
+    to: u32,
+}
+
+impl Move {
+    /// The places that the stretch takes before `middle`, and from there on.
+    fn split(self, middle: usize) -> [Range<usize>; 2] {
+        let (start, end) = (self.to as usize, self.to as usize + self.len as usize);
+        [start.min(middle)..end.min(middle), start.max(middle)..end.max(middle)]
+    }
+}
+
+pub fn write_back(elements: &Elements<'_>, plan: Plan<'_>, arena: &mut Arena) {
+    let (len, slice) = (elements.len(), elements.memory);
+    // A small slice is all back half.
+    let middle = if len * elements.size() <= STANDARD_COPY_BYTES { 0 } else { len / 2 };
+    let stretches = plan.folds.iter().map(|fold| fold.stretches.len()).sum();
+    let arena = arena.with_room(elements.room(plan, len - middle) + stretches * size_of::<Move>());
+    let moves = arena.alloc_slice_fill_copy(stretches, Move { len: 0, to: 0 });
+    find_places(plan, len, moves, arena);
+    let copy = elements.buffer(arena, len - middle);
+
+    let guard = NoUnwind;
+    let (mut read, mut kept) = (0, 0);
+    for (at, stretch) in moves.iter().enumerate() {
+        if let Some([_, later]) = moves.get(at + AHEAD).map(|later| later.split(middle)) {
+            copy.prefetch(later.start - middle..later.end - middle);
+        }
+        let [front, back] = stretch.split(middle);
+        let (turn, end) = (read + front.len(), read + front.len() + back.len());
+        // SAFETY: only this thread has the slice and the copy, which are apart. Everything before
+        // `read` has been copied out or lies before `kept`, so the shift overwrites nothing needed.
+        unsafe {
+            slice.shift(read..turn, kept);
+            slice.copy(turn..end, copy, back.start - middle);
+        }
+        (read, kept) = (end, kept + front.len());
+    }
+    // SAFETY: the moves take each place once. So the copy is full, `kept` is `middle`, and the back
+    // half holds nothing that is needed.
+    unsafe { copy.copy(0..len - middle, slice, middle) };
+
+    read = 0;
+    for (at, stretch) in moves.iter().enumerate() {
+        if let Some([later, _]) = moves.get(at + AHEAD).map(|later| later.split(middle)) {
+            copy.prefetch(later);
+        }
+        let [front, _] = stretch.split(middle);
+        // SAFETY: the copy is free again, and at least as long as the front half.
+        unsafe { slice.copy(read..read + front.len(), copy, front.start) };
+        read += front.len();
+    }
+    // SAFETY: the moves take each place once, so the copy holds each element of the front half.
+    unsafe { copy.copy(0..middle, slice, 0) };
+    core::mem::forget(guard);
+}
+
+/// Fills in `moves`, and checks that they take each of `len` places once.
+fn find_places(plan: Plan<'_>, len: usize, moves: &mut [Move], arena: &Bump) {
+    assert!(len == plan.places.len() && u32::try_from(len).is_ok());
+    let mut spans = arena.alloc_slice_clone(plan.places.spans());
+    let (mut moves, mut total) = (moves.iter_mut(), 0);
+    for fold in plan.folds {
+        for (stretch, entry) in fold.stretches.iter().zip(&mut moves) {
+            let span = &mut spans[stretch.node as usize];
+            assert!(stretch.len as usize <= span.len(), "a node has more elements than places");
+            *entry = Move { len: stretch.len, to: span.start as u32 };
+            span.start += stretch.len as usize;
+            total += stretch.len as usize;
+        }
+        spans = &mut spans[fold.nodes.len()..];
+    }
+    assert_eq!(total, len);
+}
