@@ -3,6 +3,7 @@
 #![allow(unsafe_code)]
 
 use core::panic::{RefUnwindSafe, UnwindSafe};
+use core::{alloc::Layout, slice};
 
 use bumpalo::Bump;
 
@@ -38,5 +39,28 @@ impl Arena {
         if self.0.allocated_bytes() < grown {
             self.with_room(grown);
         }
+    }
+}
+
+/// # Safety
+///
+/// Bytes that are all zero are a value of the type.
+pub unsafe trait Integer: Copy {}
+// SAFETY: zero is an integer.
+unsafe impl Integer for u32 {}
+// SAFETY: likewise.
+unsafe impl Integer for u64 {}
+// SAFETY: likewise.
+unsafe impl Integer for usize {}
+
+/// Allocates `len` zeros. `Bump`'s own way is a tenth of an unoptimised sort, and is inlined.
+#[inline(never)]
+#[allow(clippy::mut_from_ref, reason = "as with any allocation in an arena")]
+pub fn zeros<I: Integer>(arena: &Bump, len: usize) -> &mut [I] {
+    let start = arena.alloc_layout(Layout::array::<I>(len).expect("capacity overflow")).cast::<I>();
+    // SAFETY: the block is new, fits `len` integers and lives while `arena` is borrowed.
+    unsafe {
+        start.write_bytes(0, len);
+        slice::from_raw_parts_mut(start.as_ptr(), len)
     }
 }

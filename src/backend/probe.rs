@@ -119,7 +119,7 @@ impl Sample {
     pub const DISTINCT: Self =
         Self { keys: usize::MAX, loners: usize::MAX, common_keys: f32::INFINITY, text_len: 0 };
 
-    fn of(counts: &mut dyn Iterator<Item = usize>) -> Self {
+    fn of(counts: impl Iterator<Item = usize>) -> Self {
         let (mut size, mut loners, mut equal_pairs) = (0.0, 0, 0.0);
         let keys = estimate_keys(counts.inspect(|&count| {
             size += count as f32;
@@ -140,15 +140,15 @@ pub fn sample_digests(keys: &mut dyn Keys, size: usize, digests: &mut Vec<u64>) 
         digest
     }));
     sort_words(digests);
-    let sample = Sample::of(&mut digests.chunk_by(u64::eq).map(<[u64]>::len));
+    let sample = Sample::of(digests.chunk_by(u64::eq).map(<[u64]>::len));
     Sample { text_len: text_len / size, ..sample }
 }
 
 /// Samples `size` keys by sorting them.
 pub fn sample_order(keys: &mut dyn Keys, size: usize, arena: &mut Arena) -> Sample {
-    let mut list = List::new(arena, &mut positions(keys.len(), size).map(|at| (at, 1)));
-    list.sort(&mut (0..size), Merge::Hop, &mut |a, b| keys.compare(a, b));
-    Sample::of(&mut list.segment_lens())
+    let mut list = List::new(arena, positions(keys.len(), size).map(|at| (at, 1)));
+    list.sort(0..size, Merge::Hop, &mut |a, b| keys.compare(a, b));
+    Sample::of(list.segment_lens())
 }
 
 /// Whether sampled elements that have the same digest are equal, all but a few.
@@ -167,7 +167,9 @@ pub fn has_hints(keys: &mut dyn Keys, size: usize) -> bool {
 /// Samples a few keys of a short slice, which tells only whether some are common.
 pub fn glance(keys: &mut dyn Keys) -> Sample {
     let (len, mut seen) = (keys.len(), [(0, 0_u8); 32]);
-    let (size, mut equal_pairs, mut text_len) = ((len / 24).clamp(6, 48), 0, 0_usize);
+    // Guessed numbers need more keys to pay than anything else does, which takes longer to see.
+    let most = if keys.sight().is_guess { 48 } else { 16 };
+    let (size, mut equal_pairs, mut text_len) = ((len / 24).clamp(6, most), 0, 0_usize);
     for at in (0..size).map(|part| part * (len / size) + part % 2) {
         let (digest, len) = keys.digest(at);
         let (last, count) = &mut seen[(digest.wrapping_mul(MULTIPLIER) >> 59) as usize];

@@ -148,10 +148,12 @@ impl Call {
             let size = if self.is_costly { 16 } else { self.size.max(16) };
             return common_keys * (size as f32) < QUICK_SHORT_BYTES;
         }
+        // A fold by hints asks two questions of each element, and gains only by moving it less.
+        let size = if has_hints { self.size / 2 } else { self.size };
         !self.is_costly
             && !(has_hints && self.size >= SEARCH_MIN_SIZE)
-            && len * self.size <= IN_CACHE_BYTES
-            && common_keys * (self.size.max(4) as f32) < QUICK_PASS_BYTES
+            && len * size <= IN_CACHE_BYTES
+            && common_keys * (size.max(4) as f32) < QUICK_PASS_BYTES
     }
 
     /// The least mean length for which stretches are the quickest.
@@ -328,10 +330,7 @@ fn survey(
 ) -> Survey {
     let is_hash = !call.is_guess || call.is_hashed;
     if len < if is_hash { MIN_HASHED } else { MIN_SEARCHED } {
-        // Text that needs no check gains from the kernel however few its keys.
-        let sample =
-            if call.is_costly && !call.is_guess { Sample::DISTINCT } else { probe::glance(keys) };
-        return Survey { sample, most: 0, has_hints: false };
+        return Survey { sample: probe::glance(keys), most: 0, has_hints: false };
     }
     let most = call.max_keys(len, if is_hash { Way::Hash } else { Way::Search });
     let has_hints = !is_hash && probe::has_hints(keys, size(most));

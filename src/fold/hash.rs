@@ -33,7 +33,7 @@ pub fn label_text<T, O: Order<T>>(
         order,
         Some(text),
         #[inline(always)]
-        |key| Bytes::of((text.read)(key, &mut Default::default())),
+        |key| Bytes::of((text.read)(key, &mut [0; _])),
         Bytes::is_exact,
     )
 }

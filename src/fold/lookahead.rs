@@ -49,7 +49,7 @@ impl<'a, 'k, T, K: ?Sized> Lookahead<'a, 'k, T, K> {
         let text = self.text?;
         let key = self.elements.get(index).and_then(|element| order.borrow_key(element));
         if let Some(key) = key {
-            let spare = &mut Default::default();
+            let spare = &mut [0; _];
             prefetch((text.read)(key, spare).map_or(core::ptr::null(), <[u8]>::as_ptr));
         }
         // An element that is its own key costs nothing to borrow again.

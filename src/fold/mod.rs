@@ -229,10 +229,10 @@ impl Fold {
         compare: &mut Compare<'_>,
     ) -> List<'a> {
         let Nodes { firsts, counts, .. } = &self.nodes;
-        let mut list = List::new(arena, &mut firsts.iter().copied().zip(counts.iter().copied()));
+        let mut list = List::new(arena, firsts.iter().copied().zip(counts.iter().copied()));
         if !self.stretches.is_empty() {
             list.link(0..list.len());
-            list.sort(&mut (0..1), merge, compare);
+            list.sort(0..1, merge, compare);
             return list;
         }
         let ascending = |chunk: &Chunk| {
@@ -245,10 +245,10 @@ impl Fold {
             list.link(ascending(chunk));
         }
         // A chunk in known order is one sublist. In any other, each node is.
-        let mut heads = self.chunks.iter().flat_map(|chunk| {
+        let heads = self.chunks.iter().flat_map(|chunk| {
             ascending(chunk).next().map_or(chunk.nodes.clone(), |head| head..head + 1)
         });
-        list.sort(&mut heads, merge, compare);
+        list.sort(heads, merge, compare);
         list
     }
 }

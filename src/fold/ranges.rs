@@ -107,11 +107,11 @@ impl Ranges {
     }
 
     fn choose_splitters(&mut self, keys: &mut dyn Keys, each: usize, arena: &mut Arena) {
-        let mut sample = self.sample.iter().map(|&at| (at as usize, 1));
-        let mut list = List::new(arena, &mut sample);
+        let sample = self.sample.iter().map(|&at| (at as usize, 1));
+        let mut list = List::new(arena, sample);
         let mut compare =
             |a, b| if keys.is_less(a, b) { Ordering::Less } else { Ordering::Greater };
-        list.sort(&mut (0..list.len()), Merge::Baseline, &mut compare);
+        list.sort(0..list.len(), Merge::Baseline, &mut compare);
         for (rank, (_, node, _)) in list.walk().enumerate() {
             if rank > 0 && rank % each == 0 {
                 self.splitters.push(node.first as u32);

@@ -35,11 +35,11 @@ impl Fold {
             return false;
         }
         let mut end = 0;
-        let mut spans = self.stretches.iter().map(|stretch| {
+        let spans = self.stretches.iter().map(|stretch| {
             end += stretch.len as usize;
             (end - stretch.len as usize, stretch.len as usize)
         });
-        let mut list = List::new(arena, &mut spans);
+        let mut list = List::new(arena, spans);
         let sublists =
             self.stretches.chunk_by(|_, next| next.node != STARTS).scan(0, |end, sublist| {
                 *end += sublist.len();
@@ -48,9 +48,8 @@ impl Fold {
         for (nodes, falls) in sublists.clone() {
             if falls { list.link(nodes.rev()) } else { list.link(nodes) }
         }
-        let mut heads =
-            sublists.map(|(nodes, falls)| if falls { nodes.end - 1 } else { nodes.start });
-        list.sort(&mut heads, Merge::Hop, &mut |a, b| keys.compare(a, b));
+        let heads = sublists.map(|(nodes, falls)| if falls { nodes.end - 1 } else { nodes.start });
+        list.sort(heads, Merge::Hop, &mut |a, b| keys.compare(a, b));
 
         let (mut first, mut count) = (None, 0);
         for (index, node, ends_segment) in list.walk() {

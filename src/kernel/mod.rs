@@ -8,10 +8,11 @@ use alloc::vec::Vec;
 
 use bumpalo::Bump;
 
+use crate::arena::zeros;
 use crate::key::text::{WORD_BYTES, goes_on};
 use crate::look::{Keys, Shows};
-use crate::tuning::or_tiny;
-use radix::{INDEX_BITS, Radix, counters_for};
+use crate::tuning::{TINY_THRESHOLDS, or_tiny};
+use radix::{INDEX_BITS, Radix, counters_for, insert};
 
 /// The most elements that the kernel can number.
 pub const MAX_LEN: usize = 1 << INDEX_BITS;
@@ -22,17 +23,42 @@ pub const BYTES_EACH: usize = size_of::<u64>() + 2 * size_of::<u32>();
 /// The most words of one text that are sorted in turn, which bounds the stack.
 const MAX_DEPTH: usize = or_tiny(32, 6);
 
+/// So few texts are quicker to compare whole than to read again.
+const FEW_TIES: usize = or_tiny(3, 2);
+
 /// For each place, the index of the element that belongs there.
 ///
-/// Invariant: it names each index below its length once. It starts as all of them, and this module
-/// only rearranges it, by counting and comparing words that no user code can reach meanwhile.
+/// Invariant: it names each index below its length once. Unless it was checked, it starts as all of
+/// them, and this module only rearranges it: by swaps, and by counting words that no user code can reach meanwhile.
 #[derive(Clone, Copy, Debug)]
-pub struct Permutation<'a>(&'a [u32]);
+pub struct Permutation<'a> {
+    sources: &'a [u32],
+    /// The last word read of each element.
+    words: &'a [u64],
+}
 
 impl<'a> Permutation<'a> {
+    /// The bytes of arena that [`checked`](Self::checked) takes for each element.
+    pub const BYTES_EACH: usize = size_of::<u32>() + size_of::<bool>();
+
+    /// The `source` of each of `len` places, which had no words. Panics unless all differ.
+    pub fn checked(len: usize, source: impl FnMut(usize) -> u32, arena: &'a Bump) -> Self {
+        let sources = arena.alloc_slice_fill_with(len, source);
+        let seen = arena.alloc_slice_fill_copy(len, false);
+        sources.iter().for_each(|&source| seen[source as usize] = true);
+        assert!(seen.iter().fold(true, |all, seen| all & seen), "an element has no place");
+        Self { sources, words: &[] }
+    }
+
     #[inline]
     pub fn sources(self) -> &'a [u32] {
-        self.0
+        self.sources
+    }
+
+    /// Whether two elements of a certain view are known to have different keys.
+    #[inline]
+    pub fn tells_apart(self, a: u32, b: u32) -> bool {
+        self.words[a as usize] != self.words[b as usize]
     }
 }
 
@@ -53,8 +79,8 @@ impl Kernel {
     pub fn sort<'a>(&mut self, keys: &mut dyn Keys, arena: &'a Bump) -> Option<Permutation<'a>> {
         let (len, sight) = (keys.len(), keys.sight());
         assert!((1..=MAX_LEN).contains(&len));
-        let words = arena.alloc_slice_fill_copy(len, 0);
-        let indices = arena.alloc_slice_fill_copy(2 * len + counters_for(len), 0);
+        let words = zeros(arena, len);
+        let indices = zeros(arena, 2 * len + counters_for(len));
         let (order, rest) = indices.split_at_mut(len);
         let (spare, counters) = rest.split_at_mut(len);
 
@@ -62,9 +88,11 @@ impl Kernel {
         if let Shows::Text(_) = sight.shows {
             order.iter_mut().zip(0..).for_each(|(entry, index)| *entry = index);
             offset = keys.shared(order, 0, &mut Vec::new()).0;
-            keys.read_text(order, offset, words);
+        }
+        if offset == 0 {
+            keys.read(0, &[], words)
         } else {
-            keys.read(0, &[], words);
+            keys.read_text(order, offset, words)
         }
         let distinct = Radix { words, spare, counters }.sort_all(order, len / self.repeats.max(1));
         self.repeats = len / distinct.max(1);
@@ -78,9 +106,9 @@ impl Kernel {
             Ties { keys, words, spare, counters, flip: sight.flip, reads }
                 .settle(order, offset, 0)?;
         }
-        debug_assert!(is_permutation(order));
+        assert!(!TINY_THRESHOLDS || is_permutation(order));
         (!sight.is_guess && !is_blurred || keys.is_stable_order(order))
-            .then_some(Permutation(order))
+            .then_some(Permutation { sources: order, words })
     }
 }
 
@@ -127,6 +155,10 @@ impl Ties<'_> {
     }
 
     fn sort(&mut self, order: &mut [u32], offset: usize, depth: usize) -> Option<()> {
+        if order.len() <= FEW_TIES {
+            insert(order, |a, b| self.keys.is_less(a as usize, b as usize));
+            return Some(());
+        }
         self.reads = self.reads.checked_sub(order.len()).filter(|_| depth < MAX_DEPTH)?;
         let (offset, are_same) = self.keys.shared(order, offset, &mut Vec::new());
         if are_same {

@@ -18,7 +18,7 @@ const DIGITS: usize = 1 << DIGIT_BITS;
 const EXTRA_BITS: u32 = or_tiny(5, 1) as u32;
 
 /// Up to this many, comparing words is quicker than counting digits.
-const SHORT: usize = or_tiny(96, 8);
+const SHORT: usize = or_tiny(128, 8);
 
 /// Up to this many, insertion is quicker still.
 const TINY: usize = 4;
@@ -79,7 +79,7 @@ impl Radix<'_> {
     pub fn sort(&mut self, order: &mut [u32]) {
         let words = self.words;
         if order.len() <= TINY {
-            return insert(order, words);
+            return insert(order, |a, b| words[a as usize] < words[b as usize]);
         }
         let (least, greatest) = bounds(order.iter().map(|&index| words[index as usize]));
         if least == greatest {
@@ -225,10 +225,11 @@ fn pack_and_compare(order: &mut [u32], words: &[u64], least: u64, greatest: u64)
     top
 }
 
-fn insert(order: &mut [u32], words: &[u64]) {
+#[inline(always)]
+pub fn insert(order: &mut [u32], mut is_less: impl FnMut(u32, u32) -> bool) {
     for end in 1..order.len() {
         let mut at = end;
-        while at > 0 && words[order[at] as usize] < words[order[at - 1] as usize] {
+        while at > 0 && is_less(order[at], order[at - 1]) {
             order.swap(at, at - 1);
             at -= 1;
         }

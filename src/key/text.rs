@@ -115,7 +115,7 @@ pub fn word_at(text: Option<&[u8]>, offset: usize, collation: Collation) -> u64 
     if matches!(collation, Collation::Path) {
         bytes = without_separators(bytes);
     }
-    bytes & !0xff | (text.len().saturating_sub(offset) as u64 + 1).min(u64::from(MORE))
+    bytes & !0xff | least(text.len() - least(offset, text.len()) + 1, MORE as usize) as u64
 }
 
 /// Whether texts that share this word may still differ after it.
@@ -125,19 +125,36 @@ pub fn goes_on(word: u64) -> bool {
 }
 
 /// The bytes from `offset` on, the first highest, and zeros past the end.
+///
+/// A read that would pass the end starts earlier and is shifted, so few branches hang on a length.
 #[inline(always)]
 fn eight_bytes(text: &[u8], offset: usize) -> u64 {
-    let Some(last) = text.len().checked_sub(4) else {
-        let byte = |at: usize| text.get(offset + at).map_or(0, |&byte| u64::from(byte));
-        return byte(0) << 56 | byte(1) << 48 | byte(2) << 40;
-    };
-    // A read that would pass the end starts earlier and is shifted, so no branch hangs on a length.
-    let four = |at: usize| {
-        let start = at.min(last);
-        let bytes = text[start..].first_chunk().map_or(0, |bytes| u32::from_be_bytes(*bytes));
-        u64::from(bytes) << (8 * (at - start).min(4)) & 0xffff_ffff
-    };
-    four(offset) << 32 | four(offset + 4)
+    // Past the first word nearly every text is long enough, so this branch is predictable.
+    if offset >= WORD_BYTES && text.len() >= 8 {
+        let start = least(offset, text.len() - 8);
+        let bytes = four_bytes(text, start) << 32 | four_bytes(text, start + 4);
+        bytes.unbounded_shl(8 * least(offset - start, 8) as u32)
+    } else if text.len() >= 4 {
+        let (high, low) = (least(offset, text.len() - 4), least(offset + 4, text.len() - 4));
+        four_bytes(text, high) << (8 * least(offset - high, 4)) << 32
+            | four_bytes(text, low) << (8 * least(offset + 4 - low, 4)) & 0xffff_ffff
+    } else {
+        let byte = |at: usize| if offset + at < text.len() { text[offset + at] as u64 } else { 0 };
+        byte(0) << 56 | byte(1) << 48 | byte(2) << 40
+    }
+}
+
+#[inline(always)]
+fn four_bytes(text: &[u8], at: usize) -> u64 {
+    // An unoptimised build indexes without a call, where it would make several to take a slice.
+    assert!(at <= text.len() && text.len() - at >= 4);
+    u32::from_be_bytes([text[at], text[at + 1], text[at + 2], text[at + 3]]) as u64
+}
+
+/// Unlike `min`, this makes no call in an unoptimised build.
+#[inline(always)]
+fn least(a: usize, b: usize) -> usize {
+    if a < b { a } else { b }
 }
 
 /// Clears each byte that separates the parts of a path.
@@ -150,23 +167,22 @@ fn without_separators(bytes: u64) -> u64 {
     bytes & ((nonzero >> 7 & ONES) * 0xff)
 }
 
-/// How many leading bytes `a` and `b` share.
+/// Where `a` and `b`, which agree up to `offset`, first differ, or else `end` or the end of either.
 #[inline]
-pub fn shared_len(a: &[u8], b: &[u8]) -> usize {
-    let len = a.len().min(b.len());
+pub fn shared_end(a: &[u8], b: &[u8], offset: usize, end: usize) -> usize {
+    let (mut at, end) = (offset, least(end, least(a.len(), b.len())));
     // Library code is the quickest to confirm a long match.
-    if len >= 32 && a[..len] == b[..len] {
-        return len;
+    if end >= offset + 32 && a[offset..end] == b[offset..end] {
+        return end;
     }
-    let mut at = 0;
-    while at < len {
+    while at < end {
         let difference = eight_bytes(a, at) ^ eight_bytes(b, at);
         if difference != 0 {
-            return len.min(at + difference.leading_zeros() as usize / 8);
+            return least(end, at + difference.leading_zeros() as usize / 8);
         }
         at += 8;
     }
-    len
+    if end > offset { end } else { offset }
 }
 
 #[cfg(test)]
@@ -179,13 +195,13 @@ mod tests {
     fn words_and_shared_lengths_agree_with_the_bytes() {
         let ends =
             (0..3).flat_map(|len| (0..len).map(|_| [0, b'/', 255]).multi_cartesian_product());
-        let texts: Vec<Vec<u8>> = iproduct!([0, 2, 3, 6, 7, 12, 33], ends)
+        let texts: Vec<Vec<u8>> = iproduct!([0, 2, 3, 6, 7, 12, 70], ends)
             .map(|(len, end)| [alloc::vec![0; len], end].concat())
             .collect();
         for (a, b) in iproduct!(&texts, &texts) {
             let shared = a.iter().zip(b).take_while(|(a, b)| a == b).count();
-            assert_eq!(shared_len(a, b), shared);
             for offset in 0..=shared {
+                assert_eq!(shared_end(a, b, offset, usize::MAX), shared);
                 let [x, y] = [a, b].map(|text| word_at(Some(text), offset, Collation::Ascending));
                 let is_undecided = x == y && goes_on(x) && shared >= offset + WORD_BYTES;
                 assert!(x > 0 && (is_undecided || x.cmp(&y) == a.cmp(b)), "{a:?} {b:?} {offset}");

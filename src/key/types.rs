@@ -26,6 +26,10 @@ pub fn look_up(id: TypeId) -> Erased {
         )+};
     }
 
+    // A comparator's key, which should not have to wait for the end of the list.
+    if id == TypeId::of::<()>() {
+        return View::Opaque;
+    }
     wrapped!(AsText: String, &str);
     bare!(AsText: str);
     wrapped!(AsWord: u64, u32, usize, i32, i64, u16, u8, char, bool);

@@ -43,13 +43,22 @@ pub struct List<'a> {
 
 impl<'a> List<'a> {
     /// Makes an unlinked node of each `(first, count)`.
+    #[inline(always)]
     pub fn new(
         arena: &'a mut Arena,
-        nodes: &mut dyn ExactSizeIterator<Item = (usize, usize)>,
+        mut nodes: impl ExactSizeIterator<Item = (usize, usize)>,
     ) -> Self {
-        let arena = arena.with_room(nodes.len() * size_of::<Node>());
-        let node = |(hop, (first, count))| Node { first, count, next: NIL, hop };
-        Self { nodes: arena.alloc_slice_fill_iter(nodes.enumerate().map(node)), head: NIL }
+        Self::with(arena, nodes.len(), &mut || nodes.next().unwrap_or_default())
+    }
+
+    /// With the iterator's type erased, so that this is compiled once.
+    #[inline(never)]
+    fn with(arena: &'a mut Arena, len: usize, next: &mut dyn FnMut() -> (usize, usize)) -> Self {
+        let nodes = arena.with_room(len * size_of::<Node>()).alloc_slice_fill_with(len, |hop| {
+            let (first, count) = next();
+            Node { first, count, next: NIL, hop }
+        });
+        Self { nodes, head: NIL }
     }
 
     /// Merges sorted lists into one. Each comes with the number to add to its nodes' `first`.
@@ -74,7 +83,7 @@ impl<'a> List<'a> {
             }));
         }
         let mut all = Self { nodes: nodes.into_bump_slice_mut(), head: NIL };
-        all.sort(&mut heads.into_iter(), Merge::Hop, compare);
+        all.sort(heads.into_iter(), Merge::Hop, compare);
         all
     }
 
@@ -91,15 +100,26 @@ impl<'a> List<'a> {
     }
 
     /// The paper's bottom-up mergesort of the sorted sublists that start at `heads`.
+    #[inline(always)]
     pub fn sort(
         &mut self,
-        heads: &mut dyn Iterator<Item = usize>,
+        mut heads: impl Iterator<Item = usize>,
+        merge: Merge,
+        compare: &mut Compare<'_>,
+    ) {
+        self.sort_sublists(&mut || heads.next(), merge, compare);
+    }
+
+    #[inline(never)]
+    fn sort_sublists(
+        &mut self,
+        heads: &mut dyn FnMut() -> Option<usize>,
         merge: Merge,
         compare: &mut Compare<'_>,
     ) {
         // The stack holds a sublist for each set bit of the counter, so a carry is a merge.
         let (mut stack, mut levels) = ([NIL; usize::BITS as usize], 0);
-        for (pushed, mut sublist) in heads.enumerate() {
+        for (pushed, mut sublist) in iter::from_fn(heads).enumerate() {
             let carries = pushed.trailing_ones() as usize;
             for earlier in &mut stack[..carries] {
                 sublist = self.merge(mem::replace(earlier, NIL), sublist, merge, compare);

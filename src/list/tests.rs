@@ -26,7 +26,7 @@ impl List<'_> {
 }
 
 fn singles(arena: &mut Arena, len: usize) -> List<'_> {
-    List::new(arena, &mut (0..len).map(|at| (at, 1)))
+    List::new(arena, (0..len).map(|at| (at, 1)))
 }
 
 fn keys() -> impl Strategy<Value = Vec<u8>> {
@@ -46,7 +46,7 @@ proptest! {
         let (mut arena, cut) = (Arena::default(), cut.index(keys.len() + 1));
         let mut list = singles(&mut arena, keys.len());
         let [a, b] = [0..cut, cut..keys.len()].map(|half| {
-            list.sort(&mut half.clone(), Merge::Hop, &mut |a, b| keys[a].cmp(&keys[b]));
+            list.sort(half.clone(), Merge::Hop, &mut |a, b| keys[a].cmp(&keys[b]));
             list.assert_sound(list.head, half, &keys);
             list.head
         });
@@ -61,7 +61,7 @@ proptest! {
     fn the_baseline_finds_the_same_hops_afterwards(keys in keys()) {
         let mut arena = Arena::default();
         let mut list = singles(&mut arena, keys.len());
-        list.sort(&mut (0..keys.len()), Merge::Baseline, &mut |a, b| keys[a].cmp(&keys[b]));
+        list.sort(0..keys.len(), Merge::Baseline, &mut |a, b| keys[a].cmp(&keys[b]));
         list.find_hops(&mut |a, b| keys[a].cmp(&keys[b]));
         list.assert_sound(list.head, 0..keys.len(), &keys);
     }
@@ -70,7 +70,7 @@ proptest! {
     fn any_answers_leave_each_node_linked_once(len in 0..100_usize, seed: u64) {
         let (mut arena, mut rng) = (Arena::default(), fastrand::Rng::with_seed(seed));
         let mut list = singles(&mut arena, len);
-        list.sort(&mut (0..len), Merge::Hop, &mut |_, _| rng.i8(-1..=1).cmp(&0));
+        list.sort(0..len, Merge::Hop, &mut |_, _| rng.i8(-1..=1).cmp(&0));
         let mut linked = list.linked(list.head);
         linked.sort_unstable();
         prop_assert!(linked.into_iter().eq(0..len));

@@ -103,7 +103,7 @@ impl<T, O: Order<T>> Lens<T, O> {
         element: &T,
         then: impl FnOnce(&mut O, Option<&[u8]>) -> R,
     ) -> R {
-        let spare = &mut Default::default();
+        let spare = &mut [0; _];
         match self {
             Self::Key(View::Text(text)) => order.with_key(
                 element,
@@ -118,7 +118,7 @@ impl<T, O: Order<T>> Lens<T, O> {
     /// Asks the CPU for the element's text at `offset`, unless that means computing a key.
     #[inline(always)]
     pub fn prefetch(self, order: &mut O, element: &T, offset: usize) {
-        let spare = &mut Default::default();
+        let spare = &mut [0; _];
         let text = match self {
             Self::Key(View::Text(text)) => {
                 order.borrow_key(element).and_then(|key| (text.read)(key, spare))

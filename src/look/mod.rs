@@ -9,7 +9,7 @@ use alloc::vec::Vec;
 use core::{cmp::Ordering, hint::select_unpredictable, ops::Range};
 
 use crate::arch::read_ahead;
-use crate::key::text::{shared_len, word_at};
+use crate::key::text::{shared_end, word_at};
 use crate::order::Order;
 use crate::print::{MULTIPLIER, hash_of};
 pub use lens::{AHEAD, Lens, Shows, Sight};
@@ -79,6 +79,7 @@ pub struct Look<'a, E, V: Via<E>, O: Order<V::Element>> {
     v: &'a [E],
     via: V,
     order: &'a mut O,
+    lens: Lens<V::Element, O>,
     /// All ones if the order is guessed to be the reverse of the view's.
     pub flip: u64,
     /// The backend's own digest for keys that show nothing.
@@ -88,12 +89,13 @@ pub struct Look<'a, E, V: Via<E>, O: Order<V::Element>> {
 impl<'a, E, V: Via<E>, O: Order<V::Element>> Look<'a, E, V, O> {
     #[inline(always)]
     pub fn new(v: &'a [E], via: V, order: &'a mut O) -> Self {
-        Self { v, via, order, flip: 0, hash: None }
+        Self { v, via, order, lens: Lens::new(), flip: 0, hash: None }
     }
 
+    /// A new lens is a constant to the optimiser, and without one a walk through all known types.
     #[inline(always)]
-    fn lens() -> Lens<V::Element, O> {
-        Lens::new()
+    fn lens(&self) -> Lens<V::Element, O> {
+        if cfg!(debug_assertions) { self.lens } else { Lens::new() }
     }
 
     #[inline(always)]
@@ -107,7 +109,12 @@ impl<'a, E, V: Via<E>, O: Order<V::Element>> Look<'a, E, V, O> {
         let Shows::Text(collation) = sight.shows else {
             return lens.word(self.order, element) ^ sight.flip;
         };
-        lens.with_text(self.order, element, |_, text| word_at(text, offset, collation)) ^ sight.flip
+        lens.with_text(
+            self.order,
+            element,
+            #[inline(always)]
+            |_, text| word_at(text, offset, collation),
+        ) ^ sight.flip
     }
 }
 
@@ -118,7 +125,7 @@ impl<E, V: Via<E>, O: Order<V::Element>> Keys for Look<'_, E, V, O> {
     }
 
     fn sight(&self) -> Sight {
-        Self::lens().sight().flipped(self.flip)
+        self.lens().sight().flipped(self.flip)
     }
 
     #[inline]
@@ -134,16 +141,16 @@ impl<E, V: Via<E>, O: Order<V::Element>> Keys for Look<'_, E, V, O> {
         let element = self.via.get(&self.v[at]);
         match self.hash {
             Some(hash) => (self.order.with_key(element, |_, key| hash(key)), 0),
-            None => Self::lens().digest(self.order, element),
+            None => self.lens().digest(self.order, element),
         }
     }
 
     fn word(&mut self, at: usize, offset: usize) -> u64 {
-        self.word_through(Self::lens(), at, offset)
+        self.word_through(self.lens(), at, offset)
     }
 
     fn read(&mut self, start: usize, prefix: &[u8], words: &mut [u64]) {
-        let (lens, via, order) = (Self::lens(), self.via, &mut *self.order);
+        let (lens, via, order) = (self.lens(), self.via, &mut *self.order);
         let (Sight { shows, flip, .. }, v) = (lens.sight().flipped(self.flip), &self.v[start..]);
         match shows {
             Shows::Words => {
@@ -159,14 +166,21 @@ impl<E, V: Via<E>, O: Order<V::Element>> Keys for Look<'_, E, V, O> {
                         lens.prefetch(order, via.get(later), 0);
                     }
                     *word = flip
-                        ^ lens.with_text(order, via.get(entry), |_, text| {
-                            let bytes = text.unwrap_or_default();
-                            if prefix.is_empty() || bytes.starts_with(prefix) {
-                                word_at(text, prefix.len(), collation)
-                            } else {
-                                u64::from(bytes > prefix).wrapping_neg()
-                            }
-                        });
+                        ^ lens.with_text(
+                            order,
+                            via.get(entry),
+                            #[inline(always)]
+                            |_, text| {
+                                let bytes = text.unwrap_or_default();
+                                if prefix.is_empty() {
+                                    word_at(text, 0, collation)
+                                } else if bytes.starts_with(prefix) {
+                                    word_at(text, prefix.len(), collation)
+                                } else {
+                                    u64::from(bytes > prefix).wrapping_neg()
+                                }
+                            },
+                        );
                 }
             }
             Shows::Nothing => {}
@@ -174,7 +188,7 @@ impl<E, V: Via<E>, O: Order<V::Element>> Keys for Look<'_, E, V, O> {
     }
 
     fn read_text(&mut self, picks: &[u32], offset: usize, words: &mut [u64]) {
-        let lens = Self::lens();
+        let lens = self.lens();
         let Shows::Text(_) = lens.sight().shows else { return };
         for (at, &pick) in picks.iter().enumerate() {
             if let Some(&later) = picks.get(at + AHEAD) {
@@ -185,33 +199,40 @@ impl<E, V: Via<E>, O: Order<V::Element>> Keys for Look<'_, E, V, O> {
     }
 
     fn shared(&mut self, picks: &[u32], offset: usize, prefix: &mut Vec<u8>) -> (usize, bool) {
-        let (lens, v, via) = (Self::lens(), self.v, self.via);
+        let (lens, v, via) = (self.lens(), self.v, self.via);
         let Shows::Text(_) = lens.sight().shows else { return (offset, false) };
         lens.with_text(self.order, via.get(&v[picks[0] as usize]), |order, first| {
-            let Some(first) = first.and_then(|text| text.get(offset..)) else {
+            let Some(first) = first.filter(|text| text.len() >= offset) else {
                 return (offset, false);
             };
-            let (mut shared, mut same_len) = (first, true);
+            let (mut end, mut same_len) = (first.len(), true);
             for (at, &pick) in picks.iter().enumerate().skip(1) {
                 if let Some(&later) = picks.get(at + AHEAD) {
                     lens.prefetch(order, via.get(&v[later as usize]), offset);
                 }
-                lens.with_text(order, via.get(&v[pick as usize]), |_, text| {
-                    let rest = text.and_then(|text| text.get(offset..));
-                    same_len &= rest.is_some_and(|rest| rest.len() == first.len());
-                    shared = &shared[..shared_len(shared, rest.unwrap_or_default())];
-                });
-                if shared.is_empty() {
+                lens.with_text(
+                    order,
+                    via.get(&v[pick as usize]),
+                    #[inline(always)]
+                    |_, text| {
+                        same_len &= text.is_some_and(|text| text.len() == first.len());
+                        end = shared_end(first, text.unwrap_or_default(), offset, end);
+                    },
+                );
+                if end == offset {
                     return (offset, false);
                 }
             }
-            prefix.extend_from_slice(&shared[..shared.len().min(prefix.capacity() - prefix.len())]);
-            (offset + shared.len(), same_len && shared.len() == first.len())
+            let room = prefix.capacity() - prefix.len();
+            if room > 0 {
+                prefix.extend_from_slice(&first[offset..end.min(offset + room)]);
+            }
+            (end, same_len && end == first.len())
         })
     }
 
     fn search(&mut self, start: usize, splitters: &[u32], labels: &mut [Label]) {
-        if !Self::lens().sight().is_guess {
+        if !self.lens().sight().is_guess {
             return;
         }
         // All take each step together, so that the CPU overlaps their comparisons.
@@ -226,7 +247,7 @@ impl<E, V: Via<E>, O: Order<V::Element>> Keys for Look<'_, E, V, O> {
     }
 
     fn confirm(&mut self, start: usize, splitters: &[u32], labels: &[Label]) -> usize {
-        if !Self::lens().sight().is_checked() {
+        if !self.lens().sight().is_checked() {
             return 0;
         }
         let is_right = |&(&label, at): &(&Label, usize)| {
@@ -241,7 +262,7 @@ impl<E, V: Via<E>, O: Order<V::Element>> Keys for Look<'_, E, V, O> {
 
     fn is_stable_order(&mut self, picks: &[u32]) -> bool {
         // A pair in input order must not be reversed, and any other must be strictly less.
-        Self::lens().sight().is_checked()
+        self.lens().sight().is_checked()
             && picks.windows(2).all(|pair| {
                 let (a, b) = (pair[0] as usize, pair[1] as usize);
                 self.asks(a.max(b), a.min(b)) == (a > b)

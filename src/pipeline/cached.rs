@@ -8,7 +8,7 @@ use alloc::vec::Vec;
 use bumpalo::{Bump, collections::Vec as ArenaVec};
 
 use super::direct::is_three_way;
-use super::spill::{Spill, sort_keys};
+use super::spill::{Spill, release, sort_keys};
 use super::workspace::{Space, Workspace};
 use super::{Ends, Method, last_drop};
 use crate::backend::route::{self, Call, MIN_SEARCHED, MIN_TEXT};
@@ -17,7 +17,7 @@ use crate::fold::{Fold, budget::Budget};
 use crate::look::{Itself, Look};
 use crate::order::{Keyed, Natural, Order};
 use crate::tuning::or_tiny;
-use crate::write_back::{LARGE_ELEMENT, Sources, permute};
+use crate::write_back::{LARGE_ELEMENT, Sources};
 
 /// Keys computed at a time. Few, so that those which own memory reuse what the last block freed.
 const BLOCK_KEYS: usize = or_tiny(64, 32);
@@ -56,7 +56,8 @@ impl<T, K: Ord, F: FnMut(&T) -> K> Method<T> for Cached<F> {
             None if space.is_in_place() => {}
             None => space.write_back(v),
             Some((mut keyed, next)) => {
-                permute(v, &mut Spill::new(&mut keyed, &next, v.len(), ends))
+                Spill::new(&mut keyed, &next, v.len(), ends).write_back(v, &mut space.arena);
+                release(keyed);
             }
         }
     }

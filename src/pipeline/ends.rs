@@ -2,6 +2,9 @@
 
 use alloc::vec::Vec;
 
+use crate::kernel::Permutation;
+use crate::look::{Keys, Shows};
+
 /// The end of each group of equal keys in the sorted front of a slice.
 pub type Ends = Vec<usize>;
 
@@ -15,23 +18,41 @@ pub fn push_lens(ends: &mut Ends, lens: impl IntoIterator<Item = usize>) {
     }));
 }
 
-/// Appends the groups of the sorted, non-empty `v`.
-#[inline]
-pub fn push_groups<E>(ends: &mut Ends, v: &[E], mut is_less: impl FnMut(&E, &E) -> bool) {
+/// Appends the groups of `len` sorted elements, at least one.
+#[inline(always)]
+pub fn push_groups(ends: &mut Ends, len: usize, mut is_less: impl FnMut(usize, usize) -> bool) {
     const BLOCK_LEN: usize = 32;
-    let base = ends.last().copied().unwrap_or(0);
-    for start in (1..v.len()).step_by(BLOCK_LEN) {
-        let block_end = v.len().min(start + BLOCK_LEN);
-        if block_end - start == BLOCK_LEN && !is_less(&v[start - 1], &v[block_end - 1]) {
-            continue;
+    let (base, mut start) = (ends.last().copied().unwrap_or(0), 1);
+    while start + BLOCK_LEN <= len {
+        if is_less(start - 1, start + BLOCK_LEN - 1) {
+            // Each end is written whether or not it counts, as a branch on it is hard to predict.
+            let (mut block, mut found) = ([0; BLOCK_LEN], 0);
+            for end in start..start + BLOCK_LEN {
+                block[found % BLOCK_LEN] = base + end;
+                found += usize::from(is_less(end - 1, end));
+            }
+            ends.extend_from_slice(&block[..found]);
         }
-        // Each end is written whether or not it counts, as a branch on it is hard to predict.
-        let (mut block, mut found) = ([0; BLOCK_LEN], 0);
-        for end in start..block_end {
-            block[found % BLOCK_LEN] = base + end;
-            found += usize::from(is_less(&v[end - 1], &v[end]));
-        }
-        ends.extend_from_slice(&block[..found]);
+        start += BLOCK_LEN;
     }
-    ends.push(base + v.len());
+    for end in start..len {
+        if is_less(end - 1, end) {
+            ends.push(base + end);
+        }
+    }
+    ends.push(base + len);
+}
+
+/// The same for `keys` that are sorted, or that `order` will sort.
+pub fn push_keys(ends: &mut Ends, keys: &mut dyn Keys, order: Option<Permutation<'_>>) {
+    let (len, sight) = (keys.len(), keys.sight());
+    let is_whole_key = sight.shows == Shows::Words && !sight.is_checked();
+    push_groups(ends, len, |a, b| {
+        let Some(order) = order else { return keys.is_less(a, b) };
+        let (a, b) = (order.sources()[a], order.sources()[b]);
+        if is_whole_key {
+            return order.tells_apart(a, b);
+        }
+        !sight.is_guess && order.tells_apart(a, b) || keys.is_less(a as usize, b as usize)
+    });
 }

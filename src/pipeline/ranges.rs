@@ -6,7 +6,7 @@ use core::slice;
 
 use bumpalo::Bump;
 
-use super::ends::{Ends, push_groups, push_lens};
+use super::ends::{Ends, push_groups, push_keys, push_lens};
 use super::workspace::Space;
 use crate::backend::route::Finish;
 use crate::fold::{Fold, ranges::MAX_RANGES, ranges::Ranges};
@@ -106,18 +106,8 @@ pub fn hand_over<E, V: Via<E>>(
     ends: Option<&mut Ends>,
 ) {
     via.std_sort(v, order);
-    find_groups(v, via, order, ends);
-}
-
-#[inline(always)]
-fn find_groups<E, V: Via<E>>(
-    v: &[E],
-    via: V,
-    order: &mut impl Order<V::Element>,
-    ends: Option<&mut Ends>,
-) {
     if let Some(ends) = ends {
-        push_groups(ends, v, |a, b| order.is_less(via.get(a), via.get(b)));
+        push_groups(ends, v.len(), |a, b| order.is_less(via.get(&v[a]), via.get(&v[b])));
     }
 }
 
@@ -136,21 +126,22 @@ pub fn sort_piece<E, V: Via<E>, O: Order<V::Element>>(
         let entries = &mut v[..piece.len];
         let mut look = Look::new(entries, via, order);
         look.flip = flip.unwrap_or(0);
-        let done = match step(piece, &mut look, size_of::<E>(), flip.is_some(), space) {
+        let size = size_of::<E>();
+        let done = match step(piece, &mut look, size, flip.is_some(), space, ends.as_deref_mut()) {
             Step::Split => {
                 space.write_back(entries);
                 0
             }
-            Step::Settled => {
-                ends.iter_mut().for_each(|ends| push_lens(ends, [piece.len]));
+            Step::Settled => piece.len,
+            Step::Gather(sources, arena) => {
+                gather(entries, sources, arena);
                 piece.len
             }
-            Step::Finish(found) => {
-                match found {
-                    Some((sources, arena)) => gather(entries, sources, arena),
-                    None => via.std_sort(entries, order),
+            Step::HandOver => {
+                via.std_sort(entries, order);
+                if let Some(ends) = &mut ends {
+                    push_keys(ends, &mut Look::new(entries, via, order), None);
                 }
-                find_groups(entries, via, order, ends.as_deref_mut());
                 piece.len
             }
         };
@@ -164,19 +155,22 @@ enum Step<'a> {
     /// Write them back. Their ranges are then pending.
     Split,
     Settled,
-    /// Move them into this order, or else hand them over.
-    Finish(Option<(Permutation<'a>, &'a Bump)>),
+    Gather(Permutation<'a>, &'a Bump),
+    HandOver,
 }
 
+/// Decides that, and unless they are split or handed over, appends their groups to `ends`.
 fn step<'a>(
     piece: Piece,
     keys: &mut dyn Keys,
     size: usize,
     has_words: bool,
     space: &'a mut Space,
+    ends: Option<&mut Ends>,
 ) -> Step<'a> {
     let Space { fold, ranges, pending, kernel, places, arena, .. } = space;
     if piece.is_settled {
+        ends.into_iter().for_each(|ends| push_lens(ends, [piece.len]));
         return Step::Settled;
     }
     if let Some(wanted) = piece.ranges(size, has_words) {
@@ -188,10 +182,14 @@ fn step<'a>(
     }
     let fits = has_words && piece.len <= FINISH_BYTES / (size + kernel::BYTES_EACH);
     if !fits {
-        return Step::Finish(None);
+        return Step::HandOver;
     }
     // One block serves all, as allocators are quick to give several back to the system. One more
     // element leaves room to align the copy.
     let arena = arena.with_room(kernel::room(piece.len) + (piece.len + 1) * size);
-    Step::Finish(kernel.sort(keys, arena).zip(Some(arena)))
+    let Some(order) = kernel.sort(keys, arena) else { return Step::HandOver };
+    if let Some(ends) = ends {
+        push_keys(ends, keys, Some(order));
+    }
+    Step::Gather(order, arena)
 }

@@ -4,17 +4,26 @@
 //! keys of its nodes are sorted along with the keys of the remaining elements.
 
 use alloc::{vec, vec::Vec};
+use core::mem::needs_drop;
+
+use bumpalo::collections::Vec as ArenaVec;
 
 use super::ends::Ends;
 use super::ranges::finish;
 use super::workspace::Space;
 use crate::arch::prefetch;
+use crate::arena::Arena;
 use crate::backend::Auto;
 use crate::backend::route::{Call, Finish, From, Route, declines};
+use crate::kernel::Permutation;
 use crate::key::{View, view};
-use crate::look::{Itself, Look};
+use crate::look::{AHEAD, Itself, Lens, Look};
 use crate::order::{ByCache, Keyed};
-use crate::write_back::{LARGE_ELEMENT, Sources};
+use crate::tuning::or_tiny;
+use crate::write_back::{LARGE_ELEMENT, Sources, gather, permute};
+
+/// A copy is quicker than swaps, and up to this size it is within the promise on memory.
+const GATHER_BYTES: usize = or_tiny(5 << 20, 8 << 10);
 
 pub fn sort_keys<K: Ord>(keyed: &mut [Keyed<K>], space: &mut Space) {
     if let Some(route) = route_for_keys(keyed, space) {
@@ -40,6 +49,16 @@ pub fn route_for_keys<K: Ord>(keyed: &mut [Keyed<K>], space: &mut Space) -> Opti
     match space.choose(call, &mut Look::new(keyed, Itself, &mut ByCache), From::Finish, false) {
         Route::Finish(route) => Some(route),
         _ => hand_over,
+    }
+}
+
+/// Drops sorted keys. Their text lies all over the heap, and an allocator touches what it frees.
+pub fn release<K: Ord>(keyed: ArenaVec<'_, Keyed<K>>) {
+    let (lens, mut keyed) = (Lens::<Keyed<K>, ByCache>::new(), keyed.into_iter());
+    while needs_drop::<K>() && keyed.next().is_some() {
+        if let Some(later) = keyed.as_slice().get(AHEAD) {
+            lens.prefetch(&mut ByCache, later, 0);
+        }
     }
 }
 
@@ -79,6 +98,20 @@ impl<'a, K: Ord> Spill<'a, K> {
             }
         }
         spill
+    }
+
+    /// Moves the elements to their places.
+    pub fn write_back<T>(mut self, v: &mut [T], arena: &mut Arena) {
+        let (len, is_large) = (v.len(), const { size_of::<T>() > LARGE_ELEMENT });
+        let room = (len + 1).saturating_mul(size_of::<T>() + Permutation::BYTES_EACH);
+        if !is_large && (0..len).all(|place| self.get(place) == len - 1 - place) {
+            v.reverse();
+        } else if is_large || room > GATHER_BYTES {
+            permute(v, &mut self);
+        } else if (0..len).any(|place| self.get(place) != place) {
+            let arena = arena.with_room(room);
+            gather(v, Permutation::checked(len, |place| self.get(place) as u32, arena), arena);
+        }
     }
 }
 

@@ -46,7 +46,7 @@ impl Memory {
     ///
     /// Both memories are live and for the same type. The two stretches do not overlap, and no
     /// other thread is writing the first or using the second.
-    #[inline]
+    #[inline(never)]
     pub unsafe fn copy(self, from: Range<usize>, target: Self, to: usize) {
         assert!(from.end <= self.len && to <= target.len && from.len() <= target.len - to);
         // SAFETY: both stretches are in bounds, and the caller promises the rest. The copy is
@@ -77,7 +77,7 @@ impl Memory {
     }
 
     /// Asks the CPU to cache the first elements in `range`. It finds the rest by itself.
-    #[inline]
+    #[inline(never)]
     pub fn prefetch(self, range: Range<usize>) {
         let bytes = range.start * self.size..range.end * self.size;
         for offset in bytes.step_by(CACHE_LINE).take(PREFETCH_LINES) {
@@ -117,6 +117,7 @@ impl<'a> Elements<'a> {
     }
 
     /// Uninitialised room for `len` elements, which lives as long as `arena` is borrowed.
+    #[inline(never)]
     pub fn buffer(&self, arena: &Bump, len: usize) -> Memory {
         let bytes = len.saturating_mul(self.size());
         let layout =
@@ -159,7 +160,7 @@ impl<'a> Lane<'a> {
         let mut lanes = ArenaVec::with_capacity_in(plan.folds.len(), arena);
         let (mut element, mut node) = (0, 0);
         for fold in plan.folds {
-            assert_eq!(fold.chunks.iter().map(|chunk| chunk.len).sum::<usize>(), fold.labels.len());
+            assert!(fold.chunks.iter().map(|chunk| chunk.len).sum::<usize>() == fold.labels.len());
             let stretched: usize = fold.stretches.iter().map(|stretch| stretch.len as usize).sum();
             let (elements, nodes) =
                 (element..element + fold.labels.len() + stretched, node..node + fold.nodes.len());

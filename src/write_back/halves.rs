@@ -112,5 +112,5 @@ fn find_places(plan: Plan<'_>, len: usize, moves: &mut [Move], arena: &Bump) {
         }
         spans = &mut spans[fold.nodes.len()..];
     }
-    assert_eq!(total, len);
+    assert!(total == len, "an element is in no stretch");
 }

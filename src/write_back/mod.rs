@@ -18,7 +18,7 @@ mod places;
 mod scatter;
 
 use crate::arch::{CACHE_LINE, prefetch};
-use crate::arena::Arena;
+use crate::arena::{Arena, zeros};
 use crate::fold::Fold;
 use crate::workers::Workers;
 use deal::Elements;
@@ -57,7 +57,7 @@ impl Plan<'_> {
     fn write_back_on<T>(self, v: &mut [T], arena: &mut Arena, workers: Workers) {
         if const { size_of::<T>() > LARGE_ELEMENT } {
             let arena = arena.with_room(size_of::<usize>() * (v.len() + self.places.spans().len()));
-            let sources = arena.alloc_slice_fill_copy(v.len(), 0);
+            let sources = zeros(arena, v.len());
             self.write_sources_in(sources, arena);
             permute(v, sources);
         } else if size_of::<T>() > 0 {

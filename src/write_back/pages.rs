@@ -15,7 +15,7 @@ use core::sync::atomic::{AtomicU32, Ordering::Relaxed};
 use super::Plan;
 use super::deal::{Elements, Lane, Memory, NoUnwind, Window, lane_local};
 use crate::arch::CACHE_LINE;
-use crate::arena::Arena;
+use crate::arena::{Arena, zeros};
 use crate::tuning::or_tiny;
 use crate::workers::Workers;
 
@@ -107,6 +107,7 @@ struct Progress<'a> {
     free: Range<usize>,
 }
 
+#[inline(never)]
 pub fn write_back(
     elements: &Elements<'_>,
     plan: Plan<'_>,
@@ -125,7 +126,7 @@ pub fn write_back(
     let arena = arena.with_room(elements.room(plan, spare + page_len) + tables);
     let lanes = Lane::all(elements, plan, arena, &|node| cuts.window(node, spans[node].start));
     let lanes = arena.alloc_slice_fill_iter(lanes.into_iter().map(|lane| {
-        assert_eq!(lane.elements.start % page_len, 0);
+        assert!(lane.elements.start.is_multiple_of(page_len));
         let starts = spans[lane.nodes.clone()].iter().map(|span| span.start);
         let free = lane.elements.start / page_len..lane.elements.end / page_len;
         Progress { lane, pieces: lane_local(arena, starts), free }
@@ -133,7 +134,7 @@ pub fn write_back(
     let parked_at =
         arena.alloc_slice_fill_with(elements.len() / page_len, |_| AtomicU32::new(SETTLED as u32));
     let pages = Pages { slice, page_len, parked_at };
-    let holes = arena.alloc_slice_fill_copy(2 * spans.len(), 0);
+    let holes = zeros(arena, 2 * spans.len());
     let buffer = elements.buffer(arena, spare + page_len);
 
     let guard = NoUnwind;

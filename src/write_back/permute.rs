@@ -80,7 +80,7 @@ fn step<T>(v: &mut [T], sources: &mut (impl Sources + ?Sized), place: usize) -> 
 /// Moves the elements through a full copy, which is the quickest way while they are in the cache.
 pub fn gather<T>(v: &mut [T], order: Permutation<'_>, arena: &Bump) {
     let (sources, layout) = (order.sources(), Layout::for_value(v));
-    assert_eq!(sources.len(), v.len());
+    assert!(sources.len() == v.len());
     let copy = arena.alloc_layout(layout);
     let (copy, elements) = (copy.cast::<T>().as_ptr(), v.as_mut_ptr());
     // SAFETY: `copy` has room for the slice. A `Permutation` names each of its indices once, so

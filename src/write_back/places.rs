@@ -16,33 +16,34 @@ pub struct Places {
 impl Places {
     /// Lays the nodes of a sorted list end to end.
     pub fn follow(&mut self, list: &List<'_>) -> &Self {
-        self.lay(list.len(), &mut list.walk().map(|(index, node, _)| (index, node.count)))
+        let mut nodes = list.walk();
+        self.lay(list.len(), &mut |_| {
+            nodes.next().map(|(index, node, _)| (index, node.count)).expect("a node is not linked")
+        })
     }
 
     /// The same for folds that each have the same ascending nodes.
     pub fn interleave(&mut self, folds: &[Fold]) -> &Self {
         let each = folds[0].nodes.len();
-        let mut nodes = (0..each).flat_map(|node| {
-            let counts = folds.iter().map(move |fold| fold.nodes.counts[node]);
-            (node..).step_by(each).zip(counts)
-        });
-        self.lay(each * folds.len(), &mut nodes)
+        self.lay(each * folds.len(), &mut |rank| {
+            let (node, fold) = (rank / folds.len(), rank % folds.len());
+            (fold * each + node, folds[fold].nodes.counts[node])
+        })
     }
 
-    /// Lays out `total` nodes, each given in order by its index and its number of elements.
-    fn lay(&mut self, total: usize, nodes: &mut dyn Iterator<Item = (usize, usize)>) -> &Self {
+    /// Lays out `total` nodes. `node` gives each in order, as its index and its number of elements.
+    #[inline(never)]
+    fn lay(&mut self, total: usize, node: &mut dyn FnMut(usize) -> (usize, usize)) -> &Self {
         const UNPLACED: Range<usize> = Range { start: 1, end: 0 };
         self.spans.clear();
         self.spans.reserve_exact(total);
         self.spans.resize(total, UNPLACED);
-        let (mut len, mut placed) = (0_usize, 0);
-        for (index, count) in nodes {
+        let mut len = 0_usize;
+        for (index, count) in (0..total).map(node) {
             let end = len.wrapping_add(count);
             assert!(self.spans[index] == UNPLACED && end >= len, "a node is linked twice");
-            self.spans[index] = len..end;
-            (len, placed) = (end, placed + 1);
+            (self.spans[index], len) = (len..end, end);
         }
-        assert_eq!(placed, total, "a node is not linked");
         self.len = len;
         self
     }

@@ -39,8 +39,8 @@ fn places(v: &[Element], folds: &[Fold], part_len: usize) -> Places {
         let firsts = fold.nodes.firsts.iter().map(|first| number * part_len + first);
         nodes.extend(firsts.zip(fold.nodes.counts.iter().copied()));
     }
-    let mut list = List::new(arena, &mut nodes.iter().copied());
-    list.sort(&mut (0..nodes.len()), Merge::Hop, &mut |a, b| v[a].0.cmp(&v[b].0));
+    let mut list = List::new(arena, nodes.iter().copied());
+    list.sort(0..nodes.len(), Merge::Hop, &mut |a, b| v[a].0.cmp(&v[b].0));
     places.follow(&list);
     places
 }
