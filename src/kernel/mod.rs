@@ -12,7 +12,7 @@ use crate::arena::zeros;
 use crate::key::text::{WORD_BYTES, goes_on};
 use crate::look::{Keys, Shows};
 use crate::tuning::{TINY_THRESHOLDS, or_tiny};
-use radix::{INDEX_BITS, Radix, counters_for, insert};
+use radix::{INDEX_BITS, Radix, SHORT_IF_SKEWED, counters_for, insert};
 
 /// The most elements that the kernel can number.
 pub const MAX_LEN: usize = 1 << INDEX_BITS;
@@ -64,7 +64,9 @@ impl<'a> Permutation<'a> {
 
 /// The bytes of arena that [`Kernel::sort`] takes for `len` elements.
 pub fn room(len: usize) -> usize {
-    len * BYTES_EACH + size_of::<u32>() * counters_for(len) + size_of::<u64>()
+    len * BYTES_EACH
+        + size_of::<u32>() * counters_for(len)
+        + size_of::<u64>() * (len.min(SHORT_IF_SKEWED) + 1)
 }
 
 /// What the kernel has learnt from the last range.
@@ -79,7 +81,7 @@ impl Kernel {
     pub fn sort<'a>(&mut self, keys: &mut dyn Keys, arena: &'a Bump) -> Option<Permutation<'a>> {
         let (len, sight) = (keys.len(), keys.sight());
         assert!((1..=MAX_LEN).contains(&len));
-        let words = zeros(arena, len);
+        let (words, packed) = zeros(arena, len + len.min(SHORT_IF_SKEWED)).split_at_mut(len);
         let indices = zeros(arena, 2 * len + counters_for(len));
         let (order, rest) = indices.split_at_mut(len);
         let (spare, counters) = rest.split_at_mut(len);
@@ -94,7 +96,8 @@ impl Kernel {
         } else {
             keys.read_text(order, offset, words)
         }
-        let distinct = Radix { words, spare, counters }.sort_all(order, len / self.repeats.max(1));
+        let distinct =
+            Radix { words, spare, counters, packed }.sort_all(order, len / self.repeats.max(1));
         self.repeats = len / distinct.max(1);
 
         let is_blurred = [order[0], order[len - 1]]
@@ -103,7 +106,7 @@ impl Kernel {
         if let Shows::Text(_) = sight.shows {
             // Ties may cost as many reads as a comparison sort makes, and no more.
             let reads = len * (len.ilog2() as usize + 1);
-            Ties { keys, words, spare, counters, flip: sight.flip, reads }
+            Ties { keys, words, spare, counters, packed, flip: sight.flip, reads }
                 .settle(order, offset, 0)?;
         }
         assert!(!TINY_THRESHOLDS || is_permutation(order));
@@ -131,6 +134,7 @@ struct Ties<'a> {
     words: &'a mut [u64],
     spare: &'a mut [u32],
     counters: &'a mut [u32],
+    packed: &'a mut [u64],
     flip: u64,
     /// How many more words may be read.
     reads: usize,
@@ -165,7 +169,13 @@ impl Ties<'_> {
             return Some(());
         }
         self.keys.read_text(order, offset, self.words);
-        Radix { words: self.words, spare: self.spare, counters: self.counters }.sort(order);
+        Radix {
+            words: self.words,
+            spare: self.spare,
+            counters: self.counters,
+            packed: self.packed,
+        }
+        .sort(order);
         self.settle(order, offset, depth)
     }
 }

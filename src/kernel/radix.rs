@@ -20,6 +20,11 @@ const EXTRA_BITS: u32 = or_tiny(5, 1) as u32;
 /// Up to this many, comparing words is quicker than counting digits.
 const SHORT: usize = or_tiny(128, 8);
 
+/// The same for words whose leading bits are so skewed, as those of real text are, that each would
+/// tie with `SKEWED_TIES` others or more.
+pub const SHORT_IF_SKEWED: usize = or_tiny(2048, 24);
+const SKEWED_TIES: usize = or_tiny(12, 4);
+
 /// Up to this many, insertion is quicker still.
 const TINY: usize = 4;
 
@@ -33,6 +38,7 @@ pub struct Radix<'a> {
     pub words: &'a [u64],
     pub spare: &'a mut [u32],
     pub counters: &'a mut [u32],
+    pub packed: &'a mut [u64],
 }
 
 /// The leading bits of the words in a range.
@@ -64,6 +70,11 @@ impl Radix<'_> {
             || bounds(words.iter().copied()),
         );
         let (top, digits) = plan(least, greatest, order.len(), keys);
+        if order.len() <= SHORT_IF_SKEWED && top.shift > 0 && is_skewed(words, top) {
+            order.iter_mut().zip(0..).for_each(|(entry, index)| *entry = index);
+            let top = pack_and_compare(order, words, self.packed, [least, greatest]);
+            return self.mend(order, top);
+        }
         let entries = words.iter().copied().zip(0..);
         match digits {
             [low, 0] => count_once(entries, top, &mut self.counters[..1 << low], order),
@@ -86,7 +97,7 @@ impl Radix<'_> {
             return;
         }
         let top = if order.len() <= SHORT {
-            pack_and_compare(order, words, least, greatest)
+            pack_and_compare(order, words, self.packed, [least, greatest])
         } else {
             let (top, digits) = plan(least, greatest, order.len(), order.len());
             let entries = order.iter().map(|&index| (words[index as usize], index));
@@ -145,6 +156,12 @@ fn plan(least: u64, greatest: u64, len: usize, keys: usize) -> (Top, [u32; 2]) {
         [(wanted / 2).min(widest), wanted.div_ceil(2).min(widest)]
     };
     (Top { least, shift: bits - digits[0] - digits[1] }, digits)
+}
+
+/// About as many neighbours tie in their `top` bits alone as one word has such ties among all.
+fn is_skewed(words: &[u64], top: Top) -> bool {
+    let is_tie = |pair: &&[u64]| (top.of(pair[0]) == top.of(pair[1])) & (pair[0] != pair[1]);
+    4 * words[..words.len() / 4].windows(2).filter(is_tie).count() >= SKEWED_TIES
 }
 
 /// Turns counts into the places at which each digit's indices start.
@@ -212,9 +229,14 @@ fn place_high(entries: &[u32], places: &mut [u32], order: &mut [u32]) {
 
 /// Sorts a short `order`, whose ties are ascending, by as many bits as fit above an index.
 #[inline(never)]
-fn pack_and_compare(order: &mut [u32], words: &[u64], least: u64, greatest: u64) -> Top {
+fn pack_and_compare(
+    order: &mut [u32],
+    words: &[u64],
+    packed: &mut [u64],
+    [least, greatest]: [u64; 2],
+) -> Top {
     let top = Top { least, shift: INDEX_BITS.saturating_sub((greatest - least).leading_zeros()) };
-    let packed = &mut [0; SHORT][..order.len()];
+    let packed = &mut packed[..order.len()];
     for (packed, &index) in packed.iter_mut().zip(&*order) {
         *packed = top.of(words[index as usize]) << INDEX_BITS | u64::from(index);
     }
