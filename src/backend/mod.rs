@@ -19,11 +19,13 @@
 
 mod auto;
 mod baseline;
+mod call;
 mod hashed;
 mod linked;
 mod ordered;
 mod probe;
 pub(crate) mod route;
+mod survey;
 
 pub use auto::Auto;
 pub use baseline::Baseline;

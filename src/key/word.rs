@@ -33,7 +33,7 @@ macro_rules! as_word {
 }
 
 as_word!(u8, u16, u32, u64, usize, bool, char: |value| value as u64);
-as_word!(i8, i16, i32, i64, isize: |value| (value ^ Self::MIN).cast_unsigned() as u64);
+as_word!(i8, i16, i32, i64, isize: |value| (value ^ Self::MIN).cast_unsigned().word());
 as_word!(NonZero<u8>, NonZero<u16>, NonZero<u32>, NonZero<u64>: |value| value.get().word());
 as_word!(NonZero<i8>, NonZero<i16>, NonZero<i32>, NonZero<i64>: |value| value.get().word());
 as_word!(NonZero<usize>, NonZero<isize>: |value| value.get().word());

@@ -112,7 +112,8 @@ impl<'a> Elements<'a> {
 
     /// The bytes of arena that the lanes of `plan` need, with a buffer of `len` elements.
     pub fn room(&self, plan: Plan<'_>, len: usize) -> usize {
-        let lanes = plan.folds.len() * LANE_BYTES + plan.places.spans().len() * size_of::<Window>();
+        // A node's window is as large as its span.
+        let lanes = plan.folds.len() * LANE_BYTES + size_of_val(plan.places.spans());
         len.saturating_mul(self.size()).saturating_add(self.align + lanes)
     }
 

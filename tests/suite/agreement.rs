@@ -90,9 +90,9 @@ pub fn routes() -> [(&'static str, Vec<u64>); 11] {
         ("short and distinct", Pattern::Distinct.keys(size(500, 70), 7)),
         ("many keys", Pattern::Random(RANGED_LEN / 3).keys(RANGED_LEN, 8)),
         ("skewed", Pattern::Zipf(1 << 24).keys(RANGED_LEN, 9)),
-        ("batches", batches(size(6000, 600), size(12, 3), 8, |number| number % 3 == 1)),
-        ("clusters", clusters(size(6000, 600), size(60, 12), size(50, 20))),
-        ("hand-over in mid-fold", Pattern::FewThenDistinct(93).keys(n, 6)),
+        ("batches", batches(size(9000, 600), size(12, 3), 8, |number| number % 3 == 1)),
+        ("clusters", clusters(size(9000, 600), size(60, 12), size(70, 20))),
+        ("a fold that gives up", Pattern::FewThenDistinct(93).keys(n, 6)),
     ]
 }
 

@@ -3,9 +3,9 @@
 use hopsort::HopSortExt;
 
 use crate::inputs::{Element, Pattern, Record64, spread};
-use crate::size;
 use crate::spy::{Custom, Expected, HONEST, HOOKS, Script};
 use crate::ways::{self, Sorters};
+use crate::{RANGED_LEN, size};
 
 const N: usize = size(20_000, 256);
 
@@ -63,6 +63,33 @@ fn input_that_misleads_the_probe() {
             assert!(ours == standard && calls < n_log_n(3), "{calls}");
         }
     }
+}
+
+/// Each round gives the least keys yet to the elements that were read more often than the rest, so
+/// that one more level of ranges learns nothing from its sample.
+#[test]
+fn a_sample_that_misleads_at_every_level() {
+    let n = size(RANGED_LEN, 1500);
+    let mut keys: Vec<u64> = (0..n).map(|at| spread(at as u64) | 1 << 63).collect();
+    let (mut least, mut fewest_reads) = (0.., Vec::new());
+    for _ in 0..6 {
+        let (mut v, mut reads) = (Record64::all(&keys), vec![0; n]);
+        v.hop_sort_by_key(|record| (reads[record.payload[0] as usize] += 1, record.key).1);
+        assert!(v.is_sorted_by_key(|record| (record.key, record.payload)));
+        assert!(reads.iter().sum::<usize>() < 3 * n * n.ilog2() as usize);
+
+        let mut rest: Vec<usize> = (0..n).filter(|&at| keys[at] >> 63 == 1).collect();
+        let fewest = rest.iter().map(|&at| reads[at]).min().unwrap_or(0);
+        rest.retain(|&at| reads[at] > fewest);
+        fewest_reads.push(fewest);
+        if rest.len() > n / 2 {
+            break;
+        }
+        fastrand::Rng::with_seed(1).shuffle(&mut rest);
+        rest.into_iter().zip(&mut least).for_each(|(at, key)| keys[at] = key);
+    }
+    let was_misled = fewest_reads.starts_with(&[2, 3, 4, 5]);
+    assert!(was_misled || cfg!(any(hopsort_tiny_thresholds, miri)), "{fewest_reads:?}");
 }
 
 /// Needs 13 GB of memory: `cargo test --release --test suite -- --ignored longer_than`.

@@ -116,14 +116,17 @@ struct Keys<K>(Vec<K>);
 
 /// This many of the first keys include all the edges.
 const FEW: usize = 24;
-const MANY: usize = RANGED_LEN / 4;
+const MANY: usize = LONG / 4;
+
+/// Long enough for the rows of `as_key` to be split into ranges.
+const LONG: usize = size(42_000, 600);
 
 /// The length of an input with few keys, for which calls are counted.
 const N: usize = size(6000, 1000);
 
 /// The length and number of keys of each input.
 const INPUTS: [(usize, usize); 4] =
-    [(N, FEW), (size(400, 60), FEW), (size(600, 90), 300), (RANGED_LEN, MANY)];
+    [(N, FEW), (size(400, 60), FEW), (size(600, 90), 300), (LONG, MANY)];
 
 /// Which key each of `n` elements has. At least one in sixteen has one of the first few.
 fn picks(n: usize, k: usize) -> Vec<usize> {

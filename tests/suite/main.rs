@@ -33,8 +33,8 @@ const fn size(full: usize, tiny: usize) -> usize {
     if cfg!(any(hopsort_tiny_thresholds, miri)) { tiny } else { full }
 }
 
-/// Long enough for the many-key routes to split the input into ranges.
-const RANGED_LEN: usize = size(42_000, 600);
+/// Long enough for the many-key routes to split elements of 40 bytes or more into ranges.
+const RANGED_LEN: usize = size(58_000, 600);
 
 /// Property tests draw the same cases on every run.
 fn seeded(cases: u32) -> proptest::test_runner::Config {

@@ -12,7 +12,7 @@ use crate::spy::{
 use crate::ways::{Entry, Method, Sorters, Task, Way};
 use crate::{RANGED_LEN, size};
 
-const LENS: [usize; 3] = [size(50, 20), size(900, 100), RANGED_LEN];
+const LENS: [usize; 3] = [size(50, 20), size(900, 100), 5 * RANGED_LEN / 2];
 
 /// Sorts on a stack that recursion to a depth chosen by the input would overflow.
 fn check_bytes(mut v: Vec<&[u8]>) {

@@ -20,7 +20,7 @@ use crate::{seeded, size};
 const THREADS: [usize; 4] = [1, 2, 3, 8];
 
 /// Long enough for three parts.
-const N: usize = size(50_001, 801);
+const N: usize = size(58_001, 801);
 
 pub fn pool(threads: usize) -> &'static ThreadPool {
     static POOLS: [OnceLock<ThreadPool>; 9] = [const { OnceLock::new() }; 9];

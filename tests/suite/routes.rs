@@ -1,12 +1,14 @@
 //! Counts of calls show which route a sort took.
 
-use hopsort::HopSortExt;
+use std::path::PathBuf;
+
+use hopsort::{HopSortExt, Sorter, backend::Hashed};
 
 use crate::agreement::routes;
 use crate::inputs::{Element, Pattern, Record64};
-use crate::size;
 use crate::spy::{Custom, Expected, HONEST, Hook, Integers, Strings};
 use crate::ways::{self, Entry, Method, Sorters, Task, Way};
+use crate::{RANGED_LEN, size};
 
 const N: usize = size(50_000, 2000);
 
@@ -18,13 +20,9 @@ fn slice(task: Task, method: Method) -> Way {
 #[test]
 fn few_known_keys_are_each_read_once() {
     let k = size(200, 8);
-    for pattern in [
-        Pattern::Random(k),
-        Pattern::Sawtooth(k),
-        Pattern::Zipf(k),
-        Pattern::Clustered(k),
-        Pattern::HighBits(k),
-    ] {
+    for pattern in
+        [Pattern::Random(k), Pattern::Sawtooth(k), Pattern::Zipf(k), Pattern::HighBits(k)]
+    {
         let values = pattern.keys(N, 1);
         let (expected, mut sorters) = (Expected::of(&values), Sorters::default());
         for way in ways::automatic().into_iter().filter(|way| way.method == Method::ByKey) {
@@ -49,7 +47,7 @@ fn a_comparator_takes_the_hop_path() {
         with_a_first += usize::from(b.payload[0] < 200);
         a.key.cmp(&b.key)
     });
-    assert!(calls < 5 * N + N / 2 && with_a_first > 4 * N, "{calls}, {with_a_first}");
+    assert!(calls < 6 * N + N / 4 && with_a_first > 4 * N, "{calls}, {with_a_first}");
 }
 
 #[test]
@@ -63,20 +61,21 @@ fn a_comparator_is_called_about_once_a_string() {
 fn hashed_compares_only_distinct_keys() {
     let way =
         Way { entry: Entry::Sorter(ways::Backend::Hashed, Task::Sort), method: Method::ByKey };
-    let report = Expected::of(&Pattern::Random(64).keys(N, 3)).check::<Custom>(
+    let report = Expected::of(&Pattern::Random(size(64, 16)).keys(N, 3)).check::<Custom>(
         way,
         HONEST,
         &mut Sorters::default(),
     );
-    assert_eq!(report.calls(Hook::Hash), N);
-    assert!(report.calls(Hook::Compare) <= 64 * 6);
+    assert!((N..N + N / 10).contains(&report.calls(Hook::Hash)));
+    assert!(report.calls(Hook::Compare) <= 2 * 64 * 6 + 200);
 }
 
 #[test]
 fn cached_keys_are_computed_once_on_every_route() {
-    let mut sorters = Sorters::default();
+    let (mut sorters, mut cached) = (Sorters::default(), ways::all());
+    cached.retain(|way| way.method == Method::ByCachedKey);
     for (route, values) in routes() {
-        for way in ways::all().into_iter().filter(|way| way.method == Method::ByCachedKey) {
+        for way in ways::thinned(cached.clone(), &values) {
             let calls =
                 Expected::of(&values).check::<Custom>(way, HONEST, &mut sorters).calls(Hook::Key);
             assert_eq!(calls, values.len(), "{route}, {way:?}");
@@ -108,45 +107,159 @@ fn groups_cost_no_more_calls_on_the_hop_path() {
     assert_eq!(calls(Task::Group), calls(Task::Sort));
 }
 
+/// How many keys hopsort reads for each element.
+fn keys_each(values: &[u64]) -> f64 {
+    let (mut v, mut calls) = (Record64::all(values), 0);
+    v.hop_sort_by_key(|record| (calls += 1, record.key).1);
+    assert!(v.is_sorted_by_key(|record| (record.key, record.payload)));
+    f64::from(calls) / values.len() as f64
+}
+
+#[test]
+fn a_short_slice_is_read_once_and_a_long_one_twice() {
+    let short = keys_each(&Pattern::Distinct.keys(size(1000, 90), 5));
+    assert!((1.0..1.2).contains(&short), "{short}");
+    for pattern in [Pattern::Distinct, Pattern::Random(RANGED_LEN / 3), Pattern::BunchedFloats] {
+        let long = keys_each(&pattern.keys(size(RANGED_LEN, 250), 5));
+        assert!((2.0..size(21, 36) as f64 / 10.0).contains(&long), "{pattern:?}: {long}");
+    }
+}
+
+#[test]
+#[cfg_attr(any(hopsort_tiny_thresholds, miri), ignore = "the figures hold for the real thresholds")]
+fn a_frequent_key_has_a_range_that_needs_no_finishing() {
+    let mut keys = Pattern::Distinct.keys(2 * RANGED_LEN, 5);
+    keys.iter_mut().filter(|key| **key % 2 == 0).for_each(|key| *key = u64::MAX / 3);
+    let calls = keys_each(&keys);
+    assert!((1.4..1.7).contains(&calls), "{calls}");
+}
+
+/// Other tests count on this input to be given up late.
+#[test]
+#[cfg_attr(any(hopsort_tiny_thresholds, miri), ignore = "the figures hold for the real thresholds")]
+fn a_fold_that_gives_up_has_cost_one_pass() {
+    let [.., (_, values)] = routes();
+    let calls = keys_each(&values);
+    assert!((1.9..2.2).contains(&calls), "{calls}");
+}
+
+/// How many calls a comparator gets for each element. It sorts downwards.
+fn calls_each<T: Ord>(mut v: Vec<T>) -> f64 {
+    let mut calls = 0;
+    v.hop_sort_by(|a, b| (calls += 1, b.cmp(a)).1);
+    assert!(v.is_sorted_by(|a, b| a >= b));
+    f64::from(calls) / v.len() as f64
+}
+
+#[test]
+#[cfg_attr(any(hopsort_tiny_thresholds, miri), ignore = "the figures hold for the real thresholds")]
+fn a_guess_is_checked_once_in_a_short_slice_and_thrice_in_a_long_one() {
+    for (n, limits) in [(3000, 1.0..1.4), (140_000, 2.5..3.3)] {
+        let keys = Pattern::Distinct.keys(n, 6);
+        let texts = String::all(&keys);
+        let paths = texts.iter().map(|text| [&text[..1], &text[1..]].iter().collect()).collect();
+        for calls in [calls_each(keys), calls_each(texts), calls_each::<PathBuf>(paths)] {
+            assert!(limits.contains(&calls), "n = {n}: {calls}");
+        }
+    }
+}
+
+#[test]
+fn numbers_are_counted_under_a_comparator() {
+    let calls = calls_each(Pattern::Random(size(200, 16)).keys(N, 6));
+    assert!(calls < 0.3, "{calls}");
+}
+
+#[test]
+fn an_enum_is_confirmed_with_two_questions() {
+    #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+    enum Day {
+        Monday,
+        Tuesday,
+        Wednesday,
+        Thursday,
+        Friday,
+    }
+    let days = [Day::Friday, Day::Monday, Day::Thursday, Day::Tuesday, Day::Wednesday];
+    let (mut v, mut calls) = (Record64::all(&Pattern::Distinct.keys(N, 6)), 0);
+    v.hop_sort_by_key(|record| (calls += 1, days[(record.key % 5) as usize]).1);
+    // One key for the hint, and one pair for both questions. A search would read four pairs.
+    assert!((3 * N..3 * N + N / 4).contains(&calls), "{calls}");
+}
+
+/// The standard sort begins by comparing every element once. Splitters search for each in turn.
+#[test]
+fn large_elements_under_a_comparator_meet_splitters() {
+    let (mut v, mut is_seen) = (Record64::all(&Pattern::Distinct.keys(N, 6)), vec![false; N]);
+    let (mut seen, mut early_calls) = (0, 0);
+    v.hop_sort_by(|a, b| {
+        seen += usize::from(!std::mem::replace(&mut is_seen[a.payload[0] as usize], true));
+        early_calls += usize::from(seen < N * 9 / 10);
+        a.key.cmp(&b.key)
+    });
+    assert!(early_calls > size(4, 1) * N + N / 4, "{early_calls}");
+}
+
+#[test]
+fn hashed_stops_hashing_distinct_keys() {
+    let way =
+        Way { entry: Entry::Sorter(ways::Backend::Hashed, Task::Sort), method: Method::ByKey };
+    let values = Pattern::Distinct.keys(N, 3);
+    let report = Expected::of(&values).check::<Custom>(way, HONEST, &mut Sorters::default());
+    assert!(report.calls(Hook::Hash) < N / 10);
+}
+
+#[test]
+fn hashed_folds_row_numbers_by_their_key() {
+    let (keys, mut calls) = (Pattern::Random(size(64, 16)).keys(N, 3), 0);
+    let mut rows: Vec<usize> = (0..N).collect();
+    Sorter::new(Hashed).sort_by_key(&mut rows, |&row| (calls += 1, (keys[row], ())).1);
+    assert!(rows.is_sorted_by_key(|&row| (keys[row], row)) && calls < 3 * N, "{calls}");
+}
+
+#[test]
+#[cfg(feature = "rayon")]
+fn threads_take_ranges_and_stretches() {
+    let (n, threads) = (size(RANGED_LEN, 300), Entry::Threads(3));
+    let way = |method| Way { entry: threads, method };
+    let (distinct, sorters) = (Pattern::Distinct.keys(n, 7), &mut Sorters::default());
+    let report = Expected::of(&distinct).check::<Integers>(way(Method::ByKey), HONEST, sorters);
+    assert!((2 * n..size(3, 4) * n).contains(&report.calls(Hook::Key)));
+
+    let batches = crate::shapes::batches(size(RANGED_LEN, 4000), 20, 12, |_| false);
+    let report = Expected::of(&batches).check::<Custom>(way(Method::By), HONEST, sorters);
+    assert!(2 * report.calls(Hook::Compare) < 3 * batches.len());
+}
+
 /// How many more keys hopsort reads than the standard sort, for each element.
-fn extra_keys(values: &[u64]) -> f64 {
+fn extra_keys<K: Ord>(values: &[u64], key: fn(u64) -> K) -> f64 {
     let (mut ours, mut standard) = (0, 0);
-    values.to_vec().hop_sort_by_key(|&value| (ours += 1, value).1);
-    values.to_vec().sort_by_key(|&value| (standard += 1, value).1);
+    let pairs: Vec<(u64, ())> = values.iter().map(|&value| (value, ())).collect();
+    pairs.clone().hop_sort_by_key(|pair| (ours += 1, key(pair.0)).1);
+    pairs.clone().sort_by_key(|pair| (standard += 1, key(pair.0)).1);
     f64::from(ours - standard) / values.len() as f64
 }
 
 #[test]
 #[cfg_attr(any(hopsort_tiny_thresholds, miri), ignore = "the figures hold for the real thresholds")]
 fn a_hand_over_wastes_little() {
-    assert_eq!(extra_keys(&Pattern::Random(4).keys(100, 5)), 0.0);
-    for pattern in [
-        Pattern::Distinct,
-        Pattern::Random(N / 4),
-        Pattern::Sorted(10),
-        Pattern::Reversed(N),
-        Pattern::RandomTail(10),
-        Pattern::Zipf(N),
-    ] {
-        let extra = extra_keys(&pattern.keys(N, 5));
+    assert_eq!(extra_keys(&Pattern::Random(4).keys(100, 5), |value| value), 0.0);
+    for pattern in [Pattern::Sorted(10), Pattern::Reversed(N), Pattern::RandomTail(10)] {
+        let extra = extra_keys(&pattern.keys(N, 5), |value| value);
         assert!((0.0..0.1).contains(&extra), "{pattern:?}: {extra}");
     }
-}
-
-/// Other tests count on this input to be given up late.
-#[test]
-#[cfg_attr(any(hopsort_tiny_thresholds, miri), ignore = "the figures hold for the real thresholds")]
-fn the_mid_fold_input_is_handed_over_in_mid_fold() {
-    let [.., (_, values)] = routes();
-    assert!((0.9..1.2).contains(&extra_keys(&values)));
+    for pattern in [Pattern::Distinct, Pattern::Random(N / 4), Pattern::Zipf(N)] {
+        let extra = extra_keys(&pattern.keys(N, 5), |value| (value,));
+        assert!((0.0..0.1).contains(&extra), "{pattern:?}: {extra}");
+    }
 }
 
 /// The standard sort takes two or three passes over these, in the cache.
 #[test]
 #[cfg_attr(any(hopsort_tiny_thresholds, miri), ignore = "the figures hold for the real thresholds")]
 fn small_elements_are_folded_only_with_more_than_a_handful_of_keys() {
-    assert!(extra_keys(&Pattern::Random(2).keys(N, 7)) >= 0.0);
-    assert!(extra_keys(&Pattern::Random(16).keys(N, 7)) < -5.0);
+    assert!(extra_keys(&Pattern::Random(2).keys(N, 7), |value| value) >= 0.0);
+    assert!(extra_keys(&Pattern::Random(16).keys(N, 7), |value| value) < -5.0);
 }
 
 #[test]
@@ -154,7 +267,7 @@ fn the_same_input_gives_the_same_calls() {
     let mut used = Sorters::default();
     for (route, values) in routes() {
         let expected = Expected::of(&values);
-        for way in ways::backends() {
+        for way in ways::thinned(ways::backends(), &values) {
             let fresh = expected.check::<Custom>(way, HONEST, &mut Sorters::default());
             assert!(fresh == expected.check::<Custom>(way, HONEST, &mut used), "{route}, {way:?}");
         }

@@ -84,9 +84,10 @@ samples! { |random|
         ['\0', 'a', 'é', '\u{d7ff}', '\u{e000}', '\u{ffff}', char::MAX],
         char::from_u32(random as u32 % 0x11_0000).unwrap_or('?');
     Duration:
-        itertools::iproduct!([0, 1, 1 << 34, u64::MAX], [0, 1, 999_999_999])
-            .map(|(seconds, nanos)| Duration::new(seconds, nanos)),
-        Duration::new(spread(random % 1000) >> (random % 64), (random % 1_000_000_000) as u32);
+        itertools::iproduct!([0, 1, 1 << 32, (1 << 34) - 1], [0, 1, 999_999_999])
+            .map(|(seconds, nanos)| Duration::new(seconds, nanos))
+            .chain([Duration::new(1 << 34, 0), Duration::new(u64::MAX, 0), Duration::MAX]),
+        Duration::new(spread(random % 1000) >> (28 + random % 36), (random % 1_000_000_000) as u32);
     Ipv4Addr: u32::edges().into_iter().map(Self::from), u32::draw(random).into();
     Ipv6Addr: u128::edges().into_iter().map(Self::from), wide(random).into();
     IpAddr:

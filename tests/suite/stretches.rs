@@ -1,13 +1,15 @@
 //! Sorted batches and clustered input.
 
-use crate::inputs::Pattern;
+use hopsort::HopSortExt;
+
+use crate::inputs::{Element, Pattern, Record, Record16};
 use crate::shapes::{batches, clusters};
 use crate::size;
 use crate::spy::{Custom, Expected, HONEST, Integers};
 use crate::ways::{Entry, Method, Sorters, Task, Way};
 
 const N: usize = size(12_000, 600);
-const CLUSTER_LEN: usize = size(50, 20);
+const CLUSTER_LEN: usize = size(70, 20);
 
 /// Checks every task, by a comparator and by a known key.
 fn check(values: &[u64]) {
@@ -18,6 +20,47 @@ fn check(values: &[u64]) {
     for entry in entries {
         expected.check::<Custom>(Way { entry, method: Method::By }, HONEST, &mut sorters);
         expected.check::<Integers>(Way { entry, method: Method::ByKey }, HONEST, &mut sorters);
+    }
+}
+
+/// Checks a sort by a comparator, and returns its calls for each element.
+fn calls_each<const WORDS: usize>(keys: &[u64]) -> f64 {
+    let (mut ours, mut calls) = (Record::<WORDS>::all(keys), 0);
+    let mut standard = ours.clone();
+    ours.hop_sort_by(|a, b| (calls += 1, a.key.cmp(&b.key)).1);
+    standard.sort_by_key(|record| record.key);
+    assert!(ours == standard);
+    f64::from(calls) / keys.len() as f64
+}
+
+#[test]
+#[cfg_attr(miri, ignore = "too long")]
+fn sorted_batches_take_under_one_and_a_half_calls_an_element() {
+    for (count, falls) in itertools::iproduct!([8, 13, 24, 30], [false, true]) {
+        let descends: fn(usize) -> bool = if falls { |_| true } else { |_| false };
+        let calls = calls_each::<1>(&batches(200_000, 60, count, descends));
+        assert!(calls < 1.5, "{count} batches: {calls}");
+    }
+}
+
+/// So many keys are written back by halves: through one copy, and above 8 MB through two.
+#[test]
+fn clusters_of_thousands_of_keys() {
+    let keys = clusters(size(140_001, 601), size(4000, 16), size(40, 20));
+    for calls in [calls_each::<1>(&keys), calls_each::<7>(&keys)] {
+        assert!(calls < 2.5, "{calls}");
+    }
+}
+
+#[test]
+fn one_run_and_a_short_tail_are_left_to_the_standard_sort() {
+    for (k, tail) in itertools::iproduct!([50, 5 * N], [0, 1, N / 4]) {
+        let mut keys = Pattern::Random(k).keys(5 * N, 3);
+        keys[..5 * N - tail].sort_unstable();
+        let mut standard = 0;
+        Record16::all(&keys).sort_by(|a, b| (standard += 1, a.key.cmp(&b.key)).1);
+        let extra = calls_each::<1>(&keys) - f64::from(standard) / keys.len() as f64;
+        assert!((0.0..0.04).contains(&extra), "k = {k}, tail of {tail}: {extra}");
     }
 }
 

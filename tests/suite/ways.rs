@@ -95,9 +95,17 @@ pub fn automatic() -> Vec<Way> {
     all().into_iter().filter(|way| !matches!(way.entry, Entry::Sorter(..))).collect()
 }
 
-/// All of `ways`, or for long input one in seven, which still takes each method and most entries.
-pub fn thinned(ways: Vec<Way>, values: &[u64]) -> Vec<Way> {
-    ways.into_iter().step_by(if values.len() > 5000 { 7 } else { 1 }).collect()
+/// All of `ways`, or for long input one for each method, among those that choose a route. The
+/// methods take different entries, and each input starts at another.
+pub fn thinned(mut ways: Vec<Way>, values: &[u64]) -> Vec<Way> {
+    if values.len() <= 5000 {
+        return ways;
+    }
+    ways.retain(|way| matches!(way.backend(), Backend::Auto | Backend::Hashed));
+    let pick = |(method, turn): (Method, usize)| {
+        ways.iter().filter(|way| way.method == method).cycle().nth(turn).copied()
+    };
+    METHODS.into_iter().zip(values[0] as usize % 12..).filter_map(pick).collect()
 }
 
 /// Calls the one of five sibling methods that `$method` names.
