@@ -14,8 +14,8 @@ use crate::pipeline::{Cached, Direct, Workspace, argsort, sort};
 /// [`HopSliceExt`](crate::HopSliceExt), and give the same results. All are stable.
 ///
 /// A `Sorter` keeps its working memory until it is dropped, so a later sort of like input
-/// allocates nothing, unless [`Auto`] hands over to the standard sort. It can be used with any
-/// element type, and again after a panic.
+/// allocates nothing, short of a hand-over to the standard sort. It can be used with any element
+/// type, and again after a panic. It is `Send`, `Sync` and `UnwindSafe`.
 ///
 /// ```
 /// use hopsort::{Sorter, backend::Hashed};

@@ -6,12 +6,15 @@ use crate::pipeline::parallel::{sort, sort_cached};
 
 /// Parallel stable sorts for slices, with the bounds of rayon's `par_sort` family.
 ///
-/// They run on the calling thread and in the current rayon pool, and give the result of [`HopSortExt`](crate::HopSortExt)
-/// for any number of threads. A short slice stays on the calling thread, and one whose keys are
-/// mostly distinct goes to rayon's `par_sort`.
+/// They run on the calling thread and in the current rayon pool, and give the result of
+/// [`HopSortExt`](crate::HopSortExt) for any number of threads. A slice goes to rayon's `par_sort`
+/// if it is nearly sorted, or has many keys in an order that shows nothing.
 ///
-/// With few keys they allocate two bytes an element and a few megabytes a thread. After a
-/// hand-over they allocate what rayon does, which is a copy of the slice.
+/// A short slice stays on the calling thread. So do the moves of elements over 512 bytes. With many
+/// keys, their whole sort stays there if the key type is known or they are over 1 KiB.
+///
+/// They allocate two bytes an element and a few megabytes a thread, besides any cached keys. After
+/// a hand-over they allocate what rayon does, which is a copy of the slice.
 ///
 /// This trait is sealed, and needs the `rayon` feature.
 ///

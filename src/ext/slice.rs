@@ -10,8 +10,9 @@ use crate::pipeline::{Cached, Direct, Workspace, argsort};
 /// Grouping and argsort for slices, from the work that the sort does anyway.
 ///
 /// The `hop_group` methods sort the slice, stably, and return its [`Groups`] of equal keys. Where
-/// keys repeat, that takes no comparisons beyond the sort's own. After a hand-over to the standard
-/// sort it takes one more pass. They allocate an index for each group.
+/// keys repeat, that takes no comparisons beyond the sort's own. Elsewhere it takes up to one
+/// more an element. They allocate an index for each group. To sort the groups by a further key, see
+/// [`Groups::then_by_key`].
 ///
 /// The `hop_argsort` methods leave the slice alone and return its indices in stable sorted order,
 /// for data that is kept in separate columns.
@@ -24,8 +25,7 @@ use crate::pipeline::{Cached, Direct, Workspace, argsort};
 /// assert_eq!(by_year, ["Alien", "Heat", "Babe"]);
 /// ```
 ///
-/// Time, memory and panics are otherwise as for [`HopSortExt`](crate::HopSortExt). For tuple and
-/// enum keys, a [`Sorter`](crate::Sorter) with [`Hashed`](crate::backend::Hashed) is faster.
+/// Time, memory and panics are otherwise as for [`HopSortExt`](crate::HopSortExt).
 ///
 /// This trait is sealed.
 pub trait HopSliceExt<T>: Slice<T> {

@@ -4,10 +4,11 @@ use super::container::Container;
 use crate::order::{By, ByKey, ByKeyRef, Natural};
 use crate::pipeline::{Cached, Direct, sort_once};
 
-/// Stable sorts that are faster than the standard ones when keys repeat.
+/// Stable sorts that replace the standard ones, and are faster for most keys.
 ///
-/// Slices (and so `Vec`, arrays, boxed slices and `SmallVec`), `VecDeque` and `LinkedList` are
-/// sorted in place. An iterator is collected and sorted at once, and gives a [`Sorted`] iterator.
+/// Slices (and so `Vec`, arrays, boxed slices and `SmallVec`) and `VecDeque` are sorted in place,
+/// and a `LinkedList` through a full copy. An iterator is collected and sorted at once, and gives a
+/// [`Sorted`] iterator.
 ///
 /// ```
 /// use hopsort::HopSortExt;
@@ -21,9 +22,8 @@ use crate::pipeline::{Cached, Direct, sort_once};
 /// assert_eq!(letters, "aaabnn");
 /// ```
 ///
-/// Every method gives the result of its namesake on slices, in O(n log n) time at worst. With few
-/// keys it allocates two bytes an element and a few megabytes at most. Otherwise it hands over to
-/// the standard sort, and allocates what that does: see [`Auto`](crate::backend::Auto).
+/// Every method gives the result of its namesake on slices, in O(n log n) time at worst, and
+/// within the [limits on memory](crate#memory). [`Auto`](crate::backend::Auto) says which keys gain.
 ///
 /// `T` is the element type, and `Marker` is always inferred. This trait is sealed.
 ///
@@ -40,7 +40,8 @@ pub trait HopSortExt<T, Marker>: Sized + Container<T, Marker, Self::Output> {
     /// Sorts the elements, as [`slice::sort`] does.
     ///
     /// Stable. Plain integers with few values are counted, in memory that does not grow with the
-    /// length. Floats are not `Ord`: sort them with [`hop_sort_by`](Self::hop_sort_by).
+    /// length. Floats are not `Ord`: sort them with [`hop_sort_by`](Self::hop_sort_by), or by the
+    /// key [`Total`](crate::Total).
     ///
     /// ```
     /// use hopsort::HopSortExt;
@@ -59,8 +60,8 @@ pub trait HopSortExt<T, Marker>: Sized + Container<T, Marker, Self::Output> {
 
     /// Sorts with a comparator, as [`slice::sort_by`] does.
     ///
-    /// Stable. A comparator cannot be hashed, so where there is an integer or string key the
-    /// methods that take a key are faster.
+    /// Stable. A comparator shows nothing of its order, so unless the elements are themselves
+    /// numbers or strings, the methods that take a key are faster.
     ///
     /// ```
     /// use hopsort::HopSortExt;
@@ -92,8 +93,9 @@ pub trait HopSortExt<T, Marker>: Sized + Container<T, Marker, Self::Output> {
     /// | If the key is | Use |
     /// | --- | --- |
     /// | borrowed from the element ("lifetime may not live long enough") | [`hop_sort_by_key_ref`](Self::hop_sort_by_key_ref) |
-    /// | a float ("`f64: Ord` is not satisfied") | [`hop_sort_by`](Self::hop_sort_by) with [`f64::total_cmp`] |
-    /// | a tuple, an enum or your own type | this method, or the faster [`Hashed`](crate::backend::Hashed) |
+    /// | a float ("`f64: Ord` is not satisfied") | this method, with the float in [`Total`](crate::Total) |
+    /// | a tuple of columns | [`then_by_key`](crate::Groups::then_by_key), a column at a time |
+    /// | your own type | the field that it wraps, or [`Hashed`](crate::backend::Hashed) if keys repeat |
     /// | costly to compute | [`hop_sort_by_cached_key`](Self::hop_sort_by_cached_key) |
     ///
     /// The element will move, so `key` cannot keep the reference that it is given:

@@ -11,6 +11,7 @@ pub mod hints;
 mod lookahead;
 pub mod ranges;
 pub mod search;
+mod spread;
 mod stretches;
 pub mod table;
 
@@ -121,6 +122,7 @@ pub struct Fold {
     pub labels: Vec<Label>,
     /// In place of labels and chunks, if the slice was folded by stretches.
     pub stretches: Vec<Stretch>,
+    spread: spread::Spread,
     pub nodes: Nodes,
     pub chunks: Vec<Chunk>,
     pub tables: Tables,

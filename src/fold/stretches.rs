@@ -3,10 +3,11 @@
 //! One pass finds the runs, and galloping finds each run's segments. Each run is a sublist, and the
 //! hop merge joins the segments that different runs have for one key.
 
-use super::Fold;
+use super::{Fold, Nodes};
 use crate::arena::Arena;
 use crate::list::{List, Merge};
 use crate::look::Keys;
+use crate::tuning::or_tiny;
 
 /// Neighbouring elements with equal keys.
 #[derive(Clone, Copy, Debug)]
@@ -21,6 +22,10 @@ const STARTS: u32 = 0;
 const RISES: u32 = 1;
 const FALLS: u32 = 2;
 
+/// So many stretches, in runs of fewer than `SHORT_RUN`, are quicker to merge range by range.
+const MIN_SPREAD: usize = or_tiny(1024, 24);
+const SHORT_RUN: usize = 8;
+
 impl Fold {
     /// Folds at most `u32::MAX` keys into a node for each, in ascending order. Returns `false` as
     /// soon as stretches prove shorter than `min_len` on average.
@@ -34,31 +39,20 @@ impl Fold {
         if !self.find_stretches(keys, min_len) {
             return false;
         }
-        let mut end = 0;
-        let spans = self.stretches.iter().map(|stretch| {
-            end += stretch.len as usize;
-            (end - stretch.len as usize, stretch.len as usize)
-        });
-        let mut list = List::new(arena, spans);
-        let sublists =
-            self.stretches.chunk_by(|_, next| next.node != STARTS).scan(0, |end, sublist| {
-                *end += sublist.len();
-                Some((*end - sublist.len()..*end, sublist[sublist.len() - 1].node == FALLS))
-            });
-        for (nodes, falls) in sublists.clone() {
-            if falls { list.link(nodes.rev()) } else { list.link(nodes) }
+        let Self { stretches, nodes, spread, .. } = self;
+        let runs = stretches.iter().filter(|stretch| stretch.node == STARTS).count();
+        if stretches.len() < MIN_SPREAD || runs * SHORT_RUN <= stretches.len() {
+            let list = merge_runs(stretches, keys, arena);
+            open_nodes(&list, &|index| index, stretches, nodes);
+            return true;
         }
-        let heads = sublists.map(|(nodes, falls)| if falls { nodes.end - 1 } else { nodes.start });
-        list.sort(heads, Merge::Hop, &mut |a, b| keys.compare(a, b));
-
-        let (mut first, mut count) = (None, 0);
-        for (index, node, ends_segment) in list.walk() {
-            self.stretches[index].node = self.nodes.len() as u32;
-            (first, count) = (first.or(Some(node.first)), count + node.count);
-            if ends_segment {
-                self.nodes.firsts.extend(first.take());
-                self.nodes.counts.push(core::mem::take(&mut count));
-            }
+        for range in spread.arrange(keys, stretches, arena) {
+            let spans = range.iter().map(|&(stretch, first)| {
+                (first as usize, stretches[stretch as usize].len as usize)
+            });
+            let mut list = List::new(arena, spans);
+            list.sort(0..range.len(), Merge::Hop, &mut |a, b| keys.compare(a, b));
+            open_nodes(&list, &|index| range[index].0 as usize, stretches, nodes);
         }
         true
     }
@@ -85,4 +79,43 @@ impl Fold {
         }
         true
     }
+}
+
+/// Opens a node for each segment of a sorted list, whose entries are the stretches `numbered` so.
+#[inline(never)]
+fn open_nodes(
+    list: &List<'_>,
+    numbered: &dyn Fn(usize) -> usize,
+    stretches: &mut [Stretch],
+    nodes: &mut Nodes,
+) {
+    let (mut first, mut count) = (None, 0);
+    for (index, node, ends_segment) in list.walk() {
+        stretches[numbered(index)].node = nodes.len() as u32;
+        (first, count) = (first.or(Some(node.first)), count + node.count);
+        if ends_segment {
+            nodes.firsts.extend(first.take());
+            nodes.counts.push(core::mem::take(&mut count));
+        }
+    }
+}
+
+/// Sorts a list of all the stretches, with each run as a sublist.
+fn merge_runs<'a>(stretches: &[Stretch], keys: &mut dyn Keys, arena: &'a mut Arena) -> List<'a> {
+    let mut end = 0;
+    let spans = stretches.iter().map(|stretch| {
+        end += stretch.len as usize;
+        (end - stretch.len as usize, stretch.len as usize)
+    });
+    let mut list = List::new(arena, spans);
+    let runs = stretches.chunk_by(|_, next| next.node != STARTS).scan(0, |end, run| {
+        *end += run.len();
+        Some((*end - run.len()..*end, run[run.len() - 1].node == FALLS))
+    });
+    for (nodes, falls) in runs.clone() {
+        if falls { list.link(nodes.rev()) } else { list.link(nodes) }
+    }
+    let heads = runs.map(|(nodes, falls)| if falls { nodes.end - 1 } else { nodes.start });
+    list.sort(heads, Merge::Hop, &mut |a, b| keys.compare(a, b));
+    list
 }

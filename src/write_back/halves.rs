@@ -1,9 +1,10 @@
 //! Writes stretches back through a copy of half of the slice, where so many nodes would make pages
 //! too small to move quickly.
 //!
-//! 1. Copy out what belongs in the back half, and close up the rest at the front.
-//! 2. Fill the back half from the copy.
-//! 3. Copy out the front half in order, and fill it from the copy.
+//! 1. Copy out what belongs in the front half, each stretch to its place. Close up the rest, which
+//!    then lies within the front half.
+//! 2. Move those stretches to their places in the back half.
+//! 3. Fill the front half from the copy.
 
 use core::ops::Range;
 
@@ -20,14 +21,14 @@ use crate::tuning::or_tiny;
 const QUICK_PAGE_BYTES: usize = or_tiny(1024, BUFFER_BYTES / 8);
 
 /// How many stretches early their memory is asked for.
-const AHEAD: usize = 4;
+const AHEAD: usize = 1;
 
 /// Whether `len` elements of `size` bytes, folded by stretches, can be written back within the
 /// promise on memory. The copy takes what the standard sort would, so the tables must fit the rest.
 pub fn is_affordable(len: usize, size: usize, folds: &[Fold]) -> bool {
     const MARGIN: usize = or_tiny(6 << 20, 1 << 10);
     const NODE_BYTES: usize = 64;
-    const STRETCH_BYTES: usize = 20;
+    const STRETCH_BYTES: usize = 28;
     let bytes = |fold: &Fold| NODE_BYTES * fold.nodes.len() + STRETCH_BYTES * fold.stretches.len();
     size > LARGE_ELEMENT || folds.iter().map(bytes).sum::<usize>() <= 2 * len + MARGIN
 }
@@ -54,45 +55,44 @@ impl Move {
 
 pub fn write_back(elements: &Elements<'_>, plan: Plan<'_>, arena: &mut Arena) {
     let (len, slice) = (elements.len(), elements.memory);
-    // A small slice is all back half.
-    let middle = if len * elements.size() <= STANDARD_COPY_BYTES { 0 } else { len / 2 };
+    // A small slice is all front half.
+    let middle = if len * elements.size() <= STANDARD_COPY_BYTES { len } else { len.div_ceil(2) };
     let stretches = plan.folds.iter().map(|fold| fold.stretches.len()).sum();
-    let arena = arena.with_room(elements.room(plan, len - middle) + stretches * size_of::<Move>());
+    let arena = arena.with_room(elements.room(plan, middle) + stretches * size_of::<Move>());
     let moves = arena.alloc_slice_fill_copy(stretches, Move { len: 0, to: 0 });
     find_places(plan, len, moves, arena);
-    let copy = elements.buffer(arena, len - middle);
+    let copy = elements.buffer(arena, middle);
 
     let guard = NoUnwind;
     let (mut read, mut kept) = (0, 0);
     for (at, stretch) in moves.iter().enumerate() {
-        if let Some([_, later]) = moves.get(at + AHEAD).map(|later| later.split(middle)) {
-            copy.prefetch(later.start - middle..later.end - middle);
+        if let Some([later, _]) = moves.get(at + AHEAD).map(|later| later.split(middle)) {
+            copy.prefetch(later);
         }
         let [front, back] = stretch.split(middle);
         let (turn, end) = (read + front.len(), read + front.len() + back.len());
         // SAFETY: only this thread has the slice and the copy, which are apart. Everything before
-        // `read` has been copied out or lies before `kept`, so the shift overwrites nothing needed.
+        // `turn` has been copied out or lies before `kept`, so the shift overwrites nothing needed.
         unsafe {
-            slice.shift(read..turn, kept);
-            slice.copy(turn..end, copy, back.start - middle);
+            slice.copy(read..turn, copy, front.start);
+            slice.shift(turn..end, kept);
         }
-        (read, kept) = (end, kept + front.len());
+        (read, kept) = (end, kept + back.len());
     }
-    // SAFETY: the moves take each place once. So the copy is full, `kept` is `middle`, and the back
-    // half holds nothing that is needed.
-    unsafe { copy.copy(0..len - middle, slice, middle) };
 
     read = 0;
     for (at, stretch) in moves.iter().enumerate() {
-        if let Some([later, _]) = moves.get(at + AHEAD).map(|later| later.split(middle)) {
-            copy.prefetch(later);
+        if let Some([_, later]) = moves.get(at + AHEAD).map(|later| later.split(middle)) {
+            slice.prefetch(later);
         }
-        let [front, _] = stretch.split(middle);
-        // SAFETY: the copy is free again, and at least as long as the front half.
-        unsafe { slice.copy(read..read + front.len(), copy, front.start) };
-        read += front.len();
+        let [_, back] = stretch.split(middle);
+        // SAFETY: the moves take each place once, so `len - middle` elements were kept. They lie
+        // before `middle`, and their places, which hold nothing that is needed, lie after it.
+        unsafe { slice.copy(read..read + back.len(), slice, back.start) };
+        read += back.len();
     }
-    // SAFETY: the moves take each place once, so the copy holds each element of the front half.
+    // SAFETY: the moves take each place once, so the copy is full. What the front half held has
+    // all been copied out or moved to the back.
     unsafe { copy.copy(0..middle, slice, 0) };
     core::mem::forget(guard);
 }

@@ -1,0 +1,89 @@
+//! Arranges stretches that are in no order by ranges of their keys, ready for the merge.
+//!
+//! A step of a merge waits for the last, mispredicts and misses the cache. The steps of a search
+//! among splitters do none of that, and leave the merge a few stretches at a time.
+
+use alloc::vec::Vec;
+use core::{cmp::Ordering, mem::replace};
+
+use super::stretches::Stretch;
+use crate::arena::Arena;
+use crate::list::{List, Merge};
+use crate::look::{Keys, positions};
+use crate::tuning::or_tiny;
+
+/// About how many stretches a range has.
+const RANGE_LEN: usize = or_tiny(8, 3);
+
+/// More splitters would not stay in the cache.
+const MAX_RANGES: usize = 2048;
+
+/// Stretches that take each step of their search together.
+const BLOCK_LEN: usize = or_tiny(128, 8);
+
+/// A stretch's number, and the index of its first element.
+pub type Entry = (u32, u32);
+
+/// The memory in which stretches are arranged.
+#[derive(Debug, Default)]
+pub struct Spread {
+    entries: Vec<Entry>,
+    splitters: Vec<u32>,
+    ends: Vec<u32>,
+}
+
+impl Spread {
+    /// The ranges of at least `2 * RANGE_LEN` stretches, in ascending order. Equal keys share a
+    /// range, and within a range the stretches keep their order.
+    pub fn arrange<'a>(
+        &'a mut self,
+        keys: &mut dyn Keys,
+        stretches: &[Stretch],
+        arena: &mut Arena,
+    ) -> impl Iterator<Item = &'a [Entry]> + use<'a> {
+        let (count, Self { entries, splitters, ends }) = (stretches.len(), self);
+        let ranges = 1 << (count / RANGE_LEN).min(MAX_RANGES).ilog2();
+        let mut end = 0;
+        entries.clear();
+        entries.reserve_exact(count);
+        entries.extend(stretches.iter().map(|stretch| {
+            end += stretch.len;
+            (0, end - stretch.len)
+        }));
+
+        let sample = positions(count, ranges - 1).map(|at| (entries[at].1 as usize, 1));
+        let mut list = List::new(arena, sample);
+        let compare =
+            &mut |a, b| if keys.is_less(a, b) { Ordering::Less } else { Ordering::Greater };
+        list.sort(0..ranges - 1, Merge::Baseline, compare);
+        splitters.clear();
+        splitters.extend(list.walk().map(|(_, node, _)| node.first as u32));
+
+        let labelled = arena.with_room(size_of_val(&entries[..])).alloc_slice_copy(entries);
+        labelled.chunks_mut(BLOCK_LEN).for_each(|block| search(keys, splitters, block));
+        ends.clear();
+        ends.resize(ranges + 1, 0);
+        labelled.iter().for_each(|&(label, _)| ends[label as usize + 1] += 1);
+        (1..ranges).for_each(|range| ends[range] += ends[range - 1]);
+        // Each range's start moves up to its end.
+        for (&(label, first), stretch) in labelled.iter().zip(0..) {
+            entries[ends[label as usize] as usize] = (stretch, first);
+            ends[label as usize] += 1;
+        }
+        let (entries, mut start) = (&entries[..], 0);
+        ends[..ranges]
+            .iter()
+            .map(move |&end| &entries[replace(&mut start, end as usize)..end as usize])
+    }
+}
+
+/// Sets each label, which is zero, to the number of `splitters` that its element is not less than.
+fn search(keys: &mut dyn Keys, splitters: &[u32], labelled: &mut [(u32, u32)]) {
+    for step in (0..(splitters.len() + 1).ilog2()).rev() {
+        let splitters = &splitters[(1 << step) - 1..];
+        for (label, first) in &mut *labelled {
+            let splitter = splitters[(*label as usize) << (step + 1)];
+            *label = 2 * *label + u32::from(!keys.is_less(*first as usize, splitter as usize));
+        }
+    }
+}
