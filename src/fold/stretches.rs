@@ -46,7 +46,10 @@ impl Fold {
             open_nodes(&list, &|index| index, stretches, nodes);
             return true;
         }
-        for range in spread.arrange(keys, stretches, arena) {
+        let mut ranges = spread.arrange(keys, stretches, arena).peekable();
+        while let Some(range) = ranges.next() {
+            let later = ranges.peek().into_iter().copied().flatten();
+            later.for_each(|&(_, first)| keys.prefetch(first as usize));
             let spans = range.iter().map(|&(stretch, first)| {
                 (first as usize, stretches[stretch as usize].len as usize)
             });

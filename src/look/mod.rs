@@ -8,7 +8,7 @@ mod via;
 use alloc::vec::Vec;
 use core::{cmp::Ordering, hint::select_unpredictable, ops::Range};
 
-use crate::arch::read_ahead;
+use crate::arch::{prefetch, read_ahead};
 use crate::key::text::{shared_end, word_at};
 use crate::order::Order;
 use crate::print::{MULTIPLIER, hash_of};
@@ -33,6 +33,9 @@ pub trait Keys {
     fn len(&self) -> usize;
 
     fn sight(&self) -> Sight;
+
+    /// Asks the CPU for an entry, if there is one.
+    fn prefetch(&self, at: usize);
 
     /// Whether one element is less than another. No element is less than itself.
     fn is_less(&mut self, a: usize, b: usize) -> bool;
@@ -126,6 +129,10 @@ impl<E, V: Via<E>, O: Order<V::Element>> Keys for Look<'_, E, V, O> {
 
     fn sight(&self) -> Sight {
         self.lens().sight().flipped(self.flip)
+    }
+
+    fn prefetch(&self, at: usize) {
+        prefetch(self.v.as_ptr().wrapping_add(at).cast());
     }
 
     #[inline]

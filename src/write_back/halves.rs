@@ -13,6 +13,7 @@ use bumpalo::Bump;
 use super::deal::{Elements, NoUnwind};
 use super::pages::{BUFFER_BYTES, STANDARD_COPY_BYTES};
 use super::{LARGE_ELEMENT, Plan};
+use crate::arch::READ_AHEAD;
 use crate::arena::Arena;
 use crate::fold::Fold;
 use crate::tuning::or_tiny;
@@ -21,7 +22,7 @@ use crate::tuning::or_tiny;
 const QUICK_PAGE_BYTES: usize = or_tiny(1024, BUFFER_BYTES / 8);
 
 /// How many stretches early their memory is asked for.
-const AHEAD: usize = 1;
+const AHEAD: usize = 2;
 
 /// Whether `len` elements of `size` bytes, folded by stretches, can be written back within the
 /// promise on memory. The copy takes what the standard sort would, so the tables must fit the rest.
@@ -63,7 +64,7 @@ pub fn write_back(elements: &Elements<'_>, plan: Plan<'_>, arena: &mut Arena) {
     find_places(plan, len, moves, arena);
     let copy = elements.buffer(arena, middle);
 
-    let guard = NoUnwind;
+    let (guard, ahead) = (NoUnwind, READ_AHEAD / elements.size());
     let (mut read, mut kept) = (0, 0);
     for (at, stretch) in moves.iter().enumerate() {
         if let Some([later, _]) = moves.get(at + AHEAD).map(|later| later.split(middle)) {
@@ -71,6 +72,7 @@ pub fn write_back(elements: &Elements<'_>, plan: Plan<'_>, arena: &mut Arena) {
         }
         let [front, back] = stretch.split(middle);
         let (turn, end) = (read + front.len(), read + front.len() + back.len());
+        slice.prefetch(read + ahead..end + ahead);
         // SAFETY: only this thread has the slice and the copy, which are apart. Everything before
         // `turn` has been copied out or lies before `kept`, so the shift overwrites nothing needed.
         unsafe {
