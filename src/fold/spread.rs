@@ -13,7 +13,7 @@ use crate::look::{Keys, positions};
 use crate::tuning::or_tiny;
 
 /// About how many stretches a range has.
-const RANGE_LEN: usize = or_tiny(8, 3);
+const RANGE_LEN: usize = or_tiny(16, 3);
 
 /// More splitters would not stay in the cache.
 const MAX_RANGES: usize = 2048;
