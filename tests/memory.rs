@@ -35,6 +35,8 @@ fn stays_within_its_limits() {
     excesses.sweep::<130>(42_000);
     excesses.few_keys::<130>(200_000);
     excesses.sweep::<275>(20_000);
+    excesses.costly_stretches::<1>(6_000_000);
+    excesses.costly_stretches::<4>(4_000_000);
     excesses.strings();
     excesses.warm_sorter();
     assert!(excesses.0.is_empty(), "{:#?}", excesses.0);
@@ -121,6 +123,16 @@ impl Excesses {
             let limit = any_slice(measure(|| v.sort_by_key(key)).peak, n);
             self.note(&format!("{} bytes, n = {n}, {shape}", 4 * WORDS), peak, limit);
         }
+    }
+
+    /// Batches of short stretches with no key in common, whose nodes outweigh the elements.
+    fn costly_stretches<const WORDS: usize>(&mut self, n: usize) {
+        let (batches, stretch) = (20, 14);
+        let key_at = |at: usize| at % (n / batches) / stretch * batches + at / (n / batches);
+        let mut v: Vec<[u32; WORDS]> = (0..n).map(|at| [key_at(at) as u32; WORDS]).collect();
+        let peak = measure(|| v.hop_sort_by(|a, b| a[0].cmp(&b[0]))).peak;
+        let limit = any_slice(measure(|| v.sort_by_key(key)).peak, n);
+        self.note(&format!("{} bytes, n = {n}, costly stretches", 4 * WORDS), peak, limit);
     }
 
     fn every_task<const WORDS: usize>(&mut self, shape: &str, keys: &[u64]) {

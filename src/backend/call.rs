@@ -39,6 +39,11 @@ pub const RUNS_OVER_SEARCH: usize = 20;
 const STRETCH_IN_RUNS: usize = or_tiny(12, 3);
 const STRETCH: usize = or_tiny(24, 4);
 
+/// The most that the merge takes for a stretch. All of them must fit in the half copy that the
+/// standard sort would make, and this margin.
+const STRETCH_BYTES: usize = 80;
+const STRETCH_MARGIN: usize = 4 << 20;
+
 /// With a handful of common keys the standard sort makes only two or three passes. That wins if the
 /// slice is this small, and so in the cache, and one element for each such key takes fewer than
 /// `QUICK_PASS_BYTES`.
@@ -147,13 +152,15 @@ impl Call {
             && common_keys * (size.max(4) as f32) < QUICK_PASS_BYTES
     }
 
-    /// The least mean length for which stretches are the quickest.
-    pub fn min_stretch(self, shape: Shape) -> usize {
+    /// The least mean length for which stretches are the quickest, and fit the limit on memory.
+    pub fn min_stretch(self, len: usize, shape: Shape) -> usize {
         let has_many_runs = (RUNS_OVER_RANGES + 1..usize::MAX).contains(&shape.runs);
         let stretch = if has_many_runs { STRETCH_IN_RUNS } else { STRETCH };
         // A hash finds the node of a word about as quickly as a comparison finds a stretch.
         let is_hashed_word = self.shows == Shows::Words && !self.is_guess;
-        if is_hashed_word && shape.runs > RUNS_OVER_HASH { 2 * stretch } else { stretch }
+        let quickest = if is_hashed_word && shape.runs > RUNS_OVER_HASH { 2 } else { 1 } * stretch;
+        let affordable = (len / 2 * self.size + STRETCH_MARGIN) / STRETCH_BYTES;
+        quickest.max(len.div_ceil(affordable))
     }
 
     /// Whether ranges of words can beat the standard sort, given that the words are right.

@@ -89,7 +89,7 @@ pub fn choose(
         }
     }
 
-    let stretch = call.min_stretch(shape);
+    let stretch = call.min_stretch(len, shape);
     if from <= From::Stretches && is_shaped && is_numbered && probe::has_stretches(keys, stretch) {
         return Route::Stretches(stretch);
     } else if shape.runs <= RUNS_OVER_HASH {

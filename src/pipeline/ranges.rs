@@ -93,7 +93,10 @@ pub fn finish<E, V: Via<E>, O: Order<V::Element>>(
             space.kernel.repeats = repeats;
             sort_piece(v, via, order, (Piece::whole(v.len()), flip), space, ends);
         }
-        Finish::HandOver { .. } => hand_over(v, via, order, ends),
+        Finish::HandOver { .. } => {
+            space.make_way();
+            hand_over(v, via, order, ends);
+        }
     }
 }
 
@@ -168,7 +171,7 @@ fn step<'a>(
     space: &'a mut Space,
     ends: Option<&mut Ends>,
 ) -> Step<'a> {
-    let Space { fold, ranges, pending, kernel, places, arena, .. } = space;
+    let Space { fold, ranges, pending, places, arena, .. } = space;
     if piece.is_settled {
         ends.into_iter().for_each(|ends| push_lens(ends, [piece.len]));
         return Step::Settled;
@@ -182,8 +185,10 @@ fn step<'a>(
     }
     let fits = has_words && piece.len <= FINISH_BYTES / (size + kernel::BYTES_EACH);
     if !fits {
+        space.make_way();
         return Step::HandOver;
     }
+    let Space { kernel, arena, .. } = space;
     // One block serves all, as allocators are quick to give several back to the system. One more
     // element leaves room to align the copy.
     let arena = arena.with_room(kernel::room(piece.len) + (piece.len + 1) * size);

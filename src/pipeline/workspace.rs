@@ -72,6 +72,14 @@ impl Space {
         self.places.follow(&list);
     }
 
+    /// Frees what stretches have left behind, before the standard sort takes memory of its own.
+    #[inline(never)]
+    pub fn make_way(&mut self) {
+        if self.fold.stretches.capacity() > 0 {
+            (self.fold, self.arena) = Default::default();
+        }
+    }
+
     /// Whether labelled elements are all in their places already.
     pub fn is_in_place(&self) -> bool {
         self.places.spans().is_sorted_by_key(|span| span.start) && self.fold.labels.is_sorted()

@@ -78,6 +78,7 @@ fn fold_and_move<T: Send, O: Order<T> + Copy + Sync>(
     let Some(lists) = lists.into_iter().collect::<Option<Vec<_>>>() else { return false };
     super::merge(&lists, &mut |a, b| { order }.compare(&v[a], &v[b], is_three_way), space);
     if keys == 0 && !is_affordable(v.len(), size_of::<T>(), &parts.folds) {
+        *space = Space::default();
         return false;
     }
     write_back(v, &parts.folds, space);
