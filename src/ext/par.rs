@@ -10,11 +10,13 @@ use crate::pipeline::parallel::{sort, sort_cached};
 /// [`HopSortExt`](crate::HopSortExt) for any number of threads. A slice goes to rayon's `par_sort`
 /// if it is nearly sorted, or has many keys in an order that shows nothing.
 ///
-/// A short slice stays on the calling thread. So do the moves of elements over 512 bytes. With many
-/// keys, their whole sort stays there if the key type is known or they are over 1 KiB.
+/// A short slice stays on the calling thread. So do the moves of elements over 512 bytes, of elements
+/// with many cached keys, and of sorted batches or clusters with thousands of keys. With many keys,
+/// the whole sort stays there if elements are over 1 KiB, or over 512 bytes with a known key type.
 ///
-/// They allocate two bytes an element and a few megabytes a thread, besides any cached keys. After
-/// a hand-over they allocate what rayon does, which is a copy of the slice.
+/// They allocate two bytes an element and a few megabytes a thread, besides any cached keys. Elements
+/// over 512 bytes take eight more bytes each, and those batches and clusters a copy of half of the
+/// slice. After a hand-over they allocate what rayon does, which is a whole copy.
 ///
 /// This trait is sealed, and needs the `rayon` feature.
 ///
