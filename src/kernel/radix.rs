@@ -75,9 +75,9 @@ impl Radix<'_> {
             let top = pack_and_compare(order, words, self.packed, [least, greatest]);
             return self.mend(order, top);
         }
-        let entries = words.iter().copied().zip(0..);
+        let entries = (words.len(), |at: usize| (words[at], at as u32));
         match digits {
-            [low, 0] => count_once(entries, top, &mut self.counters[..1 << low], order),
+            [low, 0] => count_once(words, top, &mut self.counters[..1 << low], order),
             _ => {
                 let high = count_low(entries, top, digits, self.counters, self.spare);
                 place_high(&self.spare[..order.len()], high, order);
@@ -100,7 +100,7 @@ impl Radix<'_> {
             pack_and_compare(order, words, self.packed, [least, greatest])
         } else {
             let (top, digits) = plan(least, greatest, order.len(), order.len());
-            let entries = order.iter().map(|&index| (words[index as usize], index));
+            let entries = (order.len(), |at: usize| (words[order[at] as usize], order[at]));
             let high = count_low(entries, top, digits, self.counters, self.spare);
             let spare = &self.spare[..order.len()];
             if digits[1] == 0 {
@@ -173,30 +173,56 @@ fn accumulate(counters: &mut [u32]) {
     }
 }
 
+/// Entries that take each step of a pass together. Some CPUs make a read wait until they know where
+/// every earlier write goes, and would otherwise take the entries strictly in turn.
+const ROW: usize = 4;
+
+/// Gives `then` what `read` makes of each of `0..len`, a row at a time.
 #[inline(always)]
-fn put(counter: &mut u32, entry: u32, to: &mut [u32]) {
-    let place = *counter;
-    *counter = place + 1;
-    to[place as usize] = entry;
+fn in_rows<R: Copy>(len: usize, mut read: impl FnMut(usize) -> R, mut then: impl FnMut(&[R])) {
+    for row in 0..len / ROW {
+        let at = row * ROW;
+        then(&[read(at), read(at + 1), read(at + 2), read(at + 3)]);
+    }
+    (len - len % ROW..len).for_each(|at| then(&[read(at)]));
+}
+
+/// Puts each entry of a row at the next place for its digit.
+#[inline(always)]
+fn put(row: &[(usize, u32)], counters: &mut [u32], to: &mut [u32]) {
+    let mut places = [0; ROW];
+    for at in 0..row.len() {
+        places[at] = counters[row[at].0];
+        counters[row[at].0] += 1;
+    }
+    for at in 0..row.len() {
+        to[places[at] as usize] = row[at].1;
+    }
 }
 
 #[inline(never)]
-fn count_once(
-    entries: impl Iterator<Item = (u64, u32)> + Clone,
-    top: Top,
-    counters: &mut [u32],
-    order: &mut [u32],
-) {
+fn count_once(words: &[u64], top: Top, counters: &mut [u32], order: &mut [u32]) {
+    let entry = |at: usize| (top.of(words[at]) as usize, at as u32);
     counters.fill(0);
-    entries.clone().for_each(|(word, _)| counters[top.of(word) as usize] += 1);
+    in_rows(
+        words.len(),
+        entry,
+        #[inline(always)]
+        |row| row.iter().for_each(|&(digit, _)| counters[digit] += 1),
+    );
     accumulate(counters);
-    entries.for_each(|(word, index)| put(&mut counters[top.of(word) as usize], index, order));
+    in_rows(
+        words.len(),
+        entry,
+        #[inline(always)]
+        |row| put(row, counters, order),
+    );
 }
 
 /// Sorts into `spare` by the low digit, and returns the places for the high one.
 #[inline(never)]
 fn count_low<'a>(
-    entries: impl Iterator<Item = (u64, u32)> + Clone,
+    (len, entry): (usize, impl Fn(usize) -> (u64, u32)),
     top: Top,
     [low_bits, high_bits]: [u32; 2],
     counters: &'a mut [u32],
@@ -206,25 +232,43 @@ fn count_low<'a>(
     counters.fill(0);
     let (low, high) = counters.split_at_mut(1 << low_bits);
     let mask = low.len() - 1;
-    entries.clone().for_each(|(word, _)| {
-        let digits = top.of(word) as usize;
-        low[digits & mask] += 1;
-        high[digits >> low_bits] += 1;
-    });
+    in_rows(
+        len,
+        |at| top.of(entry(at).0) as usize,
+        #[inline(always)]
+        |row| {
+            for digits in row {
+                low[digits & mask] += 1;
+                high[digits >> low_bits] += 1;
+            }
+        },
+    );
     accumulate(low);
     accumulate(high);
-    entries.for_each(|(word, index)| {
+    let read = |at| {
+        let (word, index) = entry(at);
         let digits = top.of(word) as usize;
-        put(&mut low[digits & mask], ((digits >> low_bits) as u32) << INDEX_BITS | index, spare);
-    });
+        (digits & mask, ((digits >> low_bits) as u32) << INDEX_BITS | index)
+    };
+    in_rows(
+        len,
+        read,
+        #[inline(always)]
+        |row| put(row, low, spare),
+    );
     high
 }
 
 #[inline(never)]
 fn place_high(entries: &[u32], places: &mut [u32], order: &mut [u32]) {
-    for &entry in entries {
-        put(&mut places[(entry >> INDEX_BITS) as usize], entry & ((1 << INDEX_BITS) - 1), order);
-    }
+    let read =
+        |at: usize| ((entries[at] >> INDEX_BITS) as usize, entries[at] & ((1 << INDEX_BITS) - 1));
+    in_rows(
+        entries.len(),
+        read,
+        #[inline(always)]
+        |row| put(row, places, order),
+    );
 }
 
 /// Sorts a short `order`, whose ties are ascending, by as many bits as fit above an index.

@@ -226,7 +226,7 @@ fn threads_take_ranges_and_stretches() {
     let report = Expected::of(&distinct).check::<Integers>(way(Method::ByKey), HONEST, sorters);
     assert!((2 * n..size(3, 4) * n).contains(&report.calls(Hook::Key)));
 
-    let batches = crate::shapes::batches(size(RANGED_LEN, 4000), 20, 12, |_| false);
+    let batches = crate::shapes::batches(size(RANGED_LEN, 4000), size(20, 8), 12, |_| false);
     let report = Expected::of(&batches).check::<Custom>(way(Method::By), HONEST, sorters);
     assert!(2 * report.calls(Hook::Compare) < 3 * batches.len());
 }
