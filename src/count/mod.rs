@@ -7,10 +7,10 @@ mod few;
 mod range;
 
 use alloc::vec::Vec;
-use core::cmp::Ordering;
+use core::{cmp::Ordering, hint::select_unpredictable};
 
 use crate::arch::Vectors;
-use crate::arena::Arena;
+use crate::arena::{Arena, zeros};
 use crate::fold::{BLOCK_LEN, Block, Fold, Label, budget::Budget, hash};
 use crate::kernel::sort_words;
 use crate::key::Number;
@@ -78,13 +78,21 @@ pub fn sort<T, O: Order<T>>(tally: &mut Tally, order: &mut O, arena: &mut Arena)
 /// Sorts a tally by its words, and adds up the counts of any that it has twice.
 fn sort_by_word(tally: &mut Tally, arena: &mut Arena) {
     let len = tally.len();
-    let arena = arena.with_room(len * size_of::<u64>());
+    let arena = arena.with_room(2 * len * size_of::<u64>());
     let words = arena.alloc_slice_fill_iter(tally.iter().map(|&(word, _)| word));
     sort_words(words);
+    // All take each step of their search together, so that the CPU overlaps them.
+    let (ranks, mut span) = (zeros::<usize>(arena, len), len);
+    while span > 1 {
+        let half = span / 2;
+        for (rank, &(word, _)) in ranks.iter_mut().zip(&*tally) {
+            *rank = select_unpredictable(words[*rank + half] <= word, *rank + half, *rank);
+        }
+        span -= half;
+    }
     tally.extend(words.iter().map(|&word| (word, 0)));
-    let (unsorted, sorted) = tally.split_at_mut(len);
-    for (word, count) in unsorted {
-        sorted[words.partition_point(|other| other < word)].1 += core::mem::take(count);
+    for (at, rank) in ranks.iter().enumerate() {
+        tally[len + rank].1 += core::mem::take(&mut tally[at].1);
     }
     tally.retain(|&(_, count)| count > 0);
 }

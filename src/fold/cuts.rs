@@ -9,17 +9,49 @@ use crate::tuning::or_tiny;
 /// Cells for each range. With evenly spread words, few cells then hold more than one cut.
 const CELLS_EACH: usize = or_tiny(16, 2);
 
+/// More halvings than this cost more than finding a word's cell by its logarithm.
+const SKEWED_STEPS: u32 = 2;
+
 /// Ascending words that divide all words into ranges.
 #[derive(Debug, Default)]
 pub struct Cuts {
     /// The greatest word of each range. After the last range it is padded with `u64::MAX`.
     pub lasts: Vec<u64>,
-    /// For each cell of words with the same leading bits, the first range that reaches into it.
+    /// For each cell, the first range that reaches into it.
     cells: Vec<Label>,
-    first_cell: u64,
-    shift: u32,
+    grid: Grid,
     /// How many halvings tell apart the ranges of any one cell.
     steps: u32,
+}
+
+/// Divides words into cells, by the leading bits of themselves or of a logarithm.
+#[derive(Clone, Copy, Debug, Default)]
+struct Grid {
+    /// The word from which logarithms are taken, if they are.
+    origin: Option<u64>,
+    shift: u32,
+    first_cell: u64,
+}
+
+impl Grid {
+    /// A grid with about `CELLS_EACH` cells for each of `lasts`.
+    fn over(lasts: &[u64], origin: Option<u64>) -> Self {
+        let unshifted = Self { origin, ..Self::default() };
+        let (least, greatest) = (unshifted.cell(lasts[0]), unshifted.cell(lasts[lasts.len() - 1]));
+        let cell_bits = (CELLS_EACH * lasts.len()).ilog2() + 1;
+        let shift = (u64::BITS - (greatest - least).leading_zeros()).saturating_sub(cell_bits);
+        Self { origin, shift, first_cell: least >> shift }
+    }
+
+    /// A greater word never has a lesser cell.
+    #[inline(always)]
+    fn cell(self, mut word: u64) -> u64 {
+        if let Some(origin) = self.origin {
+            // A float's bits are nearly its logarithm.
+            word = (word.saturating_sub(origin) as f64 + 1.0).to_bits();
+        }
+        (word >> self.shift).saturating_sub(self.first_cell)
+    }
 }
 
 impl Cuts {
@@ -27,37 +59,44 @@ impl Cuts {
     /// `may_move`, cuts may shift a little so that the table alone decides. Returns the number of
     /// ranges.
     pub fn index(&mut self, may_move: bool) -> usize {
-        let (least, greatest) = (self.lasts[0], self.lasts[self.lasts.len() - 1]);
-        let cell_bits = (CELLS_EACH * self.lasts.len()).ilog2() + 1;
-        let shift = (u64::BITS - (greatest - least).leading_zeros()).saturating_sub(cell_bits);
-        let cell_end = |word: u64| word | ((1 << shift) - 1);
+        let even = Grid::over(&self.lasts, None);
+        let cell_end = |word: u64| word | ((1 << even.shift) - 1);
         if may_move && self.lasts.windows(3).all(|three| cell_end(three[0]) < three[2]) {
             self.lasts.iter_mut().for_each(|last| *last = cell_end(*last));
             self.lasts.dedup();
         }
-        (self.shift, self.first_cell) = (shift, least >> shift);
-
-        self.cells.clear();
-        let mut most_inside = 0;
-        for (range, &last) in self.lasts.iter().enumerate() {
-            let cell = ((last >> shift) - self.first_cell) as usize;
-            self.cells.resize(cell + 1, range as Label);
-            if last != cell_end(last) {
-                most_inside = most_inside.max(range + 1 - usize::from(self.cells[cell]));
-            }
+        let steps = self.lay(even);
+        if steps > SKEWED_STEPS
+            && self.lay(Grid::over(&self.lasts, Some(self.lasts[0]))) + 1 >= steps
+        {
+            self.lay(even);
         }
-        self.cells.push(self.lasts.len() as Label);
-        self.steps = usize::BITS - most_inside.leading_zeros();
         let ranges = self.lasts.len() + 1;
         self.lasts.resize(ranges + (1 << self.steps), u64::MAX);
         ranges
     }
 
+    /// Fills the cells of `grid`, and returns the steps that it needs.
+    #[inline(never)]
+    fn lay(&mut self, grid: Grid) -> u32 {
+        self.cells.clear();
+        let mut most_inside = 0;
+        for (range, &last) in self.lasts.iter().enumerate() {
+            let cell = grid.cell(last) as usize;
+            self.cells.resize(cell + 1, range as Label);
+            if last.checked_add(1).is_some_and(|next| grid.cell(next) == cell as u64) {
+                most_inside = most_inside.max(range + 1 - usize::from(self.cells[cell]));
+            }
+        }
+        self.cells.push(self.lasts.len() as Label);
+        (self.grid, self.steps) = (grid, usize::BITS - most_inside.leading_zeros());
+        self.steps
+    }
+
     pub fn label(&self, words: &[u64], labels: &mut [Label]) {
-        let (cells, last_cell) = (&self.cells[..], self.cells.len() as u64 - 1);
+        let (grid, cells, last_cell) = (self.grid, &self.cells[..], self.cells.len() as u64 - 1);
         for (label, &word) in labels.iter_mut().zip(words) {
-            let cell = (word >> self.shift).saturating_sub(self.first_cell).min(last_cell);
-            *label = cells[cell as usize];
+            *label = cells[grid.cell(word).min(last_cell) as usize];
         }
         for step in (0..self.steps).rev() {
             let lasts = &self.lasts[(1 << step) - 1..];
@@ -71,6 +110,16 @@ impl Cuts {
 #[cfg(test)]
 mod tests {
     use super::*;
+
+    #[test]
+    fn words_of_every_magnitude_take_few_steps() {
+        for base in [0, 1 << 63] {
+            let mut cuts = Cuts::default();
+            cuts.lasts.extend((8..60).flat_map(|bits| (4..8).map(move |top| base + (top << bits))));
+            cuts.index(true);
+            assert!(cuts.steps <= SKEWED_STEPS, "{base}: {}", cuts.steps);
+        }
+    }
 
     #[test]
     fn labels_agree_with_a_binary_search() {

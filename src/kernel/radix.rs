@@ -173,8 +173,8 @@ fn accumulate(counters: &mut [u32]) {
     }
 }
 
-/// Entries that take each step of a pass together. Some CPUs make a read wait until they know where
-/// every earlier write goes, and would otherwise take the entries strictly in turn.
+/// Entries that take each step of a pass together. Some CPUs make the read of a counter wait until
+/// they know where every earlier entry goes.
 const ROW: usize = 4;
 
 /// Gives `then` what `read` makes of each of `0..len`, a row at a time.
