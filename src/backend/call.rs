@@ -50,8 +50,10 @@ const STRETCH_MARGIN: usize = 4 << 20;
 const IN_CACHE_BYTES: usize = or_tiny(4 << 20, 0);
 const QUICK_PASS_BYTES: f32 = 46.0;
 
-/// The same bytes against the kernel alone, where an element or a text counts as at least 16.
-const QUICK_SHORT_BYTES: f32 = or_tiny(128, 0) as f32;
+/// The same bytes against the kernel alone, where a comparison counts as `COMPARISON_BYTES` more,
+/// and a text as 16.
+const QUICK_SHORT_BYTES: f32 = or_tiny(180, 0) as f32;
+const COMPARISON_BYTES: usize = 6;
 
 /// The standard sort sets each common key aside in a pass. Splitters do not, and a guess must still
 /// check every element, so they need this many common keys: guessed numbers, and all else.
@@ -138,17 +140,28 @@ impl Call {
         (len / repeats).max(least).min(most).min(CHUNK_NODES - 1)
     }
 
-    /// Whether the standard sort's few passes beat a fold, or on a short slice the kernel.
+    #[inline(always)]
+    pub fn has_certain_words(self) -> bool {
+        matches!(self.shows, Shows::Words) && !self.is_guess
+    }
+
+    /// Whether the standard sort's few passes beat the kernel on a short slice.
+    #[inline(always)]
+    pub fn has_few_keys(self, common_keys: f32) -> bool {
+        let size = if self.is_costly { 16 } else { self.size };
+        common_keys * ((size + COMPARISON_BYTES) as f32) < QUICK_SHORT_BYTES
+    }
+
+    /// Whether they beat a fold, or the kernel where that is still to be asked.
     pub fn takes_quick_passes(self, len: usize, common_keys: f32, has_hints: bool) -> bool {
         if len < MIN_HASHED {
-            let size = if self.is_costly { 16 } else { self.size.max(16) };
-            return common_keys * (size as f32) < QUICK_SHORT_BYTES;
+            return !self.has_certain_words() && self.has_few_keys(common_keys);
         }
         // A fold by hints asks two questions of each element, and gains only by moving it less.
-        let size = if has_hints { self.size / 2 } else { self.size };
+        let (size, cached) = if has_hints { (3 * self.size / 4, 2) } else { (self.size, 1) };
         let gains_anyway = self.is_costly || has_hints && self.size >= SEARCH_MIN_SIZE;
         !gains_anyway
-            && len * size <= IN_CACHE_BYTES
+            && len * self.size <= cached * IN_CACHE_BYTES
             && common_keys * (size.max(4) as f32) < QUICK_PASS_BYTES
     }
 
@@ -157,8 +170,8 @@ impl Call {
         let has_many_runs = (RUNS_OVER_RANGES + 1..usize::MAX).contains(&shape.runs);
         let stretch = if has_many_runs { STRETCH_IN_RUNS } else { STRETCH };
         // A hash finds the node of a word about as quickly as a comparison finds a stretch.
-        let is_hashed_word = self.shows == Shows::Words && !self.is_guess;
-        let quickest = if is_hashed_word && shape.runs > RUNS_OVER_HASH { 2 } else { 1 } * stretch;
+        let is_hashed = self.has_certain_words() && shape.runs > RUNS_OVER_HASH;
+        let quickest = if is_hashed { 2 * stretch } else { stretch };
         let affordable = (len / 2 * self.size + STRETCH_MARGIN) / STRETCH_BYTES;
         quickest.max(len.div_ceil(affordable))
     }

@@ -18,6 +18,9 @@ const WINDOWS: usize = 8;
 /// Distant elements that are compared to count the runs.
 const POINTS: usize = 64;
 
+/// Elements of a short slice that tell whether it has only a handful of keys.
+const GLANCED: usize = 16;
+
 /// Whether a short slice of at least 16 elements seems to have a long run. A sorted one takes the
 /// standard sort a single pass, so this asks only a handful of questions.
 #[inline(always)]
@@ -35,6 +38,28 @@ fn is_run(start: usize, steps: usize, mut is_less: impl FnMut(usize, usize) -> b
         let falls = is_less(at + 1, at);
         *direction.get_or_insert(falls) == falls
     })
+}
+
+/// [`Sample::common_keys`] for a short slice of words. With few of those a whole sort takes about a
+/// microsecond, so this is inlined and sets nothing up.
+#[inline(always)]
+pub fn common_words(len: usize, mut word: impl FnMut(usize) -> u64) -> f32 {
+    let mut digests = [0; GLANCED];
+    for (part, digest) in digests.iter_mut().enumerate() {
+        let word = word(part * (len - 1) / GLANCED + part % 2);
+        *digest = (word.wrapping_mul(MULTIPLIER) >> 48) as u16;
+    }
+    (GLANCED * (GLANCED - 1)) as f32 / f32::from(equal_pairs(&digests))
+}
+
+/// Counts each pair twice.
+#[inline(never)]
+fn equal_pairs(digests: &[u16; GLANCED]) -> u16 {
+    let mut equals = [0; GLANCED];
+    for digest in digests {
+        equals.iter_mut().zip(digests).for_each(|(sum, other)| *sum += u16::from(digest == other));
+    }
+    equals.iter().sum::<u16>() - GLANCED as u16
 }
 
 /// How much order the input already has.
@@ -168,7 +193,7 @@ pub fn has_hints(keys: &mut dyn Keys, size: usize) -> bool {
 pub fn glance(keys: &mut dyn Keys) -> Sample {
     let (len, mut seen) = (keys.len(), [(0, 0_u8); 32]);
     // Guessed numbers need more keys to pay than anything else does, which takes longer to see.
-    let most = if keys.sight().is_guess { 48 } else { 16 };
+    let most = if keys.sight().is_guess { 3 * GLANCED } else { GLANCED };
     let (size, mut equal_pairs, mut text_len) = ((len / 24).clamp(6, most), 0, 0_usize);
     for at in (0..size).map(|part| part * (len / size) + part % 2) {
         let (digest, len) = keys.digest(at);

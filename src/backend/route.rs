@@ -10,21 +10,29 @@ use super::sealed::Strategy;
 use super::survey::{Survey, sample_size, survey};
 use crate::arena::Arena;
 use crate::fold::budget::Budget;
-use crate::look::Keys;
+use crate::look::{Keys, Lens};
 use crate::order::Order;
 
 /// A fold of cached keys begins early once at most one sampled element in this many has a new key.
 const CACHED_LONER_SHARE: usize = 32;
 
 /// Whether a slice goes to the standard sort before anything is set up: it is tiny, or it is short
-/// and has a run.
+/// and has a run or only a handful of words.
 #[inline(always)]
 pub fn declines<B: Strategy<O::Key>, T, O: Order<T>>(v: &[T], order: &mut O) -> bool {
-    v.len() < MIN_TEXT
-        || v.len() < Call::of::<B, T, O>().min_len()
-        || O::MERGES_RUNS
-            && v.len() < MIN_SHAPED
-            && probe::has_run(v.len(), |a, b| order.is_less(&v[a], &v[b]))
+    let len = v.len();
+    if len < MIN_TEXT {
+        return true;
+    }
+    let call = Call::of::<B, T, O>();
+    if len < call.min_len() || !O::MERGES_RUNS || len >= MIN_SHAPED {
+        return len < call.min_len();
+    }
+    probe::has_run(len, |a, b| order.is_less(&v[a], &v[b]))
+        || len < MIN_HASHED && call.has_certain_words() && {
+            let lens = Lens::<T, O>::new();
+            call.has_few_keys(probe::common_words(len, |at| lens.word(order, &v[at])))
+        }
 }
 
 /// What to do with an input. The first three may give up, and the next that suits is then taken.

@@ -118,7 +118,7 @@ fn keys_each(values: &[u64]) -> f64 {
 #[test]
 fn a_short_slice_is_read_once_and_a_long_one_twice() {
     let short = keys_each(&Pattern::Distinct.keys(size(1000, 90), 5));
-    assert!((1.0..1.2).contains(&short), "{short}");
+    assert!((1.0..size(12, 14) as f64 / 10.0).contains(&short), "{short}");
     for pattern in [Pattern::Distinct, Pattern::Random(RANGED_LEN / 3), Pattern::BunchedFloats] {
         let long = keys_each(&pattern.keys(size(RANGED_LEN, 250), 5));
         assert!((2.0..size(21, 36) as f64 / 10.0).contains(&long), "{pattern:?}: {long}");
@@ -260,6 +260,10 @@ fn a_hand_over_wastes_little() {
 fn small_elements_are_folded_only_with_more_than_a_handful_of_keys() {
     assert!(extra_keys(&Pattern::Random(2).keys(N, 7), |value| value) >= 0.0);
     assert!(extra_keys(&Pattern::Random(16).keys(N, 7), |value| value) < -5.0);
+    for (n, seed) in itertools::iproduct!([300, 700, 2000], 0..10) {
+        let extra = |k| extra_keys(&Pattern::Random(k).keys(n, seed), |value| value);
+        assert!((0.0..0.2).contains(&extra(4)) && extra(200) < -5.0, "n = {n}, seed {seed}");
+    }
 }
 
 #[test]
