@@ -13,9 +13,10 @@ use crate::pipeline::{Cached, Direct, Workspace, argsort, sort};
 /// The methods are those of [`HopSortExt`](crate::HopSortExt) and
 /// [`HopSliceExt`](crate::HopSliceExt), and give the same results. All are stable.
 ///
-/// A `Sorter` keeps its working memory until it is dropped, so a later sort of like input
-/// allocates nothing, short of a hand-over to the standard sort. It can be used with any element
-/// type, and again after a panic. It is `Send`, `Sync` and `UnwindSafe`.
+/// A `Sorter` keeps its working memory, so a later sort of like input allocates nothing. The
+/// exception is a hand-over to the standard sort, which takes its own and may free some of the
+/// `Sorter`'s first. It can be used with any element type, and again after a panic. It is `Send`,
+/// `Sync` and `UnwindSafe`.
 ///
 /// ```
 /// use hopsort::{Sorter, backend::Hashed};

@@ -152,7 +152,8 @@ impl Call {
         common_keys * ((size + COMPARISON_BYTES) as f32) < QUICK_SHORT_BYTES
     }
 
-    /// Whether they beat a fold, or the kernel where that is still to be asked.
+    /// Whether they beat a fold, or the kernel on a short slice. Certain words are asked about before
+    /// anything is set up.
     pub fn takes_quick_passes(self, len: usize, common_keys: f32, has_hints: bool) -> bool {
         if len < MIN_HASHED {
             return !self.has_certain_words() && self.has_few_keys(common_keys);

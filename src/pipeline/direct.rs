@@ -172,7 +172,12 @@ fn plan<B: Strategy<O::Key>, T, O: Order<T>>(
                 }
                 From::Finish
             }
-            Route::Finish(route) => return Outcome::Finish(route),
+            Route::Finish(route) => {
+                if let Finish::HandOver { .. } = route {
+                    space.make_way();
+                }
+                return Outcome::Finish(route);
+            }
         };
     }
     let is_three_way = is_three_way::<B, O::Key>();

@@ -93,10 +93,7 @@ pub fn finish<E, V: Via<E>, O: Order<V::Element>>(
             space.kernel.repeats = repeats;
             sort_piece(v, via, order, (Piece::whole(v.len()), flip), space, ends);
         }
-        Finish::HandOver { .. } => {
-            space.make_way();
-            hand_over(v, via, order, ends);
-        }
+        Finish::HandOver { .. } => hand_over(v, via, order, ends),
     }
 }
 
