@@ -55,11 +55,14 @@ where
 {
     let mut sums = [Sum::from(false); ABREAST];
     if let Some(number) = Number::<T>::recognise() {
-        let values = words.map(|word| number.key(word));
+        // The round trip tells the compiler how narrow the words are.
+        let [a, b, c, d] = words.map(|word| number.word(&number.key(word)));
         for element in block {
-            for (sum, value) in sums.iter_mut().zip(&values) {
-                *sum += Sum::from(number.word(element) == number.word(value));
-            }
+            let word = number.word(element);
+            sums[0] += Sum::from(word == a);
+            sums[1] += Sum::from(word == b);
+            sums[2] += Sum::from(word == c);
+            sums[3] += Sum::from(word == d);
         }
     }
     sums.map(|sum| sum.into() as usize)

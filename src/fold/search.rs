@@ -50,7 +50,9 @@ impl Directory {
             let end = elements.len().min(done + ABREAST);
             if let Some(row) = elements[done..].first_chunk::<ABREAST>() {
                 let (_, counts) = nodes.by_label();
-                for (element, at) in row.iter().zip(self.descend(v, row, order)) {
+                let (positions, row_start) = (self.descend(v, row, order), done);
+                while done < row_start + ABREAST {
+                    let (element, at) = (&row[done - row_start], positions[done - row_start]);
                     read_ahead(element);
                     let Some(label) = self.equal_before(at, v, element, order) else { break };
                     labels[done] = label;
@@ -82,10 +84,13 @@ impl Directory {
         let mut positions = [0; N];
         let mut span = firsts.len() + 1;
         while span > 1 {
-            let half = span / 2;
-            for (at, element) in positions.iter_mut().zip(row) {
-                let less = order.is_less(element, &v[firsts[*at + half - 1]]);
-                *at = select_unpredictable(less, *at, *at + half);
+            // Unoptimised, an iterator here would cost more than the comparisons.
+            let (half, mut lane) = (span / 2, 0);
+            while lane < N {
+                let at = positions[lane];
+                let less = order.is_less(&row[lane], &v[firsts[at + half - 1]]);
+                positions[lane] = select_unpredictable(less, at, at + half);
+                lane += 1;
             }
             span -= half;
         }
