@@ -72,6 +72,9 @@ const SPLIT_MIN_SIZE: usize = 64;
 /// Large elements and cached keys are folded with up to this many keys, even if those seldom repeat.
 const THRIFTY_KEYS: usize = or_tiny(4096, 0);
 
+/// A fold of cached keys begins early once at most one sampled element in this many has a new key.
+pub const CACHED_LONER_SHARE: usize = 32;
+
 /// Longer text costs more to hash than to sort by its first differing bytes.
 pub const MAX_HASHED_TEXT: usize = or_tiny(256, 64);
 

@@ -2,9 +2,10 @@
 
 use alloc::vec::Vec;
 
+use super::call::{CACHED_LONER_SHARE, MAX_HASHED_TEXT, MIN_HASHED, MIN_SHAPED};
 pub use super::call::{Call, MIN_SEARCHED, MIN_TEXT};
-use super::call::{MAX_HASHED_TEXT, MIN_HASHED, MIN_SHAPED, SEARCH_MIN_SIZE, Way};
 use super::call::{RUNS_OVER_HASH, RUNS_OVER_RANGES, RUNS_OVER_SEARCH, RUNS_OVER_STRETCHES};
+use super::call::{SEARCH_MIN_SIZE, Way};
 use super::probe::{self, Shape};
 use super::sealed::Strategy;
 use super::survey::{Survey, sample_size, survey};
@@ -12,9 +13,6 @@ use crate::arena::Arena;
 use crate::fold::budget::Budget;
 use crate::look::{Keys, Lens};
 use crate::order::Order;
-
-/// A fold of cached keys begins early once at most one sampled element in this many has a new key.
-const CACHED_LONER_SHARE: usize = 32;
 
 /// Whether a slice goes to the standard sort before anything is set up: it is tiny, or it is short
 /// and has a run or only a handful of words.
@@ -25,14 +23,20 @@ pub fn declines<B: Strategy<O::Key>, T, O: Order<T>>(v: &[T], order: &mut O) -> 
         return true;
     }
     let call = Call::of::<B, T, O>();
-    if len < call.min_len() || !O::MERGES_RUNS || len >= MIN_SHAPED {
-        return len < call.min_len();
+    len < call.min_len()
+        || O::MERGES_RUNS
+            && len < MIN_SHAPED
+            && (probe::has_run(len, |a, b| order.is_less(&v[a], &v[b]))
+                || len < MIN_HASHED && has_few_words(call, v, order))
+}
+
+#[inline(always)]
+fn has_few_words<T, O: Order<T>>(call: Call, v: &[T], order: &mut O) -> bool {
+    if !call.has_certain_words() {
+        return false;
     }
-    probe::has_run(len, |a, b| order.is_less(&v[a], &v[b]))
-        || len < MIN_HASHED && call.has_certain_words() && {
-            let lens = Lens::<T, O>::new();
-            call.has_few_keys(probe::common_words(len, |at| lens.word(order, &v[at])))
-        }
+    let lens = Lens::<T, O>::new();
+    call.has_few_keys(probe::common_words(v.len(), |at| lens.word(order, &v[at])))
 }
 
 /// What to do with an input. The first three may give up, and the next that suits is then taken.

@@ -107,11 +107,7 @@ impl Ranges {
     }
 
     fn choose_splitters(&mut self, keys: &mut dyn Keys, each: usize, arena: &mut Arena) {
-        let sample = self.sample.iter().map(|&at| (at as usize, 1));
-        let mut list = List::new(arena, sample);
-        let mut compare =
-            |a, b| if keys.is_less(a, b) { Ordering::Less } else { Ordering::Greater };
-        list.sort(0..list.len(), Merge::Baseline, &mut compare);
+        let list = sort_sample(keys, self.sample.iter().map(|&at| at as usize), arena);
         for (rank, (_, node, _)) in list.walk().enumerate() {
             if rank > 0 && rank % each == 0 {
                 self.splitters.push(node.first as u32);
@@ -170,4 +166,16 @@ impl Ranges {
         }
         wrong
     }
+}
+
+/// A list of the `sample`d elements in ascending order, at one question a step.
+pub(super) fn sort_sample<'a>(
+    keys: &mut dyn Keys,
+    sample: impl ExactSizeIterator<Item = usize>,
+    arena: &'a mut Arena,
+) -> List<'a> {
+    let mut list = List::new(arena, sample.map(|at| (at, 1)));
+    let compare = &mut |a, b| if keys.is_less(a, b) { Ordering::Less } else { Ordering::Greater };
+    list.sort(0..list.len(), Merge::Baseline, compare);
+    list
 }

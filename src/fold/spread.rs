@@ -4,11 +4,11 @@
 //! among splitters do none of that, and leave the merge a few stretches at a time.
 
 use alloc::vec::Vec;
-use core::{cmp::Ordering, mem::replace};
+use core::mem::replace;
 
+use super::ranges::sort_sample;
 use super::stretches::Stretch;
 use crate::arena::Arena;
-use crate::list::{List, Merge};
 use crate::look::{Keys, positions};
 use crate::tuning::or_tiny;
 
@@ -51,11 +51,8 @@ impl Spread {
             (0, end - stretch.len)
         }));
 
-        let sample = positions(count, ranges - 1).map(|at| (entries[at].1 as usize, 1));
-        let mut list = List::new(arena, sample);
-        let compare =
-            &mut |a, b| if keys.is_less(a, b) { Ordering::Less } else { Ordering::Greater };
-        list.sort(0..ranges - 1, Merge::Baseline, compare);
+        let sample = positions(count, ranges - 1).map(|at| entries[at].1 as usize);
+        let list = sort_sample(keys, sample, arena);
         splitters.clear();
         splitters.extend(list.walk().map(|(_, node, _)| node.first as u32));
 

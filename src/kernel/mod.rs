@@ -12,7 +12,7 @@ use crate::arena::zeros;
 use crate::key::text::{WORD_BYTES, goes_on};
 use crate::look::{Keys, Shows};
 use crate::tuning::{TINY_THRESHOLDS, or_tiny};
-use radix::{INDEX_BITS, Radix, SHORT_IF_SKEWED, counters_for, insert};
+use radix::{INDEX_BITS, Radix, SHORT_IF_SKEWED, counters_for, insert, number};
 
 /// The most elements that the kernel can number.
 pub const MAX_LEN: usize = 1 << INDEX_BITS;
@@ -29,7 +29,8 @@ const FEW_TIES: usize = or_tiny(3, 2);
 /// For each place, the index of the element that belongs there.
 ///
 /// Invariant: it names each index below its length once. Unless it was checked, it starts as all of
-/// them, and this module only rearranges it: by swaps, and by counting words that no user code can reach meanwhile.
+/// them, and this module only rearranges it: by swaps, and by counting words that no user code can
+/// reach meanwhile.
 #[derive(Clone, Copy, Debug)]
 pub struct Permutation<'a> {
     sources: &'a [u32],
@@ -88,7 +89,7 @@ impl Kernel {
 
         let mut offset = 0;
         if let Shows::Text(_) = sight.shows {
-            order.iter_mut().zip(0..).for_each(|(entry, index)| *entry = index);
+            number(order);
             offset = keys.shared(order, 0, &mut Vec::new()).0;
         }
         if offset == 0 {

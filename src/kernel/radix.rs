@@ -61,7 +61,7 @@ impl Radix<'_> {
     pub fn sort_all(&mut self, order: &mut [u32], keys: usize) -> usize {
         let words = self.words;
         if order.len() <= SHORT {
-            order.iter_mut().zip(0..).for_each(|(entry, index)| *entry = index);
+            number(order);
             self.sort(order);
             return keys;
         }
@@ -71,14 +71,14 @@ impl Radix<'_> {
         );
         let (top, digits) = plan(least, greatest, order.len(), keys);
         if order.len() <= SHORT_IF_SKEWED && top.shift > 0 && is_skewed(words, top) {
-            order.iter_mut().zip(0..).for_each(|(entry, index)| *entry = index);
+            number(order);
             let top = pack_and_compare(order, words, self.packed, [least, greatest]);
             return self.mend(order, top);
         }
-        let entries = (words.len(), |at: usize| (words[at], at as u32));
         match digits {
             [low, 0] => count_once(words, top, &mut self.counters[..1 << low], order),
             _ => {
+                let entries = (words.len(), |at: usize| (words[at], at as u32));
                 let high = count_low(entries, top, digits, self.counters, self.spare);
                 place_high(&self.spare[..order.len()], high, order);
             }
@@ -137,6 +137,12 @@ impl Radix<'_> {
     }
 }
 
+/// Fills `order` with the indices in turn.
+#[inline(always)]
+pub fn number(order: &mut [u32]) {
+    order.iter_mut().zip(0..).for_each(|(entry, index)| *entry = index);
+}
+
 #[inline(always)]
 fn bounds(words: impl Iterator<Item = u64>) -> (u64, u64) {
     words.fold((u64::MAX, 0), |(least, greatest), word| (least.min(word), greatest.max(word)))
@@ -182,7 +188,8 @@ const ROW: usize = 4;
 fn in_rows<R: Copy>(len: usize, mut read: impl FnMut(usize) -> R, mut then: impl FnMut(&[R])) {
     for row in 0..len / ROW {
         let at = row * ROW;
-        then(&[read(at), read(at + 1), read(at + 2), read(at + 3)]);
+        let row: [R; ROW] = [read(at), read(at + 1), read(at + 2), read(at + 3)];
+        then(&row);
     }
     (len - len % ROW..len).for_each(|at| then(&[read(at)]));
 }

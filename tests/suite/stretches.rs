@@ -43,7 +43,7 @@ fn sorted_batches_take_under_one_and_a_half_calls_an_element() {
     }
 }
 
-/// So many keys are written back by halves: through one copy, and above 8 MB through two.
+/// So many keys are written back by halves: through a full copy, and above 8 MB through half of one.
 #[test]
 fn clusters_of_thousands_of_keys() {
     let keys = clusters(size(140_001, 601), size(4000, 16), size(40, 20));
