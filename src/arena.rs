@@ -2,6 +2,7 @@
 
 #![allow(unsafe_code)]
 
+use alloc::vec::Vec;
 use core::panic::{RefUnwindSafe, UnwindSafe};
 use core::{alloc::Layout, slice};
 
@@ -22,6 +23,7 @@ impl RefUnwindSafe for Arena {}
 
 impl Arena {
     /// The empty arena, with room for `bytes` in one block.
+    #[inline(never)]
     pub fn with_room(&mut self, bytes: usize) -> &Bump {
         self.0.reset();
         if self.0.chunk_capacity() < bytes {
@@ -52,15 +54,47 @@ unsafe impl Integer for u32 {}
 unsafe impl Integer for u64 {}
 // SAFETY: likewise.
 unsafe impl Integer for usize {}
+// SAFETY: an array is its items, with no padding.
+unsafe impl<I: Integer, const N: usize> Integer for [I; N] {}
 
-/// Allocates `len` zeros. `Bump`'s own way is a tenth of an unoptimised sort, and is inlined.
+/// Uninitialised memory for `len` items of `size` bytes.
+///
+/// All allocation in an arena goes through here, as `Bump` inlines a few hundred bytes for each.
 #[inline(never)]
+pub fn block(arena: &Bump, len: usize, size: usize, align: usize) -> *mut u8 {
+    let Ok(layout) = Layout::from_size_align(len.saturating_mul(size), align) else {
+        panic!("capacity overflow")
+    };
+    arena.alloc_layout(layout).as_ptr()
+}
+
+/// Allocates `len` zeros. `Bump`'s own way is a tenth of an unoptimised sort.
+#[inline]
 #[allow(clippy::mut_from_ref, reason = "as with any allocation in an arena")]
 pub fn zeros<I: Integer>(arena: &Bump, len: usize) -> &mut [I] {
-    let start = arena.alloc_layout(Layout::array::<I>(len).expect("capacity overflow")).cast::<I>();
+    let start = block(arena, len, size_of::<I>(), align_of::<I>()).cast::<I>();
     // SAFETY: the block is new, fits `len` integers and lives while `arena` is borrowed.
     unsafe {
         start.write_bytes(0, len);
-        slice::from_raw_parts_mut(start.as_ptr(), len)
+        slice::from_raw_parts_mut(start, len)
     }
+}
+
+/// Allocates the `item` for each index below `len`. They are never dropped.
+#[inline(always)]
+#[allow(clippy::mut_from_ref, reason = "as with any allocation in an arena")]
+pub fn items<I>(arena: &Bump, len: usize, mut item: impl FnMut(usize) -> I) -> &mut [I] {
+    let start = block(arena, len, size_of::<I>(), align_of::<I>()).cast::<I>();
+    // SAFETY: the block is new, fits `len` items and lives while `arena` is borrowed. It becomes a
+    // slice only when all are written.
+    unsafe {
+        (0..len).for_each(|at| start.add(at).write(item(at)));
+        slice::from_raw_parts_mut(start, len)
+    }
+}
+
+/// `Vec::resize`, which is also large when inlined.
+#[inline(never)]
+pub fn pad<I: Copy>(vec: &mut Vec<I>, len: usize, item: I) {
+    vec.resize(len, item);
 }

@@ -2,7 +2,7 @@
 
 use core::mem::needs_drop;
 
-use super::probe::{Sample, Shape};
+use super::probe::{QUESTIONS, Questions, Sample, Shape};
 use super::sealed::Strategy;
 use crate::fold::{CHUNK_NODES, search};
 use crate::key::Number;
@@ -83,6 +83,8 @@ pub const MAX_HASHED_TEXT: usize = or_tiny(256, 64);
 pub struct Call {
     pub shows: Shows,
     pub is_guess: bool,
+    /// What to ask of the order, if `is_guess`.
+    pub questions: Option<&'static Questions>,
     /// The backend hashes keys that show nothing for certain.
     pub is_hashed: bool,
     /// The size of an element.
@@ -105,6 +107,7 @@ impl Call {
         Self {
             shows: sight.shows,
             is_guess: sight.is_guess,
+            questions: if sight.is_guess { Some(&QUESTIONS) } else { None },
             is_hashed: sight.is_guess && B::HASH.is_some(),
             size: size_of::<T>(),
             is_costly: matches!(sight.shows, Shows::Text(_)) || sight.is_guess && needs_drop::<T>(),

@@ -8,7 +8,7 @@ use crate::arena::Arena;
 use crate::fold::budget::estimate_keys;
 use crate::kernel::sort_words;
 use crate::list::{List, Merge};
-use crate::look::{Keys, positions};
+use crate::look::{Keys, comparing, positions};
 use crate::print::MULTIPLIER;
 use crate::tuning::or_tiny;
 
@@ -169,15 +169,25 @@ pub fn sample_digests(keys: &mut dyn Keys, size: usize, digests: &mut Vec<u64>) 
     Sample { text_len: text_len / size, ..sample }
 }
 
+/// The probes that only an order without a certain view needs. Other calls do not link them.
+#[derive(Debug)]
+pub struct Questions {
+    pub sample_order: fn(&mut dyn Keys, usize, &mut Arena) -> Sample,
+    pub has_hints: fn(&mut dyn Keys, usize) -> bool,
+    pub guess: fn(&mut dyn Keys) -> Option<u64>,
+}
+
+pub static QUESTIONS: Questions = Questions { sample_order, has_hints, guess };
+
 /// Samples `size` keys by sorting them.
-pub fn sample_order(keys: &mut dyn Keys, size: usize, arena: &mut Arena) -> Sample {
+fn sample_order(keys: &mut dyn Keys, size: usize, arena: &mut Arena) -> Sample {
     let mut list = List::new(arena, positions(keys.len(), size).map(|at| (at, 1)));
-    list.sort(0..size, Merge::Hop, &mut |a, b| keys.compare(a, b));
+    list.sort(0..size, Merge::Hop, &mut comparing(keys));
     Sample::of(list.segment_lens())
 }
 
 /// Whether sampled elements that have the same digest are equal, all but a few.
-pub fn has_hints(keys: &mut dyn Keys, size: usize) -> bool {
+fn has_hints(keys: &mut dyn Keys, size: usize) -> bool {
     let (mut seen, mut wrong) = ([(0, usize::MAX); 64], 0);
     positions(keys.len(), size).enumerate().all(|(tried, at)| {
         let (digest, _) = keys.digest(at);
@@ -191,16 +201,16 @@ pub fn has_hints(keys: &mut dyn Keys, size: usize) -> bool {
 
 /// Samples a few keys of a short slice, which tells only whether some are common.
 pub fn glance(keys: &mut dyn Keys) -> Sample {
-    let (len, mut seen) = (keys.len(), [(0, 0_u8); 32]);
+    let (len, mut seen) = (keys.len(), [[0; 2]; 32]);
     // Guessed numbers need more keys to pay than anything else does, which takes longer to see.
     let most = if keys.sight().is_guess { 3 * GLANCED } else { GLANCED };
     let (size, mut equal_pairs, mut text_len) = ((len / 24).clamp(6, most), 0, 0_usize);
     for at in (0..size).map(|part| part * (len / size) + part % 2) {
         let (digest, len) = keys.digest(at);
-        let (last, count) = &mut seen[(digest.wrapping_mul(MULTIPLIER) >> 59) as usize];
+        let [last, count] = &mut seen[(digest.wrapping_mul(MULTIPLIER) >> 59) as usize];
         let earlier = if *last == digest { *count } else { 0 };
         (*last, *count) = (digest, earlier + 1);
-        equal_pairs += usize::from(earlier);
+        equal_pairs += earlier;
         text_len = text_len.saturating_add(len);
     }
     let common_keys = (size * (size - 1) / 2) as f32 / equal_pairs as f32;
@@ -209,7 +219,7 @@ pub fn glance(keys: &mut dyn Keys) -> Sample {
 
 /// Guesses whether the order follows its view or the reverse, and returns the flip that makes the
 /// view follow it. `None` means neither.
-pub fn guess(keys: &mut dyn Keys) -> Option<u64> {
+fn guess(keys: &mut dyn Keys) -> Option<u64> {
     let (len, pairs) = (keys.len(), (keys.len() / 16).clamp(8, 64));
     let mut follows = None;
     for at in (0..pairs).map(|pair| pair * (len / 2 / pairs)) {

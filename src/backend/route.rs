@@ -124,9 +124,9 @@ pub fn choose(
         return hand_over;
     }
 
-    let flip = match call.suits_words(len, sample, is_sort) {
-        true if call.is_guess => probe::guess(keys),
-        suits => suits.then_some(0),
+    let flip = match (call.suits_words(len, sample, is_sort), call.questions) {
+        (true, Some(ask)) => (ask.guess)(keys),
+        (suits, _) => suits.then_some(0),
     };
     if flip.is_none() && !call.suits_splitters(len, sample, shape) {
         return hand_over;

@@ -12,7 +12,16 @@ const TELLING_REPEATS: usize = 16;
 
 /// Among m keys drawn from k, about m²/2k repeat.
 pub fn sample_size(max_keys: usize) -> usize {
-    (2 * TELLING_REPEATS * max_keys).isqrt()
+    root(2 * TELLING_REPEATS * max_keys)
+}
+
+/// The square root, rounded down, by Newton's method. `isqrt` adds a kilobyte to a program.
+fn root(square: usize) -> usize {
+    let mut root = 1 << (square | 1).ilog2().midpoint(2);
+    while root * root > square {
+        root = root.midpoint(square / root);
+    }
+    root
 }
 
 /// A sample of the keys, and the fold that would suit them.
@@ -33,21 +42,32 @@ pub fn survey(
     digests: &mut Vec<u64>,
     arena: &mut Arena,
 ) -> Survey {
-    let is_hash = !call.is_guess || call.is_hashed;
-    if len < if is_hash { MIN_HASHED } else { MIN_SEARCHED } {
+    let search = call.questions.filter(|_| !call.is_hashed);
+    if len < if search.is_none() { MIN_HASHED } else { MIN_SEARCHED } {
         return Survey { sample: probe::glance(keys), most: 0, has_hints: false };
     }
-    let most = call.max_keys(len, if is_hash { Way::Hash } else { Way::Search });
-    let has_hints = !is_hash && probe::has_hints(keys, size(most));
+    let most = call.max_keys(len, if search.is_none() { Way::Hash } else { Way::Search });
+    let size = size(most);
+    let has_hints = search.is_some_and(|ask| (ask.has_hints)(keys, size));
     let mut sample = Sample::DISTINCT;
-    if is_hash || has_hints {
-        sample = probe::sample_digests(keys, size(most), digests);
+    if search.is_none() || has_hints {
+        sample = probe::sample_digests(keys, size, digests);
     }
     // Different digests may still be equal keys, which only a search finds.
-    if is_hash || sample.keys <= most || !(call.is_costly || call.size >= SEARCH_MIN_SIZE) {
+    let suits_search = call.is_costly || call.size >= SEARCH_MIN_SIZE;
+    let Some(ask) = search.filter(|_| sample.keys > most && suits_search) else {
         return Survey { sample, most, has_hints };
-    }
-    let Sample { text_len, .. } = sample;
-    let sample = Sample { text_len, ..probe::sample_order(keys, size(most), arena) };
+    };
+    let sample = Sample { text_len: sample.text_len, ..(ask.sample_order)(keys, size, arena) };
     Survey { sample, most, has_hints: false }
+}
+
+#[cfg(test)]
+mod tests {
+    #[test]
+    fn roots_agree_with_the_standard_ones() {
+        for square in (0..5000).chain((1..1500).flat_map(|side| [side * side - 1, side * side])) {
+            assert_eq!(super::root(square), square.isqrt());
+        }
+    }
 }

@@ -4,6 +4,7 @@
 use alloc::vec::Vec;
 
 use super::Label;
+use crate::arena::pad;
 use crate::tuning::or_tiny;
 
 /// Cells for each range. With evenly spread words, few cells then hold more than one cut.
@@ -55,6 +56,14 @@ impl Grid {
 }
 
 impl Cuts {
+    /// Ends a range at `last`, unless that would leave it no words.
+    #[inline(never)]
+    pub fn push(&mut self, last: u64) {
+        if self.lasts.last().is_none_or(|&before| before < last) {
+            self.lasts.push(last);
+        }
+    }
+
     /// Prepares to label, once `lasts` holds all but the last range's, and at least one. If
     /// `may_move`, cuts may shift a little so that the table alone decides. Returns the number of
     /// ranges.
@@ -72,7 +81,7 @@ impl Cuts {
             self.lay(even);
         }
         let ranges = self.lasts.len() + 1;
-        self.lasts.resize(ranges + (1 << self.steps), u64::MAX);
+        pad(&mut self.lasts, ranges + (1 << self.steps), u64::MAX);
         ranges
     }
 
@@ -83,12 +92,13 @@ impl Cuts {
         let mut most_inside = 0;
         for (range, &last) in self.lasts.iter().enumerate() {
             let cell = grid.cell(last) as usize;
-            self.cells.resize(cell + 1, range as Label);
+            pad(&mut self.cells, cell + 1, range as Label);
             if last.checked_add(1).is_some_and(|next| grid.cell(next) == cell as u64) {
                 most_inside = most_inside.max(range + 1 - usize::from(self.cells[cell]));
             }
         }
-        self.cells.push(self.lasts.len() as Label);
+        let (cells, beyond) = (self.cells.len(), self.lasts.len() as Label);
+        pad(&mut self.cells, cells + 1, beyond);
         (self.grid, self.steps) = (grid, usize::BITS - most_inside.leading_zeros());
         self.steps
     }

@@ -8,6 +8,7 @@ use alloc::vec::Vec;
 use super::search::{Directory, MAX_KEYS};
 use super::{Block, Label};
 use crate::arch::read_ahead;
+use crate::arena::pad;
 use crate::look::{AHEAD, Lens, Shows};
 use crate::order::Order;
 use crate::print::MULTIPLIER;
@@ -76,7 +77,7 @@ impl Hints {
         lens: Lens<T, O>,
         is_chained: bool,
     ) -> usize {
-        self.slots.resize(SLOTS, Label::MAX);
+        pad(&mut self.slots, SLOTS, Label::MAX);
         self.guesses += labels.len();
         let (slots, elements) = (&mut self.slots[..SLOTS], &v[start..][..labels.len()]);
         let mut done = 0;

@@ -16,9 +16,9 @@ mod stretches;
 pub mod table;
 
 use alloc::vec::Vec;
-use core::ops::Range;
+use core::{marker::PhantomData, ops::Range};
 
-use crate::arena::Arena;
+use crate::arena::{Arena, pad};
 use crate::list::{Compare, List, Merge};
 pub use crate::look::Label;
 use crate::order::Order;
@@ -46,6 +46,37 @@ pub trait Folder<K: ?Sized> {
     /// Empties the folder's table. If that shows the order of the open chunk's keys, it pushes the
     /// chunk's labels to `ascending` in that order, which spares the merge from finding it.
     fn close(tables: &mut Tables, ascending: &mut Vec<Label>);
+}
+
+type Close = fn(&mut Tables, &mut Vec<Label>);
+
+/// A [`Folder`] with its slice and order, and their types erased.
+trait Labeller {
+    fn label(&mut self, _: &mut Tables, start: usize, _: &mut [Label], _: &mut Nodes) -> usize;
+
+    fn close(&self) -> Close;
+}
+
+struct Folding<'a, F, T, O> {
+    v: &'a [T],
+    order: &'a mut O,
+    folder: PhantomData<F>,
+}
+
+impl<F: Folder<O::Key>, T, O: Order<T>> Labeller for Folding<'_, F, T, O> {
+    fn label(
+        &mut self,
+        tables: &mut Tables,
+        start: usize,
+        labels: &mut [Label],
+        nodes: &mut Nodes,
+    ) -> usize {
+        F::label(tables, Block { v: self.v, start, labels, nodes }, self.order)
+    }
+
+    fn close(&self) -> Close {
+        F::close
+    }
 }
 
 /// What folders remember about the open chunk.
@@ -151,51 +182,58 @@ impl Fold {
     }
 
     /// Folds all of `v`, or returns `false` as soon as `budget` says that folding will not pay.
+    #[inline]
     pub fn run<F: Folder<O::Key>, T, O: Order<T>>(
         &mut self,
         v: &[T],
         order: &mut O,
-        mut budget: Budget,
+        budget: Budget,
     ) -> bool {
-        self.reset(v.len());
+        self.run_erased(v.len(), &mut Folding::<F, T, O> { v, order, folder: PhantomData }, budget)
+    }
+
+    #[inline(never)]
+    fn run_erased(&mut self, len: usize, folder: &mut dyn Labeller, mut budget: Budget) -> bool {
+        self.reset(len);
         self.tables.has_hints = budget.has_hints;
-        for start in (0..v.len()).step_by(BLOCK_LEN) {
-            self.extend::<F, T, O>(v, start..start + BLOCK_LEN.min(v.len() - start), order);
+        while self.labels.len() < len {
+            self.extend_erased(self.labels.len()..len.min(self.labels.len() + BLOCK_LEN), folder);
             if !budget.allows(&self.nodes.counts) {
                 return false;
             }
         }
-        self.close(F::close);
+        self.close(folder.close());
         !self.tables.hints.is_refuted
     }
 
     /// Labels `v[range]` as the next elements, closing chunks where the folder asks.
+    #[inline]
     pub fn extend<F: Folder<O::Key>, T, O: Order<T>>(
         &mut self,
         v: &[T],
-        mut range: Range<usize>,
+        range: Range<usize>,
         order: &mut O,
     ) {
+        self.extend_erased(range, &mut Folding::<F, T, O> { v, order, folder: PhantomData });
+    }
+
+    #[inline(never)]
+    fn extend_erased(&mut self, mut range: Range<usize>, folder: &mut dyn Labeller) {
         while !range.is_empty() {
             let labelled = self.labels.len();
-            self.labels.resize(labelled + range.len(), 0);
-            let block = Block {
-                v,
-                start: range.start,
-                labels: &mut self.labels[labelled..],
-                nodes: &mut self.nodes,
-            };
-            let done = F::label(&mut self.tables, block, order);
+            pad(&mut self.labels, labelled + range.len(), 0);
+            let labels = &mut self.labels[labelled..];
+            let done = folder.label(&mut self.tables, range.start, labels, &mut self.nodes);
             range.start += done;
             if !range.is_empty() {
                 self.labels.truncate(labelled + done);
-                self.close(F::close);
+                self.close(folder.close());
             }
         }
     }
 
     /// Closes the open chunk with a folder's [`Folder::close`].
-    pub fn close(&mut self, close: fn(&mut Tables, &mut Vec<Label>)) {
+    pub fn close(&mut self, close: Close) {
         let known = self.ascending.len();
         close(&mut self.tables, &mut self.ascending);
         self.chunks.push(Chunk {

@@ -9,11 +9,11 @@ use core::{cmp::Ordering, ops::Range};
 
 use super::cuts::Cuts;
 use super::{Fold, Label};
-use crate::arena::Arena;
+use crate::arena::{Arena, pad};
 use crate::kernel::sort_words;
 use crate::key::text::goes_on;
 use crate::list::{List, Merge};
-use crate::look::{Keys, Shows, positions};
+use crate::look::{Keys, Shows, Sight, positions};
 use crate::tuning::or_tiny;
 
 /// The most ranges of equal size. With more, the write-back's pages would be too small.
@@ -44,21 +44,24 @@ pub struct Ranges {
     words: Vec<u64>,
 }
 
+/// Chooses about so many ranges, a power of two from 2 to [`MAX_RANGES`], for at most `u32::MAX`
+/// keys. The flag says whether their words may be used.
+pub type Choose = fn(&mut Ranges, &mut dyn Keys, usize, bool, &mut Arena);
+
 impl Ranges {
-    /// Chooses about `wanted` ranges, a power of two from 2 to [`MAX_RANGES`], for at most `u32::MAX` keys.
-    pub fn choose(
-        &mut self,
-        keys: &mut dyn Keys,
-        wanted: usize,
-        has_words: bool,
-        arena: &mut Arena,
-    ) {
-        let (sight, each) = (keys.sight(), SAMPLED_EACH.min(keys.len() / wanted));
+    #[inline(always)]
+    pub fn chooser(sight: Sight) -> Choose {
+        if sight.is_guess { Self::choose_splitters } else { Self::choose_cuts }
+    }
+
+    /// Forgets the last ranges and takes a sample. Returns how many elements it has for each range.
+    fn take_sample(&mut self, keys: &mut dyn Keys, wanted: usize, has_words: bool) -> usize {
+        let each = SAMPLED_EACH.min(keys.len() / wanted);
         self.sample.clear();
         self.sample.extend(positions(keys.len(), wanted * each).map(|at| at as u32));
         self.has_words = has_words;
         self.prefix.clear();
-        if has_words && matches!(sight.shows, Shows::Text(_)) {
+        if has_words && matches!(keys.sight().shows, Shows::Text(_)) {
             let (len, _) = keys.shared(&self.sample, 0, &mut Vec::new());
             self.prefix.reserve_exact(len.min(MAX_PREFIX));
             keys.shared(&self.sample[..1], 0, &mut self.prefix);
@@ -67,12 +70,26 @@ impl Ranges {
         self.splitters.clear();
         self.cuts.lasts.clear();
         self.settled.clear();
-        if sight.is_guess {
-            self.choose_splitters(keys, each, arena);
-            self.settled.resize(self.len, false);
-            return;
+        each
+    }
+
+    fn choose_cuts(&mut self, keys: &mut dyn Keys, wanted: usize, _: bool, _: &mut Arena) {
+        let (sight, each) = (keys.sight(), self.take_sample(keys, wanted, true));
+        let words = &mut self.words;
+        words.clear();
+        words.extend(self.sample.iter().map(|&at| keys.word(at as usize, self.prefix.len())));
+        sort_words(words);
+        let (cuts, half, mut has_frequent) = (&mut self.cuts, each.div_ceil(2), false);
+        for at in (1..wanted).map(|range| range * each - 1) {
+            // A word that would fill half of a range has one to itself.
+            let word = words[at];
+            if word == words[at + half] || word == words[at.saturating_sub(half)] {
+                cuts.push(word.saturating_sub(1));
+                has_frequent = true;
+            }
+            cuts.push(word);
         }
-        self.choose_cuts(keys, each);
+        self.len = cuts.index(!has_frequent);
 
         // A word of text may stand for longer texts, and word 0 for those before the prefix.
         let is_one_key = |word: u64| match sight.shows {
@@ -87,26 +104,14 @@ impl Ranges {
         }));
     }
 
-    fn choose_cuts(&mut self, keys: &mut dyn Keys, each: usize) {
-        let words = &mut self.words;
-        words.clear();
-        words.extend(self.sample.iter().map(|&at| keys.word(at as usize, self.prefix.len())));
-        sort_words(words);
-        let (lasts, half, mut has_frequent) = (&mut self.cuts.lasts, each.div_ceil(2), false);
-        for at in (each - 1..words.len() - half).step_by(each) {
-            // A word that would fill half of a range has one to itself.
-            let word = words[at];
-            if word == words[at + half] || word == words[at.saturating_sub(half)] {
-                lasts.extend(word.checked_sub(1).filter(|before| Some(before) > lasts.last()));
-                has_frequent = true;
-            }
-            lasts.push(word);
-        }
-        lasts.dedup();
-        self.len = self.cuts.index(!has_frequent);
-    }
-
-    fn choose_splitters(&mut self, keys: &mut dyn Keys, each: usize, arena: &mut Arena) {
+    fn choose_splitters(
+        &mut self,
+        keys: &mut dyn Keys,
+        wanted: usize,
+        has_words: bool,
+        arena: &mut Arena,
+    ) {
+        let each = self.take_sample(keys, wanted, has_words);
         let list = sort_sample(keys, self.sample.iter().map(|&at| at as usize), arena);
         for (rank, (_, node, _)) in list.walk().enumerate() {
             if rank > 0 && rank % each == 0 {
@@ -114,6 +119,7 @@ impl Ranges {
             }
         }
         self.len = self.splitters.len() + 1;
+        self.settled.resize(self.len, false);
         if self.has_words {
             let mut last = 0;
             for &splitter in &self.splitters {
@@ -133,12 +139,13 @@ impl Ranges {
     /// Labels the elements in `span` with their ranges. Some of the nodes may stay empty.
     pub fn fold(&self, keys: &mut dyn Keys, span: Range<usize>, fold: &mut Fold) {
         fold.reset(span.len());
-        fold.nodes.counts.resize(self.len, 0);
+        pad(&mut fold.nodes.counts, self.len, 0);
         let mut words = [0; BLOCK_LEN];
         let mut misses = 0;
-        for start in span.clone().step_by(BLOCK_LEN) {
-            let (done, len) = (start - span.start, BLOCK_LEN.min(span.end - start));
-            fold.labels.resize(done + len, 0);
+        while fold.labels.len() < span.len() {
+            let done = fold.labels.len();
+            let (start, len) = (span.start + done, BLOCK_LEN.min(span.len() - done));
+            pad(&mut fold.labels, done + len, 0);
             let labels = &mut fold.labels[done..];
             // One search alone is slower than a block of them, so a poor guess is dropped.
             if self.has_words && misses <= BLOCK_LEN + done / 2 {

@@ -8,7 +8,7 @@ use core::mem::replace;
 
 use super::ranges::sort_sample;
 use super::stretches::Stretch;
-use crate::arena::Arena;
+use crate::arena::{Arena, items, pad};
 use crate::look::{Keys, positions};
 use crate::tuning::or_tiny;
 
@@ -56,10 +56,10 @@ impl Spread {
         splitters.clear();
         splitters.extend(list.walk().map(|(_, node, _)| node.first as u32));
 
-        let labelled = arena.with_room(size_of_val(&entries[..])).alloc_slice_copy(entries);
+        let labelled = items(arena.with_room(size_of_val(&entries[..])), count, |at| entries[at]);
         labelled.chunks_mut(BLOCK_LEN).for_each(|block| search(keys, splitters, block));
         ends.clear();
-        ends.resize(ranges + 1, 0);
+        pad(ends, ranges + 1, 0);
         labelled.iter().for_each(|&(label, _)| ends[label as usize + 1] += 1);
         (1..ranges).for_each(|range| ends[range] += ends[range - 1]);
         // Each range's start moves up to its end.

@@ -6,7 +6,7 @@
 use super::{Fold, Nodes};
 use crate::arena::Arena;
 use crate::list::{List, Merge};
-use crate::look::Keys;
+use crate::look::{Keys, comparing};
 use crate::tuning::or_tiny;
 
 /// Neighbouring elements with equal keys.
@@ -54,7 +54,7 @@ impl Fold {
                 (first as usize, stretches[stretch as usize].len as usize)
             });
             let mut list = List::new(arena, spans);
-            list.sort(0..range.len(), Merge::Hop, &mut |a, b| keys.compare(a, b));
+            list.sort(0..range.len(), Merge::Hop, &mut comparing(keys));
             open_nodes(&list, &|index| range[index].0 as usize, stretches, nodes);
         }
         true
@@ -119,6 +119,6 @@ fn merge_runs<'a>(stretches: &[Stretch], keys: &mut dyn Keys, arena: &'a mut Are
         if falls { list.link(nodes.rev()) } else { list.link(nodes) }
     }
     let heads = runs.map(|(nodes, falls)| if falls { nodes.end - 1 } else { nodes.start });
-    list.sort(heads, Merge::Hop, &mut |a, b| keys.compare(a, b));
+    list.sort(heads, Merge::Hop, &mut comparing(keys));
     list
 }

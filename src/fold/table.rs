@@ -7,6 +7,7 @@
 use alloc::vec::Vec;
 
 use super::{CHUNK_NODES, Label};
+use crate::arena::pad;
 use crate::kernel::sort_words;
 use crate::print::{MULTIPLIER, Print};
 use crate::tuning::or_tiny;
@@ -151,7 +152,7 @@ impl<P: Print> Table<P> {
 
     fn rebuild(&mut self, slots: usize) -> bool {
         self.slots.clear();
-        self.slots.resize(slots, EMPTY);
+        pad(&mut self.slots, slots, EMPTY);
         self.displaced = 0;
         (0..self.prints.len()).all(|label| self.place(label))
     }
@@ -159,8 +160,8 @@ impl<P: Print> Table<P> {
     /// Puts `label` in the first free slot of its probe, if there is one.
     fn place(&mut self, label: usize) -> bool {
         let (home, mask) = (self.homes().slot(self.prints[label]), self.slots.len() - 1);
-        let Some(step) = (0..MAX_PROBES).find(|step| self.slots[(home + step) & mask] == EMPTY)
-        else {
+        let mut steps = 0..MAX_PROBES.min(mask);
+        let Some(step) = steps.find(|step| self.slots[(home + step) & mask] == EMPTY) else {
             return false;
         };
         self.slots[(home + step) & mask] = label as Label;
@@ -178,7 +179,7 @@ impl Table<u64> {
         let (prints, sorted) = self.prints.split_at_mut(len);
         sort_words(sorted);
         if sorted.is_sorted_by(|a, b| a < b) {
-            ascending.resize(known + len, 0);
+            pad(ascending, known + len, 0);
             for (label, print) in prints.iter().enumerate() {
                 ascending[known + sorted.partition_point(|other| other < print)] = label as Label;
             }

@@ -6,7 +6,7 @@
 
 use core::{cmp::Ordering, iter, mem};
 
-use crate::arena::Arena;
+use crate::arena::{Arena, items};
 
 /// The link that ends a list.
 const NIL: usize = usize::MAX;
@@ -54,7 +54,7 @@ impl<'a> List<'a> {
     /// With the iterator's type erased, so that this is compiled once.
     #[inline(never)]
     fn with(arena: &'a mut Arena, len: usize, next: &mut dyn FnMut() -> (usize, usize)) -> Self {
-        let nodes = arena.with_room(len * size_of::<Node>()).alloc_slice_fill_with(len, |hop| {
+        let nodes = items(arena.with_room(len * size_of::<Node>()), len, |hop| {
             let (first, count) = next();
             Node { first, count, next: NIL, hop }
         });

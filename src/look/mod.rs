@@ -40,7 +40,8 @@ pub trait Keys {
     /// Whether one element is less than another. No element is less than itself.
     fn is_less(&mut self, a: usize, b: usize) -> bool;
 
-    /// How two different elements are ordered, by asking which is less.
+    /// How two different elements are ordered: by asking which is less, unless the key's type is
+    /// known, and so its `cmp` agrees.
     fn compare(&mut self, a: usize, b: usize) -> Ordering;
 
     /// A number that equal keys are likely to share, and how many bytes of text the key has.
@@ -75,6 +76,12 @@ pub trait Keys {
 
     /// Where the keys that equal the first of an ascending `run` end.
     fn segment_end(&mut self, run: Range<usize>) -> usize;
+}
+
+/// [`Keys::compare`] as a closure, which all its users share.
+#[inline(always)]
+pub fn comparing(keys: &mut dyn Keys) -> impl FnMut(usize, usize) -> Ordering {
+    |a, b| keys.compare(a, b)
 }
 
 /// The [`Keys`] of a slice whose entries lead to the elements `via` something.
@@ -141,7 +148,8 @@ impl<E, V: Via<E>, O: Order<V::Element>> Keys for Look<'_, E, V, O> {
     }
 
     fn compare(&mut self, a: usize, b: usize) -> Ordering {
-        self.order.compare(self.via.get(&self.v[a]), self.via.get(&self.v[b]), false)
+        let is_known = !self.lens().sight().is_guess;
+        self.order.compare(self.via.get(&self.v[a]), self.via.get(&self.v[b]), is_known)
     }
 
     fn digest(&mut self, at: usize) -> (u64, usize) {

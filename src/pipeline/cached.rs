@@ -10,7 +10,7 @@ use bumpalo::{Bump, collections::Vec as ArenaVec};
 use super::direct::is_three_way;
 use super::spill::{Spill, release, sort_keys};
 use super::workspace::{Space, Workspace};
-use super::{Ends, Method, last_drop};
+use super::{Method, Sink, last_drop};
 use crate::backend::route::{self, Call, MIN_SEARCHED, MIN_TEXT};
 use crate::backend::{Auto, sealed::Strategy};
 use crate::fold::{Fold, budget::Budget};
@@ -44,19 +44,14 @@ impl<T, K: Ord, F: FnMut(&T) -> K> Method<T> for Cached<F> {
         is_tiny
     }
 
-    fn sort<B: Strategy<K>>(
-        &mut self,
-        v: &mut [T],
-        space: &mut Workspace,
-        mut ends: Option<&mut Ends>,
-    ) {
+    fn sort<B: Strategy<K>>(&mut self, v: &mut [T], space: &mut Workspace, sink: &mut impl Sink) {
         let (entries, space) = space.parts();
         let arena = entries.with_room(0);
-        match plan::<B, T, K>(v, &mut self.0, arena, space, ends.as_deref_mut()) {
+        match plan::<B, T, K>(v, &mut self.0, arena, space, sink) {
             None if space.is_in_place() => {}
             None => space.write_back(v),
             Some((mut keyed, next)) => {
-                Spill::new(&mut keyed, &next, v.len(), ends).write_back(v, &mut space.arena);
+                Spill::new(&mut keyed, &next, v.len(), sink.ends()).write_back(v, &mut space.arena);
                 release(keyed);
             }
         }
@@ -65,7 +60,7 @@ impl<T, K: Ord, F: FnMut(&T) -> K> Method<T> for Cached<F> {
     fn argsort<B: Strategy<K>>(&mut self, v: &[T], space: &mut Workspace) -> Vec<usize> {
         let (entries, space) = space.parts();
         let arena = entries.with_room(0);
-        let Some((mut keyed, next)) = plan::<B, T, K>(v, &mut self.0, arena, space, None) else {
+        let Some((mut keyed, next)) = plan::<B, T, K>(v, &mut self.0, arena, space, &mut ()) else {
             return space.sources(v.len());
         };
         let spill = Spill::new(&mut keyed, &next, v.len(), None);
@@ -86,7 +81,7 @@ fn plan<'a, B: Strategy<K>, T, K: Ord>(
     key: &mut impl FnMut(&T) -> K,
     arena: &'a Bump,
     space: &mut Space,
-    ends: Option<&mut Ends>,
+    sink: &mut impl Sink,
 ) -> Option<(ArenaVec<'a, Keyed<K>>, Vec<u32>)> {
     let mut keys = ArenaVec::new_in(arena);
     let budget = if B::ROUTED && is_numbered(v) {
@@ -101,7 +96,7 @@ fn plan<'a, B: Strategy<K>, T, K: Ord>(
             space.merge(
                 B::MERGE,
                 &mut |a, b| Natural.compare(&keys[a], &keys[b], is_three_way),
-                ends,
+                sink,
             );
             return None;
         }

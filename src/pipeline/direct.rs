@@ -5,7 +5,7 @@ use core::slice;
 
 use super::ranges::{finish, hand_over};
 use super::workspace::{Space, Workspace};
-use super::{Ends, Method};
+use super::{Method, Sink};
 use crate::backend::route::{Call, Finish, From, MIN_TEXT, Route, declines};
 use crate::backend::sealed::Strategy;
 use crate::count;
@@ -40,14 +40,14 @@ impl<T, O: Order<T>> Method<T> for Direct<O> {
         &mut self,
         v: &mut [T],
         space: &mut Workspace,
-        ends: Option<&mut Ends>,
+        sink: &mut impl Sink,
     ) {
         if const { size_of::<T>() > LARGE_ELEMENT } {
-            sort_large::<B, T, O>(v, &mut self.0, space, ends);
+            sort_large::<B, T, O>(v, &mut self.0, space, sink);
         } else if B::ROUTED && declines::<B, T, O>(v, &mut self.0) {
-            hand_over(v, Itself, &mut self.0, ends);
+            hand_over(v, Itself, &mut self.0, sink);
         } else {
-            sort::<B, T, O>(v, &mut self.0, space.parts().1, ends);
+            sort::<B, T, O>(v, &mut self.0, space.parts().1, sink);
         }
     }
 
@@ -58,15 +58,15 @@ impl<T, O: Order<T>> Method<T> for Direct<O> {
         if size_of::<T>() == 0 || B::ROUTED && declines::<B, T, O>(v, order) {
             let mut sources: Vec<usize> = (0..v.len()).collect();
             if size_of::<T>() > 0 {
-                hand_over(&mut sources, via, order, None);
+                hand_over(&mut sources, via, order, &mut ());
             }
             return sources;
         }
         let (_, space) = space.parts();
-        match plan::<B, T, O>(v, order, From::Stretches, false, space, None) {
+        match plan::<B, T, O>(v, order, From::Stretches, false, space, &mut ()) {
             Outcome::Finish(route) => {
                 let mut sources: Vec<usize> = (0..v.len()).collect();
-                finish(&mut sources, via, order, route, space, None);
+                finish(&mut sources, via, order, route, space, &mut ());
                 sources
             }
             _ => space.sources(v.len()),
@@ -79,10 +79,10 @@ fn sort<B: Strategy<O::Key>, T, O: Order<T>>(
     v: &mut [T],
     order: &mut O,
     space: &mut Space,
-    mut ends: Option<&mut Ends>,
+    sink: &mut impl Sink,
 ) {
     let is_number = B::ROUTED && Call::of::<B, T, O>().is_number;
-    match plan::<B, T, O>(v, order, From::Count, ends.is_none(), space, ends.as_deref_mut()) {
+    match plan::<B, T, O>(v, order, From::Count, sink.ends().is_none(), space, sink) {
         Outcome::Placed => space.write_back(v),
         // The constants keep these from being compiled for other elements.
         Outcome::Counted(ties) => {
@@ -90,12 +90,14 @@ fn sort<B: Strategy<O::Key>, T, O: Order<T>>(
                 count::write_back(v, &space.tally, ties);
             }
         }
-        Outcome::Finish(Finish::HandOver { has_runs: false }) if is_number && ends.is_none() => {
+        Outcome::Finish(Finish::HandOver { has_runs: false })
+            if is_number && sink.ends().is_none() =>
+        {
             if const { size_of::<T>() <= 8 } {
                 order.std_sort_numbers(v);
             }
         }
-        Outcome::Finish(route) => finish(v, Itself, order, route, space, ends),
+        Outcome::Finish(route) => finish(v, Itself, order, route, space, sink),
     }
 }
 
@@ -104,17 +106,17 @@ fn sort_large<B: Strategy<O::Key>, T, O: Order<T>>(
     v: &mut [T],
     order: &mut O,
     space: &mut Workspace,
-    mut ends: Option<&mut Ends>,
+    sink: &mut impl Sink,
 ) {
     let (entries, space) = space.parts();
     let outcome = if B::ROUTED && declines::<B, T, O>(v, order) {
         Outcome::Finish(Finish::HandOver { has_runs: true })
     } else {
-        plan::<B, T, O>(v, order, From::Stretches, false, space, ends.as_deref_mut())
+        plan::<B, T, O>(v, order, From::Stretches, false, space, sink)
     };
     let Outcome::Finish(route) = outcome else { return space.write_back(v) };
     let sources = entries.with_room(size_of::<usize>() * v.len()).alloc_slice_fill_iter(0..v.len());
-    finish(sources, Indices::<T, true>(v), order, route, space, ends);
+    finish(sources, Indices::<T, true>(v), order, route, space, sink);
     permute(v, sources);
 }
 
@@ -135,7 +137,7 @@ fn plan<B: Strategy<O::Key>, T, O: Order<T>>(
     mut from: From,
     is_sort: bool,
     space: &mut Space,
-    ends: Option<&mut Ends>,
+    sink: &mut impl Sink,
 ) -> Outcome {
     let call = Call::of::<B, T, O>();
     loop {
@@ -180,8 +182,11 @@ fn plan<B: Strategy<O::Key>, T, O: Order<T>>(
             }
         };
     }
-    let is_three_way = is_three_way::<B, O::Key>();
-    space.merge(B::MERGE, &mut |a, b| order.compare(&v[a], &v[b], is_three_way), ends);
+    if B::IS_THREE_WAY {
+        space.merge(B::MERGE, &mut |a, b| order.three_way(&v[a], &v[b]), sink);
+    } else {
+        space.merge_by(B::MERGE, &mut Look::new(v, Itself, order), sink);
+    }
     Outcome::Placed
 }
 

@@ -3,10 +3,30 @@
 use alloc::vec::Vec;
 
 use crate::kernel::Permutation;
+use crate::list::{Compare, List, Merge};
 use crate::look::{Keys, Shows};
 
 /// The end of each group of equal keys in the sorted front of a slice.
 pub type Ends = Vec<usize>;
+
+/// What a sort does with its groups. A plain sort has `()`, and so links no code to find them.
+pub trait Sink {
+    fn ends(&mut self) -> Option<&mut Ends>;
+}
+
+impl Sink for () {
+    #[inline(always)]
+    fn ends(&mut self) -> Option<&mut Ends> {
+        None
+    }
+}
+
+impl Sink for Ends {
+    #[inline(always)]
+    fn ends(&mut self) -> Option<&mut Ends> {
+        Some(self)
+    }
+}
 
 /// Appends groups with these lengths.
 #[inline]
@@ -16,6 +36,19 @@ pub fn push_lens(ends: &mut Ends, lens: impl IntoIterator<Item = usize>) {
         end += len;
         end
     }));
+}
+
+/// Appends the segments of a list that `merge` has sorted.
+pub fn push_segments(
+    ends: &mut Ends,
+    list: &mut List<'_>,
+    merge: Merge,
+    compare: &mut Compare<'_>,
+) {
+    if merge == Merge::Baseline {
+        list.find_hops(compare);
+    }
+    push_lens(ends, list.segment_lens());
 }
 
 /// Appends the groups of `len` sorted elements, at least one.

@@ -18,18 +18,19 @@ use crate::backend::{Auto, sealed::Strategy};
 pub use cached::Cached;
 pub use direct::Direct;
 pub use ends::Ends;
+use ends::Sink;
 pub use workspace::Workspace;
 
 /// One of the five ways in which a user can give an order. Each is for two elements or more.
 pub trait Method<T>: Sized {
     type Key: ?Sized;
 
-    /// Sorts elements that have a size, and appends their groups to `ends` if those are wanted.
+    /// Sorts elements that have a size, and gives their groups to `sink`.
     fn sort<B: Strategy<Self::Key>>(
         &mut self,
         v: &mut [T],
         space: &mut Workspace,
-        ends: Option<&mut Ends>,
+        sink: &mut impl Sink,
     );
 
     fn argsort<B: Strategy<Self::Key>>(&mut self, v: &[T], space: &mut Workspace) -> Vec<usize>;
@@ -58,7 +59,7 @@ pub fn sort<B: Strategy<M::Key>, T, M: Method<T>>(
     space: &mut Workspace,
 ) {
     if size_of::<T>() > 0 && v.len() > 1 {
-        method.sort::<B>(v, space, None);
+        method.sort::<B>(v, space, &mut ());
     }
 }
 
@@ -73,7 +74,7 @@ pub fn group<B: Strategy<M::Key>, T, M: Method<T>>(
     let (mut ends, mut start) = (Ends::with_capacity(coarse.len().max(4)), 0);
     for &end in coarse {
         if size_of::<T>() > 0 && end - start > 1 {
-            method.sort::<B>(&mut v[start..end], space, Some(&mut ends));
+            method.sort::<B>(&mut v[start..end], space, &mut ends);
         } else if end > start {
             ends.push(end);
         }

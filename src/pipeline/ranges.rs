@@ -6,12 +6,13 @@ use core::slice;
 
 use bumpalo::Bump;
 
-use super::ends::{Ends, push_groups, push_keys, push_lens};
+use super::ends::{Sink, push_groups, push_keys, push_lens};
 use super::workspace::Space;
 use crate::backend::route::Finish;
-use crate::fold::{Fold, ranges::MAX_RANGES, ranges::Ranges};
-use crate::kernel::{self, Permutation};
-use crate::look::{Keys, Look, Via};
+use crate::fold::Fold;
+use crate::fold::ranges::{Choose, MAX_RANGES, Ranges};
+use crate::kernel::{self, Kernel, Permutation};
+use crate::look::{Keys, Lens, Look, Shows, Sight, Via};
 use crate::order::Order;
 use crate::tuning::or_tiny;
 use crate::write_back::gather;
@@ -86,14 +87,14 @@ pub fn finish<E, V: Via<E>, O: Order<V::Element>>(
     order: &mut O,
     route: Finish,
     space: &mut Space,
-    ends: Option<&mut Ends>,
+    sink: &mut impl Sink,
 ) {
     match route {
         Finish::Ranges { flip, repeats } => {
             space.kernel.repeats = repeats;
-            sort_piece(v, via, order, (Piece::whole(v.len()), flip), space, ends);
+            sort_piece(v, via, order, (Piece::whole(v.len()), flip), space, sink);
         }
-        Finish::HandOver { .. } => hand_over(v, via, order, ends),
+        Finish::HandOver { .. } => hand_over(v, via, order, sink),
     }
 }
 
@@ -103,10 +104,10 @@ pub fn hand_over<E, V: Via<E>>(
     v: &mut [E],
     via: V,
     order: &mut impl Order<V::Element>,
-    ends: Option<&mut Ends>,
+    sink: &mut impl Sink,
 ) {
     via.std_sort(v, order);
-    if let Some(ends) = ends {
+    if let Some(ends) = sink.ends() {
         push_groups(ends, v.len(), |a, b| order.is_less(via.get(&v[a]), via.get(&v[b])));
     }
 }
@@ -119,32 +120,34 @@ pub fn sort_piece<E, V: Via<E>, O: Order<V::Element>>(
     order: &mut O,
     (mut piece, flip): (Piece, Option<u64>),
     space: &mut Space,
-    mut ends: Option<&mut Ends>,
+    sink: &mut impl Sink,
 ) {
     space.pending.clear();
+    let steps = Steps::of(Lens::<V::Element, O>::new().sight(), size_of::<E>(), flip.is_some());
     loop {
         let entries = &mut v[..piece.len];
         let mut look = Look::new(entries, via, order);
         look.flip = flip.unwrap_or(0);
-        let size = size_of::<E>();
-        let done = match step(piece, &mut look, size, flip.is_some(), space, ends.as_deref_mut()) {
+        let mut done = piece.len;
+        match steps.take(piece, &mut look, space) {
             Step::Split => {
                 space.write_back(entries);
-                0
+                done = 0;
             }
-            Step::Settled => piece.len,
+            Step::Settled => sink.ends().into_iter().for_each(|ends| push_lens(ends, [done])),
             Step::Gather(sources, arena) => {
+                if let Some(ends) = sink.ends() {
+                    push_keys(ends, &mut look, Some(sources));
+                }
                 gather(entries, sources, arena);
-                piece.len
             }
             Step::HandOver => {
                 via.std_sort(entries, order);
-                if let Some(ends) = &mut ends {
+                if let Some(ends) = sink.ends() {
                     push_keys(ends, &mut Look::new(entries, via, order), None);
                 }
-                piece.len
             }
-        };
+        }
         let Some(next) = space.pending.pop() else { return };
         (v, piece) = (&mut v[done..], next);
     }
@@ -159,39 +162,46 @@ enum Step<'a> {
     HandOver,
 }
 
-/// Decides that, and unless they are split or handed over, appends their groups to `ends`.
-fn step<'a>(
-    piece: Piece,
-    keys: &mut dyn Keys,
+type Sort = for<'a> fn(&mut Kernel, &mut dyn Keys, &'a Bump) -> Option<Permutation<'a>>;
+
+/// How one call's pieces are sorted. It names only what its view can use, and the linker drops
+/// the rest.
+struct Steps {
+    choose: Choose,
+    /// The kernel, if there are words.
+    sort: Option<Sort>,
+    /// The size of an entry.
     size: usize,
-    has_words: bool,
-    space: &'a mut Space,
-    ends: Option<&mut Ends>,
-) -> Step<'a> {
-    let Space { fold, ranges, pending, places, arena, .. } = space;
-    if piece.is_settled {
-        ends.into_iter().for_each(|ends| push_lens(ends, [piece.len]));
-        return Step::Settled;
+}
+
+impl Steps {
+    #[inline(always)]
+    fn of(sight: Sight, size: usize, may_use_words: bool) -> Self {
+        let has_words = may_use_words && !matches!(sight.shows, Shows::Nothing);
+        Self { choose: Ranges::chooser(sight), sort: has_words.then_some(Kernel::sort), size }
     }
-    if let Some(wanted) = piece.ranges(size, has_words) {
-        ranges.choose(keys, wanted, has_words, arena);
-        ranges.fold(keys, 0..piece.len, fold);
-        places.interleave(slice::from_ref(fold));
-        pending.extend(piece.split(ranges, slice::from_ref(fold)).rev());
-        return Step::Split;
+
+    fn take<'a>(&self, piece: Piece, keys: &mut dyn Keys, space: &'a mut Space) -> Step<'a> {
+        let Space { fold, ranges, pending, places, arena, .. } = space;
+        if piece.is_settled {
+            return Step::Settled;
+        }
+        if let Some(wanted) = piece.ranges(self.size, self.sort.is_some()) {
+            (self.choose)(ranges, keys, wanted, self.sort.is_some(), arena);
+            ranges.fold(keys, 0..piece.len, fold);
+            places.interleave(slice::from_ref(fold));
+            piece.split(ranges, slice::from_ref(fold)).rev().for_each(|piece| pending.push(piece));
+            return Step::Split;
+        }
+        let fits = piece.len <= FINISH_BYTES / (self.size + kernel::BYTES_EACH);
+        let Some(sort) = self.sort.filter(|_| fits) else {
+            space.make_way();
+            return Step::HandOver;
+        };
+        let Space { kernel, arena, .. } = space;
+        // One block serves all, as allocators are quick to give several back to the system. One
+        // more element leaves room to align the copy.
+        let arena = arena.with_room(kernel::room(piece.len) + (piece.len + 1) * self.size);
+        sort(kernel, keys, arena).map_or(Step::HandOver, |order| Step::Gather(order, arena))
     }
-    let fits = has_words && piece.len <= FINISH_BYTES / (size + kernel::BYTES_EACH);
-    if !fits {
-        space.make_way();
-        return Step::HandOver;
-    }
-    let Space { kernel, arena, .. } = space;
-    // One block serves all, as allocators are quick to give several back to the system. One more
-    // element leaves room to align the copy.
-    let arena = arena.with_room(kernel::room(piece.len) + (piece.len + 1) * size);
-    let Some(order) = kernel.sort(keys, arena) else { return Step::HandOver };
-    if let Some(ends) = ends {
-        push_keys(ends, keys, Some(order));
-    }
-    Step::Gather(order, arena)
 }

@@ -27,7 +27,7 @@ const GATHER_BYTES: usize = or_tiny(5 << 20, 8 << 10);
 
 pub fn sort_keys<K: Ord>(keyed: &mut [Keyed<K>], space: &mut Space) {
     if let Some(route) = route_for_keys(keyed, space) {
-        finish(keyed, Itself, &mut ByCache, route, space, None);
+        finish(keyed, Itself, &mut ByCache, route, space, &mut ());
     }
 }
 

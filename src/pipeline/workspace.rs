@@ -1,9 +1,10 @@
 //! The memory that a sort works in, and the merge step that fills it.
 
 use alloc::vec::Vec;
+use core::mem::take;
 use core::slice;
 
-use super::ends::{Ends, push_lens};
+use super::ends::{Sink, push_segments};
 use super::ranges::Piece;
 use crate::arena::Arena;
 use crate::backend::route::{self, Call, From, Route};
@@ -11,7 +12,7 @@ use crate::count::Tally;
 use crate::fold::{Fold, ranges::Ranges};
 use crate::kernel::Kernel;
 use crate::list::{Compare, Merge};
-use crate::look::Keys;
+use crate::look::{Keys, comparing};
 use crate::write_back::{Places, Plan};
 
 /// All that a sort allocates. It holds no elements or keys between sorts.
@@ -24,7 +25,7 @@ impl Workspace {
     /// An arena for cached keys or for indices, and the memory in which to sort anything.
     #[inline(never)]
     pub(super) fn parts(&mut self) -> (&mut Arena, &mut Space) {
-        let (entries, space) = self.0.get_or_insert_default();
+        let (entries, space) = self.0.get_or_insert_with(|| (Arena::default(), Space::new()));
         (entries, space)
     }
 
@@ -56,27 +57,38 @@ pub struct Space {
 }
 
 impl Space {
+    #[inline(never)]
+    fn new() -> Self {
+        Self::default()
+    }
+
     pub fn choose(&mut self, call: Call, keys: &mut dyn Keys, from: From, is_sort: bool) -> Route {
         route::choose(call, keys, from, is_sort, &mut self.digests, &mut self.arena)
     }
 
     /// Merges the nodes of a finished fold and gives each its place.
-    pub fn merge(&mut self, merge: Merge, compare: &mut Compare<'_>, ends: Option<&mut Ends>) {
+    #[inline]
+    pub fn merge(&mut self, merge: Merge, compare: &mut Compare<'_>, sink: &mut impl Sink) {
         let mut list = self.fold.sorted_list(&mut self.arena, merge, compare);
-        if let Some(ends) = ends {
-            if merge == Merge::Baseline {
-                list.find_hops(compare);
-            }
-            push_lens(ends, list.segment_lens());
+        if let Some(ends) = sink.ends() {
+            push_segments(ends, &mut list, merge, compare);
         }
         self.places.follow(&list);
+    }
+
+    /// The same for a fold of `keys`.
+    #[inline]
+    pub fn merge_by(&mut self, merge: Merge, keys: &mut dyn Keys, sink: &mut impl Sink) {
+        self.merge(merge, &mut comparing(keys), sink);
     }
 
     /// Frees what stretches have left behind, before the standard sort takes memory of its own.
     #[inline(never)]
     pub fn make_way(&mut self) {
         if self.fold.stretches.capacity() > 0 {
-            (self.fold, self.arena) = Default::default();
+            let pending = take(&mut self.pending);
+            *self = Self::new();
+            self.pending = pending;
         }
     }
 

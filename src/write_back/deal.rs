@@ -2,12 +2,13 @@
 //!
 //! Only the innermost loop knows the element type. All else works in bytes and is compiled once.
 
-use core::{alloc::Layout, marker::PhantomData, ops::Range, ptr};
+use core::{marker::PhantomData, ops::Range, ptr};
 
-use bumpalo::{Bump, collections::Vec as ArenaVec};
+use bumpalo::Bump;
 
 use super::Plan;
 use crate::arch::{CACHE_LINE, prefetch, read_ahead_in_row};
+use crate::arena::{block, items};
 use crate::fold::{Fold, Label};
 
 /// Aborts the process if dropped: a slice that is half moved must never be seen. Only a fault in
@@ -118,12 +119,9 @@ impl<'a> Elements<'a> {
     }
 
     /// Uninitialised room for `len` elements, which lives as long as `arena` is borrowed.
-    #[inline(never)]
     pub fn buffer(&self, arena: &Bump, len: usize) -> Memory {
-        let bytes = len.saturating_mul(self.size());
-        let layout =
-            Layout::from_size_align(bytes, self.align.max(CACHE_LINE)).expect("capacity overflow");
-        Memory { base: arena.alloc_layout(layout).as_ptr(), len, size: self.size() }
+        let base = block(arena, len, self.size(), self.align.max(CACHE_LINE));
+        Memory { base, len, size: self.size() }
     }
 }
 
@@ -132,10 +130,17 @@ pub type Window = Range<usize>;
 
 /// Allocates what one lane will keep writing. A gap keeps it out of the cache lines of the next
 /// allocation, which two threads would otherwise fight over.
-pub fn lane_local<I>(arena: &Bump, items: impl ExactSizeIterator<Item = I>) -> &mut [I] {
-    let items = arena.alloc_slice_fill_iter(items);
-    arena.alloc([0_u8; 2 * CACHE_LINE]);
+#[inline(always)]
+pub fn lane_local<I>(arena: &Bump, len: usize, item: impl FnMut(usize) -> I) -> &mut [I] {
+    let items = items(arena, len, item);
+    block(arena, 2, CACHE_LINE, 1);
     items
+}
+
+/// The sum of what `len` says of each item. It stops at the greatest `usize`, which no slice has.
+#[inline(always)]
+pub fn total<I>(items: &[I], len: impl Fn(&I) -> usize) -> usize {
+    items.iter().fold(0, |sum, item| sum.saturating_add(len(item)))
 }
 
 /// One fold's share of the work: its elements and its nodes.
@@ -157,18 +162,18 @@ impl<'a> Lane<'a> {
         plan: Plan<'a>,
         arena: &'a Bump,
         window: &dyn Fn(usize) -> Window,
-    ) -> ArenaVec<'a, Self> {
-        let mut lanes = ArenaVec::with_capacity_in(plan.folds.len(), arena);
+    ) -> &'a mut [Self] {
         let (mut element, mut node) = (0, 0);
-        for fold in plan.folds {
-            assert!(fold.chunks.iter().map(|chunk| chunk.len).sum::<usize>() == fold.labels.len());
-            let stretched: usize = fold.stretches.iter().map(|stretch| stretch.len as usize).sum();
+        let lanes = items(arena, plan.folds.len(), |number| {
+            let fold = &plan.folds[number];
+            assert!(total(&fold.chunks, |chunk| chunk.len) == fold.labels.len());
+            let stretched = total(&fold.stretches, |stretch| stretch.len as usize);
             let (elements, nodes) =
                 (element..element + fold.labels.len() + stretched, node..node + fold.nodes.len());
             (element, node) = (elements.end, nodes.end);
-            let windows = lane_local(arena, nodes.clone().map(window));
-            lanes.push(Self { fold, elements, nodes, windows });
-        }
+            let windows = lane_local(arena, nodes.len(), |at| window(nodes.start + at));
+            Self { fold, elements, nodes, windows }
+        });
         assert!(
             element == elements.len()
                 && element == plan.places.len()

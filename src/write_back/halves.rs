@@ -10,11 +10,11 @@ use core::ops::Range;
 
 use bumpalo::Bump;
 
-use super::deal::{Elements, NoUnwind};
+use super::deal::{Elements, NoUnwind, total};
 use super::pages::{BUFFER_BYTES, STANDARD_COPY_BYTES};
 use super::{LARGE_ELEMENT, Plan};
 use crate::arch::READ_AHEAD;
-use crate::arena::Arena;
+use crate::arena::{Arena, items};
 use crate::fold::Fold;
 use crate::tuning::or_tiny;
 
@@ -31,7 +31,7 @@ pub fn is_affordable(len: usize, size: usize, folds: &[Fold]) -> bool {
     const NODE_BYTES: usize = 64;
     const STRETCH_BYTES: usize = 28;
     let bytes = |fold: &Fold| NODE_BYTES * fold.nodes.len() + STRETCH_BYTES * fold.stretches.len();
-    size > LARGE_ELEMENT || folds.iter().map(bytes).sum::<usize>() <= 2 * len + MARGIN
+    size > LARGE_ELEMENT || total(folds, bytes) <= 2 * len + MARGIN
 }
 
 pub fn suits(plan: Plan<'_>) -> bool {
@@ -58,9 +58,9 @@ pub fn write_back(elements: &Elements<'_>, plan: Plan<'_>, arena: &mut Arena) {
     let (len, slice) = (elements.len(), elements.memory);
     // A small slice is all front half.
     let middle = if len * elements.size() <= STANDARD_COPY_BYTES { len } else { len.div_ceil(2) };
-    let stretches = plan.folds.iter().map(|fold| fold.stretches.len()).sum();
+    let stretches = total(plan.folds, |fold| fold.stretches.len());
     let arena = arena.with_room(elements.room(plan, middle) + stretches * size_of::<Move>());
-    let moves = arena.alloc_slice_fill_copy(stretches, Move { len: 0, to: 0 });
+    let moves = items(arena, stretches, |_| Move { len: 0, to: 0 });
     find_places(plan, len, moves, arena);
     let copy = elements.buffer(arena, middle);
 
@@ -102,7 +102,7 @@ pub fn write_back(elements: &Elements<'_>, plan: Plan<'_>, arena: &mut Arena) {
 /// Fills in `moves`, and checks that they take each of `len` places once.
 fn find_places(plan: Plan<'_>, len: usize, moves: &mut [Move], arena: &Bump) {
     assert!(len == plan.places.len() && u32::try_from(len).is_ok());
-    let mut spans = arena.alloc_slice_clone(plan.places.spans());
+    let mut spans = items(arena, plan.places.spans().len(), |at| plan.places.spans()[at].clone());
     let (mut moves, mut total) = (moves.iter_mut(), 0);
     for fold in plan.folds {
         for (stretch, entry) in fold.stretches.iter().zip(&mut moves) {

@@ -15,7 +15,7 @@ use core::sync::atomic::{AtomicU32, Ordering::Relaxed};
 use super::Plan;
 use super::deal::{Elements, Lane, Memory, NoUnwind, Window, lane_local};
 use crate::arch::CACHE_LINE;
-use crate::arena::{Arena, zeros};
+use crate::arena::{Arena, items, zeros};
 use crate::tuning::or_tiny;
 use crate::workers::Workers;
 
@@ -100,7 +100,7 @@ impl Cuts<'_> {
 /// A lane, and how far it has come. No two share a cache line.
 #[repr(align(128))]
 struct Progress<'a> {
-    lane: Lane<'a>,
+    lane: &'a mut Lane<'a>,
     /// For each node of the lane, the place of the piece that it is gathering.
     pieces: &'a mut [usize],
     /// The lane's pages in which nothing is parked.
@@ -125,14 +125,15 @@ pub fn write_back(
         3 * size_of::<usize>() * spans.len() + size_of::<u32>() * (elements.len() / page_len);
     let arena = arena.with_room(elements.room(plan, spare + page_len) + tables);
     let lanes = Lane::all(elements, plan, arena, &|node| cuts.window(node, spans[node].start));
-    let lanes = arena.alloc_slice_fill_iter(lanes.into_iter().map(|lane| {
+    let mut lanes = lanes.iter_mut();
+    let lanes = items(arena, lanes.len(), |_| {
+        let lane = lanes.next().expect("a lane");
         assert!(lane.elements.start.is_multiple_of(page_len));
-        let starts = spans[lane.nodes.clone()].iter().map(|span| span.start);
+        let spans = &spans[lane.nodes.clone()];
         let free = lane.elements.start / page_len..lane.elements.end / page_len;
-        Progress { lane, pieces: lane_local(arena, starts), free }
-    }));
-    let parked_at =
-        arena.alloc_slice_fill_with(elements.len() / page_len, |_| AtomicU32::new(SETTLED as u32));
+        Progress { lane, pieces: lane_local(arena, spans.len(), |at| spans[at].start), free }
+    });
+    let parked_at = items(arena, elements.len() / page_len, |_| AtomicU32::new(SETTLED as u32));
     let pages = Pages { slice, page_len, parked_at };
     let holes = zeros(arena, 2 * spans.len());
     let buffer = elements.buffer(arena, spare + page_len);

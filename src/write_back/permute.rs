@@ -1,10 +1,11 @@
 //! Moves elements by a table of indices, where there are no nodes or the elements are large.
 
-use core::{alloc::Layout, ptr};
+use core::ptr;
 
 use bumpalo::Bump;
 
 use crate::arch::prefetch;
+use crate::arena::block;
 use crate::kernel::Permutation;
 
 /// Cycles that are followed at once, so that their cache misses overlap.
@@ -79,10 +80,10 @@ fn step<T>(v: &mut [T], sources: &mut (impl Sources + ?Sized), place: usize) -> 
 
 /// Moves the elements through a full copy, which is the quickest way while they are in the cache.
 pub fn gather<T>(v: &mut [T], order: Permutation<'_>, arena: &Bump) {
-    let (sources, layout) = (order.sources(), Layout::for_value(v));
+    let sources = order.sources();
     assert!(sources.len() == v.len());
-    let copy = arena.alloc_layout(layout);
-    let (copy, elements) = (copy.cast::<T>().as_ptr(), v.as_mut_ptr());
+    let copy = block(arena, v.len(), size_of::<T>(), align_of::<T>()).cast::<T>();
+    let elements = v.as_mut_ptr();
     // SAFETY: `copy` has room for the slice. A `Permutation` names each of its indices once, so
     // every read is in bounds and the copy ends with each element once. Nothing here unwinds.
     unsafe {

@@ -8,11 +8,11 @@ use crate::workers::Workers;
 pub fn write_back(elements: &Elements<'_>, plan: Plan<'_>, arena: &mut Arena, workers: Workers) {
     let spans = plan.places.spans();
     let arena = arena.with_room(elements.room(plan, elements.len()));
-    let mut lanes = Lane::all(elements, plan, arena, &|node| spans[node].clone());
+    let lanes = Lane::all(elements, plan, arena, &|node| spans[node].clone());
     let copy = elements.buffer(arena, elements.len());
 
     // The slice is only read here, so a panic leaves it whole.
-    workers.each(&mut lanes, |lane| {
+    workers.each(lanes, |lane| {
         // SAFETY: the windows are the spans, which are disjoint and lie within `0..len`. Each
         // belongs to one lane.
         unsafe {
@@ -20,7 +20,7 @@ pub fn write_back(elements: &Elements<'_>, plan: Plan<'_>, arena: &mut Arena, wo
         };
     });
     let guard = NoUnwind;
-    workers.each(&mut lanes, |lane| {
+    workers.each(lanes, |lane| {
         // SAFETY: `len` elements went to `len` places with none used twice, so `copy` holds each
         // element once. The lanes cover the slice without overlap, and nothing can unwind.
         unsafe { copy.copy(lane.elements.clone(), elements.memory, lane.elements.start) };

@@ -3,7 +3,8 @@
 use alloc::vec::Vec;
 
 use super::{Part, Parts, map};
-use crate::look::{Itself, Look};
+use crate::fold::ranges::Ranges;
+use crate::look::{Itself, Lens, Look};
 use crate::order::Order;
 use crate::pipeline::ranges::{Piece, sort_piece};
 use crate::pipeline::workspace::Space;
@@ -21,13 +22,13 @@ pub fn sort<T: Send, O: Order<T> + Copy + Sync>(
 ) {
     let whole = Piece::whole(v.len());
     let Some(wanted) = whole.ranges(size_of::<T>(), true) else {
-        return sort_piece(v, Itself, &mut { order }, (whole, Some(flip)), space, None);
+        return sort_piece(v, Itself, &mut { order }, (whole, Some(flip)), space, &mut ());
     };
     let Space { ranges, places, arena, .. } = space;
     let (mut parts, mut own) = (Parts::new(v.len(), wanted), order);
     let mut look = Look::new(v, Itself, &mut own);
     look.flip = flip;
-    ranges.choose(&mut look, wanted, true, arena);
+    Ranges::chooser(Lens::<T, O>::new().sight())(ranges, &mut look, wanted, true, arena);
     if ranges.has_splitters() {
         // Every element is compared with the splitters, which only one thread may look at.
         for (fold, start) in parts.folds.iter_mut().zip((0..).step_by(parts.len)) {
@@ -51,7 +52,7 @@ pub fn sort<T: Send, O: Order<T> + Copy + Sync>(
         let (mut space, mut start) = (Space::default(), 0);
         for &piece in batch {
             let v = &mut v[start..start + piece.len];
-            sort_piece(v, Itself, &mut { order }, (piece, Some(flip)), &mut space, None);
+            sort_piece(v, Itself, &mut { order }, (piece, Some(flip)), &mut space, &mut ());
             start += piece.len;
         }
     });
