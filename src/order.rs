@@ -36,13 +36,6 @@ pub trait Order<T>: Sized {
     /// Sorts with the matching method of the standard library.
     fn std_sort(&mut self, v: &mut [T]);
 
-    /// The same for plain numbers without runs. If they are their own keys, equal ones are
-    /// indistinguishable, and the sort need not be stable.
-    #[inline(always)]
-    fn std_sort_numbers(&mut self, v: &mut [T]) {
-        self.std_sort(v);
-    }
-
     /// The one question that the standard sort asks.
     #[inline(always)]
     fn is_less(&mut self, a: &T, b: &T) -> bool {
@@ -103,11 +96,6 @@ impl<T: Ord> Order<T> for Natural {
     #[inline(always)]
     fn std_sort(&mut self, v: &mut [T]) {
         v.sort();
-    }
-
-    fn std_sort_numbers(&mut self, v: &mut [T]) {
-        // On single bytes the stable sort is the quicker anyway.
-        if size_of::<T>() == 1 { v.sort() } else { v.sort_unstable() }
     }
 }
 

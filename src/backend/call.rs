@@ -60,7 +60,13 @@ const COMPARISON_BYTES: usize = 6;
 const GUESSED_WORDS_COMMON_KEYS: f32 = or_tiny(1024, 0) as f32;
 const SPLIT_COMMON_KEYS: f32 = or_tiny(96, 0) as f32;
 
-/// With fewer common keys than this, the unstable sort beats ranges on plain numbers.
+/// The share of frequent integers that pays for skimming them. A first sample misses the less
+/// frequent, so if it shows half of that, one in `SKIM_STRIDE` is sampled, up to `SKIM_SAMPLE`.
+pub const SKIMMED_SHARE: f32 = 0.33;
+pub const SKIM_STRIDE: usize = or_tiny(128, 4);
+pub const SKIM_SAMPLE: usize = 8192;
+
+/// With fewer common keys than this, the standard sort beats ranges on plain numbers.
 const NUMBER_COMMON_KEYS: f32 = or_tiny(48, 0) as f32;
 
 /// A search makes as many comparisons as the standard sort, and gains by moving elements less and
@@ -93,6 +99,8 @@ pub struct Call {
     pub is_costly: bool,
     /// The elements are plain numbers, and what is sampled is their own bits.
     pub is_number: bool,
+    /// They are also integers in their own order.
+    pub is_integer: bool,
     /// A fold also saves memory, or moves, so it is taken for more keys.
     pub is_thrifty: bool,
     /// The standard method is a mergesort, which profits from runs.
@@ -116,6 +124,9 @@ impl Call {
             is_number: const { size_of::<T>() <= 8 }
                 && (O::ELEMENT_IS_KEY || matches!(lens, Lens::Element(_)) && B::HASH.is_none())
                 && Number::<T>::recognise().is_some(),
+            is_integer: const { size_of::<T>() <= 8 && O::ELEMENT_IS_KEY }
+                && Number::<T>::recognise().is_some()
+                && !Number::<T>::is_float(),
         }
     }
 
@@ -165,7 +176,9 @@ impl Call {
             return !self.has_certain_words() && self.has_few_keys(common_keys);
         }
         // A fold by hints asks two questions of each element, and gains only by moving it less.
-        let (size, cached) = if has_hints { (3 * self.size / 4, 2) } else { (self.size, 1) };
+        // Variants are found about as quickly as words are.
+        let is_slow = has_hints && !matches!(self.shows, Shows::Nothing);
+        let (size, cached) = if is_slow { (3 * self.size / 4, 2) } else { (self.size, 1) };
         let gains_anyway = self.is_costly || has_hints && self.size >= SEARCH_MIN_SIZE;
         !gains_anyway
             && len * self.size <= cached * IN_CACHE_BYTES

@@ -134,6 +134,8 @@ pub struct Sample {
     pub keys: usize,
     /// How many of the sampled elements have a key that no other of them has.
     pub loners: usize,
+    /// The share of them that have a key which at least three have.
+    pub frequent: f32,
     /// How many equally frequent keys would repeat as often. It is near 1 if one key dominates.
     pub common_keys: f32,
     /// The mean length of the keys' text.
@@ -141,17 +143,31 @@ pub struct Sample {
 }
 
 impl Sample {
-    pub const DISTINCT: Self =
-        Self { keys: usize::MAX, loners: usize::MAX, common_keys: f32::INFINITY, text_len: 0 };
+    pub const DISTINCT: Self = Self {
+        keys: usize::MAX,
+        loners: usize::MAX,
+        frequent: 0.0,
+        common_keys: f32::INFINITY,
+        text_len: 0,
+    };
+
+    /// Whether keys are likely to be more than `most` whatever their estimate, as each sampled
+    /// element stands for `stride`. It is low where a few keys are common and the rest seldom repeat.
+    pub fn has_long_tail(self, stride: usize, most: usize) -> bool {
+        const FAR: usize = 8;
+        self.keys / FAR > self.loners.max(self.common_keys as usize) && self.loners * stride > most
+    }
 
     fn of(counts: impl Iterator<Item = usize>) -> Self {
-        let (mut size, mut loners, mut equal_pairs) = (0.0, 0, 0.0);
+        let (mut size, mut loners, mut frequent, mut equal_pairs) = (0.0, 0, 0.0, 0.0);
         let keys = estimate_keys(counts.inspect(|&count| {
             size += count as f32;
             loners += usize::from(count == 1);
+            frequent += if count >= 3 { count as f32 } else { 0.0 };
             equal_pairs += count as f32 * (count - 1) as f32;
         }));
-        Self { keys, loners, common_keys: size * (size - 1.0) / equal_pairs, text_len: 0 }
+        let common_keys = size * (size - 1.0) / equal_pairs;
+        Self { keys, loners, frequent: frequent / size, common_keys, text_len: 0 }
     }
 }
 

@@ -5,7 +5,7 @@ use alloc::vec::Vec;
 use super::call::{CACHED_LONER_SHARE, MAX_HASHED_TEXT, MIN_HASHED, MIN_SHAPED};
 pub use super::call::{Call, MIN_SEARCHED, MIN_TEXT};
 use super::call::{RUNS_OVER_HASH, RUNS_OVER_RANGES, RUNS_OVER_SEARCH, RUNS_OVER_STRETCHES};
-use super::call::{SEARCH_MIN_SIZE, Way};
+use super::call::{SEARCH_MIN_SIZE, SKIM_SAMPLE, SKIM_STRIDE, SKIMMED_SHARE, Way};
 use super::probe::{self, Shape};
 use super::sealed::Strategy;
 use super::survey::{Survey, sample_size, survey};
@@ -39,10 +39,12 @@ fn has_few_words<T, O: Order<T>>(call: Call, v: &[T], order: &mut O) -> bool {
     call.has_few_keys(probe::common_words(v.len(), |at| lens.word(order, &v[at])))
 }
 
-/// What to do with an input. The first three may give up, and the next that suits is then taken.
+/// What to do with an input. A count, stretches and a fold may give up, and the next that suits is then taken.
 #[derive(Clone, Copy, Debug)]
 pub enum Route {
     Count(Budget),
+    /// Counts the frequent integers of the last sample, and leaves the rest to another route.
+    Skim,
     /// Stretches of at least this mean length.
     Stretches(usize),
     Fold(Budget),
@@ -58,15 +60,14 @@ pub enum Finish {
         flip: Option<u64>,
         repeats: usize,
     },
-    HandOver {
-        has_runs: bool,
-    },
+    HandOver,
 }
 
 /// Which routes are still open, in the order in which they are tried.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub enum From {
     Count,
+    Skim,
     Stretches,
     Fold,
     Finish,
@@ -86,18 +87,29 @@ pub fn choose(
     let len = keys.len();
     let is_shaped = call.merges_runs && len >= MIN_SHAPED;
     let shape = if is_shaped { probe::shape(keys) } else { Shape::RANDOM };
-    let hand_over = Route::Finish(Finish::HandOver { has_runs: shape.has_runs });
+    let hand_over = Route::Finish(Finish::HandOver);
     // Only a fold can number more elements than this.
     let is_numbered = u32::try_from(len).is_ok();
     if shape.runs <= RUNS_OVER_STRETCHES {
         return hand_over;
     }
 
-    if from == From::Count && call.is_number && is_sort && len >= MIN_HASHED {
+    if from <= From::Skim && call.is_number && is_sort && len >= MIN_HASHED {
         let most = call.max_keys(len, Way::Count);
         let sample = probe::sample_digests(keys, sample_size(most), digests);
-        if sample.keys <= most {
+        if from == From::Count
+            && sample.keys <= most
+            && !sample.has_long_tail(len / digests.len(), most)
+        {
             return Route::Count(Budget::new(most, sample.keys, false));
+        }
+        let size = (len / SKIM_STRIDE).clamp(digests.len(), SKIM_SAMPLE);
+        if call.is_integer
+            && !shape.has_runs
+            && sample.frequent >= SKIMMED_SHARE / 2.0
+            && probe::sample_digests(keys, size, digests).frequent >= SKIMMED_SHARE
+        {
+            return Route::Skim;
         }
     }
 

@@ -5,18 +5,20 @@
 
 mod few;
 mod range;
+mod skim;
 
 use alloc::vec::Vec;
 use core::{cmp::Ordering, hint::select_unpredictable};
 
 use crate::arch::Vectors;
-use crate::arena::{Arena, zeros};
+use crate::arena::{Arena, items, zeros};
 use crate::fold::{BLOCK_LEN, Block, Fold, Label, budget::Budget, hash};
 use crate::kernel::sort_words;
 use crate::key::Number;
 use crate::list::{List, Merge};
 use crate::order::{ByKey, Order};
 use range::Histogram;
+pub use skim::Skimmed;
 
 /// Each value, as its [`Number::word`], and how often it occurs.
 pub type Tally = Vec<(u64, usize)>;
@@ -60,9 +62,16 @@ pub fn count<T>(
             return false;
         }
     }
-    tally.extend(table.prints().iter().copied().zip(nodes.counts.iter().copied()));
-    tally.extend(histogram.iter().flat_map(Histogram::tally));
+    collect(table.prints(), &nodes.counts, histogram, tally);
     true
+}
+
+#[inline(never)]
+fn collect(words: &[u64], counts: &[usize], histogram: Option<Histogram<'_>>, tally: &mut Tally) {
+    tally.extend(words.iter().copied().zip(counts.iter().copied()));
+    if let Some(histogram) = histogram {
+        histogram.tally().for_each(|entry| tally.push(entry));
+    }
 }
 
 /// Puts a tally in `order`. `None` means that more than one pair of different values is equal.
@@ -79,7 +88,7 @@ pub fn sort<T, O: Order<T>>(tally: &mut Tally, order: &mut O, arena: &mut Arena)
 fn sort_by_word(tally: &mut Tally, arena: &mut Arena) {
     let len = tally.len();
     let arena = arena.with_room(2 * len * size_of::<u64>());
-    let words = arena.alloc_slice_fill_iter(tally.iter().map(|&(word, _)| word));
+    let words = items(arena, len, |at| tally[at].0);
     sort_words(words);
     // All take each step of their search together, so that the CPU overlaps them.
     let (ranks, mut span) = (zeros::<usize>(arena, len), len);
@@ -143,6 +152,7 @@ pub fn write_back<T>(v: &mut [T], tally: &[(u64, usize)], ties: Ties) {
 }
 
 /// Overwrites `v` with the values of a sorted tally, leaving out the first `skip`.
+#[inline(never)]
 pub fn fill<T>(v: &mut [T], tally: &[(u64, usize)], mut skip: usize) {
     let Some(number) = Number::<T>::recognise() else { return };
     Vectors::widest().run(

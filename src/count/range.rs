@@ -1,7 +1,7 @@
 //! Counts values that lie in a narrow range by direct index.
 
 use crate::arch::read_ahead;
-use crate::arena::Arena;
+use crate::arena::{Arena, zeros};
 use crate::key::Number;
 
 /// Counters for each value, used in turn so that neighbouring increments do not wait for each other.
@@ -27,9 +27,7 @@ impl<'a> Histogram<'a> {
         let width = width.saturating_add(2 * margin);
         (width <= MAX_WIDTH.min(len / 8) && u32::try_from(len).is_ok()).then(|| Self {
             low: low.wrapping_sub(margin as u64),
-            counters: arena
-                .with_room(width * size_of::<[u32; WAYS]>())
-                .alloc_slice_fill_copy(width, [0; WAYS]),
+            counters: zeros(arena.with_room(width * size_of::<[u32; WAYS]>()), width),
         })
     }
 

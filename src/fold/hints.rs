@@ -6,8 +6,8 @@
 use alloc::vec::Vec;
 
 use super::search::{Directory, MAX_KEYS};
-use super::{Block, Label};
-use crate::arch::read_ahead;
+use super::{BLOCK_LEN, Block, Label, Nodes};
+use crate::arch::{read_ahead, read_ahead_in_row};
 use crate::arena::pad;
 use crate::look::{AHEAD, Lens, Shows};
 use crate::order::Order;
@@ -15,6 +15,9 @@ use crate::print::MULTIPLIER;
 
 /// Enough that most keys of a full directory have a slot to themselves.
 const SLOTS: usize = (4 * MAX_KEYS).next_power_of_two();
+
+/// Elements labelled by their variants in one turn of the loop.
+const ROW: usize = 4;
 
 /// The label last given to an element with each digest.
 #[derive(Debug, Default)]
@@ -80,7 +83,9 @@ impl Hints {
         pad(&mut self.slots, SLOTS, Label::MAX);
         self.guesses += labels.len();
         let (slots, elements) = (&mut self.slots[..SLOTS], &v[start..][..labels.len()]);
-        let mut done = 0;
+        let is_by_variant = matches!(lens.sight().shows, Shows::Nothing);
+        let mut done =
+            if is_by_variant { label_variants(v, elements, labels, nodes, order) } else { 0 };
         loop {
             let (firsts, counts) = nodes.by_label();
             let (chains, firsts) = (&mut self.chains[..], &firsts[..counts.len()]);
@@ -118,5 +123,53 @@ impl Hints {
             (slots[slot], labels[done], done) = (label, label, done + 1);
             self.misses += 1;
         }
+    }
+}
+
+/// Labels `elements`, which are a part of `v`, for as long as the low byte of each variant leads to
+/// its node, and says how many. That takes half of the instructions that a slot does.
+#[inline(always)]
+fn label_variants<T, O: Order<T>>(
+    v: &[T],
+    elements: &[T],
+    labels: &mut [Label],
+    nodes: &mut Nodes,
+    order: &mut O,
+) -> usize {
+    const BYTES: usize = 1 << u8::BITS;
+    let (firsts, counts) = nodes.by_label();
+    // Less than a whole block would not repay the tables.
+    if elements.len() != BLOCK_LEN || !(1..=BYTES / 2).contains(&firsts.len()) {
+        return 0;
+    }
+    // A variant without a node is guessed to have the first, which the order will refuse.
+    let (mut keys, mut guesses) = ([&v[firsts[0]]; BYTES], [0; BYTES]);
+    for (label, &first) in firsts.iter().enumerate() {
+        let byte = order.variant(&v[first]) as usize % BYTES;
+        (keys[byte], guesses[byte]) = (&v[first], label as u8);
+    }
+    // Each place in a row has its own counters, so that increments do not wait for each other.
+    let (mut found, mut done) = ([[0_u16; ROW]; BYTES], 0);
+    let rows = elements.as_chunks::<ROW>().0.iter().zip(labels.as_chunks_mut::<ROW>().0);
+    'rows: for (row, labels) in rows {
+        for at in 0..ROW {
+            read_ahead_in_row(&row[at], at);
+            let byte = order.variant(&row[at]) as usize % BYTES;
+            if !order.is_equal(&row[at], keys[byte]) {
+                break 'rows;
+            }
+            labels[at] = Label::from(guesses[byte]);
+            found[usize::from(guesses[byte])][at] += 1;
+            done += 1;
+        }
+    }
+    add(counts, &found);
+    done
+}
+
+#[inline(never)]
+fn add(counts: &mut [usize], found: &[[u16; ROW]]) {
+    for (count, found) in counts.iter_mut().zip(found) {
+        *count += usize::from(found.iter().sum::<u16>());
     }
 }

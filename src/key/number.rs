@@ -1,6 +1,6 @@
 //! Plain numbers: those that are nothing but their bits, and can be made again from them.
 
-use core::{any::TypeId, marker::PhantomData, mem, ptr};
+use core::{any::TypeId, marker::PhantomData, mem, ops::Range, ptr};
 
 use crate::total::Total;
 
@@ -71,6 +71,16 @@ impl<K> Number<K> {
                 _ => mem::transmute_copy(&bits),
             }
         }
+    }
+
+    /// As `slice::copy_within`.
+    #[inline]
+    pub fn copy_within(self, v: &mut [K], from: Range<usize>, to: usize) {
+        let len = v[from.clone()].len();
+        assert!(len <= v[to..].len());
+        let start = v.as_mut_ptr();
+        // SAFETY: both stretches were checked to lie in `v`, and `self` proves that `K` is `Copy`.
+        unsafe { ptr::copy(start.add(from.start), start.add(to), len) };
     }
 
     /// Overwrites all of `v` with the key whose [`word`](Self::word) this is.

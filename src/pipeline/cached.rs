@@ -52,7 +52,7 @@ impl<T, K: Ord, F: FnMut(&T) -> K> Method<T> for Cached<F> {
             None => space.write_back(v),
             Some((mut keyed, next)) => {
                 Spill::new(&mut keyed, &next, v.len(), sink.ends()).write_back(v, &mut space.arena);
-                release(keyed);
+                release(keyed, v.len(), &mut space.arena);
             }
         }
     }

@@ -1,14 +1,14 @@
 //! The four methods that look at an element whenever they need its key.
 
 use alloc::vec::Vec;
-use core::slice;
+use core::{mem::take, slice};
 
 use super::ranges::{finish, hand_over};
 use super::workspace::{Space, Workspace};
 use super::{Method, Sink};
 use crate::backend::route::{Call, Finish, From, MIN_TEXT, Route, declines};
 use crate::backend::sealed::Strategy;
-use crate::count;
+use crate::count::{self, Skimmed};
 use crate::fold::budget::Budget;
 use crate::key::view;
 use crate::look::{Indices, Itself, Look};
@@ -47,7 +47,7 @@ impl<T, O: Order<T>> Method<T> for Direct<O> {
         } else if B::ROUTED && declines::<B, T, O>(v, &mut self.0) {
             hand_over(v, Itself, &mut self.0, sink);
         } else {
-            sort::<B, T, O>(v, &mut self.0, space.parts().1, sink);
+            sort::<B, T, O>(v, &mut self.0, From::Count, space.parts().1, sink);
         }
     }
 
@@ -78,23 +78,29 @@ impl<T, O: Order<T>> Method<T> for Direct<O> {
 fn sort<B: Strategy<O::Key>, T, O: Order<T>>(
     v: &mut [T],
     order: &mut O,
+    from: From,
     space: &mut Space,
     sink: &mut impl Sink,
 ) {
-    let is_number = B::ROUTED && Call::of::<B, T, O>().is_number;
-    match plan::<B, T, O>(v, order, From::Count, sink.ends().is_none(), space, sink) {
+    let call = Call::of::<B, T, O>();
+    match plan::<B, T, O>(v, order, from, sink.ends().is_none(), space, sink) {
         Outcome::Placed => space.write_back(v),
         // The constants keep these from being compiled for other elements.
         Outcome::Counted(ties) => {
-            if const { size_of::<T>() <= 8 } && is_number {
+            if const { size_of::<T>() <= 8 } && B::ROUTED && call.is_number {
                 count::write_back(v, &space.tally, ties);
             }
         }
-        Outcome::Finish(Finish::HandOver { has_runs: false })
-            if is_number && sink.ends().is_none() =>
-        {
-            if const { size_of::<T>() <= 8 } {
-                order.std_sort_numbers(v);
+        Outcome::Skim => {
+            if const { size_of::<T>() <= 8 } && call.is_integer && sink.ends().is_none() {
+                let mut tally = take(&mut space.tally);
+                let mut skimmed = Skimmed::new(v, &space.digests, &mut tally, &mut space.arena);
+                match skimmed.rest() {
+                    rest if rest.len() < call.min_len() => order.std_sort(rest),
+                    rest => sort::<B, T, O>(rest, order, From::Finish, space, sink),
+                }
+                drop(skimmed);
+                space.tally = tally;
             }
         }
         Outcome::Finish(route) => finish(v, Itself, order, route, space, sink),
@@ -110,7 +116,7 @@ fn sort_large<B: Strategy<O::Key>, T, O: Order<T>>(
 ) {
     let (entries, space) = space.parts();
     let outcome = if B::ROUTED && declines::<B, T, O>(v, order) {
-        Outcome::Finish(Finish::HandOver { has_runs: true })
+        Outcome::Finish(Finish::HandOver)
     } else {
         plan::<B, T, O>(v, order, From::Stretches, false, space, sink)
     };
@@ -126,6 +132,7 @@ enum Outcome {
     Placed,
     /// The tally is sorted.
     Counted(count::Ties),
+    Skim,
     Finish(Finish),
 }
 
@@ -152,7 +159,7 @@ fn plan<B: Strategy<O::Key>, T, O: Order<T>>(
             Route::Count(budget) if const { size_of::<T>() <= 8 } && call.is_number => {
                 let Space { digests, fold, tally, arena, .. } = space;
                 if !count::count(v, digests, budget, fold, tally, arena) {
-                    From::Finish
+                    if call.is_integer { From::Skim } else { From::Finish }
                 } else if let Some(ties) = count::sort(tally, order, arena) {
                     return Outcome::Counted(ties);
                 } else {
@@ -160,6 +167,7 @@ fn plan<B: Strategy<O::Key>, T, O: Order<T>>(
                 }
             }
             Route::Count(_) => From::Stretches,
+            Route::Skim => return Outcome::Skim,
             Route::Stretches(min_len) => {
                 if space.fold.run_stretches(look, min_len, &mut space.arena)
                     && is_affordable(v.len(), size_of::<T>(), slice::from_ref(&space.fold))
@@ -175,7 +183,7 @@ fn plan<B: Strategy<O::Key>, T, O: Order<T>>(
                 From::Finish
             }
             Route::Finish(route) => {
-                if let Finish::HandOver { .. } = route {
+                if let Finish::HandOver = route {
                     space.make_way();
                 }
                 return Outcome::Finish(route);

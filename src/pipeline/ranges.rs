@@ -94,7 +94,7 @@ pub fn finish<E, V: Via<E>, O: Order<V::Element>>(
             space.kernel.repeats = repeats;
             sort_piece(v, via, order, (Piece::whole(v.len()), flip), space, sink);
         }
-        Finish::HandOver { .. } => hand_over(v, via, order, sink),
+        Finish::HandOver => hand_over(v, via, order, sink),
     }
 }
 

@@ -25,6 +25,9 @@ use crate::write_back::{LARGE_ELEMENT, Sources, gather, permute};
 /// A copy is quicker than swaps, and up to this size it is within the promise on memory.
 const GATHER_BYTES: usize = or_tiny(5 << 20, 8 << 10);
 
+/// The text of fewer keys stays in the cache, in whatever order it is freed.
+const SCATTERED_KEYS: usize = or_tiny(4096, 64);
+
 pub fn sort_keys<K: Ord>(keyed: &mut [Keyed<K>], space: &mut Space) {
     if let Some(route) = route_for_keys(keyed, space) {
         finish(keyed, Itself, &mut ByCache, route, space, &mut ());
@@ -33,7 +36,7 @@ pub fn sort_keys<K: Ord>(keyed: &mut [Keyed<K>], space: &mut Space) {
 
 /// The route that will sort the keys, or `None` if they were one run and are sorted now.
 pub fn route_for_keys<K: Ord>(keyed: &mut [Keyed<K>], space: &mut Space) -> Option<Finish> {
-    let hand_over = Some(Finish::HandOver { has_runs: false });
+    let hand_over = Some(Finish::HandOver);
     let has_view = size_of::<Keyed<K>>() <= LARGE_ELEMENT && !matches!(view::<K>(), View::Opaque);
     if !has_view || declines::<Auto, _, _>(keyed, &mut ByCache) {
         return hand_over;
@@ -52,8 +55,15 @@ pub fn route_for_keys<K: Ord>(keyed: &mut [Keyed<K>], space: &mut Space) -> Opti
     }
 }
 
-/// Drops sorted keys. Their text lies all over the heap, and an allocator touches what it frees.
-pub fn release<K: Ord>(keyed: ArenaVec<'_, Keyed<K>>) {
+/// Drops the sorted keys of `len` elements. Their text lies all over the heap, and an allocator
+/// touches what it frees and its neighbours, so it is quickest with the order of the elements.
+pub fn release<K: Ord>(keyed: ArenaVec<'_, Keyed<K>>, len: usize, arena: &mut Arena) {
+    let room = (len + 1).saturating_mul(size_of::<Option<K>>());
+    if needs_drop::<K>() && (SCATTERED_KEYS..).contains(&keyed.len()) && room <= GATHER_BYTES {
+        let mut slots = ArenaVec::from_iter_in((0..len).map(|_| None), arena.with_room(room));
+        keyed.into_iter().for_each(|(key, index)| slots[index as usize] = Some(key));
+        return;
+    }
     let (lens, mut keyed) = (Lens::<Keyed<K>, ByCache>::new(), keyed.into_iter());
     while needs_drop::<K>() && keyed.next().is_some() {
         if let Some(later) = keyed.as_slice().get(AHEAD) {

@@ -29,6 +29,8 @@ pub fn sort<T: Send, O: Order<T> + Copy + Sync>(v: &mut [T], order: O) {
         let is_sorted;
         (is_sorted, from) = match route {
             Route::Count(budget) => (count_and_fill(v, order, budget, space), From::Stretches),
+            // Threads gain more by sharing ranges.
+            Route::Skim => (false, From::Stretches),
             Route::Stretches(_) => (fold_and_move(v, order, route, space), From::Fold),
             Route::Fold(_) => (fold_and_move(v, order, route, space), From::Finish),
             Route::Finish(route) => break route,

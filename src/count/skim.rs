@@ -1,0 +1,122 @@
+//! Counts the frequent values of a slice that has too many to count them all.
+//!
+//! The other values gather at the front, where any route can sort them. The frequent ones are then
+//! filled in between.
+
+use core::slice;
+
+use super::Tally;
+use crate::arch::read_ahead_in_row;
+use crate::arena::{Arena, zeros};
+use crate::key::Number;
+use crate::print::MULTIPLIER;
+use crate::tuning::or_tiny;
+
+/// The slots of the table, which fills about a first-level cache. A value that loses its slot to
+/// a more frequent one is left with the others.
+const SLOTS: usize = or_tiny(2048, 4);
+
+/// Values that are looked up before any of them is moved.
+const ROW: usize = 4;
+
+/// Sorted values passed at a time in the search for a frequent one's place.
+const STRIDE: usize = or_tiny(64, 3);
+
+/// A word, and how often it was seen.
+type Slot = [u64; 2];
+
+#[inline(always)]
+fn slot_of(word: u64) -> usize {
+    (word.wrapping_mul(MULTIPLIER) >> (u64::BITS - SLOTS.ilog2())) as usize
+}
+
+/// A slice whose frequent integers are in a tally. Dropping this puts them back, so that they
+/// survive even a failure to allocate. If the [`rest`](Self::rest) is sorted, so is the slice then.
+pub struct Skimmed<'a, T> {
+    v: &'a mut [T],
+    kept: usize,
+    tally: &'a mut Tally,
+}
+
+impl<'a, T> Skimmed<'a, T> {
+    /// Tallies the integers that repeat in `sample`, which holds sorted words.
+    #[inline(never)]
+    pub fn new(v: &'a mut [T], sample: &[u64], tally: &'a mut Tally, arena: &mut Arena) -> Self {
+        let number = Number::<T>::recognise().expect("plain integers");
+        let slots = &mut table(sample, tally, arena)[..SLOTS];
+        // The first few, which fill no row, stay with the rest.
+        let ragged = v.len() % ROW;
+        let mut kept = ragged;
+        for row in 0..v.len() / ROW {
+            let (row, mut words) = (&v[ragged + row * ROW..][..ROW], [(0, false); ROW]);
+            for at in 0..ROW {
+                read_ahead_in_row(&row[at], at);
+                let word = number.word(&row[at]);
+                let [frequent, count] = &mut slots[slot_of(word)];
+                words[at] = (word, word == *frequent);
+                *count += u64::from(words[at].1);
+            }
+            let (front, mut end) = (&mut v[kept..][..ROW], 0);
+            for (word, is_frequent) in words {
+                front[end] = number.key(word);
+                end += usize::from(!is_frequent);
+            }
+            kept += end;
+        }
+        read_counts(slots, tally);
+        Self { v, kept, tally }
+    }
+
+    /// The other integers.
+    pub fn rest(&mut self) -> &mut [T] {
+        &mut self.v[..self.kept]
+    }
+}
+
+impl<T> Drop for Skimmed<'_, T> {
+    #[inline(never)]
+    fn drop(&mut self) {
+        let Some(number) = Number::<T>::recognise() else { return };
+        let (v, mut kept) = (&mut *self.v, self.kept);
+        let mut end = v.len();
+        for entry @ &(word, count) in self.tally.iter().rev() {
+            // Unlike a binary search, this touches only what is about to be moved.
+            let mut lesser = kept;
+            for step in [STRIDE, 1] {
+                while lesser >= step && number.word(&v[lesser - step]) > word {
+                    lesser -= step;
+                }
+            }
+            end -= kept - lesser;
+            number.copy_within(v, lesser..kept, end);
+            super::fill(&mut v[end - count..end], slice::from_ref(entry), 0);
+            (kept, end) = (lesser, end - count);
+        }
+    }
+}
+
+/// Gives the frequent words their slots, and lists in `tally`, ascending, every word that has one.
+fn table<'a>(sample: &[u64], tally: &mut Tally, arena: &'a mut Arena) -> &'a mut [Slot] {
+    let slots: &mut [Slot] = zeros(arena.with_room(SLOTS * size_of::<Slot>()), SLOTS);
+    // An empty slot has the word 0, which must therefore be counted.
+    tally.clear();
+    tally.push((0, 0));
+    for equals in sample.chunk_by(u64::eq) {
+        let (word, seen) = (equals[0], equals.len() as u64);
+        let slot = &mut slots[slot_of(word)];
+        if seen > slot[1].max(1) {
+            *slot = [word, seen];
+            tally.extend((word > 0).then_some((word, 0)));
+        }
+    }
+    tally.retain(|&(word, _)| {
+        let [frequent, count] = &mut slots[slot_of(word)];
+        *count = 0;
+        *frequent == word
+    });
+    slots
+}
+
+fn read_counts(slots: &[Slot], tally: &mut Tally) {
+    tally.iter_mut().for_each(|(word, count)| *count = slots[slot_of(*word)][1] as usize);
+}
