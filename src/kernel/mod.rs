@@ -23,6 +23,10 @@ pub const BYTES_EACH: usize = size_of::<u64>() + 2 * size_of::<u32>();
 /// The most words of one text that are sorted in turn, which bounds the stack.
 const MAX_DEPTH: usize = or_tiny(32, 6);
 
+/// A shorter prefix is not worth the pass that finds it. The first `GLANCED` texts tell which.
+const SKIPPED_PREFIX: usize = 4;
+const GLANCED: usize = 8;
+
 /// So few texts are quicker to compare whole than to read again.
 const FEW_TIES: usize = or_tiny(3, 2);
 
@@ -90,7 +94,9 @@ impl Kernel {
         let mut offset = 0;
         if let Shows::Text(_) = sight.shows {
             number(order);
-            offset = keys.shared(order, 0, &mut Vec::new()).0;
+            if keys.shared(&order[..len.min(GLANCED)], 0, &mut Vec::new()).0 >= SKIPPED_PREFIX {
+                offset = keys.shared(order, 0, &mut Vec::new()).0;
+            }
         }
         if offset == 0 {
             keys.read(0, &[], words)

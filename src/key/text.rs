@@ -171,18 +171,27 @@ fn without_separators(bytes: u64) -> u64 {
 #[inline]
 pub fn shared_end(a: &[u8], b: &[u8], offset: usize, end: usize) -> usize {
     let (mut at, end) = (offset, least(end, least(a.len(), b.len())));
+    let (a, b) = (&a[..end], &b[..end]);
     // Library code is the quickest to confirm a long match.
-    if end >= offset + 32 && a[offset..end] == b[offset..end] {
+    if end >= offset + 32 && a[offset..] == b[offset..] {
         return end;
     }
-    while at < end {
-        let difference = eight_bytes(a, at) ^ eight_bytes(b, at);
-        if difference != 0 {
-            return least(end, at + difference.leading_zeros() as usize / 8);
-        }
-        at += 8;
+    while at < end && end < 8 && a[at] == b[at] {
+        at += 1;
     }
-    if end > offset { end } else { offset }
+    while at < end && end >= 8 {
+        // The last read overlaps the one before it.
+        let start = least(at, end - 8);
+        let (Some(a), Some(b)) = (a[start..].first_chunk(), b[start..].first_chunk()) else {
+            break;
+        };
+        let difference = u64::from_le_bytes(*a) ^ u64::from_le_bytes(*b);
+        if difference != 0 {
+            return at.max(start + difference.trailing_zeros() as usize / 8);
+        }
+        at = start + 8;
+    }
+    at
 }
 
 #[cfg(test)]
