@@ -20,6 +20,13 @@ pub fn prefetch(address: *const u8) {
     let _ = address;
 }
 
+/// The same for so many `bytes` from `start`. Returns their end.
+#[inline(never)]
+pub fn prefetch_bytes(start: *const u8, bytes: usize) -> *const u8 {
+    (0..bytes).step_by(CACHE_LINE).for_each(|offset| prefetch(start.wrapping_add(offset)));
+    start.wrapping_add(bytes)
+}
+
 /// Prefetches what a forward pass will reach soon after `element`.
 #[inline(always)]
 pub fn read_ahead<T>(element: *const T) {

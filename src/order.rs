@@ -18,6 +18,9 @@ pub trait Order<T>: Sized {
     /// Whether each comparison gets keys of its own, even if it is of an element with itself.
     const OWNS_KEYS: bool = false;
 
+    /// Whether [`variant`](Self::variant) tells anything.
+    const HAS_VARIANTS: bool = false;
+
     /// Lends `element`'s key to `then`, and the order too, so that it can ask for a second key.
     fn with_key<R>(&mut self, element: &T, then: impl FnOnce(&mut Self, &Self::Key) -> R) -> R;
 
@@ -77,6 +80,7 @@ pub struct Natural;
 impl<T: Ord> Order<T> for Natural {
     type Key = T;
     const ELEMENT_IS_KEY: bool = true;
+    const HAS_VARIANTS: bool = true;
 
     #[inline(always)]
     fn with_key<R>(&mut self, element: &T, then: impl FnOnce(&mut Self, &T) -> R) -> R {
@@ -139,6 +143,7 @@ pub struct ByKey<F>(pub F);
 impl<T, K: Ord, F: FnMut(&T) -> K> Order<T> for ByKey<F> {
     type Key = K;
     const OWNS_KEYS: bool = true;
+    const HAS_VARIANTS: bool = true;
 
     #[inline(always)]
     fn with_key<R>(&mut self, element: &T, then: impl FnOnce(&mut Self, &K) -> R) -> R {

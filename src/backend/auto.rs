@@ -5,6 +5,7 @@ use alloc::vec::Vec;
 use super::{Backend, ComparatorBackend, Ordered, sealed::Strategy};
 use crate::fold::{Block, Folder, Label, Tables, hash};
 use crate::key::{View, view};
+use crate::look::Lens;
 use crate::order::Order;
 
 /// Chooses the quickest way for the key type and the data. The extension traits all use it.
@@ -51,7 +52,9 @@ impl<K: ?Sized> Folder<K> for Auto {
             view @ View::Text(text) if view.is_certain() => {
                 hash::label_text(&mut tables.bytes, block, order, text)
             }
-            _ if tables.has_hints => tables.hints.label(&mut tables.directory, block, order),
+            _ if tables.has_hints && Lens::<T, O>::new().has_digests() => {
+                tables.hints.label(&mut tables.directory, block, order)
+            }
             _ => Ordered::label(tables, block, order),
         }
     }

@@ -4,8 +4,9 @@
 
 use core::{array, ops::AddAssign};
 
-use crate::arch::{CACHE_LINE, Vectors, prefetch};
+use crate::arch::{Vectors, prefetch_bytes};
 use crate::key::Number;
+use crate::tuning::or_tiny;
 
 const MAX_VALUES: usize = 16;
 
@@ -18,29 +19,36 @@ pub fn max_values<T>(vectors: Vectors) -> usize {
     if lanes < 4 { 0 } else { MAX_VALUES }
 }
 
-/// Adds the occurrences of each of `words` to `counts`, provided that `block` holds nothing else.
-pub fn count<T>(vectors: Vectors, block: &[T], words: &[u64], counts: &mut [usize]) -> bool {
-    let mut found = [0; MAX_VALUES];
-    for (pass, four) in words.chunks(ABREAST).enumerate() {
+/// Values taken at a time, which leaves the vector loops no remainder to be compiled.
+pub const ROW: usize = or_tiny(128, 8);
+
+/// Adds the occurrences of each of `words` to `counts`, provided that `rows` hold nothing else.
+#[inline]
+pub fn count<T>(vectors: Vectors, rows: &[[T; ROW]], words: &[u64], counts: &mut [usize]) -> bool {
+    let mut found = [[0; ABREAST]; MAX_VALUES / ABREAST];
+    let (passes, mut next) = (words.len().div_ceil(ABREAST), rows.as_ptr_range().end.cast());
+    for (found, four) in found.iter_mut().zip(words.chunks(ABREAST)) {
         // Each pass prefetches its share of the next block.
-        let share = size_of_val(block) / words.len().div_ceil(ABREAST);
-        for offset in (pass * share..(pass + 1) * share).step_by(CACHE_LINE) {
-            prefetch(block.as_ptr_range().end.cast::<u8>().wrapping_add(offset));
-        }
-        let four = array::from_fn(|at| four[at.min(four.len() - 1)]);
+        next = prefetch_bytes(next, size_of_val(rows) / passes);
+        let (block, words) =
+            (rows.as_flattened(), array::from_fn(|at| four[at.min(four.len() - 1)]));
         // Sums as wide as the values share their lanes. A block is short enough for any of these.
-        let sums = vectors.run(
+        *found = vectors.run(
             #[inline(always)]
             || match size_of::<T>() {
-                8 => occurrences::<T, u64>(block, four),
-                4 => occurrences::<T, u32>(block, four),
-                _ => occurrences::<T, u16>(block, four),
+                8 => occurrences::<T, u64>(block, words),
+                4 => occurrences::<T, u32>(block, words),
+                _ => occurrences::<T, u16>(block, words),
             },
         );
-        found[pass * ABREAST..][..ABREAST].copy_from_slice(&sums);
     }
-    let found = &found[..words.len()];
-    let is_complete = found.iter().sum::<usize>() == block.len();
+    add(&found.as_flattened()[..words.len()], rows.len() * ROW, counts)
+}
+
+/// Adds what was `found` to `counts`, if it is all of `len` values.
+#[inline(never)]
+fn add(found: &[usize], len: usize, counts: &mut [usize]) -> bool {
+    let is_complete = found.iter().try_fold(len, |left, &found| left.checked_sub(found)) == Some(0);
     if is_complete {
         counts.iter_mut().zip(found).for_each(|(count, found)| *count += found);
     }
@@ -57,7 +65,7 @@ where
     if let Some(number) = Number::<T>::recognise() {
         // The round trip tells the compiler how narrow the words are.
         let [a, b, c, d] = words.map(|word| number.word(&number.key(word)));
-        for element in block {
+        for element in &block[..block.len() / ROW * ROW] {
             let word = number.word(element);
             sums[0] += Sum::from(word == a);
             sums[1] += Sum::from(word == b);
@@ -80,7 +88,8 @@ mod tests {
         let mut rng = fastrand::Rng::with_seed(1);
         // The values differ in their top bits only, so a comparison in too narrow a lane fails.
         let word = |id: u64| id << (8 * size_of::<T>() - 5);
-        for (values, len) in itertools::iproduct!(1..=MAX_VALUES as u64, [1, 15, 67, BLOCK_LEN]) {
+        for (values, len) in itertools::iproduct!(1..=MAX_VALUES as u64, [ROW, 3 * ROW, BLOCK_LEN])
+        {
             let words: Vec<u64> = (0..values).map(word).collect();
             let mut block: Vec<T> = (0..len).map(|_| number.key(word(rng.u64(..values)))).collect();
             let naive =
@@ -89,14 +98,14 @@ mod tests {
             let mut counts: Vec<_> = Vectors::available().map(|_| vec![0; words.len()]).collect();
             for (vectors, counts) in Vectors::available().zip(&mut counts) {
                 assert!(
-                    count(vectors, &block, &words, counts) && *counts == expected,
+                    count(vectors, block.as_chunks().0, &words, counts) && *counts == expected,
                     "{vectors:?}"
                 );
             }
             block[rng.usize(..len)] = number.key(word(values));
             for (vectors, counts) in Vectors::available().zip(&mut counts) {
                 assert!(
-                    !count(vectors, &block, &words, counts) && *counts == expected,
+                    !count(vectors, block.as_chunks().0, &words, counts) && *counts == expected,
                     "{vectors:?}"
                 );
             }

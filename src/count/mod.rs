@@ -49,11 +49,15 @@ pub fn count<T>(
     // Each block goes to the quickest counter that can take it. The table takes anything.
     for mut block in v.chunks(BLOCK_LEN) {
         if may_be_few && nodes.len() <= few {
-            if few::count(vectors, block, table.prints(), &mut nodes.counts) {
-                continue;
+            let (rows, rest) = block.as_chunks();
+            if few::count(vectors, rows, table.prints(), &mut nodes.counts) {
+                block = rest;
             }
         } else if let Some(histogram) = &mut histogram {
             block = &block[histogram.count(block)..];
+        }
+        if block.is_empty() {
+            continue;
         }
         let rest = Block { v: block, start: 0, labels: &mut labels[..block.len()], nodes };
         let order = &mut ByKey(|value: &T| number.word(value));
@@ -134,6 +138,7 @@ pub struct Ties {
 }
 
 /// Overwrites `v` with the values of its sorted tally. Values that tie keep their sequence.
+#[inline(never)]
 pub fn write_back<T>(v: &mut [T], tally: &[(u64, usize)], ties: Ties) {
     let (Some(number), Some((index, place))) = (Number::<T>::recognise(), ties.first) else {
         return fill(v, tally, 0);
@@ -155,16 +160,11 @@ pub fn write_back<T>(v: &mut [T], tally: &[(u64, usize)], ties: Ties) {
 #[inline(never)]
 pub fn fill<T>(v: &mut [T], tally: &[(u64, usize)], mut skip: usize) {
     let Some(number) = Number::<T>::recognise() else { return };
-    Vectors::widest().run(
-        #[inline(always)]
-        || {
-            let mut start = 0;
-            for &(word, count) in tally {
-                let skipped = skip.min(count);
-                let end = v.len().min(start + count - skipped);
-                number.fill(&mut v[start..end], word);
-                (start, skip) = (end, skip - skipped);
-            }
-        },
-    );
+    let (vectors, mut start) = (Vectors::widest(), 0);
+    for &(word, count) in tally {
+        let skipped = skip.min(count);
+        let end = v.len().min(start + count - skipped);
+        number.fill(&mut v[start..end], word, vectors);
+        (start, skip) = (end, skip - skipped);
+    }
 }

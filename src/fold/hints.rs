@@ -114,13 +114,14 @@ impl Hints {
                 }
                 (counts[node], labels[done], done) = (counts[node] + 1, label, done + 1);
             };
-            let Some(label) = directory.find_or_add(v, start + done, nodes, order) else {
+            let one = Block { v, start: start + done, labels: &mut labels[done..=done], nodes };
+            if directory.label(one, order) == 0 {
                 return done;
-            };
+            }
             if is_chained && self.chains.len() < nodes.open_len() {
                 self.chains.push((digest, start + done));
             }
-            (slots[slot], labels[done], done) = (label, label, done + 1);
+            (slots[slot], done) = (labels[done], done + 1);
             self.misses += 1;
         }
     }

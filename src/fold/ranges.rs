@@ -37,7 +37,7 @@ pub struct Ranges {
     cuts: Cuts,
     has_words: bool,
     /// The first element of each range but the first, unless words are certain.
-    splitters: Vec<u32>,
+    splitters: Vec<usize>,
     /// For each range, whether it is known to hold only one key.
     pub settled: Vec<bool>,
     sample: Vec<u32>,
@@ -115,7 +115,7 @@ impl Ranges {
         let list = sort_sample(keys, self.sample.iter().map(|&at| at as usize), arena);
         for (rank, (_, node, _)) in list.walk().enumerate() {
             if rank > 0 && rank % each == 0 {
-                self.splitters.push(node.first as u32);
+                self.splitters.push(node.first);
             }
         }
         self.len = self.splitters.len() + 1;
@@ -124,7 +124,7 @@ impl Ranges {
             let mut last = 0;
             for &splitter in &self.splitters {
                 // Where the guess is wrong, the splitters' words may not ascend.
-                last = keys.word(splitter as usize, self.prefix.len()).saturating_sub(1).max(last);
+                last = keys.word(splitter, self.prefix.len()).saturating_sub(1).max(last);
                 self.cuts.lasts.push(last);
             }
             self.cuts.index(false);

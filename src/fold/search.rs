@@ -1,7 +1,7 @@
 //! Folds by binary search among the distinct keys so far: the paper's hop insertion sort.
 
 use alloc::vec::Vec;
-use core::hint::select_unpredictable;
+use core::{array::from_ref, hint::select_unpredictable};
 
 use super::{Block, Label, Nodes};
 use crate::arch::read_ahead;
@@ -42,93 +42,86 @@ impl Directory {
     }
 
     /// Labels as [`Folder::label`](super::Folder::label) does.
+    #[inline(never)]
     pub fn label<T, O: Order<T>>(&mut self, block: Block<'_, T>, order: &mut O) -> usize {
         let Block { v, start, labels, nodes } = block;
-        let elements = &v[start..][..labels.len()];
-        let mut done = 0;
-        while done < elements.len() {
-            let end = elements.len().min(done + ABREAST);
-            if let Some(row) = elements[done..].first_chunk::<ABREAST>() {
-                let (_, counts) = nodes.by_label();
-                let (positions, row_start) = (self.descend(v, row, order), done);
-                while done < row_start + ABREAST {
-                    let (element, at) = (&row[done - row_start], positions[done - row_start]);
-                    read_ahead(element);
-                    let Some(label) = self.equal_before(at, v, element, order) else { break };
-                    labels[done] = label;
-                    counts[usize::from(label)] += 1;
-                    done += 1;
-                }
-            }
-            // A new key shifts the directory, so the rest of its row searches again, one by one.
-            while done < end {
-                let Some(label) = self.find_or_add(v, start + done, nodes, order) else {
+        let (elements, mut ranks) = (&v[start..][..labels.len()], [0; ABREAST]);
+        // The elements from `done` up to `searched` have ranks. Each row starts at a whole multiple.
+        let (mut done, mut searched) = (0, 0);
+        loop {
+            let (firsts, (_, counts)) = (&self.firsts[..], nodes.by_label());
+            let known = &self.labels[..firsts.len()];
+            loop {
+                if done >= elements.len() {
                     return done;
-                };
-                labels[done] = label;
+                }
+                if done >= searched {
+                    match elements[done..].first_chunk() {
+                        Some(row) => {
+                            (ranks, searched) = (descend(firsts, v, row, order), done + ABREAST)
+                        }
+                        None => {
+                            [ranks[done % ABREAST]] =
+                                descend(firsts, v, from_ref(&elements[done]), order)
+                        }
+                    }
+                }
+                let (element, before) = (&elements[done], ranks[done % ABREAST].wrapping_sub(1));
+                read_ahead(element);
+                if before >= firsts.len() || order.is_less(&v[firsts[before]], element) {
+                    break;
+                }
+                labels[done] = known[before];
+                counts[known[before] as usize] += 1;
                 done += 1;
             }
-        }
-        done
-    }
-
-    /// For each element of `row`, how many keys it is not less than.
-    #[inline(always)]
-    fn descend<T, O: Order<T>, const N: usize>(
-        &self,
-        v: &[T],
-        row: &[T; N],
-        order: &mut O,
-    ) -> [usize; N] {
-        let firsts = &self.firsts[..];
-        let mut positions = [0; N];
-        let mut span = firsts.len() + 1;
-        while span > 1 {
-            // Unoptimised, an iterator here would cost more than the comparisons.
-            let (half, mut lane) = (span / 2, 0);
-            while lane < N {
-                let at = positions[lane];
-                let less = order.is_less(&row[lane], &v[firsts[at + half - 1]]);
-                positions[lane] = select_unpredictable(less, at, at + half);
-                lane += 1;
+            let rank = ranks[done % ABREAST];
+            let Some(label) = self.add(rank, start + done, nodes) else { return done };
+            // The new key comes before some of the rest of its row.
+            for later in done + 1..searched {
+                let other = &mut ranks[later % ABREAST];
+                *other += usize::from(
+                    *other > rank
+                        || *other == rank && !order.is_less(&elements[later], &elements[done]),
+                );
             }
-            span -= half;
+            (labels[done], done) = (label, done + 1);
         }
-        positions
     }
 
-    /// The label of the key before position `at`, if `element`, which is not less, equals it.
-    #[inline(always)]
-    fn equal_before<T, O: Order<T>>(
-        &self,
-        at: usize,
-        v: &[T],
-        element: &T,
-        order: &mut O,
-    ) -> Option<Label> {
-        let &first = self.firsts.get(at.wrapping_sub(1))?;
-        (!order.is_less(&v[first], element)).then(|| self.labels[at - 1])
-    }
-
-    /// The label for `v[index]`, or `None` if its key is new and the directory is full.
+    /// Opens a node for the element at `first`, unless the directory is full.
     #[inline(never)]
-    pub fn find_or_add<T, O: Order<T>>(
-        &mut self,
-        v: &[T],
-        index: usize,
-        nodes: &mut Nodes,
-        order: &mut O,
-    ) -> Option<Label> {
-        let [at] = self.descend(v, core::array::from_ref(&v[index]), order);
-        if let Some(label) = self.equal_before(at, v, &v[index], order) {
-            nodes.by_label().1[usize::from(label)] += 1;
-            return Some(label);
-        }
+    fn add(&mut self, rank: usize, first: usize, nodes: &mut Nodes) -> Option<Label> {
         (self.firsts.len() < MAX_KEYS).then(|| {
-            let label = nodes.open(index);
-            self.firsts.insert(at, index);
-            self.labels.insert(at, label);
+            let label = nodes.open(first);
+            self.firsts.insert(rank, first);
+            self.labels.insert(rank, label);
             label
         })
     }
+}
+
+/// For each element of `row`, how many of `firsts` it is not less than.
+#[inline(always)]
+fn descend<T, O: Order<T>, const N: usize>(
+    firsts: &[usize],
+    v: &[T],
+    row: &[T; N],
+    order: &mut O,
+) -> [usize; N] {
+    let mut ranks = [0; N];
+    let mut span = firsts.len() + 1;
+    while span > 1 {
+        // Unoptimised, an iterator here would cost more than the comparisons.
+        let (half, mut lane) = (span / 2, 0);
+        let firsts = &firsts[half - 1..];
+        while lane < N {
+            let at = ranks[lane];
+            let less = order.is_less(&row[lane], &v[firsts[at]]);
+            ranks[lane] = select_unpredictable(less, at, at + half);
+            lane += 1;
+        }
+        span -= half;
+    }
+    ranks
 }

@@ -3,6 +3,8 @@
 //! One pass finds the runs, and galloping finds each run's segments. Each run is a sublist, and the
 //! hop merge joins the segments that different runs have for one key.
 
+use core::{hint::select_unpredictable, ops::Range};
+
 use super::{Fold, Nodes};
 use crate::arena::Arena;
 use crate::list::{List, Merge};
@@ -71,7 +73,7 @@ impl Fold {
             let mut step = if has_one_key && follows_one_key { FALLS } else { STARTS };
             follows_one_key = has_one_key;
             while start < run_end {
-                let end = if has_one_key { run_end } else { keys.segment_end(start..run_end) };
+                let end = if has_one_key { run_end } else { segment_end(keys, start..run_end) };
                 // The front may spend a little of what the rest is allowed.
                 if self.stretches.len() * min_len > len.min(end + len / 16) {
                     return false;
@@ -82,6 +84,22 @@ impl Fold {
         }
         true
     }
+}
+
+/// Where the keys that equal the first of an ascending `run` end.
+fn segment_end(keys: &mut dyn Keys, run: Range<usize>) -> usize {
+    // Segments are long wherever they are looked for, so the gallop starts with a stride.
+    let (mut last, mut step) = (run.start, 16);
+    while step < run.end - last && !keys.is_less(run.start, last + step) {
+        (last, step) = (last + step, 2 * step);
+    }
+    let mut outcomes = step.min(run.end - last);
+    while outcomes > 1 {
+        let half = outcomes / 2;
+        last = select_unpredictable(keys.is_less(run.start, last + half), last, last + half);
+        outcomes -= half;
+    }
+    last + 1
 }
 
 /// Opens a node for each segment of a sorted list, whose entries are the stretches `numbered` so.

@@ -12,7 +12,7 @@ use crate::arena::zeros;
 use crate::key::text::{WORD_BYTES, goes_on};
 use crate::look::{Keys, Shows};
 use crate::tuning::{TINY_THRESHOLDS, or_tiny};
-use radix::{INDEX_BITS, Radix, SHORT_IF_SKEWED, counters_for, insert, number};
+use radix::{INDEX_BITS, Radix, SHORT_IF_SKEWED, Scratch, counters_for, insert, number};
 
 /// The most elements that the kernel can number.
 pub const MAX_LEN: usize = 1 << INDEX_BITS;
@@ -55,6 +55,17 @@ impl<'a> Permutation<'a> {
         Self { sources, words: &[] }
     }
 
+    /// The order that the kernel found, unless it `is_doubted` and `keys` refuse it.
+    fn accepted(
+        sources: &'a [u32],
+        words: &'a [u64],
+        keys: &mut dyn Keys,
+        is_doubted: bool,
+    ) -> Option<Self> {
+        assert!(!TINY_THRESHOLDS || is_permutation(sources));
+        (!is_doubted || keys.is_stable_order(sources)).then_some(Self { sources, words })
+    }
+
     #[inline]
     pub fn sources(self) -> &'a [u32] {
         self.sources
@@ -67,7 +78,7 @@ impl<'a> Permutation<'a> {
     }
 }
 
-/// The bytes of arena that [`Kernel::sort`] takes for `len` elements.
+/// The bytes of arena that a [`Sort`] takes for `len` elements.
 pub fn room(len: usize) -> usize {
     len * BYTES_EACH
         + size_of::<u32>() * counters_for(len)
@@ -81,45 +92,61 @@ pub struct Kernel {
     pub repeats: usize,
 }
 
-impl Kernel {
-    /// The stable order of `keys`. `None` means that the words did not settle it.
-    pub fn sort<'a>(&mut self, keys: &mut dyn Keys, arena: &'a Bump) -> Option<Permutation<'a>> {
-        let (len, sight) = (keys.len(), keys.sight());
-        assert!((1..=MAX_LEN).contains(&len));
-        let (words, packed) = zeros(arena, len + len.min(SHORT_IF_SKEWED)).split_at_mut(len);
-        let indices = zeros(arena, 2 * len + counters_for(len));
-        let (order, rest) = indices.split_at_mut(len);
-        let (spare, counters) = rest.split_at_mut(len);
+/// Finds the stable order of keys. `None` means that their words did not settle it.
+pub type Sort = for<'a> fn(&mut Kernel, &mut dyn Keys, &'a Bump) -> Option<Permutation<'a>>;
 
+impl Kernel {
+    /// The sort for keys that show this, if there is one.
+    #[inline(always)]
+    pub fn sorter(shows: Shows) -> Option<Sort> {
+        match shows {
+            Shows::Words => Some(Self::by_words),
+            Shows::Text(_) => Some(Self::by_text),
+            Shows::Nothing => None,
+        }
+    }
+
+    fn by_words<'a>(&mut self, keys: &mut dyn Keys, arena: &'a Bump) -> Option<Permutation<'a>> {
+        let (len, sight) = (keys.len(), keys.sight());
+        let (words, order, ref mut scratch) = allocate(len, arena);
+        keys.read(0, &[], words);
+        let distinct = Radix { words, scratch }.sort_all(order, len / self.repeats.max(1));
+        self.repeats = len / distinct.max(1);
+        let is_blurred = |place: usize| Some(words[order[place] as usize]) == sight.blur;
+        let is_doubted = sight.is_guess || is_blurred(0) || is_blurred(len - 1);
+        Permutation::accepted(order, words, keys, is_doubted)
+    }
+
+    fn by_text<'a>(&mut self, keys: &mut dyn Keys, arena: &'a Bump) -> Option<Permutation<'a>> {
+        let (len, sight) = (keys.len(), keys.sight());
+        let (words, order, ref mut scratch) = allocate(len, arena);
+        number(order);
         let mut offset = 0;
-        if let Shows::Text(_) = sight.shows {
-            number(order);
-            if keys.shared(&order[..len.min(GLANCED)], 0, &mut Vec::new()).0 >= SKIPPED_PREFIX {
-                offset = keys.shared(order, 0, &mut Vec::new()).0;
-            }
+        if keys.shared(&order[..len.min(GLANCED)], 0, &mut Vec::new()).0 >= SKIPPED_PREFIX {
+            offset = keys.shared(order, 0, &mut Vec::new()).0;
         }
         if offset == 0 {
             keys.read(0, &[], words)
         } else {
             keys.read_text(order, offset, words)
         }
-        let distinct =
-            Radix { words, spare, counters, packed }.sort_all(order, len / self.repeats.max(1));
+        let distinct = Radix { words, scratch }.sort_numbered(order, len / self.repeats.max(1));
         self.repeats = len / distinct.max(1);
-
-        let is_blurred = [order[0], order[len - 1]]
-            .iter()
-            .any(|&index| Some(words[index as usize]) == sight.blur);
-        if let Shows::Text(_) = sight.shows {
-            // Ties may cost as many reads as a comparison sort makes, and no more.
-            let reads = len * (len.ilog2() as usize + 1);
-            Ties { keys, words, spare, counters, packed, flip: sight.flip, reads }
-                .settle(order, offset, 0)?;
-        }
-        assert!(!TINY_THRESHOLDS || is_permutation(order));
-        (!sight.is_guess && !is_blurred || keys.is_stable_order(order))
-            .then_some(Permutation { sources: order, words })
+        // Ties may cost as many reads as a comparison sort makes, and no more.
+        let reads = len * (len.ilog2() as usize + 1);
+        Ties { keys, words, scratch, flip: sight.flip, reads }.settle(order, offset, 0)?;
+        Permutation::accepted(order, words, keys, sight.is_guess)
     }
+}
+
+/// Room for `len` words and their order.
+#[allow(clippy::mut_from_ref, reason = "as with any allocation in an arena")]
+fn allocate(len: usize, arena: &Bump) -> (&mut [u64], &mut [u32], Scratch<'_>) {
+    assert!((1..=MAX_LEN).contains(&len));
+    let (words, packed) = zeros(arena, len + len.min(SHORT_IF_SKEWED)).split_at_mut(len);
+    let (order, rest) = zeros(arena, 2 * len + counters_for(len)).split_at_mut(len);
+    let (spare, counters) = rest.split_at_mut(len);
+    (words, order, Scratch { spare, counters, packed })
 }
 
 /// Every sort of bare words shares this one copy of the standard library's.
@@ -136,18 +163,16 @@ fn is_permutation(order: &[u32]) -> bool {
 }
 
 /// Sorts texts whose words tie by their later words.
-struct Ties<'a> {
+struct Ties<'a, 's> {
     keys: &'a mut dyn Keys,
     words: &'a mut [u64],
-    spare: &'a mut [u32],
-    counters: &'a mut [u32],
-    packed: &'a mut [u64],
+    scratch: &'a mut Scratch<'s>,
     flip: u64,
     /// How many more words may be read.
     reads: usize,
 }
 
-impl Ties<'_> {
+impl Ties<'_, '_> {
     /// Finishes `order`, which is sorted by the words at `offset`.
     fn settle(&mut self, order: &mut [u32], offset: usize, depth: usize) -> Option<()> {
         let mut start = 0;
@@ -176,13 +201,7 @@ impl Ties<'_> {
             return Some(());
         }
         self.keys.read_text(order, offset, self.words);
-        Radix {
-            words: self.words,
-            spare: self.spare,
-            counters: self.counters,
-            packed: self.packed,
-        }
-        .sort(order);
+        Radix { words: self.words, scratch: self.scratch }.sort(order);
         self.settle(order, offset, depth)
     }
 }

@@ -33,12 +33,17 @@ pub fn counters_for(len: usize) -> usize {
     if len <= SHORT { 0 } else { (4 * len.next_power_of_two()).min(2 * DIGITS) }
 }
 
-/// The words, by index, and working memory.
-pub struct Radix<'a> {
-    pub words: &'a [u64],
+/// Working memory.
+pub struct Scratch<'a> {
     pub spare: &'a mut [u32],
     pub counters: &'a mut [u32],
     pub packed: &'a mut [u64],
+}
+
+/// Sorts indices by these words.
+pub struct Radix<'a, 's> {
+    pub words: &'a [u64],
+    pub scratch: &'a mut Scratch<'s>,
 }
 
 /// The leading bits of the words in a range.
@@ -55,64 +60,78 @@ impl Top {
     }
 }
 
-impl Radix<'_> {
+impl Radix<'_, '_> {
     /// Fills `order` with all the indices, sorted, expecting about `keys` distinct words. Returns
     /// a better estimate of that number.
     pub fn sort_all(&mut self, order: &mut [u32], keys: usize) -> usize {
-        let words = self.words;
-        if order.len() <= SHORT {
-            number(order);
-            self.sort(order);
-            return keys;
-        }
+        let (words, Scratch { spare, counters, .. }) = (self.words, &mut *self.scratch);
         let (least, greatest) = Vectors::widest().run(
             #[inline(always)]
             || bounds(words.iter().copied()),
         );
         let (top, digits) = plan(least, greatest, order.len(), keys);
-        if order.len() <= SHORT_IF_SKEWED && top.shift > 0 && is_skewed(words, top) {
+        if suits_comparing(words, top) {
             number(order);
-            let top = pack_and_compare(order, words, self.packed, [least, greatest]);
-            return self.mend(order, top);
+            return self.sort_between(order, [least, greatest], None).unwrap_or(keys);
         }
         match digits {
-            [low, 0] => count_once(words, top, &mut self.counters[..1 << low], order),
+            [low, 0] => count_once(words, top, &mut counters[..1 << low], order),
             _ => {
                 let entries = (words.len(), |at: usize| (words[at], at as u32));
-                let high = count_low(entries, top, digits, self.counters, self.spare);
-                place_high(&self.spare[..order.len()], high, order);
+                let high = count_low(entries, top, digits, counters, spare);
+                place_high(&spare[..order.len()], high, order);
             }
         }
         if top.shift == 0 { keys } else { self.mend(order, top) }
     }
 
+    /// The same for an `order` that holds the indices in turn. It shares the code that sorts some of
+    /// them, which is a little slower. Text, whose words are costly to read, does not notice.
+    pub fn sort_numbered(&mut self, order: &mut [u32], keys: usize) -> usize {
+        let (least, greatest) = bounds(self.words.iter().copied());
+        let plan = Some(plan(least, greatest, order.len(), keys));
+        let plan = plan.filter(|&(top, _)| !suits_comparing(self.words, top));
+        self.sort_between(order, [least, greatest], plan).unwrap_or(keys)
+    }
+
     /// Sorts some of the indices. The depth is bounded, as each level uses up bits of a word.
     pub fn sort(&mut self, order: &mut [u32]) {
-        let words = self.words;
-        if order.len() <= TINY {
+        let (words, len) = (self.words, order.len());
+        if len <= TINY {
             return insert(order, |a, b| words[a as usize] < words[b as usize]);
         }
         let (least, greatest) = bounds(order.iter().map(|&index| words[index as usize]));
+        let plan = (len > SHORT).then(|| plan(least, greatest, len, len));
+        self.sort_between(order, [least, greatest], plan);
+    }
+
+    /// Sorts by counting if there is a `plan`, and otherwise by comparing. Returns about how many
+    /// words differ, if it has seen that.
+    #[inline(never)]
+    fn sort_between(
+        &mut self,
+        order: &mut [u32],
+        [least, greatest]: [u64; 2],
+        plan: Option<(Top, [u32; 2])>,
+    ) -> Option<usize> {
+        let (words, Scratch { spare, counters, packed }) = (self.words, &mut *self.scratch);
         if least == greatest {
-            return;
+            return None;
         }
-        let top = if order.len() <= SHORT {
-            pack_and_compare(order, words, self.packed, [least, greatest])
-        } else {
-            let (top, digits) = plan(least, greatest, order.len(), order.len());
+        let top = if let Some((top, digits)) = plan {
             let entries = (order.len(), |at: usize| (words[order[at] as usize], order[at]));
-            let high = count_low(entries, top, digits, self.counters, self.spare);
-            let spare = &self.spare[..order.len()];
+            let high = count_low(entries, top, digits, counters, spare);
+            let spare = &spare[..order.len()];
             if digits[1] == 0 {
                 order.copy_from_slice(spare)
             } else {
                 place_high(spare, high, order)
             }
             top
+        } else {
+            pack_and_compare(order, words, packed, [least, greatest])
         };
-        if top.shift > 0 {
-            self.mend(order, top);
-        }
+        (top.shift > 0).then(|| self.mend(order, top))
     }
 
     /// Finishes indices that are sorted by their `top` bits. Returns about how many words differ.
@@ -162,6 +181,11 @@ fn plan(least: u64, greatest: u64, len: usize, keys: usize) -> (Top, [u32; 2]) {
         [(wanted / 2).min(widest), wanted.div_ceil(2).min(widest)]
     };
     (Top { least, shift: bits - digits[0] - digits[1] }, digits)
+}
+
+/// Whether words are few, or not many and skewed in their `top` bits.
+fn suits_comparing(words: &[u64], top: Top) -> bool {
+    words.len() <= SHORT || words.len() <= SHORT_IF_SKEWED && top.shift > 0 && is_skewed(words, top)
 }
 
 /// About as many neighbours tie in their `top` bits alone as one word has such ties among all.

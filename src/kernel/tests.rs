@@ -23,7 +23,7 @@ fn any_words_and_any_expectation() {
 
         kernel.repeats = rng.usize(..2 * len) >> rng.u8(..16);
         let arena = Bump::new();
-        let order = kernel.sort(&mut Look::new(&words, Itself, &mut Natural), &arena);
+        let order = kernel.by_words(&mut Look::new(&words, Itself, &mut Natural), &arena);
         assert_eq!(order.map(Permutation::sources), Some(&expected[..]), "round {round}");
     }
 }

@@ -1,7 +1,8 @@
 //! Plain numbers: those that are nothing but their bits, and can be made again from them.
 
-use core::{any::TypeId, marker::PhantomData, mem, ops::Range, ptr};
+use core::{any::TypeId, array, marker::PhantomData, mem, ops::Range, ptr, slice};
 
+use crate::arch::{CACHE_LINE, Vectors};
 use crate::total::Total;
 
 /// Whether `A` and `B` are the same type, lifetimes aside.
@@ -85,9 +86,38 @@ impl<K> Number<K> {
 
     /// Overwrites all of `v` with the key whose [`word`](Self::word) this is.
     #[inline(always)]
-    pub fn fill(self, v: &mut [K], word: u64) {
+    pub fn fill(self, v: &mut [K], word: u64, vectors: Vectors) {
         let key = self.key(word);
-        // SAFETY: `self` proves that `K` is `Copy`.
-        v.fill_with(|| unsafe { ptr::read(&key) });
+        let (bits, size) = (self.word(&key) ^ self.sign_bit, size_of::<K>().clamp(1, 8));
+        let copies = bits * (u64::MAX / (u64::MAX >> (64 - 8 * size)));
+        // SAFETY: `self` proves that `K` is a primitive whose size divides 8, with no padding and
+        // nothing to drop. Every `size` bytes that are written are those of `key`.
+        let bytes = unsafe { slice::from_raw_parts_mut(v.as_mut_ptr().cast(), size_of_val(v)) };
+        repeat(bytes, copies.to_ne_bytes(), size, vectors);
     }
+}
+
+/// Fills `bytes` with `pattern`, which repeats after `period` of them: a power of two that divides
+/// their number. It has no element type, so that its vector loops are compiled once.
+#[inline(never)]
+fn repeat(bytes: &mut [u8], pattern: [u8; 8], period: usize, vectors: Vectors) {
+    fn ends<const N: usize>(bytes: &mut [u8], pattern: &[u8; CACHE_LINE]) {
+        let end = bytes.len() - N;
+        bytes[..N].copy_from_slice(&pattern[..N]);
+        bytes[end..].copy_from_slice(&pattern[..N]);
+    }
+
+    let line: [u8; CACHE_LINE] = array::from_fn(|at| pattern[at % 8]);
+    match bytes.len() {
+        CACHE_LINE.. => ends::<CACHE_LINE>(bytes, &line),
+        32.. => return ends::<32>(bytes, &line),
+        16.. => return ends::<16>(bytes, &line),
+        len => return bytes.copy_from_slice(&line[..len]),
+    }
+    // Between the ends, each store has a cache line to itself.
+    let ragged = (bytes.as_ptr().addr().wrapping_neg() % CACHE_LINE) & period.wrapping_neg();
+    vectors.run(
+        #[inline(always)]
+        || bytes[ragged..].as_chunks_mut().0.fill(line),
+    );
 }

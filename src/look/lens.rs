@@ -85,6 +85,12 @@ impl<T, O: Order<T>> Lens<T, O> {
         }
     }
 
+    /// Whether [`digest`](Self::digest) tells any elements apart.
+    #[inline(always)]
+    pub fn has_digests(self) -> bool {
+        O::HAS_VARIANTS || !matches!(self.sight().shows, Shows::Nothing)
+    }
+
     /// The element's word, if the lens shows words.
     #[inline(always)]
     pub fn word(self, order: &mut O, element: &T) -> u64 {

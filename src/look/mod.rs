@@ -6,7 +6,7 @@ mod lens;
 mod via;
 
 use alloc::vec::Vec;
-use core::{cmp::Ordering, hint::select_unpredictable, ops::Range};
+use core::cmp::Ordering;
 
 use crate::arch::{prefetch, read_ahead};
 use crate::key::text::{shared_end, word_at};
@@ -63,19 +63,16 @@ pub trait Keys {
 
     /// Labels each element from `start` on with the number of `splitters` that it is not less than.
     /// They are ascending, and one short of a power of two.
-    fn search(&mut self, start: usize, splitters: &[u32], labels: &mut [Label]);
+    fn search(&mut self, start: usize, splitters: &[usize], labels: &mut [Label]);
 
     /// How many of the first `labels` are those that [`search`](Self::search) would give.
-    fn confirm(&mut self, start: usize, splitters: &[u32], labels: &[Label]) -> usize;
+    fn confirm(&mut self, start: usize, splitters: &[usize], labels: &[Label]) -> usize;
 
     /// Whether `picks` are in stable order, at one question for each neighbouring pair.
     fn is_stable_order(&mut self, picks: &[u32]) -> bool;
 
     /// Where the ascending run that begins at `start` ends.
     fn run_end(&mut self, start: usize) -> usize;
-
-    /// Where the keys that equal the first of an ascending `run` end.
-    fn segment_end(&mut self, run: Range<usize>) -> usize;
 }
 
 /// [`Keys::compare`] as a closure, which all its users share.
@@ -246,7 +243,7 @@ impl<E, V: Via<E>, O: Order<V::Element>> Keys for Look<'_, E, V, O> {
         })
     }
 
-    fn search(&mut self, start: usize, splitters: &[u32], labels: &mut [Label]) {
+    fn search(&mut self, start: usize, splitters: &[usize], labels: &mut [Label]) {
         if !self.lens().sight().is_guess {
             return;
         }
@@ -255,19 +252,19 @@ impl<E, V: Via<E>, O: Order<V::Element>> Keys for Look<'_, E, V, O> {
         for step in (0..(splitters.len() + 1).ilog2()).rev() {
             let splitters = &splitters[(1 << step) - 1..];
             for (label, at) in labels.iter_mut().zip(start..) {
-                let splitter = splitters[usize::from(*label) << (step + 1)] as usize;
+                let splitter = splitters[usize::from(*label) << (step + 1)];
                 *label = 2 * *label + Label::from(at == splitter || !self.asks(at, splitter));
             }
         }
     }
 
-    fn confirm(&mut self, start: usize, splitters: &[u32], labels: &[Label]) -> usize {
+    fn confirm(&mut self, start: usize, splitters: &[usize], labels: &[Label]) -> usize {
         if !self.lens().sight().is_checked() {
             return 0;
         }
         let is_right = |&(&label, at): &(&Label, usize)| {
             let mut is_before = |splitter: usize| {
-                splitters.get(splitter).map(|&splitter| self.is_less(at, splitter as usize))
+                splitters.get(splitter).map(|&splitter| self.is_less(at, splitter))
             };
             let label = usize::from(label);
             is_before(label) != Some(false) && is_before(label.wrapping_sub(1)) != Some(true)
@@ -292,20 +289,5 @@ impl<E, V: Via<E>, O: Order<V::Element>> Keys for Look<'_, E, V, O> {
             end += 1;
         }
         end
-    }
-
-    fn segment_end(&mut self, run: Range<usize>) -> usize {
-        // Segments are long wherever they are looked for, so the gallop starts with a stride.
-        let (mut last, mut step) = (run.start, 16);
-        while step < run.end - last && !self.asks(run.start, last + step) {
-            (last, step) = (last + step, 2 * step);
-        }
-        let mut outcomes = step.min(run.end - last);
-        while outcomes > 1 {
-            let half = outcomes / 2;
-            last = select_unpredictable(self.asks(run.start, last + half), last, last + half);
-            outcomes -= half;
-        }
-        last + 1
     }
 }

@@ -87,7 +87,9 @@ fn sort<B: Strategy<O::Key>, T, O: Order<T>>(
         Outcome::Placed => space.write_back(v),
         // The constants keep these from being compiled for other elements.
         Outcome::Counted(ties) => {
-            if const { size_of::<T>() <= 8 } && B::ROUTED && call.is_number {
+            if const { size_of::<T>() <= 8 } && B::ROUTED && call.is_integer {
+                count::fill(v, &space.tally, 0);
+            } else if const { size_of::<T>() <= 8 } && B::ROUTED && call.is_number {
                 count::write_back(v, &space.tally, ties);
             }
         }
@@ -137,7 +139,7 @@ enum Outcome {
 }
 
 /// Takes the first route `from` on that suits `v` and does not give up.
-#[inline]
+#[inline(always)]
 fn plan<B: Strategy<O::Key>, T, O: Order<T>>(
     v: &[T],
     order: &mut O,
@@ -176,6 +178,8 @@ fn plan<B: Strategy<O::Key>, T, O: Order<T>>(
                 }
                 From::Fold
             }
+            // What a fold could take has been counted, so this spares only the code.
+            Route::Fold(_) if B::ROUTED && call.is_integer && is_sort => From::Finish,
             Route::Fold(budget) => {
                 if space.fold.run::<B, T, O>(v, order, budget) {
                     break;

@@ -11,8 +11,8 @@ use super::workspace::Space;
 use crate::backend::route::Finish;
 use crate::fold::Fold;
 use crate::fold::ranges::{Choose, MAX_RANGES, Ranges};
-use crate::kernel::{self, Kernel, Permutation};
-use crate::look::{Keys, Lens, Look, Shows, Sight, Via};
+use crate::kernel::{self, Kernel, Permutation, Sort};
+use crate::look::{Keys, Lens, Look, Sight, Via};
 use crate::order::Order;
 use crate::tuning::or_tiny;
 use crate::write_back::gather;
@@ -162,8 +162,6 @@ enum Step<'a> {
     HandOver,
 }
 
-type Sort = for<'a> fn(&mut Kernel, &mut dyn Keys, &'a Bump) -> Option<Permutation<'a>>;
-
 /// How one call's pieces are sorted. It names only what its view can use, and the linker drops
 /// the rest.
 struct Steps {
@@ -177,8 +175,8 @@ struct Steps {
 impl Steps {
     #[inline(always)]
     fn of(sight: Sight, size: usize, may_use_words: bool) -> Self {
-        let has_words = may_use_words && !matches!(sight.shows, Shows::Nothing);
-        Self { choose: Ranges::chooser(sight), sort: has_words.then_some(Kernel::sort), size }
+        let sort = Kernel::sorter(sight.shows).filter(|_| may_use_words);
+        Self { choose: Ranges::chooser(sight), sort, size }
     }
 
     fn take<'a>(&self, piece: Piece, keys: &mut dyn Keys, space: &'a mut Space) -> Step<'a> {

@@ -7,7 +7,7 @@ use core::{marker::PhantomData, ops::Range, ptr};
 use bumpalo::Bump;
 
 use super::Plan;
-use crate::arch::{CACHE_LINE, prefetch, read_ahead_in_row};
+use crate::arch::{CACHE_LINE, prefetch, prefetch_bytes, read_ahead_in_row};
 use crate::arena::{block, items};
 use crate::fold::{Fold, Label};
 
@@ -78,12 +78,10 @@ impl Memory {
     }
 
     /// Asks the CPU to cache the first elements in `range`. It finds the rest by itself.
-    #[inline(never)]
+    #[inline]
     pub fn prefetch(self, range: Range<usize>) {
-        let bytes = range.start * self.size..range.end * self.size;
-        for offset in bytes.step_by(CACHE_LINE).take(PREFETCH_LINES) {
-            prefetch(self.base.wrapping_add(offset));
-        }
+        let bytes = (range.len() * self.size).min(PREFETCH_LINES * CACHE_LINE);
+        prefetch_bytes(self.base.wrapping_add(range.start * self.size), bytes);
     }
 }
 
