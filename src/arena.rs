@@ -28,10 +28,15 @@ impl Arena {
         self.0.reset();
         if self.0.chunk_capacity() < bytes {
             // The old block goes first, so that the two are never held together.
-            self.0 = Bump::new();
+            self.free();
             self.0 = Bump::with_capacity(bytes);
         }
         &self.0
+    }
+
+    #[inline(never)]
+    pub fn free(&mut self) {
+        self.0 = Bump::new();
     }
 
     /// Makes one block of all that the arena has grown to, as emptying it keeps only the last.
@@ -88,9 +93,18 @@ pub fn items<I>(arena: &Bump, len: usize, mut item: impl FnMut(usize) -> I) -> &
     // SAFETY: the block is new, fits `len` items and lives while `arena` is borrowed. It becomes a
     // slice only when all are written.
     unsafe {
-        (0..len).for_each(|at| start.add(at).write(item(at)));
+        for at in 0..len {
+            start.add(at).write(item(at));
+            keep_rolled();
+        }
         slice::from_raw_parts_mut(start, len)
     }
+}
+
+/// Keeps the optimiser from unrolling a loop that is seldom hot, which would triple its code.
+#[inline(always)]
+pub fn keep_rolled() {
+    core::hint::black_box(());
 }
 
 /// `Vec::resize`, which is also large when inlined.

@@ -73,6 +73,18 @@ pub trait Order<T>: Sized {
     }
 }
 
+/// Orders two different elements or cached keys, given their indices.
+pub trait Compare {
+    fn compare(&mut self, a: usize, b: usize) -> Ordering;
+}
+
+impl<F: FnMut(usize, usize) -> Ordering> Compare for F {
+    #[inline(always)]
+    fn compare(&mut self, a: usize, b: usize) -> Ordering {
+        self(a, b)
+    }
+}
+
 /// Elements in their own order.
 #[derive(Clone, Copy, Debug)]
 pub struct Natural;

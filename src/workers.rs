@@ -1,5 +1,7 @@
 //! Shares out work among threads.
 
+use crate::arena::keep_rolled;
+
 /// The threads that share a piece of work.
 #[derive(Clone, Copy, Debug)]
 pub enum Workers {
@@ -13,7 +15,7 @@ impl Workers {
     /// Calls `work` once for each item, and returns or unwinds only when no call is running.
     pub fn each<I: Send>(self, items: &mut [I], work: impl Fn(&mut I) + Sync) {
         match self {
-            Self::ThisThread => items.iter_mut().for_each(work),
+            Self::ThisThread => items.iter_mut().inspect(|_| keep_rolled()).for_each(work),
             #[cfg(feature = "rayon")]
             Self::Pool => {
                 let threads = rayon::current_num_threads().min(items.len());

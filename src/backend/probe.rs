@@ -4,11 +4,11 @@
 
 use alloc::vec::Vec;
 
-use crate::arena::Arena;
+use crate::arena::{Arena, keep_rolled};
 use crate::fold::budget::estimate_keys;
 use crate::kernel::sort_words;
 use crate::list::{List, Merge};
-use crate::look::{Keys, comparing, positions};
+use crate::look::{Keys, positions};
 use crate::print::MULTIPLIER;
 use crate::tuning::or_tiny;
 
@@ -55,11 +55,12 @@ pub fn common_words(len: usize, mut word: impl FnMut(usize) -> u64) -> f32 {
 /// Counts each pair twice.
 #[inline(never)]
 fn equal_pairs(digests: &[u16; GLANCED]) -> u16 {
-    let mut equals = [0; GLANCED];
-    for digest in digests {
-        equals.iter_mut().zip(digests).for_each(|(sum, other)| *sum += u16::from(digest == other));
+    let (twice, mut equals) = ([*digests; 2], [0; GLANCED]);
+    for turned in twice.as_flattened()[1..2 * GLANCED - 1].windows(GLANCED) {
+        (0..GLANCED).for_each(|at| equals[at] += u16::from(digests[at] == turned[at]));
+        keep_rolled();
     }
-    equals.iter().sum::<u16>() - GLANCED as u16
+    equals.iter().sum()
 }
 
 /// How much order the input already has.
@@ -198,7 +199,7 @@ pub static QUESTIONS: Questions = Questions { sample_order, has_hints, guess };
 /// Samples `size` keys by sorting them.
 fn sample_order(keys: &mut dyn Keys, size: usize, arena: &mut Arena) -> Sample {
     let mut list = List::new(arena, positions(keys.len(), size).map(|at| (at, 1)));
-    list.sort(0..size, Merge::Hop, &mut comparing(keys));
+    list.sort(0..size, Merge::Hop, keys);
     Sample::of(list.segment_lens())
 }
 

@@ -94,33 +94,29 @@ pub fn choose(
         return hand_over;
     }
 
-    if from <= From::Skim && call.is_number && is_sort && len >= MIN_HASHED {
-        let most = call.max_keys(len, Way::Count);
-        let sample = probe::sample_digests(keys, sample_size(most), digests);
-        if from == From::Count
-            && sample.keys <= most
-            && !sample.has_long_tail(len / digests.len(), most)
-        {
-            return Route::Count(Budget::new(most, sample.keys, false));
-        }
-        let size = (len / SKIM_STRIDE).clamp(digests.len(), SKIM_SAMPLE);
-        if call.is_integer
-            && !shape.has_runs
-            && sample.frequent >= SKIMMED_SHARE / 2.0
-            && probe::sample_digests(keys, size, digests).frequent >= SKIMMED_SHARE
-        {
-            return Route::Skim;
-        }
+    if call.is_number
+        && is_sort
+        && len >= MIN_HASHED
+        && let Some(route) = choose_count(call, keys, from, shape, digests)
+    {
+        return route;
     }
 
     let stretch = call.min_stretch(len, shape);
     if from <= From::Stretches && is_shaped && is_numbered && probe::has_stretches(keys, stretch) {
-        return Route::Stretches(stretch);
-    } else if shape.runs <= RUNS_OVER_HASH {
+        if !(call.is_integer && is_sort) {
+            return Route::Stretches(stretch);
+        } else if from == From::Count {
+            // A sample sees each stretch at most once, so it took these for more values than they are.
+            let most = call.max_keys(len, Way::Count);
+            return Route::Count(Budget::new(most, most, false));
+        }
+    }
+    if shape.runs <= RUNS_OVER_HASH {
         return hand_over;
     }
 
-    let Survey { sample, most, has_hints } = survey(call, keys, len, &sample_size, digests, arena);
+    let Survey { sample, most, has_hints } = survey(call, keys, len, None, digests, arena);
     if (is_sort || len < MIN_HASHED) && call.takes_quick_passes(len, sample.common_keys, has_hints)
     {
         return hand_over;
@@ -147,6 +143,31 @@ pub fn choose(
     Route::Finish(Finish::Ranges { flip, repeats })
 }
 
+/// Chooses a count, if one suits these plain numbers.
+fn choose_count(
+    call: Call,
+    keys: &mut dyn Keys,
+    from: From,
+    shape: Shape,
+    digests: &mut Vec<u64>,
+) -> Option<Route> {
+    if from > From::Skim {
+        return None;
+    }
+    let (len, most) = (keys.len(), call.max_keys(keys.len(), Way::Count));
+    let size = sample_size(most);
+    let sample = probe::sample_digests(keys, size, digests);
+    if from == From::Count && sample.keys <= most && !sample.has_long_tail(len / size, most) {
+        return Some(Route::Count(Budget::new(most, sample.keys, false)));
+    }
+    let size = size.max(SKIM_SAMPLE.min(len / SKIM_STRIDE));
+    let is_skimmed = call.is_integer
+        && !shape.has_runs
+        && sample.frequent >= SKIMMED_SHARE / 2.0
+        && probe::sample_digests(keys, size, digests).frequent >= SKIMMED_SHARE;
+    is_skimmed.then_some(Route::Skim)
+}
+
 /// Decides whether to fold `len` elements whose keys may be computed only once, and in order.
 ///
 /// `keys` are the first few. `None` asks for twice as many.
@@ -166,7 +187,7 @@ pub fn choose_cached(
     if keys.run_end(0) < known || is_last_look && !keys.is_less(0, known - 1) {
         // A fold of cached keys is costly to give up, so it needs better evidence than others.
         let Survey { sample, most, has_hints } =
-            survey(call, keys, len, &|_| known, digests, arena);
+            survey(call, keys, len, Some(known), digests, arena);
         let has_seen_most = sample.loners <= known / CACHED_LONER_SHARE;
         if has_seen_most || is_last_look && sample.keys <= most / 2 {
             return Some(Some(Budget::new(most, sample.keys, has_hints)));

@@ -11,6 +11,7 @@ use crate::look::Keys;
 const TELLING_REPEATS: usize = 16;
 
 /// Among m keys drawn from k, about m²/2k repeat.
+#[inline(never)]
 pub fn sample_size(max_keys: usize) -> usize {
     root(2 * TELLING_REPEATS * max_keys)
 }
@@ -33,12 +34,12 @@ pub struct Survey {
     pub has_hints: bool,
 }
 
-/// Samples `keys` for the fold that would suit `len` such elements.
+/// Samples `keys`, so many if a `size` is given, for the fold that would suit `len` such elements.
 pub fn survey(
     call: Call,
     keys: &mut dyn Keys,
     len: usize,
-    size: &dyn Fn(usize) -> usize,
+    size: Option<usize>,
     digests: &mut Vec<u64>,
     arena: &mut Arena,
 ) -> Survey {
@@ -47,7 +48,7 @@ pub fn survey(
         return Survey { sample: probe::glance(keys), most: 0, has_hints: false };
     }
     let most = call.max_keys(len, if search.is_none() { Way::Hash } else { Way::Search });
-    let size = size(most);
+    let size = size.unwrap_or(sample_size(most));
     let has_hints = search.is_some_and(|ask| (ask.has_hints)(keys, size));
     let mut sample = Sample::DISTINCT;
     if search.is_none() || has_hints {

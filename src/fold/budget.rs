@@ -43,6 +43,7 @@ impl Budget {
     }
 
     /// Whether a fold whose nodes have these counts should go on.
+    #[inline(never)]
     pub fn allows(&mut self, counts: &[usize]) -> bool {
         if counts.len() > self.next_review {
             // Reviews are spaced geometrically, so together they cost O(1) a node.

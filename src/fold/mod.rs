@@ -19,9 +19,9 @@ use alloc::vec::Vec;
 use core::{marker::PhantomData, ops::Range};
 
 use crate::arena::{Arena, pad};
-use crate::list::{Compare, List, Merge};
+use crate::list::{List, Merge};
 pub use crate::look::Label;
-use crate::order::Order;
+use crate::order::{Compare, Order};
 use crate::print::Bytes;
 use crate::tuning::or_tiny;
 use budget::Budget;
@@ -164,6 +164,7 @@ pub struct Fold {
 
 impl Fold {
     /// Forgets the last input, which a panic may have left half folded, and keeps the memory.
+    #[inline(never)]
     pub fn reset(&mut self, labels: usize) {
         self.labels.clear();
         self.labels.reserve_exact(labels);
@@ -233,6 +234,7 @@ impl Fold {
     }
 
     /// Closes the open chunk with a folder's [`Folder::close`].
+    #[inline(never)]
     pub fn close(&mut self, close: Close) {
         let known = self.ascending.len();
         close(&mut self.tables, &mut self.ascending);
@@ -266,7 +268,7 @@ impl Fold {
         &self,
         arena: &'a mut Arena,
         merge: Merge,
-        compare: &mut Compare<'_>,
+        compare: &mut dyn Compare,
     ) -> List<'a> {
         let Nodes { firsts, counts, .. } = &self.nodes;
         let mut list = List::new(arena, firsts.iter().copied().zip(counts.iter().copied()));

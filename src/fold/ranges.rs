@@ -182,7 +182,9 @@ pub(super) fn sort_sample<'a>(
     arena: &'a mut Arena,
 ) -> List<'a> {
     let mut list = List::new(arena, sample.map(|at| (at, 1)));
-    let compare = &mut |a, b| if keys.is_less(a, b) { Ordering::Less } else { Ordering::Greater };
+    let compare = &mut |a: usize, b: usize| {
+        if keys.is_less(a, b) { Ordering::Less } else { Ordering::Greater }
+    };
     list.sort(0..list.len(), Merge::Baseline, compare);
     list
 }

@@ -5,10 +5,11 @@
 
 use core::{hint::select_unpredictable, ops::Range};
 
+use super::spread::Entry;
 use super::{Fold, Nodes};
 use crate::arena::Arena;
 use crate::list::{List, Merge};
-use crate::look::{Keys, comparing};
+use crate::look::Keys;
 use crate::tuning::or_tiny;
 
 /// Neighbouring elements with equal keys.
@@ -45,7 +46,7 @@ impl Fold {
         let runs = stretches.iter().filter(|stretch| stretch.node == STARTS).count();
         if stretches.len() < MIN_SPREAD || runs * SHORT_RUN <= stretches.len() {
             let list = merge_runs(stretches, keys, arena);
-            open_nodes(&list, &|index| index, stretches, nodes);
+            open_nodes(&list, None, stretches, nodes);
             return true;
         }
         let mut ranges = spread.arrange(keys, stretches, arena).peekable();
@@ -56,10 +57,15 @@ impl Fold {
                 (first as usize, stretches[stretch as usize].len as usize)
             });
             let mut list = List::new(arena, spans);
-            list.sort(0..range.len(), Merge::Hop, &mut comparing(keys));
-            open_nodes(&list, &|index| range[index].0 as usize, stretches, nodes);
+            list.sort(0..range.len(), Merge::Hop, keys);
+            open_nodes(&list, Some(range), stretches, nodes);
         }
         true
+    }
+
+    /// Gives back the memory that stretches take, which unlike labels may be much of the slice's.
+    pub fn free_stretches(&mut self) {
+        (self.stretches, self.spread, self.nodes) = Default::default();
     }
 
     fn find_stretches(&mut self, keys: &mut dyn Keys, min_len: usize) -> bool {
@@ -102,17 +108,17 @@ fn segment_end(keys: &mut dyn Keys, run: Range<usize>) -> usize {
     last + 1
 }
 
-/// Opens a node for each segment of a sorted list, whose entries are the stretches `numbered` so.
+/// Opens a node for each segment of a sorted list, of the stretches in `range` or else of all.
 #[inline(never)]
 fn open_nodes(
     list: &List<'_>,
-    numbered: &dyn Fn(usize) -> usize,
+    range: Option<&[Entry]>,
     stretches: &mut [Stretch],
     nodes: &mut Nodes,
 ) {
     let (mut first, mut count) = (None, 0);
     for (index, node, ends_segment) in list.walk() {
-        stretches[numbered(index)].node = nodes.len() as u32;
+        stretches[range.map_or(index, |range| range[index].0 as usize)].node = nodes.len() as u32;
         (first, count) = (first.or(Some(node.first)), count + node.count);
         if ends_segment {
             nodes.firsts.extend(first.take());
@@ -137,6 +143,6 @@ fn merge_runs<'a>(stretches: &[Stretch], keys: &mut dyn Keys, arena: &'a mut Are
         if falls { list.link(nodes.rev()) } else { list.link(nodes) }
     }
     let heads = runs.map(|(nodes, falls)| if falls { nodes.end - 1 } else { nodes.start });
-    list.sort(heads, Merge::Hop, &mut comparing(keys));
+    list.sort(heads, Merge::Hop, keys);
     list
 }

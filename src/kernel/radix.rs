@@ -170,7 +170,7 @@ fn bounds(words: impl Iterator<Item = u64>) -> (u64, u64) {
 /// The bits to sort `len` words by, as a low digit and a high one, which may have no bits.
 fn plan(least: u64, greatest: u64, len: usize, keys: usize) -> (Top, [u32; 2]) {
     let bits = u64::BITS - (greatest - least).leading_zeros();
-    let wanted = bits.min(keys.clamp(1, len).ilog2() + 1 + EXTRA_BITS);
+    let wanted = bits.min(keys.min(len).max(1).ilog2() + 1 + EXTRA_BITS);
     // More counters than indices would take longer to sum than a second pass does.
     let widest = DIGIT_BITS.min(len.ilog2() + 1);
     let digits = if wanted <= widest {

@@ -6,13 +6,11 @@
 
 use core::{cmp::Ordering, iter, mem};
 
-use crate::arena::{Arena, items};
+use crate::arena::{Arena, items, keep_rolled};
+use crate::order::Compare;
 
 /// The link that ends a list.
 const NIL: usize = usize::MAX;
-
-/// Compares the keys of two nodes, given the `first` of each.
-pub type Compare<'a> = dyn FnMut(usize, usize) -> Ordering + 'a;
 
 /// Stands for `count` elements with equal keys.
 #[derive(Clone, Copy, Debug)]
@@ -34,6 +32,14 @@ pub enum Merge {
     Hop,
 }
 
+/// A mergesort under way. It holds a sublist for each set bit of `pushed`, so a carry is a merge.
+struct Stack<'a> {
+    pushed: usize,
+    levels: [usize; usize::BITS as usize],
+    merge: Merge,
+    compare: &'a mut dyn Compare,
+}
+
 /// Nodes, and the head of the list once they are sorted.
 #[derive(Debug)]
 pub struct List<'a> {
@@ -48,14 +54,9 @@ impl<'a> List<'a> {
         arena: &'a mut Arena,
         mut nodes: impl ExactSizeIterator<Item = (usize, usize)>,
     ) -> Self {
-        Self::with(arena, nodes.len(), &mut || nodes.next().unwrap_or_default())
-    }
-
-    /// With the iterator's type erased, so that this is compiled once.
-    #[inline(never)]
-    fn with(arena: &'a mut Arena, len: usize, next: &mut dyn FnMut() -> (usize, usize)) -> Self {
+        let len = nodes.len();
         let nodes = items(arena.with_room(len * size_of::<Node>()), len, |hop| {
-            let (first, count) = next();
+            let (first, count) = nodes.next().unwrap_or_default();
             Node { first, count, next: NIL, hop }
         });
         Self { nodes, head: NIL }
@@ -66,7 +67,7 @@ impl<'a> List<'a> {
     pub fn merge_all(
         arena: &'a mut Arena,
         lists: &[(List<'_>, usize)],
-        compare: &mut Compare<'_>,
+        compare: &mut dyn Compare,
     ) -> Self {
         let total = lists.iter().map(|(list, _)| list.len()).sum();
         let arena = arena.with_room(total * size_of::<Node>());
@@ -95,6 +96,7 @@ impl<'a> List<'a> {
     pub fn link(&mut self, ascending: impl DoubleEndedIterator<Item = usize>) {
         ascending.rfold(NIL, |next, node| {
             self.nodes[node].next = next;
+            keep_rolled();
             node
         });
     }
@@ -103,31 +105,32 @@ impl<'a> List<'a> {
     #[inline(always)]
     pub fn sort(
         &mut self,
-        mut heads: impl Iterator<Item = usize>,
+        heads: impl Iterator<Item = usize>,
         merge: Merge,
-        compare: &mut Compare<'_>,
+        compare: &mut dyn Compare,
     ) {
-        self.sort_sublists(&mut || heads.next(), merge, compare);
+        let stack = &mut Stack { pushed: 0, levels: [0; _], merge, compare };
+        heads.for_each(|head| self.push(stack, head));
+        self.collapse(stack);
     }
 
     #[inline(never)]
-    fn sort_sublists(
-        &mut self,
-        heads: &mut dyn FnMut() -> Option<usize>,
-        merge: Merge,
-        compare: &mut Compare<'_>,
-    ) {
-        // The stack holds a sublist for each set bit of the counter, so a carry is a merge.
-        let (mut stack, mut levels) = ([NIL; usize::BITS as usize], 0);
-        for (pushed, mut sublist) in iter::from_fn(heads).enumerate() {
-            let carries = pushed.trailing_ones() as usize;
-            for earlier in &mut stack[..carries] {
-                sublist = self.merge(mem::replace(earlier, NIL), sublist, merge, compare);
-            }
-            (stack[carries], levels) = (sublist, levels.max(carries + 1));
+    fn push(&mut self, stack: &mut Stack<'_>, mut sublist: usize) {
+        let carries = stack.pushed.trailing_ones() as usize;
+        for &earlier in &stack.levels[..carries] {
+            sublist = self.merge(earlier, sublist, stack.merge, stack.compare);
         }
-        self.head = (stack[..levels].iter())
-            .fold(NIL, |later, &earlier| self.merge(earlier, later, merge, compare));
+        (stack.levels[carries], stack.pushed) = (sublist, stack.pushed + 1);
+    }
+
+    #[inline(never)]
+    fn collapse(&mut self, stack: &mut Stack<'_>) {
+        self.head = NIL;
+        while stack.pushed > 0 {
+            let earlier = stack.levels[stack.pushed.trailing_zeros() as usize];
+            self.head = self.merge(earlier, self.head, stack.merge, stack.compare);
+            stack.pushed &= stack.pushed - 1;
+        }
     }
 
     /// Merges the sublists `a` and `b`, where `a`'s elements come earlier in the input.
@@ -140,7 +143,7 @@ impl<'a> List<'a> {
         mut a: usize,
         mut b: usize,
         merge: Merge,
-        compare: &mut Compare<'_>,
+        compare: &mut dyn Compare,
     ) -> usize {
         let (mut head, mut tail) = (NIL, NIL);
         let mut append = |nodes: &mut [Node], first: usize, last: usize| {
@@ -151,7 +154,7 @@ impl<'a> List<'a> {
         while a != NIL && b != NIL {
             let (a_last, b_last) = (nodes[a].hop, nodes[b].hop);
             let (a_next, b_next) = (nodes[a_last].next, nodes[b_last].next);
-            let order = compare(nodes[b].first, nodes[a].first);
+            let order = compare.compare(nodes[b].first, nodes[a].first);
             if order == Ordering::Equal && merge == Merge::Hop {
                 nodes[a_last].next = b;
                 nodes[a].hop = b_last;
@@ -170,12 +173,12 @@ impl<'a> List<'a> {
     }
 
     /// Sets the hops of a list that [`Merge::Baseline`] sorted, at one comparison a node.
-    pub fn find_hops(&mut self, compare: &mut Compare<'_>) {
+    pub fn find_hops(&mut self, compare: &mut dyn Compare) {
         let mut segment = self.head;
         while segment != NIL {
             let Node { first, hop, .. } = self.nodes[segment];
             let next = self.nodes[hop].next;
-            if next != NIL && compare(first, self.nodes[next].first).is_eq() {
+            if next != NIL && compare.compare(first, self.nodes[next].first).is_eq() {
                 self.nodes[segment].hop = next;
             } else {
                 segment = next;

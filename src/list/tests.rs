@@ -46,12 +46,12 @@ proptest! {
         let (mut arena, cut) = (Arena::default(), cut.index(keys.len() + 1));
         let mut list = singles(&mut arena, keys.len());
         let [a, b] = [0..cut, cut..keys.len()].map(|half| {
-            list.sort(half.clone(), Merge::Hop, &mut |a, b| keys[a].cmp(&keys[b]));
+            list.sort(half.clone(), Merge::Hop, &mut |a: usize, b: usize| keys[a].cmp(&keys[b]));
             list.assert_sound(list.head, half, &keys);
             list.head
         });
         let mut calls = 0;
-        list.head = list.merge(a, b, Merge::Hop, &mut |a, b| (calls += 1, keys[a].cmp(&keys[b])).1);
+        list.head = list.merge(a, b, Merge::Hop, &mut |a: usize, b: usize| (calls += 1, keys[a].cmp(&keys[b])).1);
         list.assert_sound(list.head, 0..keys.len(), &keys);
         prop_assert!(calls <= list.segment_lens().count());
         prop_assert_eq!(list.segment_lens().sum::<usize>(), keys.len());
@@ -61,8 +61,8 @@ proptest! {
     fn the_baseline_finds_the_same_hops_afterwards(keys in keys()) {
         let mut arena = Arena::default();
         let mut list = singles(&mut arena, keys.len());
-        list.sort(0..keys.len(), Merge::Baseline, &mut |a, b| keys[a].cmp(&keys[b]));
-        list.find_hops(&mut |a, b| keys[a].cmp(&keys[b]));
+        list.sort(0..keys.len(), Merge::Baseline, &mut |a: usize, b: usize| keys[a].cmp(&keys[b]));
+        list.find_hops(&mut |a: usize, b: usize| keys[a].cmp(&keys[b]));
         list.assert_sound(list.head, 0..keys.len(), &keys);
     }
 

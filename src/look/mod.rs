@@ -10,7 +10,7 @@ use core::cmp::Ordering;
 
 use crate::arch::{prefetch, read_ahead};
 use crate::key::text::{shared_end, word_at};
-use crate::order::Order;
+use crate::order::{Compare, Order};
 use crate::print::{MULTIPLIER, hash_of};
 pub use lens::{AHEAD, Lens, Shows, Sight};
 pub use via::{Indices, Itself, Via};
@@ -29,7 +29,7 @@ pub fn positions(len: usize, size: usize) -> impl ExactSizeIterator<Item = usize
 }
 
 /// The elements of a slice, by index, in the user's order. Every method may run user code.
-pub trait Keys {
+pub trait Keys: Compare {
     fn len(&self) -> usize;
 
     fn sight(&self) -> Sight;
@@ -39,10 +39,6 @@ pub trait Keys {
 
     /// Whether one element is less than another. No element is less than itself.
     fn is_less(&mut self, a: usize, b: usize) -> bool;
-
-    /// How two different elements are ordered: by asking which is less, unless the key's type is
-    /// known, and so its `cmp` agrees.
-    fn compare(&mut self, a: usize, b: usize) -> Ordering;
 
     /// A number that equal keys are likely to share, and how many bytes of text the key has.
     fn digest(&mut self, at: usize) -> (u64, usize);
@@ -73,12 +69,6 @@ pub trait Keys {
 
     /// Where the ascending run that begins at `start` ends.
     fn run_end(&mut self, start: usize) -> usize;
-}
-
-/// [`Keys::compare`] as a closure, which all its users share.
-#[inline(always)]
-pub fn comparing(keys: &mut dyn Keys) -> impl FnMut(usize, usize) -> Ordering {
-    |a, b| keys.compare(a, b)
 }
 
 /// The [`Keys`] of a slice whose entries lead to the elements `via` something.
@@ -125,6 +115,14 @@ impl<'a, E, V: Via<E>, O: Order<V::Element>> Look<'a, E, V, O> {
     }
 }
 
+/// It asks which is less, unless the key's type is known, and so its `cmp` agrees.
+impl<E, V: Via<E>, O: Order<V::Element>> Compare for Look<'_, E, V, O> {
+    fn compare(&mut self, a: usize, b: usize) -> Ordering {
+        let is_known = !self.lens().sight().is_guess;
+        self.order.compare(self.via.get(&self.v[a]), self.via.get(&self.v[b]), is_known)
+    }
+}
+
 // A method that a view has no use for returns at once, so that an optimised build drops its loop.
 impl<E, V: Via<E>, O: Order<V::Element>> Keys for Look<'_, E, V, O> {
     fn len(&self) -> usize {
@@ -142,11 +140,6 @@ impl<E, V: Via<E>, O: Order<V::Element>> Keys for Look<'_, E, V, O> {
     #[inline]
     fn is_less(&mut self, a: usize, b: usize) -> bool {
         a != b && self.asks(a, b)
-    }
-
-    fn compare(&mut self, a: usize, b: usize) -> Ordering {
-        let is_known = !self.lens().sight().is_guess;
-        self.order.compare(self.via.get(&self.v[a]), self.via.get(&self.v[b]), is_known)
     }
 
     fn digest(&mut self, at: usize) -> (u64, usize) {

@@ -95,7 +95,7 @@ fn plan<'a, B: Strategy<K>, T, K: Ord>(
             let is_three_way = is_three_way::<B, K>();
             space.merge(
                 B::MERGE,
-                &mut |a, b| Natural.compare(&keys[a], &keys[b], is_three_way),
+                &mut |a: usize, b: usize| Natural.compare(&keys[a], &keys[b], is_three_way),
                 sink,
             );
             return None;

@@ -98,7 +98,7 @@ fn sort<B: Strategy<O::Key>, T, O: Order<T>>(
                 let mut tally = take(&mut space.tally);
                 let mut skimmed = Skimmed::new(v, &space.digests, &mut tally, &mut space.arena);
                 match skimmed.rest() {
-                    rest if rest.len() < call.min_len() => order.std_sort(rest),
+                    rest if rest.len() < call.min_len() => hand_over(rest, Itself, order, sink),
                     rest => sort::<B, T, O>(rest, order, From::Finish, space, sink),
                 }
                 drop(skimmed);
@@ -170,6 +170,10 @@ fn plan<B: Strategy<O::Key>, T, O: Order<T>>(
             }
             Route::Count(_) => From::Stretches,
             Route::Skim => return Outcome::Skim,
+            // A count takes what these could, so they need not be linked.
+            Route::Stretches(_) | Route::Fold(_) if B::ROUTED && call.is_integer && is_sort => {
+                From::Finish
+            }
             Route::Stretches(min_len) => {
                 if space.fold.run_stretches(look, min_len, &mut space.arena)
                     && is_affordable(v.len(), size_of::<T>(), slice::from_ref(&space.fold))
@@ -178,8 +182,6 @@ fn plan<B: Strategy<O::Key>, T, O: Order<T>>(
                 }
                 From::Fold
             }
-            // What a fold could take has been counted, so this spares only the code.
-            Route::Fold(_) if B::ROUTED && call.is_integer && is_sort => From::Finish,
             Route::Fold(budget) => {
                 if space.fold.run::<B, T, O>(v, order, budget) {
                     break;
@@ -195,9 +197,9 @@ fn plan<B: Strategy<O::Key>, T, O: Order<T>>(
         };
     }
     if B::IS_THREE_WAY {
-        space.merge(B::MERGE, &mut |a, b| order.three_way(&v[a], &v[b]), sink);
+        space.merge(B::MERGE, &mut |a: usize, b: usize| order.three_way(&v[a], &v[b]), sink);
     } else {
-        space.merge_by(B::MERGE, &mut Look::new(v, Itself, order), sink);
+        space.merge(B::MERGE, &mut Look::new(v, Itself, order), sink);
     }
     Outcome::Placed
 }

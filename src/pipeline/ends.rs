@@ -3,8 +3,9 @@
 use alloc::vec::Vec;
 
 use crate::kernel::Permutation;
-use crate::list::{Compare, List, Merge};
+use crate::list::{List, Merge};
 use crate::look::{Keys, Shows};
+use crate::order::Compare;
 
 /// The end of each group of equal keys in the sorted front of a slice.
 pub type Ends = Vec<usize>;
@@ -43,7 +44,7 @@ pub fn push_segments(
     ends: &mut Ends,
     list: &mut List<'_>,
     merge: Merge,
-    compare: &mut Compare<'_>,
+    compare: &mut dyn Compare,
 ) {
     if merge == Merge::Baseline {
         list.find_hops(compare);

@@ -106,10 +106,16 @@ pub fn hand_over<E, V: Via<E>>(
     order: &mut impl Order<V::Element>,
     sink: &mut impl Sink,
 ) {
-    via.std_sort(v, order);
+    std_sort(v, via, order);
     if let Some(ends) = sink.ends() {
         push_groups(ends, v.len(), |a, b| order.is_less(via.get(&v[a]), via.get(&v[b])));
     }
+}
+
+/// The standard sort's entry is inlined wherever it is called, so hand-overs share this one.
+#[inline(never)]
+fn std_sort<E, V: Via<E>>(v: &mut [E], via: V, order: &mut impl Order<V::Element>) {
+    via.std_sort(v, order);
 }
 
 /// Sorts `v`, which is all of `piece`: by words inverted by `flip`, or without one by splitters.
@@ -142,7 +148,7 @@ pub fn sort_piece<E, V: Via<E>, O: Order<V::Element>>(
                 gather(entries, sources, arena);
             }
             Step::HandOver => {
-                via.std_sort(entries, order);
+                std_sort(entries, via, order);
                 if let Some(ends) = sink.ends() {
                     push_keys(ends, &mut Look::new(entries, via, order), None);
                 }

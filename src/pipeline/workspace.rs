@@ -1,7 +1,6 @@
 //! The memory that a sort works in, and the merge step that fills it.
 
 use alloc::vec::Vec;
-use core::mem::take;
 use core::slice;
 
 use super::ends::{Sink, push_segments};
@@ -11,8 +10,9 @@ use crate::backend::route::{self, Call, From, Route};
 use crate::count::Tally;
 use crate::fold::{Fold, ranges::Ranges};
 use crate::kernel::Kernel;
-use crate::list::{Compare, Merge};
-use crate::look::{Keys, comparing};
+use crate::list::Merge;
+use crate::look::Keys;
+use crate::order::Compare;
 use crate::write_back::{Places, Plan};
 
 /// All that a sort allocates. It holds no elements or keys between sorts.
@@ -25,7 +25,7 @@ impl Workspace {
     /// An arena for cached keys or for indices, and the memory in which to sort anything.
     #[inline(never)]
     pub(super) fn parts(&mut self) -> (&mut Arena, &mut Space) {
-        let (entries, space) = self.0.get_or_insert_with(|| (Arena::default(), Space::new()));
+        let (entries, space) = self.0.get_or_insert_with(Default::default);
         (entries, space)
     }
 
@@ -57,18 +57,13 @@ pub struct Space {
 }
 
 impl Space {
-    #[inline(never)]
-    fn new() -> Self {
-        Self::default()
-    }
-
     pub fn choose(&mut self, call: Call, keys: &mut dyn Keys, from: From, is_sort: bool) -> Route {
         route::choose(call, keys, from, is_sort, &mut self.digests, &mut self.arena)
     }
 
     /// Merges the nodes of a finished fold and gives each its place.
     #[inline]
-    pub fn merge(&mut self, merge: Merge, compare: &mut Compare<'_>, sink: &mut impl Sink) {
+    pub fn merge(&mut self, merge: Merge, compare: &mut dyn Compare, sink: &mut impl Sink) {
         let mut list = self.fold.sorted_list(&mut self.arena, merge, compare);
         if let Some(ends) = sink.ends() {
             push_segments(ends, &mut list, merge, compare);
@@ -76,19 +71,12 @@ impl Space {
         self.places.follow(&list);
     }
 
-    /// The same for a fold of `keys`.
-    #[inline]
-    pub fn merge_by(&mut self, merge: Merge, keys: &mut dyn Keys, sink: &mut impl Sink) {
-        self.merge(merge, &mut comparing(keys), sink);
-    }
-
     /// Frees what stretches have left behind, before the standard sort takes memory of its own.
     #[inline(never)]
     pub fn make_way(&mut self) {
         if self.fold.stretches.capacity() > 0 {
-            let pending = take(&mut self.pending);
-            *self = Self::new();
-            self.pending = pending;
+            self.fold.free_stretches();
+            self.arena.free();
         }
     }
 

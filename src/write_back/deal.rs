@@ -8,7 +8,7 @@ use bumpalo::Bump;
 
 use super::Plan;
 use crate::arch::{CACHE_LINE, prefetch, prefetch_bytes, read_ahead_in_row};
-use crate::arena::{block, items};
+use crate::arena::{block, items, keep_rolled};
 use crate::fold::{Fold, Label};
 
 /// Aborts the process if dropped: a slice that is half moved must never be seen. Only a fault in
@@ -135,10 +135,10 @@ pub fn lane_local<I>(arena: &Bump, len: usize, item: impl FnMut(usize) -> I) -> 
     items
 }
 
-/// The sum of what `len` says of each item. It stops at the greatest `usize`, which no slice has.
+/// The sum of what `len` says of each item.
 #[inline(always)]
 pub fn total<I>(items: &[I], len: impl Fn(&I) -> usize) -> usize {
-    items.iter().fold(0, |sum, item| sum.saturating_add(len(item)))
+    items.iter().inspect(|_| keep_rolled()).map(len).sum()
 }
 
 /// One fold's share of the work: its elements and its nodes.

@@ -6,6 +6,8 @@ use core::ops::Range;
 use crate::fold::Fold;
 use crate::list::List;
 
+const UNPLACED: Range<usize> = Range { start: 1, end: 0 };
+
 /// A span for each node. Invariant: together they cover `0..len` once.
 #[derive(Debug, Default)]
 pub struct Places {
@@ -17,7 +19,7 @@ impl Places {
     /// Lays the nodes of a sorted list end to end.
     pub fn follow(&mut self, list: &List<'_>) -> &Self {
         let mut nodes = list.walk();
-        self.lay(list.len(), &mut |_| {
+        self.lay(list.len(), |_| {
             nodes.next().map(|(index, node, _)| (index, node.count)).expect("a node is not linked")
         })
     }
@@ -25,27 +27,35 @@ impl Places {
     /// The same for folds that each have the same ascending nodes.
     pub fn interleave(&mut self, folds: &[Fold]) -> &Self {
         let each = folds[0].nodes.len();
-        self.lay(each * folds.len(), &mut |rank| {
+        self.lay(each * folds.len(), |rank| {
             let (node, fold) = (rank / folds.len(), rank % folds.len());
             (fold * each + node, folds[fold].nodes.counts[node])
         })
     }
 
     /// Lays out `total` nodes. `node` gives each in order, as its index and its number of elements.
+    #[inline(always)]
+    fn lay(&mut self, total: usize, node: impl FnMut(usize) -> (usize, usize)) -> &Self {
+        self.unplace(total);
+        self.len =
+            (0..total).map(node).fold(0, |len, (index, count)| self.place(index, len, count));
+        self
+    }
+
     #[inline(never)]
-    fn lay(&mut self, total: usize, node: &mut dyn FnMut(usize) -> (usize, usize)) -> &Self {
-        const UNPLACED: Range<usize> = Range { start: 1, end: 0 };
+    fn unplace(&mut self, total: usize) {
         self.spans.clear();
         self.spans.reserve_exact(total);
-        self.spans.resize(total, UNPLACED);
-        let mut len = 0_usize;
-        for (index, count) in (0..total).map(node) {
-            let end = len.wrapping_add(count);
-            assert!(self.spans[index] == UNPLACED && end >= len, "a node is linked twice");
-            (self.spans[index], len) = (len..end, end);
-        }
-        self.len = len;
-        self
+        (0..total).for_each(|_| self.spans.push(UNPLACED));
+    }
+
+    /// Gives a node `count` places from `start`, and returns their end.
+    #[inline(never)]
+    fn place(&mut self, node: usize, start: usize, count: usize) -> usize {
+        let end = start.wrapping_add(count);
+        assert!(self.spans[node] == UNPLACED && end >= start, "a node is linked twice");
+        self.spans[node] = start..end;
+        end
     }
 
     pub fn spans(&self) -> &[Range<usize>] {

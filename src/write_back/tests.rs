@@ -40,7 +40,7 @@ fn places(v: &[Element], folds: &[Fold], part_len: usize) -> Places {
         nodes.extend(firsts.zip(fold.nodes.counts.iter().copied()));
     }
     let mut list = List::new(arena, nodes.iter().copied());
-    list.sort(0..nodes.len(), Merge::Hop, &mut |a, b| v[a].0.cmp(&v[b].0));
+    list.sort(0..nodes.len(), Merge::Hop, &mut |a: usize, b: usize| v[a].0.cmp(&v[b].0));
     places.follow(&list);
     places
 }

@@ -107,7 +107,7 @@ fn fold_and_move<T: Send, K: Ord + Send>(
         offset
     });
     let lists: Vec<_> = lists.into_iter().zip(offsets).collect();
-    merge(&lists, &mut |a, b| Natural.compare(&all[a], &all[b], is_three_way), space);
+    merge(&lists, &mut |a: usize, b: usize| Natural.compare(&all[a], &all[b], is_three_way), space);
     write_back(v, &parts.folds, space);
     Vec::new()
 }

@@ -74,11 +74,15 @@ fn fold_and_move<T: Send, O: Order<T> + Copy + Sync>(
             }
             _ => false,
         };
-        let compare = &mut |a, b| order.compare(&v[a], &v[b], is_three_way);
+        let compare = &mut |a: usize, b: usize| order.compare(&v[a], &v[b], is_three_way);
         is_folded.then(|| (fold.sorted_list(arena, Merge::Hop, compare), offset))
     });
     let Some(lists) = lists.into_iter().collect::<Option<Vec<_>>>() else { return false };
-    super::merge(&lists, &mut |a, b| { order }.compare(&v[a], &v[b], is_three_way), space);
+    super::merge(
+        &lists,
+        &mut |a: usize, b: usize| { order }.compare(&v[a], &v[b], is_three_way),
+        space,
+    );
     if keys == 0 && !is_affordable(v.len(), size_of::<T>(), &parts.folds) {
         *space = Space::default();
         return false;

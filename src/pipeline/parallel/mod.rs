@@ -13,7 +13,8 @@ use alloc::vec::Vec;
 use super::workspace::Space;
 use crate::arena::Arena;
 use crate::fold::Fold;
-use crate::list::{Compare, List};
+use crate::list::List;
+use crate::order::Compare;
 use crate::workers::Workers;
 use crate::write_back::{MAX_PAGE_LEN, Plan};
 pub use cached::sort_cached;
@@ -73,7 +74,7 @@ impl Parts {
 
 /// Merges the parts' lists, each given with the number to add to its nodes' `first`, and gives the
 /// nodes their places.
-fn merge(lists: &[(List<'_>, usize)], compare: &mut Compare<'_>, space: &mut Space) {
+fn merge(lists: &[(List<'_>, usize)], compare: &mut dyn Compare, space: &mut Space) {
     space.places.follow(&List::merge_all(&mut space.arena, lists, compare));
 }
 
