@@ -1,5 +1,7 @@
 //! Notices when a fold has stopped paying.
 
+use crate::arena::keep_rolled;
+
 /// Estimates how many keys a population has, from how often each key turned up in a sample.
 ///
 /// This is the bias-corrected Chao1 estimator (Anne Chao, 1984): many keys seen once and few seen
@@ -7,6 +9,7 @@
 pub fn estimate_keys(counts: impl Iterator<Item = usize>) -> usize {
     let (mut seen, mut once, mut twice) = (0_usize, 0_usize, 0_usize);
     for count in counts {
+        keep_rolled();
         seen += 1;
         once += usize::from(count == 1);
         twice += usize::from(count == 2);

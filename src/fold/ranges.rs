@@ -5,7 +5,7 @@
 //! elements, the splitters, and a guessed view only suggests a range for the order to confirm.
 
 use alloc::vec::Vec;
-use core::{cmp::Ordering, ops::Range};
+use core::{cmp::Ordering, ops::Range, slice};
 
 use super::cuts::Cuts;
 use super::{Fold, Label};
@@ -77,7 +77,10 @@ impl Ranges {
         let (sight, each) = (keys.sight(), self.take_sample(keys, wanted, true));
         let words = &mut self.words;
         words.clear();
-        words.extend(self.sample.iter().map(|&at| keys.word(at as usize, self.prefix.len())));
+        pad(words, self.sample.len(), 0);
+        for (word, &at) in words.iter_mut().zip(&self.sample) {
+            keys.read(at as usize, &self.prefix, slice::from_mut(word));
+        }
         sort_words(words);
         let (cuts, half, mut has_frequent) = (&mut self.cuts, each.div_ceil(2), false);
         for at in (1..wanted).map(|range| range * each - 1) {

@@ -39,11 +39,8 @@ impl Fold {
         arena: &mut Arena,
     ) -> bool {
         self.reset(0);
-        if !self.find_stretches(keys, min_len) {
-            return false;
-        }
+        let Some(runs) = self.find_stretches(keys, min_len) else { return false };
         let Self { stretches, nodes, spread, .. } = self;
-        let runs = stretches.iter().filter(|stretch| stretch.node == STARTS).count();
         if stretches.len() < MIN_SPREAD || runs * SHORT_RUN <= stretches.len() {
             let list = merge_runs(stretches, keys, arena);
             open_nodes(&list, None, stretches, nodes);
@@ -68,27 +65,28 @@ impl Fold {
         (self.stretches, self.spread, self.nodes) = Default::default();
     }
 
-    fn find_stretches(&mut self, keys: &mut dyn Keys, min_len: usize) -> bool {
+    /// Returns how many runs the stretches make.
+    fn find_stretches(&mut self, keys: &mut dyn Keys, min_len: usize) -> Option<usize> {
         let len = keys.len();
         self.stretches.reserve_exact(len / min_len + 1);
-        let (mut start, mut follows_one_key) = (0, false);
+        let (mut start, mut runs, mut follows_one_key) = (0, 0, false);
         while start < len {
             let (run_start, run_end) = (start, keys.run_end(start));
             let has_one_key = !keys.is_less(run_start, run_end - 1);
             // A descending run shows as ascending runs of one key each.
             let mut step = if has_one_key && follows_one_key { FALLS } else { STARTS };
-            follows_one_key = has_one_key;
+            (runs, follows_one_key) = (runs + usize::from(step == STARTS), has_one_key);
             while start < run_end {
                 let end = if has_one_key { run_end } else { segment_end(keys, start..run_end) };
                 // The front may spend a little of what the rest is allowed.
                 if self.stretches.len() * min_len > len.min(end + len / 16) {
-                    return false;
+                    return None;
                 }
                 self.stretches.push(Stretch { len: (end - start) as u32, node: step });
                 (start, step) = (end, RISES);
             }
         }
-        true
+        Some(runs)
     }
 }
 

@@ -43,7 +43,7 @@ pub trait Keys: Compare {
     /// A number that equal keys are likely to share, and how many bytes of text the key has.
     fn digest(&mut self, at: usize) -> (u64, usize);
 
-    /// An element's word, or the word at `offset` in its text.
+    /// An element's guessed word, or the word at `offset` in its guessed text.
     fn word(&mut self, at: usize, offset: usize) -> u64;
 
     /// Reads a word for each element from `start` on. Text is read after `prefix`, and text that
@@ -76,6 +76,7 @@ pub struct Look<'a, E, V: Via<E>, O: Order<V::Element>> {
     v: &'a [E],
     via: V,
     order: &'a mut O,
+    #[cfg(debug_assertions)]
     lens: Lens<V::Element, O>,
     /// All ones if the order is guessed to be the reverse of the view's.
     pub flip: u64,
@@ -86,13 +87,24 @@ pub struct Look<'a, E, V: Via<E>, O: Order<V::Element>> {
 impl<'a, E, V: Via<E>, O: Order<V::Element>> Look<'a, E, V, O> {
     #[inline(always)]
     pub fn new(v: &'a [E], via: V, order: &'a mut O) -> Self {
-        Self { v, via, order, lens: Lens::new(), flip: 0, hash: None }
+        Self {
+            v,
+            via,
+            order,
+            #[cfg(debug_assertions)]
+            lens: Lens::new(),
+            flip: 0,
+            hash: None,
+        }
     }
 
     /// A new lens is a constant to the optimiser, and without one a walk through all known types.
     #[inline(always)]
     fn lens(&self) -> Lens<V::Element, O> {
-        if cfg!(debug_assertions) { self.lens } else { Lens::new() }
+        #[cfg(debug_assertions)]
+        return self.lens;
+        #[cfg(not(debug_assertions))]
+        Lens::new()
     }
 
     #[inline(always)]
@@ -151,7 +163,7 @@ impl<E, V: Via<E>, O: Order<V::Element>> Keys for Look<'_, E, V, O> {
     }
 
     fn word(&mut self, at: usize, offset: usize) -> u64 {
-        self.word_through(self.lens(), at, offset)
+        if self.lens().sight().is_guess { self.word_through(self.lens(), at, offset) } else { 0 }
     }
 
     fn read(&mut self, start: usize, prefix: &[u8], words: &mut [u64]) {

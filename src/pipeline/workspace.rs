@@ -25,7 +25,7 @@ impl Workspace {
     /// An arena for cached keys or for indices, and the memory in which to sort anything.
     #[inline(never)]
     pub(super) fn parts(&mut self) -> (&mut Arena, &mut Space) {
-        let (entries, space) = self.0.get_or_insert_with(Default::default);
+        let (entries, space) = self.0.get_or_insert_with(|| (Arena::default(), Space::new()));
         (entries, space)
     }
 
@@ -57,6 +57,12 @@ pub struct Space {
 }
 
 impl Space {
+    /// Out of line, so that it is built in its place and not copied there field by field.
+    #[inline(never)]
+    fn new() -> Self {
+        Self::default()
+    }
+
     pub fn choose(&mut self, call: Call, keys: &mut dyn Keys, from: From, is_sort: bool) -> Route {
         route::choose(call, keys, from, is_sort, &mut self.digests, &mut self.arena)
     }
