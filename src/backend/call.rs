@@ -55,6 +55,10 @@ const QUICK_PASS_BYTES: f32 = 46.0;
 const QUICK_SHORT_BYTES: f32 = or_tiny(180, 0) as f32;
 const COMPARISON_BYTES: usize = 6;
 
+/// The kernel settles equal texts up to this long at once, and so needs only so many common keys.
+const SHORT_TEXT: usize = 16;
+const SHORT_TEXT_COMMON_KEYS: f32 = or_tiny(3, 0) as f32;
+
 /// The standard sort sets each common key aside in a pass. Splitters do not, and a guess must still
 /// check every element, so they need this many common keys: guessed numbers, and all else.
 const GUESSED_WORDS_COMMON_KEYS: f32 = or_tiny(1024, 0) as f32;
@@ -171,8 +175,11 @@ impl Call {
 
     /// Whether they beat a fold, or the kernel on a short slice. Certain words are asked about before
     /// anything is set up.
-    pub fn takes_quick_passes(self, len: usize, common_keys: f32, has_hints: bool) -> bool {
-        if len < MIN_HASHED {
+    pub fn takes_quick_passes(self, len: usize, sample: Sample, has_hints: bool) -> bool {
+        let Sample { common_keys, text_len, .. } = sample;
+        if len < MIN_HASHED && self.is_costly && !self.is_guess && text_len <= SHORT_TEXT {
+            return common_keys < SHORT_TEXT_COMMON_KEYS;
+        } else if len < MIN_HASHED {
             return !self.has_certain_words() && self.has_few_keys(common_keys);
         }
         // A fold by hints asks two questions of each element, and gains only by moving it less.

@@ -117,8 +117,7 @@ pub fn choose(
     }
 
     let Survey { sample, most, has_hints } = survey(call, keys, len, None, digests, arena);
-    if (is_sort || len < MIN_HASHED) && call.takes_quick_passes(len, sample.common_keys, has_hints)
-    {
+    if (is_sort || len < MIN_HASHED) && call.takes_quick_passes(len, sample, has_hints) {
         return hand_over;
     }
     let is_search = call.is_guess && !call.is_hashed && !has_hints;

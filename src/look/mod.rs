@@ -37,6 +37,9 @@ pub trait Keys: Compare {
     /// Asks the CPU for an entry, if there is one.
     fn prefetch(&self, at: usize);
 
+    /// Asks it for the text of the first elements, which no loop can look ahead to.
+    fn prefetch_front(&mut self);
+
     /// Whether one element is less than another. No element is less than itself.
     fn is_less(&mut self, a: usize, b: usize) -> bool;
 
@@ -147,6 +150,13 @@ impl<E, V: Via<E>, O: Order<V::Element>> Keys for Look<'_, E, V, O> {
 
     fn prefetch(&self, at: usize) {
         prefetch(self.v.as_ptr().wrapping_add(at).cast());
+    }
+
+    fn prefetch_front(&mut self) {
+        let lens = self.lens();
+        for entry in self.v.iter().take(2 * AHEAD) {
+            lens.prefetch(self.order, self.via.get(entry), 0);
+        }
     }
 
     #[inline]
