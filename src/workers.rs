@@ -15,7 +15,10 @@ impl Workers {
     /// Calls `work` once for each item, and returns or unwinds only when no call is running.
     pub fn each<I: Send>(self, items: &mut [I], work: impl Fn(&mut I) + Sync) {
         match self {
-            Self::ThisThread => items.iter_mut().inspect(|_| keep_rolled()).for_each(work),
+            Self::ThisThread => items.iter_mut().for_each(|item| {
+                work(item);
+                keep_rolled();
+            }),
             #[cfg(feature = "rayon")]
             Self::Pool => {
                 let threads = rayon::current_num_threads().min(items.len());

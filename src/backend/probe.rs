@@ -81,16 +81,10 @@ pub fn shape(keys: &mut dyn Keys) -> Shape {
     // Long enough that skewed or clustered keys rarely pass for a run, and short enough to add
     // about two percent to the sort of a sorted slice.
     let window = (keys.len() / 2048).clamp(5, 256);
-    let (len, mut rising, mut falling) = (keys.len() - window, 0, 0);
-    for start in positions(len, WINDOWS) {
-        let mut falls = false;
-        let is_less = |a, b| {
-            falls = keys.is_less(a, b);
-            falls
-        };
-        if is_run(start, window, is_less) {
-            *(if falls { &mut falling } else { &mut rising }) += 1;
-        }
+    let len = keys.len() - window;
+    let (mut rising, mut falling) = (0, 0);
+    for falls in positions(len, WINDOWS).filter_map(|start| direction(keys, start, window)) {
+        (rising, falling) = (rising + usize::from(!falls), falling + usize::from(falls));
     }
     if rising.max(falling) < WINDOWS - 2 {
         return Shape { has_runs: rising + falling > 1, ..Shape::RANDOM };
@@ -100,6 +94,17 @@ pub fn shape(keys: &mut dyn Keys) -> Shape {
     let is_one_run = len < 1024 * POINTS && runs(keys, len, WINDOWS, falling > rising) == 1;
     let runs = if is_one_run { 1 } else { runs(keys, len, POINTS, falling > rising) };
     Shape { has_runs: true, runs }
+}
+
+/// Whether the `steps` elements after `start` fall, if they are a run.
+#[inline(never)]
+fn direction(keys: &mut dyn Keys, start: usize, steps: usize) -> Option<bool> {
+    let mut falls = false;
+    let is_less = |a, b| {
+        falls = keys.is_less(a, b);
+        falls
+    };
+    is_run(start, steps, is_less).then_some(falls)
 }
 
 /// The runs among so many `points`. One run that leaves only a short head or tail counts as two.

@@ -76,8 +76,25 @@ pub enum From {
 /// Chooses for a slice that [`declines`] has let through. A sample's digests are left in `digests`.
 ///
 /// Grouping or an argsort costs the standard library more than a sort, which `is_sort` tells apart.
+#[inline(always)]
 pub fn choose(
     call: Call,
+    keys: &mut dyn Keys,
+    from: From,
+    is_sort: bool,
+    digests: &mut Vec<u64>,
+    arena: &mut Arena,
+) -> Route {
+    // Only a call that names the choice of a count links it.
+    let count = (call.is_number && is_sort).then_some(choose_count as ChooseCount);
+    choose_with(call, count, keys, from, is_sort, digests, arena)
+}
+
+type ChooseCount = fn(Call, &mut dyn Keys, From, Shape, &mut Vec<u64>) -> Option<Route>;
+
+fn choose_with(
+    call: Call,
+    count: Option<ChooseCount>,
     keys: &mut dyn Keys,
     from: From,
     is_sort: bool,
@@ -94,11 +111,7 @@ pub fn choose(
         return hand_over;
     }
 
-    if call.is_number
-        && is_sort
-        && len >= MIN_HASHED
-        && let Some(route) = choose_count(call, keys, from, shape, digests)
-    {
+    if let Some(route) = count.and_then(|count| count(call, keys, from, shape, digests)) {
         return route;
     }
 
@@ -150,7 +163,7 @@ fn choose_count(
     shape: Shape,
     digests: &mut Vec<u64>,
 ) -> Option<Route> {
-    if from > From::Skim {
+    if from > From::Skim || keys.len() < MIN_HASHED {
         return None;
     }
     let (len, most) = (keys.len(), call.max_keys(keys.len(), Way::Count));

@@ -71,8 +71,12 @@ impl Cuts {
         let even = Grid::over(&self.lasts, None);
         let cell_end = |word: u64| word | ((1 << even.shift) - 1);
         if may_move && self.lasts.windows(3).all(|three| cell_end(three[0]) < three[2]) {
-            self.lasts.iter_mut().for_each(|last| *last = cell_end(*last));
-            self.lasts.dedup();
+            let (lasts, mut kept) = (&mut self.lasts, 0);
+            for at in 0..lasts.len() {
+                lasts[kept] = cell_end(lasts[at]);
+                kept += usize::from(kept == 0 || lasts[kept - 1] < lasts[kept]);
+            }
+            lasts.truncate(kept);
         }
         let steps = self.lay(even);
         if steps > SKEWED_STEPS

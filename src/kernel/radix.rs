@@ -157,7 +157,7 @@ impl Radix<'_, '_> {
 }
 
 /// Fills `order` with the indices in turn.
-#[inline(always)]
+#[inline(never)]
 pub fn number(order: &mut [u32]) {
     order.iter_mut().zip(0..).for_each(|(entry, index)| *entry = index);
 }
@@ -168,6 +168,7 @@ fn bounds(words: impl Iterator<Item = u64>) -> (u64, u64) {
 }
 
 /// The bits to sort `len` words by, as a low digit and a high one, which may have no bits.
+#[inline(never)]
 fn plan(least: u64, greatest: u64, len: usize, keys: usize) -> (Top, [u32; 2]) {
     let bits = u64::BITS - (greatest - least).leading_zeros();
     let wanted = bits.min(keys.min(len).max(1).ilog2() + 1 + EXTRA_BITS);
@@ -195,7 +196,7 @@ fn is_skewed(words: &[u64], top: Top) -> bool {
 }
 
 /// Turns counts into the places at which each digit's indices start.
-#[inline(always)]
+#[inline(never)]
 fn accumulate(counters: &mut [u32]) {
     let mut place = 0;
     for counter in counters {

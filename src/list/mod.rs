@@ -40,6 +40,13 @@ struct Stack<'a> {
     compare: &'a mut dyn Compare,
 }
 
+impl<'a> Stack<'a> {
+    #[inline(never)]
+    fn new(merge: Merge, compare: &'a mut dyn Compare) -> Self {
+        Self { pushed: 0, levels: [0; _], merge, compare }
+    }
+}
+
 /// Nodes, and the head of the list once they are sorted.
 #[derive(Debug)]
 pub struct List<'a> {
@@ -109,7 +116,7 @@ impl<'a> List<'a> {
         merge: Merge,
         compare: &mut dyn Compare,
     ) {
-        let stack = &mut Stack { pushed: 0, levels: [0; _], merge, compare };
+        let stack = &mut Stack::new(merge, compare);
         heads.for_each(|head| self.push(stack, head));
         self.collapse(stack);
     }

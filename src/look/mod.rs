@@ -6,7 +6,7 @@ mod lens;
 mod via;
 
 use alloc::vec::Vec;
-use core::cmp::Ordering;
+use core::{cmp::Ordering, ops::Range};
 
 use crate::arch::{prefetch, read_ahead};
 use crate::key::text::{shared_end, word_at};
@@ -21,11 +21,20 @@ pub type Label = u16;
 /// One position from each of `size` equal parts of `0..len`. Where it falls in its part varies, so
 /// that periodic input cannot show the same key every time, but depends on nothing else.
 pub fn positions(len: usize, size: usize) -> impl ExactSizeIterator<Item = usize> {
-    let stride = len / size;
-    (0..size).map(move |part| {
-        let noise = hash_of(&part).wrapping_mul(MULTIPLIER);
-        part * stride + ((u128::from(noise) * stride as u128) >> 64) as usize
-    })
+    (0..size).map(move |part| position(len, size, part))
+}
+
+#[inline(never)]
+fn position(len: usize, size: usize, part: usize) -> usize {
+    let (stride, noise) = (len / size, hash_of(&part).wrapping_mul(MULTIPLIER));
+    part * stride + ((u128::from(noise) * stride as u128) >> 64) as usize
+}
+
+/// Appends as much of `text[range]` as `prefix` has room for.
+#[inline(never)]
+fn fill_up(prefix: &mut Vec<u8>, text: &[u8], range: Range<usize>) {
+    let room = prefix.capacity() - prefix.len();
+    prefix.extend_from_slice(&text[range.start..range.end.min(range.start + room)]);
 }
 
 /// The elements of a slice, by index, in the user's order. Every method may run user code.
@@ -250,9 +259,8 @@ impl<E, V: Via<E>, O: Order<V::Element>> Keys for Look<'_, E, V, O> {
                     return (offset, false);
                 }
             }
-            let room = prefix.capacity() - prefix.len();
-            if room > 0 {
-                prefix.extend_from_slice(&first[offset..end.min(offset + room)]);
+            if prefix.capacity() > 0 {
+                fill_up(prefix, first, offset..end);
             }
             (end, same_len && end == first.len())
         })

@@ -63,6 +63,7 @@ impl Space {
         Self::default()
     }
 
+    #[inline(always)]
     pub fn choose(&mut self, call: Call, keys: &mut dyn Keys, from: From, is_sort: bool) -> Route {
         route::choose(call, keys, from, is_sort, &mut self.digests, &mut self.arena)
     }

@@ -110,6 +110,7 @@ impl<'a> Elements<'a> {
     }
 
     /// The bytes of arena that the lanes of `plan` need, with a buffer of `len` elements.
+    #[inline(never)]
     pub fn room(&self, plan: Plan<'_>, len: usize) -> usize {
         // A node's window is as large as its span.
         let lanes = plan.folds.len() * LANE_BYTES + size_of_val(plan.places.spans());
@@ -117,6 +118,7 @@ impl<'a> Elements<'a> {
     }
 
     /// Uninitialised room for `len` elements, which lives as long as `arena` is borrowed.
+    #[inline(never)]
     pub fn buffer(&self, arena: &Bump, len: usize) -> Memory {
         let base = block(arena, len, self.size(), self.align.max(CACHE_LINE));
         Memory { base, len, size: self.size() }

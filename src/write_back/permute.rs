@@ -88,6 +88,8 @@ pub fn gather<T>(v: &mut [T], order: Permutation<'_>, arena: &Bump) {
     // every read is in bounds and the copy ends with each element once. Nothing here unwinds.
     unsafe {
         for (place, &source) in sources.iter().enumerate() {
+            // The next range is likely to lie behind this one.
+            prefetch(elements.wrapping_add(sources.len() + place).cast());
             ptr::copy_nonoverlapping(elements.add(source as usize), copy.add(place), 1);
         }
         ptr::copy_nonoverlapping(copy, elements, sources.len());
