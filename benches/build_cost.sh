@@ -82,11 +82,12 @@ cells() {
     done
 }
 
-# Prints the row named $1, for the first call $2 and the second call $3.
+# Prints the row named $1, for the first call $2 and the second call $3. The standard calls are $4
+# and $5, where they are not the same without `hop_`.
 row() {
     printf '| %s |' "$1"
     cells "$2" "$3"
-    cells "${2/hop_/}" "${3/hop_/}"
+    cells "${4:-${2/hop_/}}" "${5:-${3/hop_/}}"
     echo
 }
 
@@ -100,5 +101,17 @@ echo '| --- | --- | --- | --- | --- |'
 row 'by an integer key; by another' 'rows.hop_sort_by_key(|r| r.id);' 'rows.hop_sort_by_key(|r| r.year);'
 row 'on String; on &str' 'strings.hop_sort();' 'slices.hop_sort();'
 row 'on u64; on u32' 'longs.hop_sort();' 'ints.hop_sort();'
+row 'by a borrowed string; by another' \
+    'rows.hop_sort_by_key_ref(|r| r.name.as_str());' 'rows.hop_sort_by_key_ref(|r| r.town.as_str());' \
+    'rows.sort_by(|a, b| a.name.cmp(&b.name));' 'rows.sort_by(|a, b| a.town.cmp(&b.town));'
+row 'by a tuple; by another' \
+    'rows.hop_sort_by_key(|r| (r.year, r.id));' 'rows.hop_sort_by_key(|r| (r.id, r.year));'
 row 'rows by a comparator; by another' \
     'rows.hop_sort_by(|a, b| a.name.cmp(&b.name));' 'rows.hop_sort_by(|a, b| a.town.cmp(&b.town));'
+row 'String by a comparator; &str' \
+    'strings.hop_sort_by(|a, b| b.cmp(a));' 'slices.hop_sort_by(|a, b| b.cmp(a));'
+row 'u64 by a comparator; u32' 'longs.hop_sort_by(|a, b| b.cmp(a));' 'ints.hop_sort_by(|a, b| b.cmp(a));'
+row 'by a cached String; by another' \
+    'rows.hop_sort_by_cached_key(|r| r.name.clone());' 'rows.hop_sort_by_cached_key(|r| r.town.clone());'
+row 'by an integer key; on String' 'rows.hop_sort_by_key(|r| r.id);' 'strings.hop_sort();'
+row 'rows by a comparator; on u64' 'rows.hop_sort_by(|a, b| a.name.cmp(&b.name));' 'longs.hop_sort();'

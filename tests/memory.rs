@@ -92,6 +92,16 @@ impl Excesses {
             let limit = if k <= FEW_KEYS { MIB } else { any_slice(measure(|| v.sort()).peak, n) };
             self.note(&format!("integers, n = {n}, k = {k}"), peak, limit);
         }
+        let n = 600_000;
+        for pattern in [Pattern::Heavy(16), Pattern::Zipf(n), Pattern::Clusters(n, 50)] {
+            let mut v = pattern.keys(n, 1);
+            let peak = measure(|| v.hop_sort()).peak;
+            self.note(
+                &format!("integers, {pattern:?}"),
+                peak,
+                any_slice(measure(|| v.sort()).peak, n),
+            );
+        }
     }
 
     fn few_keys<const WORDS: usize>(&mut self, n: usize) {
@@ -170,6 +180,12 @@ impl Excesses {
         self.note("ids by name", peak, any_slice(measure(|| ids.sort_by_key(name)).peak, n));
         let peak = measure(|| texts.hop_sort()).peak;
         self.note("strings", peak, any_slice(measure(|| texts.sort()).peak, n));
+
+        // About the most cached strings that are put back in order to be freed.
+        let mut ids = Pattern::Distinct.keys(215_000, 6);
+        let peak = measure(|| ids.hop_sort_by_cached_key(u64::to_string)).peak;
+        let standard = measure(|| ids.sort_by_cached_key(u64::to_string)).peak;
+        self.note("cached strings", peak, any_slice(standard, ids.len()));
     }
 
     fn warm_sorter(&mut self) {
@@ -194,6 +210,8 @@ impl Excesses {
                 0,
             );
         }
+        let heavy = second_sort::<u64>(&Pattern::Heavy(16).keys(n, 8), Sorter::sort);
+        self.note("warm allocations, heavy integers", heavy, 0);
         let by: fn(&mut Sorter, &mut [Record16]) =
             |sorter, v| sorter.sort_by(v, |a, b| a.key.cmp(&b.key));
         self.note("warm allocations, batches", second_sort(&batches(n, 100, 12, |_| false), by), 0);

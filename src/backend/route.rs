@@ -207,3 +207,38 @@ pub fn choose_cached(
     }
     is_last_look.then_some(None)
 }
+
+/// Plain integers run no user code, so no count of calls can show their routes.
+#[cfg(all(test, not(any(hopsort_tiny_thresholds, miri))))]
+mod tests {
+    use super::*;
+    use crate::backend::Auto;
+    use crate::look::{Itself, Look};
+    use crate::order::Natural;
+    use crate::print::hash_of;
+
+    /// The route for 200,000 integers, of which `key` numbers each given its index and a random word.
+    fn route(from: From, key: fn(u64, u64) -> u64) -> Route {
+        let mut rng = fastrand::Rng::with_seed(1);
+        let v: Vec<u64> = (0..200_000).map(|at| hash_of(&key(at, rng.u64(..)))).collect();
+        let (call, order) = (Call::of::<Auto, u64, Natural>(), &mut Natural);
+        let keys = &mut Look::new(&v, Itself, order);
+        choose(call, keys, from, true, &mut Vec::new(), &mut Arena::default())
+    }
+
+    #[test]
+    fn heavy_integers_with_a_long_tail_are_skimmed() {
+        let heavy = |_, random| if random % 4 == 0 { random } else { random % 16 };
+        assert!(matches!(route(From::Count, heavy), Route::Skim));
+        assert!(matches!(route(From::Skim, heavy), Route::Skim));
+        let light = |_, random| if random % 10 == 0 { random % 3 } else { random };
+        assert!(matches!(route(From::Count, light), Route::Finish(Finish::Ranges { .. })));
+    }
+
+    #[test]
+    fn integers_are_counted_if_they_are_few_or_in_stretches() {
+        assert!(matches!(route(From::Count, |_, random| random % 3000), Route::Count(_)));
+        assert!(matches!(route(From::Count, |at, _| at / 60), Route::Count(_)));
+        assert!(matches!(route(From::Skim, |at, _| at / 60), Route::Finish(_)));
+    }
+}

@@ -120,3 +120,56 @@ fn table<'a>(sample: &[u64], tally: &mut Tally, arena: &'a mut Arena) -> &'a mut
 fn read_counts(slots: &[Slot], tally: &mut Tally) {
     tally.iter_mut().for_each(|(word, count)| *count = slots[slot_of(*word)][1] as usize);
 }
+
+#[cfg(test)]
+mod tests {
+    use alloc::{vec, vec::Vec};
+
+    use super::*;
+
+    /// Sorts `v` given a sample, and returns how many values were not skimmed.
+    fn check(v: &[i32], sample: &[i32]) -> usize {
+        let number = Number::recognise().unwrap();
+        let mut sample: Vec<u64> = sample.iter().map(|value| number.word(value)).collect();
+        sample.sort_unstable();
+        let (mut expected, mut kept) = (v.to_vec(), 0);
+        expected.sort_unstable();
+        for is_abandoned in [false, true] {
+            let (mut v, tally) = (v.to_vec(), &mut vec![(7, 7)]);
+            let mut skimmed = Skimmed::new(&mut v, &sample, tally, &mut Arena::default());
+            kept = skimmed.rest().len();
+            if !is_abandoned {
+                skimmed.rest().sort_unstable();
+            }
+            drop(skimmed);
+            if is_abandoned {
+                v.sort_unstable();
+            }
+            assert_eq!(v, expected);
+        }
+        kept
+    }
+
+    #[test]
+    fn any_sample_keeps_every_value() {
+        let mut rng = fastrand::Rng::with_seed(1);
+        for round in 0..or_tiny(300, 60) {
+            // With thousands of frequent values, some share a slot.
+            let (len, width) = (rng.usize(..or_tiny(9000, 90)), 1 << (round % 13));
+            let mut value = |_| match rng.u8(..8) {
+                0 => rng.i32(..),
+                1 => [i32::MIN, i32::MAX][rng.usize(..2)],
+                _ => rng.i32(-width..width).wrapping_mul(1_000_003),
+            };
+            let v: Vec<i32> = (0..len).map(&mut value).collect();
+            check(&v, &(0..round * 20).map(value).collect::<Vec<_>>());
+        }
+    }
+
+    #[test]
+    fn only_what_the_sample_repeats_is_skimmed() {
+        let v: Vec<i32> = (0..400).map(|at| if at % 4 == 0 { at } else { -5 }).collect();
+        assert_eq!(check(&v, &[-5, -5, 8]), 100);
+        assert_eq!(check(&v, &[-5, 8]), 400);
+    }
+}

@@ -174,3 +174,20 @@ fn add(counts: &mut [usize], found: &[[u16; ROW]]) {
         *count += usize::from(found.iter().sum::<u16>());
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::order::Natural;
+
+    #[test]
+    fn variants_label_up_to_the_first_element_that_the_order_refuses() {
+        let (mut nodes, mut labels) = (Nodes::default(), [Label::MAX; BLOCK_LEN]);
+        let mut v = alloc::vec![Some(1), None];
+        v.extend((0..BLOCK_LEN).map(|at| (at % 3 > 0).then_some(if at == 22 { 2 } else { 1 })));
+        assert_eq!([nodes.open(0), nodes.open(1)], [0, 1]);
+        assert_eq!(label_variants(&v, &v[2..], &mut labels, &mut nodes, &mut Natural), 22);
+        assert!((0..22).all(|at| labels[at] == Label::from(at % 3 == 0)));
+        assert_eq!(nodes.counts, [1 + 14, 1 + 8]);
+    }
+}

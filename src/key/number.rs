@@ -121,3 +121,30 @@ fn repeat(bytes: &mut [u8], pattern: [u8; 8], period: usize, vectors: Vectors) {
         || bytes[ragged..].as_chunks_mut().0.fill(line),
     );
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn check<K: Copy + PartialEq>(key: K, other: K) {
+        let number = Number::<K>::recognise().unwrap();
+        let starts = 0..CACHE_LINE / size_of::<K>();
+        for (start, len) in itertools::iproduct!(starts.step_by(3), 0..200 / size_of::<K>()) {
+            for vectors in Vectors::available() {
+                let mut v = [other; 300];
+                number.fill(&mut v[start..start + len], number.word(&key), vectors);
+                let expected = |at| if (start..start + len).contains(&at) { key } else { other };
+                assert!(v == array::from_fn(expected), "{vectors:?}, {len} from {start}");
+            }
+        }
+    }
+
+    #[test]
+    fn a_fill_writes_its_slice_and_no_more() {
+        check(true, false);
+        check(-0x1234_i16, 0);
+        check('\u{10fffd}', 'a');
+        check(-0x0102_0304_0506_0708_i64, 0);
+        check(-1.1_f64, 0.0);
+    }
+}

@@ -1,6 +1,6 @@
 //! Every method, container and backend gives the result of the standard stable sort.
 
-use hopsort::HopSortExt;
+use hopsort::{HopSortExt, Sorter, backend::Auto};
 use proptest::prelude::*;
 
 use crate::inputs::{Element, Pattern, Record};
@@ -75,6 +75,27 @@ proptest! {
             )+};
         }
         check!(u8, i16, u32, i32, u64, i64);
+    }
+}
+
+#[test]
+fn heavy_or_clustered_integers() {
+    let (n, mut sorter) = (size(70_001, 601), Sorter::new(Auto));
+    // The last leaves nothing but a few strays beside its heavy values, and those come late.
+    let strays = (0..n).map(|at| if at + n / 12 < n { at % 3 } else { at * 7919 % n } as u64);
+    let patterns = [Pattern::Heavy(1), Pattern::Heavy(40), Pattern::Zipf(1 << 16)];
+    let others = [clusters(n, n, 60), strays.collect()];
+    for keys in patterns.map(|pattern| pattern.keys(n, 1)).into_iter().chain(others) {
+        fn check<T: Ord + Clone>(sorter: &mut Sorter, keys: &[u64], make: fn(u64) -> T) {
+            let mut ours: Vec<T> = keys.iter().map(|&key| make(key)).collect();
+            let mut standard = ours.clone();
+            sorter.sort(&mut ours);
+            standard.sort_unstable();
+            assert!(ours == standard, "{}", std::any::type_name::<T>());
+        }
+        check(&mut sorter, &keys, |key| key);
+        check(&mut sorter, &keys, |key| key as i16);
+        check(&mut sorter, &keys, |key| char::from_u32(key as u32 % 0x11_0000).unwrap_or('\0'));
     }
 }
 

@@ -1,11 +1,11 @@
 //! Counts of calls show which route a sort took.
 
-use std::path::PathBuf;
+use std::{cell::RefCell, path::PathBuf};
 
 use hopsort::{HopSortExt, Sorter, backend::Hashed};
 
 use crate::agreement::routes;
-use crate::inputs::{Element, Pattern, Record64};
+use crate::inputs::{Element, Pattern, Record64, spread};
 use crate::spy::{Custom, Expected, HONEST, Hook, Integers, Strings};
 use crate::ways::{self, Entry, Method, Sorters, Task, Way};
 use crate::{RANGED_LEN, size};
@@ -94,6 +94,22 @@ fn cached_keys_are_computed_in_order() {
         });
         assert!(asked.into_iter().eq(0..values.len()), "{route}");
     }
+}
+
+/// An allocator is quickest to free them so.
+#[test]
+fn many_cached_keys_are_dropped_in_order() {
+    #[derive(PartialEq, Eq, PartialOrd, Ord)]
+    struct Key<'a>(u64, usize, &'a RefCell<Vec<usize>>);
+    impl Drop for Key<'_> {
+        fn drop(&mut self) {
+            self.2.borrow_mut().push(self.1);
+        }
+    }
+    let (n, dropped) = (size(9000, 200), RefCell::default());
+    let mut rows: Vec<u32> = (0..n as u32).collect();
+    rows.hop_sort_by_cached_key(|&row| Key(spread(row.into()), row as usize, &dropped));
+    assert!(dropped.take().into_iter().eq(0..n));
 }
 
 #[test]
