@@ -12,7 +12,7 @@ use super::ends::Ends;
 use super::ranges::finish;
 use super::workspace::Space;
 use crate::arch::prefetch;
-use crate::arena::Arena;
+use crate::arena::{Arena, items};
 use crate::backend::Auto;
 use crate::backend::route::{Call, Finish, From, Route, declines};
 use crate::kernel::Permutation;
@@ -116,8 +116,11 @@ impl<'a, K: Ord> Spill<'a, K> {
         let room = (len + 1).saturating_mul(size_of::<T>() + Permutation::BYTES_EACH);
         if !is_large && (0..len).all(|place| self.get(place) == len - 1 - place) {
             v.reverse();
-        } else if is_large || room > GATHER_BYTES {
+        } else if len > GATHER_BYTES / size_of::<usize>() {
             permute(v, &mut self);
+        } else if is_large || room > GATHER_BYTES {
+            // The swaps use up a copy, which leaves the keys their indices for `release`.
+            permute(v, items(arena.with_room(size_of::<usize>() * len), len, |at| self.get(at)));
         } else if (0..len).any(|place| self.get(place) != place) {
             let arena = arena.with_room(room);
             gather(v, Permutation::checked(len, |place| self.get(place) as u32, arena), arena);

@@ -107,8 +107,11 @@ fn many_cached_keys_are_dropped_in_order() {
         }
     }
     let (n, dropped) = (size(9000, 200), RefCell::default());
-    let mut rows: Vec<u32> = (0..n as u32).collect();
-    rows.hop_sort_by_cached_key(|&row| Key(spread(row.into()), row as usize, &dropped));
+    let key = |row: usize| Key(spread(row as u64), row, &dropped);
+    // Small elements move through a copy, and large ones by swaps.
+    (0..n).collect::<Vec<_>>().hop_sort_by_cached_key(|&row| key(row));
+    assert!(dropped.take().into_iter().eq(0..n));
+    (0..n).map(|row| [row; 70]).collect::<Vec<_>>().hop_sort_by_cached_key(|row| key(row[0]));
     assert!(dropped.take().into_iter().eq(0..n));
 }
 
