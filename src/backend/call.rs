@@ -64,9 +64,9 @@ const SHORT_TEXT_COMMON_KEYS: f32 = or_tiny(3, 0) as f32;
 const GUESSED_WORDS_COMMON_KEYS: f32 = or_tiny(1024, 0) as f32;
 const SPLIT_COMMON_KEYS: f32 = or_tiny(96, 0) as f32;
 
-/// The share of frequent integers that pays for skimming them. A first sample misses the less
-/// frequent, so if it shows half of that, one in `SKIM_STRIDE` is sampled, up to `SKIM_SAMPLE`.
-pub const SKIMMED_SHARE: f32 = 0.33;
+/// Skimming pays if one integer in this many is frequent. A first sample misses the less frequent,
+/// so if it shows half of that, one in `SKIM_STRIDE` is sampled, up to `SKIM_SAMPLE`.
+pub const SKIMMED_SHARE: usize = 3;
 pub const SKIM_STRIDE: usize = or_tiny(128, 4);
 pub const SKIM_SAMPLE: usize = 8192;
 
@@ -129,8 +129,7 @@ impl Call {
                 && (O::ELEMENT_IS_KEY || matches!(lens, Lens::Element(_)) && B::HASH.is_none())
                 && Number::<T>::recognise().is_some(),
             is_integer: const { size_of::<T>() <= 8 && O::ELEMENT_IS_KEY }
-                && Number::<T>::recognise().is_some()
-                && !Number::<T>::is_float(),
+                && Number::<T>::integer().is_some(),
         }
     }
 

@@ -138,10 +138,12 @@ pub fn has_stretches(keys: &mut dyn Keys, min_len: usize) -> bool {
 pub struct Sample {
     /// The estimated number of distinct keys in the whole input.
     pub keys: usize,
+    /// How many elements were sampled.
+    pub size: usize,
     /// How many of the sampled elements have a key that no other of them has.
     pub loners: usize,
-    /// The share of them that have a key which at least three have.
-    pub frequent: f32,
+    /// How many have a key that at least three have.
+    pub frequent: usize,
     /// How many equally frequent keys would repeat as often. It is near 1 if one key dominates.
     pub common_keys: f32,
     /// The mean length of the keys' text.
@@ -151,29 +153,34 @@ pub struct Sample {
 impl Sample {
     pub const DISTINCT: Self = Self {
         keys: usize::MAX,
+        size: 0,
         loners: usize::MAX,
-        frequent: 0.0,
+        frequent: 0,
         common_keys: f32::INFINITY,
         text_len: 0,
     };
 
-    /// Whether keys are likely to be more than `most` whatever their estimate, as each sampled
-    /// element stands for `stride`. It is low where a few keys are common and the rest seldom repeat.
-    pub fn has_long_tail(self, stride: usize, most: usize) -> bool {
+    /// Whether `len` elements are likely to have at most `most` keys.
+    ///
+    /// The estimate is too low where a few keys are common and the rest seldom repeat. Each loner
+    /// is then taken to stand for as many keys as elements.
+    #[inline(never)]
+    pub fn fits(self, len: usize, most: usize) -> bool {
         const FAR: usize = 8;
-        self.keys / FAR > self.loners.max(self.common_keys as usize) && self.loners * stride > most
+        let has_long_tail = self.keys / FAR > self.loners.max(self.common_keys as usize);
+        self.keys <= most && !(has_long_tail && self.loners * (len / self.size.max(1)) > most)
     }
 
     fn of(counts: impl Iterator<Item = usize>) -> Self {
-        let (mut size, mut loners, mut frequent, mut equal_pairs) = (0.0, 0, 0.0, 0.0);
+        let (mut size, mut loners, mut frequent, mut equal_pairs) = (0, 0, 0, 0_u64);
         let keys = estimate_keys(counts.inspect(|&count| {
-            size += count as f32;
+            size += count;
             loners += usize::from(count == 1);
-            frequent += if count >= 3 { count as f32 } else { 0.0 };
-            equal_pairs += count as f32 * (count - 1) as f32;
+            frequent += if count >= 3 { count } else { 0 };
+            equal_pairs += count as u64 * (count as u64 - 1);
         }));
-        let common_keys = size * (size - 1.0) / equal_pairs;
-        Self { keys, loners, frequent: frequent / size, common_keys, text_len: 0 }
+        let common_keys = (size as u64 * (size as u64 - 1)) as f32 / equal_pairs as f32;
+        Self { keys, size, loners, frequent, common_keys, text_len: 0 }
     }
 }
 

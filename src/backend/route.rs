@@ -11,7 +11,7 @@ use super::sealed::Strategy;
 use super::survey::{Survey, sample_size, survey};
 use crate::arena::Arena;
 use crate::fold::budget::Budget;
-use crate::look::{Keys, Lens};
+use crate::look::{Keys, Lens, Shows};
 use crate::order::Order;
 
 /// Whether a slice goes to the standard sort before anything is set up: it is tiny, or it is short
@@ -32,7 +32,7 @@ pub fn declines<B: Strategy<O::Key>, T, O: Order<T>>(v: &[T], order: &mut O) -> 
 
 #[inline(always)]
 fn has_few_words<T, O: Order<T>>(call: Call, v: &[T], order: &mut O) -> bool {
-    if !call.has_certain_words() {
+    if !matches!(call.shows, Shows::Words) {
         return false;
     }
     let lens = Lens::<T, O>::new();
@@ -135,7 +135,7 @@ fn choose_with(
     }
     let is_search = call.is_guess && !call.is_hashed && !has_hints;
     if from <= From::Fold
-        && sample.keys <= most
+        && sample.fits(len, most)
         && (sample.text_len <= MAX_HASHED_TEXT || !is_numbered)
         && !(is_search && shape.runs <= RUNS_OVER_SEARCH)
     {
@@ -169,14 +169,14 @@ fn choose_count(
     let (len, most) = (keys.len(), call.max_keys(keys.len(), Way::Count));
     let size = sample_size(most);
     let sample = probe::sample_digests(keys, size, digests);
-    if from == From::Count && sample.keys <= most && !sample.has_long_tail(len / size, most) {
+    if from == From::Count && sample.fits(len, most) {
         return Some(Route::Count(Budget::new(most, sample.keys, false)));
     }
     let size = size.max(SKIM_SAMPLE.min(len / SKIM_STRIDE));
     let is_skimmed = call.is_integer
         && !shape.has_runs
-        && sample.frequent >= SKIMMED_SHARE / 2.0
-        && probe::sample_digests(keys, size, digests).frequent >= SKIMMED_SHARE;
+        && sample.frequent >= sample.size / (2 * SKIMMED_SHARE)
+        && probe::sample_digests(keys, size, digests).frequent >= size / SKIMMED_SHARE;
     is_skimmed.then_some(Route::Skim)
 }
 

@@ -1,8 +1,10 @@
-//! Finds the order of a range, or of a short slice, from its keys' words. It moves no element.
+//! Finds the order of a range, or of a short slice, from its keys' words, or sorts those words. It
+//! moves no element.
 
 mod radix;
 #[cfg(test)]
 mod tests;
+mod values;
 
 use alloc::vec::Vec;
 
@@ -104,6 +106,16 @@ impl Kernel {
             Shows::Text(_) => Some(Self::by_text),
             Shows::Nothing => None,
         }
+    }
+
+    /// The certain words of `keys`, sorted.
+    pub fn sorted_words<'a>(&mut self, keys: &mut dyn Keys, arena: &'a Bump) -> &'a [u64] {
+        let len = keys.len();
+        let (words, spare) = zeros(arena, 2 * len).split_at_mut(len);
+        keys.read(0, &[], words);
+        let counters = zeros(arena, counters_for(len));
+        self.repeats = len / values::sort(words, spare, counters, len / self.repeats.max(1)).max(1);
+        words
     }
 
     fn by_words<'a>(&mut self, keys: &mut dyn Keys, arena: &'a Bump) -> Option<Permutation<'a>> {

@@ -48,14 +48,14 @@ pub struct Radix<'a, 's> {
 
 /// The leading bits of the words in a range.
 #[derive(Clone, Copy)]
-struct Top {
-    least: u64,
-    shift: u32,
+pub struct Top {
+    pub least: u64,
+    pub shift: u32,
 }
 
 impl Top {
     #[inline(always)]
-    fn of(self, word: u64) -> u64 {
+    pub fn of(self, word: u64) -> u64 {
         (word - self.least) >> self.shift
     }
 }
@@ -65,10 +65,7 @@ impl Radix<'_, '_> {
     /// a better estimate of that number.
     pub fn sort_all(&mut self, order: &mut [u32], keys: usize) -> usize {
         let (words, Scratch { spare, counters, .. }) = (self.words, &mut *self.scratch);
-        let (least, greatest) = Vectors::widest().run(
-            #[inline(always)]
-            || bounds(words.iter().copied()),
-        );
+        let (least, greatest) = vector_bounds(words);
         let (top, digits) = plan(least, greatest, order.len(), keys);
         if suits_comparing(words, top) {
             number(order);
@@ -167,9 +164,18 @@ fn bounds(words: impl Iterator<Item = u64>) -> (u64, u64) {
     words.fold((u64::MAX, 0), |(least, greatest), word| (least.min(word), greatest.max(word)))
 }
 
+/// The same with vector instructions.
+#[inline]
+pub fn vector_bounds(words: &[u64]) -> (u64, u64) {
+    Vectors::widest().run(
+        #[inline(always)]
+        || bounds(words.iter().copied()),
+    )
+}
+
 /// The bits to sort `len` words by, as a low digit and a high one, which may have no bits.
 #[inline(never)]
-fn plan(least: u64, greatest: u64, len: usize, keys: usize) -> (Top, [u32; 2]) {
+pub fn plan(least: u64, greatest: u64, len: usize, keys: usize) -> (Top, [u32; 2]) {
     let bits = u64::BITS - (greatest - least).leading_zeros();
     let wanted = bits.min(keys.min(len).max(1).ilog2() + 1 + EXTRA_BITS);
     // More counters than indices would take longer to sum than a second pass does.
@@ -185,7 +191,7 @@ fn plan(least: u64, greatest: u64, len: usize, keys: usize) -> (Top, [u32; 2]) {
 }
 
 /// Whether words are few, or not many and skewed in their `top` bits.
-fn suits_comparing(words: &[u64], top: Top) -> bool {
+pub fn suits_comparing(words: &[u64], top: Top) -> bool {
     words.len() <= SHORT || words.len() <= SHORT_IF_SKEWED && top.shift > 0 && is_skewed(words, top)
 }
 
@@ -210,7 +216,7 @@ const ROW: usize = 4;
 
 /// Gives `then` what `read` makes of each of `0..len`, a row at a time.
 #[inline(always)]
-fn in_rows<R: Copy>(len: usize, mut read: impl FnMut(usize) -> R, mut then: impl FnMut(&[R])) {
+pub fn in_rows<R: Copy>(len: usize, mut read: impl FnMut(usize) -> R, mut then: impl FnMut(&[R])) {
     for row in 0..len / ROW {
         let at = row * ROW;
         let row: [R; ROW] = [read(at), read(at + 1), read(at + 2), read(at + 3)];
@@ -221,7 +227,7 @@ fn in_rows<R: Copy>(len: usize, mut read: impl FnMut(usize) -> R, mut then: impl
 
 /// Puts each entry of a row at the next place for its digit.
 #[inline(always)]
-fn put(row: &[(usize, u32)], counters: &mut [u32], to: &mut [u32]) {
+pub fn put<I: Copy>(row: &[(usize, I)], counters: &mut [u32], to: &mut [I]) {
     let mut places = [0; ROW];
     for at in 0..row.len() {
         places[at] = counters[row[at].0];
@@ -232,17 +238,47 @@ fn put(row: &[(usize, u32)], counters: &mut [u32], to: &mut [u32]) {
     }
 }
 
+/// Turns zeros into the place at which each `digit` of `len` entries starts.
+#[inline(always)]
+pub fn count_digit(len: usize, digit: impl FnMut(usize) -> usize, counters: &mut [u32]) {
+    in_rows(
+        len,
+        digit,
+        #[inline(always)]
+        |row| row.iter().for_each(|&digit| counters[digit] += 1),
+    );
+    accumulate(counters);
+}
+
+/// The same for a low digit and a high one.
+#[inline(always)]
+pub fn count_digits(
+    len: usize,
+    digits: impl FnMut(usize) -> usize,
+    low: &mut [u32],
+    high: &mut [u32],
+) {
+    let (mask, low_bits) = (low.len() - 1, low.len().trailing_zeros());
+    in_rows(
+        len,
+        digits,
+        #[inline(always)]
+        |row| {
+            for digits in row {
+                low[digits & mask] += 1;
+                high[digits >> low_bits] += 1;
+            }
+        },
+    );
+    accumulate(low);
+    accumulate(high);
+}
+
 #[inline(never)]
 fn count_once(words: &[u64], top: Top, counters: &mut [u32], order: &mut [u32]) {
     let entry = |at: usize| (top.of(words[at]) as usize, at as u32);
     counters.fill(0);
-    in_rows(
-        words.len(),
-        entry,
-        #[inline(always)]
-        |row| row.iter().for_each(|&(digit, _)| counters[digit] += 1),
-    );
-    accumulate(counters);
+    count_digit(words.len(), |at| entry(at).0, counters);
     in_rows(
         words.len(),
         entry,
@@ -264,19 +300,7 @@ fn count_low<'a>(
     counters.fill(0);
     let (low, high) = counters.split_at_mut(1 << low_bits);
     let mask = low.len() - 1;
-    in_rows(
-        len,
-        |at| top.of(entry(at).0) as usize,
-        #[inline(always)]
-        |row| {
-            for digits in row {
-                low[digits & mask] += 1;
-                high[digits >> low_bits] += 1;
-            }
-        },
-    );
-    accumulate(low);
-    accumulate(high);
+    count_digits(len, |at| top.of(entry(at).0) as usize, low, high);
     let read = |at| {
         let (word, index) = entry(at);
         let digits = top.of(word) as usize;

@@ -25,5 +25,8 @@ fn any_words_and_any_expectation() {
         let arena = Bump::new();
         let order = kernel.by_words(&mut Look::new(&words, Itself, &mut Natural), &arena);
         assert_eq!(order.map(Permutation::sources), Some(&expected[..]), "round {round}");
+
+        let sorted = kernel.sorted_words(&mut Look::new(&words, Itself, &mut Natural), &arena);
+        assert!(sorted.iter().eq(expected.iter().map(|&index| &words[index as usize])), "{round}");
     }
 }

@@ -34,6 +34,12 @@ impl<K> Number<K> {
         Some(Self { sign_bit, key: PhantomData })
     }
 
+    /// The same for all but floats.
+    #[inline]
+    pub fn integer() -> Option<Self> {
+        Self::recognise().filter(|_| !Self::is_float())
+    }
+
     #[inline]
     pub fn is_float() -> bool {
         is_any!(K: f64, f32, Total<f64>, Total<f32>)

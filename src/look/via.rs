@@ -8,6 +8,9 @@ use crate::order::Order;
 pub trait Via<E>: Copy {
     type Element;
 
+    /// Whether an entry is its element.
+    const IS_ITSELF: bool = false;
+
     fn get<'a>(&'a self, entry: &'a E) -> &'a Self::Element;
 
     /// Hands the entries over to the standard library.
@@ -20,6 +23,7 @@ pub struct Itself;
 
 impl<T> Via<T> for Itself {
     type Element = T;
+    const IS_ITSELF: bool = true;
 
     #[inline(always)]
     fn get<'a>(&'a self, entry: &'a T) -> &'a T {

@@ -12,7 +12,8 @@ use crate::backend::route::Finish;
 use crate::fold::Fold;
 use crate::fold::ranges::{Choose, MAX_RANGES, Ranges};
 use crate::kernel::{self, Kernel, Permutation, Sort};
-use crate::look::{Keys, Lens, Look, Sight, Via};
+use crate::key::Number;
+use crate::look::{Keys, Lens, Look, Via};
 use crate::order::Order;
 use crate::tuning::or_tiny;
 use crate::write_back::gather;
@@ -129,7 +130,17 @@ pub fn sort_piece<E, V: Via<E>, O: Order<V::Element>>(
     sink: &mut impl Sink,
 ) {
     space.pending.clear();
-    let steps = Steps::of(Lens::<V::Element, O>::new().sight(), size_of::<E>(), flip.is_some());
+    // Integers in their own order are made again from their sorted words.
+    let integer = match const { V::IS_ITSELF && O::ELEMENT_IS_KEY && size_of::<E>() <= 8 } {
+        true if sink.ends().is_none() => Number::<E>::integer(),
+        _ => None,
+    };
+    let sight = Lens::<V::Element, O>::new().sight();
+    let finisher = match integer {
+        Some(_) => Some(Finisher::Words(Kernel::sorted_words)),
+        None => Kernel::sorter(sight.shows).filter(|_| flip.is_some()).map(Finisher::Order),
+    };
+    let steps = Steps { choose: Ranges::chooser(sight), finisher, size: size_of::<E>() };
     loop {
         let entries = &mut v[..piece.len];
         let mut look = Look::new(entries, via, order);
@@ -146,6 +157,14 @@ pub fn sort_piece<E, V: Via<E>, O: Order<V::Element>>(
                     push_keys(ends, &mut look, Some(sources));
                 }
                 gather(entries, sources, arena);
+            }
+            Step::Overwrite(words) => {
+                if let Some(integer) = integer {
+                    entries
+                        .iter_mut()
+                        .zip(words)
+                        .for_each(|(entry, &word)| *entry = integer.key(word));
+                }
             }
             Step::HandOver => {
                 std_sort(entries, via, order);
@@ -165,7 +184,15 @@ enum Step<'a> {
     Split,
     Settled,
     Gather(Permutation<'a>, &'a Bump),
+    Overwrite(&'a [u64]),
     HandOver,
+}
+
+/// What the kernel is to find.
+#[derive(Clone, Copy)]
+enum Finisher {
+    Order(Sort),
+    Words(for<'a> fn(&mut Kernel, &mut dyn Keys, &'a Bump) -> &'a [u64]),
 }
 
 /// How one call's pieces are sorted. It names only what its view can use, and the linker drops
@@ -173,32 +200,26 @@ enum Step<'a> {
 struct Steps {
     choose: Choose,
     /// The kernel, if there are words.
-    sort: Option<Sort>,
+    finisher: Option<Finisher>,
     /// The size of an entry.
     size: usize,
 }
 
 impl Steps {
-    #[inline(always)]
-    fn of(sight: Sight, size: usize, may_use_words: bool) -> Self {
-        let sort = Kernel::sorter(sight.shows).filter(|_| may_use_words);
-        Self { choose: Ranges::chooser(sight), sort, size }
-    }
-
     fn take<'a>(&self, piece: Piece, keys: &mut dyn Keys, space: &'a mut Space) -> Step<'a> {
         let Space { fold, ranges, pending, places, arena, .. } = space;
         if piece.is_settled {
             return Step::Settled;
         }
-        if let Some(wanted) = piece.ranges(self.size, self.sort.is_some()) {
-            (self.choose)(ranges, keys, wanted, self.sort.is_some(), arena);
+        if let Some(wanted) = piece.ranges(self.size, self.finisher.is_some()) {
+            (self.choose)(ranges, keys, wanted, self.finisher.is_some(), arena);
             ranges.fold(keys, 0..piece.len, fold);
             places.interleave(slice::from_ref(fold));
             piece.split(ranges, slice::from_ref(fold)).rev().for_each(|piece| pending.push(piece));
             return Step::Split;
         }
         let fits = piece.len <= FINISH_BYTES / (self.size + kernel::BYTES_EACH);
-        let Some(sort) = self.sort.filter(|_| fits) else {
+        let Some(finisher) = self.finisher.filter(|_| fits) else {
             space.make_way();
             return Step::HandOver;
         };
@@ -206,6 +227,11 @@ impl Steps {
         // One block serves all, as allocators are quick to give several back to the system. One
         // more element leaves room to align the copy.
         let arena = arena.with_room(kernel::room(piece.len) + (piece.len + 1) * self.size);
-        sort(kernel, keys, arena).map_or(Step::HandOver, |order| Step::Gather(order, arena))
+        match finisher {
+            Finisher::Order(sort) => {
+                sort(kernel, keys, arena).map_or(Step::HandOver, |order| Step::Gather(order, arena))
+            }
+            Finisher::Words(sort) => Step::Overwrite(sort(kernel, keys, arena)),
+        }
     }
 }

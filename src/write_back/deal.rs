@@ -78,7 +78,7 @@ impl Memory {
     }
 
     /// Asks the CPU to cache the first elements in `range`. It finds the rest by itself.
-    #[inline]
+    #[inline(never)]
     pub fn prefetch(self, range: Range<usize>) {
         let bytes = (range.len() * self.size).min(PREFETCH_LINES * CACHE_LINE);
         prefetch_bytes(self.base.wrapping_add(range.start * self.size), bytes);
