@@ -107,8 +107,15 @@ pub fn keep_rolled() {
     core::hint::black_box(());
 }
 
-/// `Vec::resize`, which is also large when inlined.
+/// Lengthens `vec` to `len`. `Vec::resize` is also large when inlined.
 #[inline(never)]
 pub fn pad<I: Copy>(vec: &mut Vec<I>, len: usize, item: I) {
-    vec.resize(len, item);
+    // Labels are many. Anything wider is padded seldom, and is not worth a vector loop.
+    if size_of::<I>() <= size_of::<u16>() {
+        return vec.resize(len, item);
+    }
+    vec.reserve(len.saturating_sub(vec.len()));
+    while vec.len() < len {
+        vec.push(item);
+    }
 }

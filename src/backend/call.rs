@@ -64,6 +64,10 @@ const SHORT_TEXT_COMMON_KEYS: f32 = or_tiny(3, 0) as f32;
 const GUESSED_WORDS_COMMON_KEYS: f32 = or_tiny(1024, 0) as f32;
 const SPLIT_COMMON_KEYS: f32 = or_tiny(96, 0) as f32;
 
+/// With more values than this a count's table is far beyond a second-level cache, and ranges are
+/// quicker. A count that has begun goes on until its table is full.
+pub const QUICK_COUNT_KEYS: usize = 48_000;
+
 /// Skimming pays if one integer in this many is frequent. A first sample misses the less frequent,
 /// so if it shows half of that, one in `SKIM_STRIDE` is sampled, up to `SKIM_SAMPLE`.
 pub const SKIMMED_SHARE: usize = 3;

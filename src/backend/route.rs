@@ -4,8 +4,10 @@ use alloc::vec::Vec;
 
 use super::call::{CACHED_LONER_SHARE, MAX_HASHED_TEXT, MIN_HASHED, MIN_SHAPED};
 pub use super::call::{Call, MIN_SEARCHED, MIN_TEXT};
+use super::call::{
+    QUICK_COUNT_KEYS, SEARCH_MIN_SIZE, SKIM_SAMPLE, SKIM_STRIDE, SKIMMED_SHARE, Way,
+};
 use super::call::{RUNS_OVER_HASH, RUNS_OVER_RANGES, RUNS_OVER_SEARCH, RUNS_OVER_STRETCHES};
-use super::call::{SEARCH_MIN_SIZE, SKIM_SAMPLE, SKIM_STRIDE, SKIMMED_SHARE, Way};
 use super::probe::{self, Shape};
 use super::sealed::Strategy;
 use super::survey::{Survey, sample_size, survey};
@@ -169,7 +171,7 @@ fn choose_count(
     let (len, most) = (keys.len(), call.max_keys(keys.len(), Way::Count));
     let size = sample_size(most);
     let sample = probe::sample_digests(keys, size, digests);
-    if from == From::Count && sample.fits(len, most) {
+    if from == From::Count && sample.fits(len, most.min(QUICK_COUNT_KEYS)) {
         return Some(Route::Count(Budget::new(most, sample.keys, false)));
     }
     let size = size.max(SKIM_SAMPLE.min(len / SKIM_STRIDE));
