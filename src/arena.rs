@@ -107,15 +107,8 @@ pub fn keep_rolled() {
     core::hint::black_box(());
 }
 
-/// Lengthens `vec` to `len`. `Vec::resize` is also large when inlined.
+/// `Vec::resize`, which is also large when inlined.
 #[inline(never)]
 pub fn pad<I: Copy>(vec: &mut Vec<I>, len: usize, item: I) {
-    // Labels are many. Anything wider is padded seldom, and is not worth a vector loop.
-    if size_of::<I>() <= size_of::<u16>() {
-        return vec.resize(len, item);
-    }
-    vec.reserve(len.saturating_sub(vec.len()));
-    while vec.len() < len {
-        vec.push(item);
-    }
+    vec.resize(len, item);
 }

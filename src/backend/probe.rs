@@ -164,10 +164,9 @@ impl Sample {
     ///
     /// The estimate is too low where a few keys are common and the rest seldom repeat. Each loner
     /// is then taken to stand for as many keys as elements.
-    #[inline(never)]
-    pub fn fits(self, len: usize, most: usize) -> bool {
+    pub fn fits(&self, len: usize, most: usize) -> bool {
         const FAR: usize = 8;
-        let has_long_tail = self.keys / FAR > self.loners.max(self.common_keys as usize);
+        let has_long_tail = self.keys / FAR > self.loners.max(self.common_keys as u32 as usize);
         self.keys <= most && !(has_long_tail && self.loners * (len / self.size.max(1)) > most)
     }
 

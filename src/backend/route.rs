@@ -89,13 +89,13 @@ pub fn choose(
 ) -> Route {
     // Only a call that names the choice of a count links it.
     let count = (call.is_number && is_sort).then_some(choose_count as ChooseCount);
-    choose_with(call, count, keys, from, is_sort, digests, arena)
+    choose_with(&call, count, keys, from, is_sort, digests, arena)
 }
 
-type ChooseCount = fn(Call, &mut dyn Keys, From, Shape, &mut Vec<u64>) -> Option<Route>;
+type ChooseCount = fn(&Call, &mut dyn Keys, From, Shape, &mut Vec<u64>) -> Option<Route>;
 
 fn choose_with(
-    call: Call,
+    call: &Call,
     count: Option<ChooseCount>,
     keys: &mut dyn Keys,
     from: From,
@@ -153,13 +153,13 @@ fn choose_with(
     if flip.is_none() && !call.suits_splitters(len, sample, shape) {
         return hand_over;
     }
-    let repeats = if len < MIN_HASHED { (len as f32 / sample.common_keys) as usize } else { 0 };
-    Route::Finish(Finish::Ranges { flip, repeats })
+    let repeats = if len < MIN_HASHED { (len as f32 / sample.common_keys) as u16 } else { 0 };
+    Route::Finish(Finish::Ranges { flip, repeats: repeats.into() })
 }
 
 /// Chooses a count, if one suits these plain numbers.
 fn choose_count(
-    call: Call,
+    call: &Call,
     keys: &mut dyn Keys,
     from: From,
     shape: Shape,
@@ -201,7 +201,7 @@ pub fn choose_cached(
     if keys.run_end(0) < known || is_last_look && !keys.is_less(0, known - 1) {
         // A fold of cached keys is costly to give up, so it needs better evidence than others.
         let Survey { sample, most, has_hints } =
-            survey(call, keys, len, Some(known), digests, arena);
+            survey(&call, keys, len, Some(known), digests, arena);
         let has_seen_most = sample.loners <= known / CACHED_LONER_SHARE;
         if has_seen_most || is_last_look && sample.keys <= most / 2 {
             return Some(Some(Budget::new(most, sample.keys, has_hints)));

@@ -36,7 +36,7 @@ pub struct Survey {
 
 /// Samples `keys`, so many if a `size` is given, for the fold that would suit `len` such elements.
 pub fn survey(
-    call: Call,
+    call: &Call,
     keys: &mut dyn Keys,
     len: usize,
     size: Option<usize>,

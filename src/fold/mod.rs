@@ -273,9 +273,7 @@ impl Fold {
         let Nodes { firsts, counts, .. } = &self.nodes;
         let mut list = List::new(arena, firsts.iter().copied().zip(counts.iter().copied()));
         if !self.stretches.is_empty() {
-            list.link(0..list.len());
-            list.sort(0..1, merge, compare);
-            return list;
+            return list.in_turn();
         }
         let ascending = |chunk: &Chunk| {
             let base = chunk.nodes.start;

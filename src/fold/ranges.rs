@@ -102,10 +102,9 @@ impl Ranges {
             _ => Some(word) != sight.blur,
         };
         let mut first = 0;
-        for &last in self.cuts.lasts.iter().take(self.len) {
-            self.settled.push(first == last && is_one_key(last));
-            first = last.wrapping_add(1);
-        }
+        self.settled.extend(self.cuts.lasts[..self.len].iter().map(|&last| {
+            core::mem::replace(&mut first, last.wrapping_add(1)) == last && is_one_key(last)
+        }));
     }
 
     fn choose_splitters(

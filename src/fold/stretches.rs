@@ -138,7 +138,9 @@ fn merge_runs<'a>(stretches: &[Stretch], keys: &mut dyn Keys, arena: &'a mut Are
         Some((*end - run.len()..*end, run[run.len() - 1].node == FALLS))
     });
     for (nodes, falls) in runs.clone() {
-        if falls { list.link(nodes.rev()) } else { list.link(nodes) }
+        list.link(
+            nodes.clone().map(|node| if falls { nodes.start + nodes.end - 1 - node } else { node }),
+        );
     }
     let heads = runs.map(|(nodes, falls)| if falls { nodes.end - 1 } else { nodes.start });
     list.sort(heads, Merge::Hop, keys);

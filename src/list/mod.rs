@@ -108,6 +108,12 @@ impl<'a> List<'a> {
         });
     }
 
+    /// The sorted list of unlinked nodes, at least one, whose keys are distinct and ascending.
+    pub fn in_turn(mut self) -> Self {
+        self.link(0..self.len());
+        Self { head: 0, ..self }
+    }
+
     /// The paper's bottom-up mergesort of the sorted sublists that start at `heads`.
     #[inline(always)]
     pub fn sort(
