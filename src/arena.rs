@@ -2,11 +2,12 @@
 
 #![allow(unsafe_code)]
 
-use alloc::vec::Vec;
 use core::panic::{RefUnwindSafe, UnwindSafe};
 use core::{alloc::Layout, slice};
 
 use bumpalo::Bump;
+
+use crate::lean::keep_rolled;
 
 /// A `Bump` that is emptied whenever it is taken up.
 ///
@@ -99,16 +100,4 @@ pub fn items<I>(arena: &Bump, len: usize, mut item: impl FnMut(usize) -> I) -> &
         }
         slice::from_raw_parts_mut(start, len)
     }
-}
-
-/// Keeps the optimiser from unrolling a loop that is seldom hot, which would triple its code.
-#[inline(always)]
-pub fn keep_rolled() {
-    core::hint::black_box(());
-}
-
-/// `Vec::resize`, which is also large when inlined.
-#[inline(never)]
-pub fn pad<I: Copy>(vec: &mut Vec<I>, len: usize, item: I) {
-    vec.resize(len, item);
 }

@@ -93,12 +93,14 @@ mod order;
 
 mod key;
 
-mod arch;
 mod arena;
+mod workers;
+
+mod arch;
+mod lean;
 mod print;
 mod total;
 mod tuning;
-mod workers;
 
 #[cfg(feature = "rayon")]
 pub use ext::ParHopSortExt;

@@ -1,6 +1,6 @@
 //! Shares out work among threads.
 
-use crate::arena::keep_rolled;
+use crate::lean::keep_rolled;
 
 /// The threads that share a piece of work.
 #[derive(Clone, Copy, Debug)]

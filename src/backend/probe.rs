@@ -4,9 +4,10 @@
 
 use alloc::vec::Vec;
 
-use crate::arena::{Arena, keep_rolled};
+use crate::arena::Arena;
 use crate::fold::budget::estimate_keys;
 use crate::kernel::sort_words;
+use crate::lean::keep_rolled;
 use crate::list::{List, Merge};
 use crate::look::{Keys, positions};
 use crate::print::MULTIPLIER;
@@ -162,11 +163,12 @@ impl Sample {
 
     /// Whether `len` elements are likely to have at most `most` keys.
     ///
-    /// The estimate is too low where a few keys are common and the rest seldom repeat. Each loner
-    /// is then taken to stand for as many keys as elements.
+    /// The estimate is too low where a few keys are common and the rest seldom repeat. Unless it is
+    /// so low that a wrong try would end early, each loner is then taken for as many keys as elements.
     pub fn fits(&self, len: usize, most: usize) -> bool {
         const FAR: usize = 8;
-        let has_long_tail = self.keys / FAR > self.loners.max(self.common_keys as u32 as usize);
+        let has_long_tail = self.keys / FAR > self.loners.max(self.common_keys as u32 as usize)
+            && self.keys > most / FAR;
         self.keys <= most && !(has_long_tail && self.loners * (len / self.size.max(1)) > most)
     }
 

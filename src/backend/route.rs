@@ -233,6 +233,8 @@ mod tests {
         let heavy = |_, random| if random % 4 == 0 { random } else { random % 16 };
         assert!(matches!(route(From::Count, heavy), Route::Skim));
         assert!(matches!(route(From::Skim, heavy), Route::Skim));
+        let short_tail = |_, random| if random % 30 == 0 { random % 9001 } else { random % 16 };
+        assert!(matches!(route(From::Count, short_tail), Route::Count(_)));
         let light = |_, random| if random % 10 == 0 { random % 3 } else { random };
         assert!(matches!(route(From::Count, light), Route::Finish(Finish::Ranges { .. })));
     }

@@ -1,6 +1,6 @@
 //! Notices when a fold has stopped paying.
 
-use crate::arena::keep_rolled;
+use crate::lean::keep_rolled;
 
 /// Estimates how many keys a population has, from how often each key turned up in a sample.
 ///

@@ -4,7 +4,7 @@
 use alloc::vec::Vec;
 
 use super::Label;
-use crate::arena::pad;
+use crate::lean::pad;
 use crate::tuning::or_tiny;
 
 /// Cells for each range. With evenly spread words, few cells then hold more than one cut.

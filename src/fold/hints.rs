@@ -8,7 +8,7 @@ use alloc::vec::Vec;
 use super::search::{Directory, MAX_KEYS};
 use super::{BLOCK_LEN, Block, Label, Nodes};
 use crate::arch::{read_ahead, read_ahead_in_row};
-use crate::arena::pad;
+use crate::lean::pad;
 use crate::look::{AHEAD, Lens, Shows};
 use crate::order::Order;
 use crate::print::MULTIPLIER;

@@ -6,6 +6,7 @@
 
 pub mod budget;
 mod cuts;
+mod folder;
 pub mod hash;
 pub mod hints;
 mod lookahead;
@@ -18,13 +19,16 @@ pub mod table;
 use alloc::vec::Vec;
 use core::{marker::PhantomData, ops::Range};
 
-use crate::arena::{Arena, pad};
+use crate::arena::Arena;
+use crate::lean::pad;
 use crate::list::{List, Merge};
 pub use crate::look::Label;
 use crate::order::{Compare, Order};
 use crate::print::Bytes;
 use crate::tuning::or_tiny;
 use budget::Budget;
+pub use folder::Folder;
+use folder::{Close, Folding, Labeller};
 use stretches::Stretch;
 
 /// The most nodes in a chunk. The one label left over marks an empty slot in a table.
@@ -32,52 +36,6 @@ pub const CHUNK_NODES: usize = or_tiny(Label::MAX as usize, 127);
 
 /// Elements labelled between two looks at the budget.
 pub const BLOCK_LEN: usize = or_tiny(1024, 32);
-
-/// A way to give equal keys of type `K` the same label.
-pub trait Folder<K: ?Sized> {
-    /// Labels elements from the start of `block` and says how many: all of them, unless the chunk
-    /// must close first. In a chunk that has no nodes yet, it labels at least one.
-    fn label<T, O: Order<T, Key = K>>(
-        tables: &mut Tables,
-        block: Block<'_, T>,
-        order: &mut O,
-    ) -> usize;
-
-    /// Empties the folder's table. If that shows the order of the open chunk's keys, it pushes the
-    /// chunk's labels to `ascending` in that order, which spares the merge from finding it.
-    fn close(tables: &mut Tables, ascending: &mut Vec<Label>);
-}
-
-type Close = fn(&mut Tables, &mut Vec<Label>);
-
-/// A [`Folder`] with its slice and order, and their types erased.
-trait Labeller {
-    fn label(&mut self, _: &mut Tables, start: usize, _: &mut [Label], _: &mut Nodes) -> usize;
-
-    fn close(&self) -> Close;
-}
-
-struct Folding<'a, F, T, O> {
-    v: &'a [T],
-    order: &'a mut O,
-    folder: PhantomData<F>,
-}
-
-impl<F: Folder<O::Key>, T, O: Order<T>> Labeller for Folding<'_, F, T, O> {
-    fn label(
-        &mut self,
-        tables: &mut Tables,
-        start: usize,
-        labels: &mut [Label],
-        nodes: &mut Nodes,
-    ) -> usize {
-        F::label(tables, Block { v: self.v, start, labels, nodes }, self.order)
-    }
-
-    fn close(&self) -> Close {
-        F::close
-    }
-}
 
 /// What folders remember about the open chunk.
 #[derive(Debug, Default)]

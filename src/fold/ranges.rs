@@ -9,9 +9,10 @@ use core::{cmp::Ordering, ops::Range, slice};
 
 use super::cuts::Cuts;
 use super::{Fold, Label};
-use crate::arena::{Arena, pad};
+use crate::arena::Arena;
 use crate::kernel::sort_words;
 use crate::key::text::goes_on;
+use crate::lean::pad;
 use crate::list::{List, Merge};
 use crate::look::{Keys, Shows, Sight, positions};
 use crate::tuning::or_tiny;

@@ -8,7 +8,8 @@ use core::mem::replace;
 
 use super::ranges::sort_sample;
 use super::stretches::Stretch;
-use crate::arena::{Arena, items, pad};
+use crate::arena::{Arena, items};
+use crate::lean::pad;
 use crate::look::{Keys, positions};
 use crate::tuning::or_tiny;
 

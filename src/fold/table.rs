@@ -7,8 +7,8 @@
 use alloc::vec::Vec;
 
 use super::{CHUNK_NODES, Label};
-use crate::arena::pad;
 use crate::kernel::sort_words;
+use crate::lean::pad;
 use crate::print::{MULTIPLIER, Print};
 use crate::tuning::or_tiny;
 

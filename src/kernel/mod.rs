@@ -1,6 +1,7 @@
 //! Finds the order of a range, or of a short slice, from its keys' words, or sorts those words. It
 //! moves no element.
 
+mod digits;
 mod radix;
 #[cfg(test)]
 mod tests;
@@ -14,7 +15,8 @@ use crate::arena::zeros;
 use crate::key::text::{WORD_BYTES, goes_on};
 use crate::look::{Keys, Shows};
 use crate::tuning::{TINY_THRESHOLDS, or_tiny};
-use radix::{INDEX_BITS, Radix, SHORT_IF_SKEWED, Scratch, counters_for, insert, number};
+use digits::{INDEX_BITS, SHORT_IF_SKEWED, counters_for};
+use radix::{Radix, Scratch, insert, number};
 
 /// The most elements that the kernel can number.
 pub const MAX_LEN: usize = 1 << INDEX_BITS;

@@ -4,34 +4,11 @@
 //! One or two counting passes order them by a few more leading bits than it takes to tell that many
 //! keys apart. The few stretches in which those bits tie and the words descend are sorted again.
 
-use crate::arch::Vectors;
-use crate::tuning::or_tiny;
-
-/// The bits of an entry between two passes that hold its index. The rest hold its second digit.
-pub const INDEX_BITS: u32 = 20;
-
-/// The widest digit, whose counters take half of a first-level cache.
-const DIGIT_BITS: u32 = u32::BITS - INDEX_BITS;
-const DIGITS: usize = 1 << DIGIT_BITS;
-
-/// Bits beyond those needed to number the keys. Each halves the ties that are left to mend.
-const EXTRA_BITS: u32 = or_tiny(5, 1) as u32;
-
-/// Up to this many, comparing words is quicker than counting digits.
-const SHORT: usize = or_tiny(128, 8);
-
-/// The same for words whose leading bits are so skewed, as those of real text are, that each would
-/// tie with `SKEWED_TIES` others or more.
-pub const SHORT_IF_SKEWED: usize = or_tiny(2048, 24);
-const SKEWED_TIES: usize = or_tiny(12, 4);
+use super::digits::{INDEX_BITS, SHORT, Top, bounds, count_digit, count_digits, in_rows};
+use super::digits::{plan, put, suits_comparing, vector_bounds};
 
 /// Up to this many, insertion is quicker still.
 const TINY: usize = 4;
-
-/// The counters that [`sort`] needs for `len` indices.
-pub fn counters_for(len: usize) -> usize {
-    if len <= SHORT { 0 } else { (4 * len.next_power_of_two()).min(2 * DIGITS) }
-}
 
 /// Working memory.
 pub struct Scratch<'a> {
@@ -44,20 +21,6 @@ pub struct Scratch<'a> {
 pub struct Radix<'a, 's> {
     pub words: &'a [u64],
     pub scratch: &'a mut Scratch<'s>,
-}
-
-/// The leading bits of the words in a range.
-#[derive(Clone, Copy)]
-pub struct Top {
-    pub least: u64,
-    pub shift: u32,
-}
-
-impl Top {
-    #[inline(always)]
-    pub fn of(self, word: u64) -> u64 {
-        (word - self.least) >> self.shift
-    }
 }
 
 impl Radix<'_, '_> {
@@ -157,121 +120,6 @@ impl Radix<'_, '_> {
 #[inline(never)]
 pub fn number(order: &mut [u32]) {
     order.iter_mut().zip(0..).for_each(|(entry, index)| *entry = index);
-}
-
-#[inline(always)]
-fn bounds(words: impl Iterator<Item = u64>) -> (u64, u64) {
-    words.fold((u64::MAX, 0), |(least, greatest), word| (least.min(word), greatest.max(word)))
-}
-
-/// The same with vector instructions.
-#[inline]
-pub fn vector_bounds(words: &[u64]) -> (u64, u64) {
-    Vectors::widest().run(
-        #[inline(always)]
-        || bounds(words.iter().copied()),
-    )
-}
-
-/// The bits to sort `len` words by, as a low digit and a high one, which may have no bits.
-#[inline(never)]
-pub fn plan(least: u64, greatest: u64, len: usize, keys: usize) -> (Top, [u32; 2]) {
-    let bits = u64::BITS - (greatest - least).leading_zeros();
-    let wanted = bits.min(keys.min(len).max(1).ilog2() + 1 + EXTRA_BITS);
-    // More counters than indices would take longer to sum than a second pass does.
-    let widest = DIGIT_BITS.min(len.ilog2() + 1);
-    let digits = if wanted <= widest {
-        [wanted, 0]
-    } else if wanted < bits && wanted <= widest + 1 {
-        [widest, 0]
-    } else {
-        [(wanted / 2).min(widest), wanted.div_ceil(2).min(widest)]
-    };
-    (Top { least, shift: bits - digits[0] - digits[1] }, digits)
-}
-
-/// Whether words are few, or not many and skewed in their `top` bits.
-pub fn suits_comparing(words: &[u64], top: Top) -> bool {
-    words.len() <= SHORT || words.len() <= SHORT_IF_SKEWED && top.shift > 0 && is_skewed(words, top)
-}
-
-/// About as many neighbours tie in their `top` bits alone as one word has such ties among all.
-fn is_skewed(words: &[u64], top: Top) -> bool {
-    let is_tie = |pair: &&[u64]| (top.of(pair[0]) == top.of(pair[1])) & (pair[0] != pair[1]);
-    4 * words[..words.len() / 4].windows(2).filter(is_tie).count() >= SKEWED_TIES
-}
-
-/// Turns counts into the places at which each digit's indices start.
-#[inline(never)]
-fn accumulate(counters: &mut [u32]) {
-    let mut place = 0;
-    for counter in counters {
-        (*counter, place) = (place, place + *counter);
-    }
-}
-
-/// Entries that take each step of a pass together. Some CPUs make the read of a counter wait until
-/// they know where every earlier entry goes.
-const ROW: usize = 4;
-
-/// Gives `then` what `read` makes of each of `0..len`, a row at a time.
-#[inline(always)]
-pub fn in_rows<R: Copy>(len: usize, mut read: impl FnMut(usize) -> R, mut then: impl FnMut(&[R])) {
-    for row in 0..len / ROW {
-        let at = row * ROW;
-        let row: [R; ROW] = [read(at), read(at + 1), read(at + 2), read(at + 3)];
-        then(&row);
-    }
-    (len - len % ROW..len).for_each(|at| then(&[read(at)]));
-}
-
-/// Puts each entry of a row at the next place for its digit.
-#[inline(always)]
-pub fn put<I: Copy>(row: &[(usize, I)], counters: &mut [u32], to: &mut [I]) {
-    let mut places = [0; ROW];
-    for at in 0..row.len() {
-        places[at] = counters[row[at].0];
-        counters[row[at].0] += 1;
-    }
-    for at in 0..row.len() {
-        to[places[at] as usize] = row[at].1;
-    }
-}
-
-/// Turns zeros into the place at which each `digit` of `len` entries starts.
-#[inline(always)]
-pub fn count_digit(len: usize, digit: impl FnMut(usize) -> usize, counters: &mut [u32]) {
-    in_rows(
-        len,
-        digit,
-        #[inline(always)]
-        |row| row.iter().for_each(|&digit| counters[digit] += 1),
-    );
-    accumulate(counters);
-}
-
-/// The same for a low digit and a high one.
-#[inline(always)]
-pub fn count_digits(
-    len: usize,
-    digits: impl FnMut(usize) -> usize,
-    low: &mut [u32],
-    high: &mut [u32],
-) {
-    let (mask, low_bits) = (low.len() - 1, low.len().trailing_zeros());
-    in_rows(
-        len,
-        digits,
-        #[inline(always)]
-        |row| {
-            for digits in row {
-                low[digits & mask] += 1;
-                high[digits >> low_bits] += 1;
-            }
-        },
-    );
-    accumulate(low);
-    accumulate(high);
 }
 
 #[inline(never)]

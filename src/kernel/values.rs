@@ -2,7 +2,8 @@
 //!
 //! It is the method of `radix.rs` without the indices, which equal integers have no need of.
 
-use super::radix::{self, Top, in_rows, plan, put};
+use super::digits::{Top, count_digit, count_digits, in_rows, plan, put};
+use super::digits::{suits_comparing, vector_bounds};
 use super::sort_words;
 use crate::tuning::or_tiny;
 
@@ -13,9 +14,9 @@ const NEAR: usize = or_tiny(8, 2);
 ///
 /// The depth is bounded, as each level uses up bits of a word.
 pub fn sort(words: &mut [u64], spare: &mut [u64], counters: &mut [u32], keys: usize) -> usize {
-    let (least, greatest) = radix::vector_bounds(words);
+    let (least, greatest) = vector_bounds(words);
     let (top, [low_bits, high_bits]) = plan(least, greatest, words.len(), keys);
-    if radix::suits_comparing(words, top) {
+    if suits_comparing(words, top) {
         sort_words(words);
         return keys;
     }
@@ -37,9 +38,9 @@ pub fn sort(words: &mut [u64], spare: &mut [u64], counters: &mut [u32], keys: us
 fn count(words: &[u64], top: Top, low: &mut [u32], high: &mut [u32]) {
     let digits = |at: usize| top.of(words[at]) as usize;
     if high.len() == 1 {
-        radix::count_digit(words.len(), digits, low);
+        count_digit(words.len(), digits, low);
     } else {
-        radix::count_digits(words.len(), digits, low, high);
+        count_digits(words.len(), digits, low, high);
     }
 }
 

@@ -6,7 +6,8 @@
 
 use core::{cmp::Ordering, iter, mem};
 
-use crate::arena::{Arena, items, keep_rolled};
+use crate::arena::{Arena, items};
+use crate::lean::keep_rolled;
 use crate::order::Compare;
 
 /// The link that ends a list.

@@ -8,6 +8,7 @@ mod direct;
 mod ends;
 #[cfg(feature = "rayon")]
 pub mod parallel;
+mod piece;
 mod ranges;
 mod spill;
 mod workspace;

@@ -4,7 +4,7 @@ use alloc::vec::Vec;
 use core::slice;
 
 use super::ends::{Sink, push_segments};
-use super::ranges::Piece;
+use super::piece::Piece;
 use crate::arena::Arena;
 use crate::backend::route::{self, Call, From, Route};
 use crate::count::Tally;

@@ -8,8 +8,9 @@ use bumpalo::Bump;
 
 use super::Plan;
 use crate::arch::{CACHE_LINE, prefetch, prefetch_bytes, read_ahead_in_row};
-use crate::arena::{block, items, keep_rolled};
+use crate::arena::{block, items};
 use crate::fold::{Fold, Label};
+use crate::lean::keep_rolled;
 
 /// Aborts the process if dropped: a slice that is half moved must never be seen. Only a fault in
 /// this crate could cause that.

@@ -6,7 +6,8 @@ use super::{Part, Parts, map};
 use crate::fold::ranges::Ranges;
 use crate::look::{Itself, Lens, Look};
 use crate::order::Order;
-use crate::pipeline::ranges::{Piece, sort_piece};
+use crate::pipeline::piece::Piece;
+use crate::pipeline::ranges::sort_piece;
 use crate::pipeline::workspace::Space;
 use crate::write_back::Plan;
 
