@@ -203,7 +203,7 @@ fn an_enum_is_confirmed_with_two_questions() {
     let (mut v, mut calls) = (Record64::all(&Pattern::Distinct.keys(N, 6)), 0);
     v.hop_sort_by_key(|record| (calls += 1, days[(record.key % 5) as usize]).1);
     // One key for the hint, and one pair for both questions. A search would read four pairs.
-    assert!((3 * N..3 * N + N / 4).contains(&calls), "{calls}");
+    assert!((3 * N..3 * N + N / size(4, 3)).contains(&calls), "{calls}");
 }
 
 /// The standard sort begins by comparing every element once. Splitters search for each in turn.
