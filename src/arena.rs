@@ -65,7 +65,7 @@ unsafe impl<I: Integer, const N: usize> Integer for [I; N] {}
 
 /// Uninitialised memory for `len` items of `size` bytes.
 ///
-/// All allocation in an arena goes through here, as `Bump` inlines a few hundred bytes for each.
+/// What most sorts allocate goes through here, as `Bump` inlines a few hundred bytes each time.
 #[inline(never)]
 pub fn block(arena: &Bump, len: usize, size: usize, align: usize) -> *mut u8 {
     let Ok(layout) = Layout::from_size_align(len.saturating_mul(size), align) else {

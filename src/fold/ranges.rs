@@ -46,7 +46,7 @@ pub struct Ranges {
 }
 
 /// Chooses about so many ranges, a power of two from 2 to [`MAX_RANGES`], for at most `u32::MAX`
-/// keys. The flag says whether their words may be used.
+/// keys. The flag says whether guessed words may be used; certain ones always are.
 pub type Choose = fn(&mut Ranges, &mut dyn Keys, usize, bool, &mut Arena);
 
 impl Ranges {

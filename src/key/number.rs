@@ -34,7 +34,7 @@ impl<K> Number<K> {
         Some(Self { sign_bit, key: PhantomData })
     }
 
-    /// The same for all but floats.
+    /// The same for all but floats. Each has a view, whose word is [`word`](Self::word).
     #[inline]
     pub fn integer() -> Option<Self> {
         Self::recognise().filter(|_| !Self::is_float())
@@ -131,6 +131,7 @@ fn repeat(bytes: &mut [u8], pattern: [u8; 8], period: usize, vectors: Vectors) {
 #[cfg(test)]
 mod tests {
     use super::*;
+    use crate::key::{View, view};
 
     fn check<K: Copy + PartialEq>(key: K, other: K) {
         let number = Number::<K>::recognise().unwrap();
@@ -143,6 +144,22 @@ mod tests {
                 assert!(v == array::from_fn(expected), "{vectors:?}, {len} from {start}");
             }
         }
+    }
+
+    #[test]
+    fn an_integer_is_made_again_from_the_word_of_its_view() {
+        fn check<K: PartialEq>(keys: [K; 3]) {
+            let (View::Word(view), Some(number)) = (view::<K>(), Number::<K>::integer()) else {
+                panic!("{}", core::any::type_name::<K>())
+            };
+            assert!(keys.iter().all(|key| number.key((view.read)(key)) == *key));
+        }
+        macro_rules! check {
+            ($($int:ty),+) => { $(check([<$int>::MIN, 77, <$int>::MAX]);)+ };
+        }
+        check!(u8, u16, u32, u64, usize, i8, i16, i32, i64, isize);
+        check([false, true, true]);
+        check(['\0', 'é', char::MAX]);
     }
 
     #[test]
