@@ -2,7 +2,7 @@
 
 use core::cmp::Ordering;
 
-use crate::key::variant;
+use crate::key::{View, variant, view, view_of_any};
 
 /// The user's order on elements of type `T`. Every method here may run user code.
 pub trait Order<T>: Sized {
@@ -20,6 +20,9 @@ pub trait Order<T>: Sized {
 
     /// Whether [`variant`](Self::variant) tells anything.
     const HAS_VARIANTS: bool = false;
+
+    /// What the key shows.
+    fn view() -> View<Self::Key>;
 
     /// Lends `element`'s key to `then`, and the order too, so that it can ask for a second key.
     fn with_key<R>(&mut self, element: &T, then: impl FnOnce(&mut Self, &Self::Key) -> R) -> R;
@@ -95,6 +98,11 @@ impl<T: Ord> Order<T> for Natural {
     const HAS_VARIANTS: bool = true;
 
     #[inline(always)]
+    fn view() -> View<T> {
+        view()
+    }
+
+    #[inline(always)]
     fn with_key<R>(&mut self, element: &T, then: impl FnOnce(&mut Self, &T) -> R) -> R {
         then(self, element)
     }
@@ -121,6 +129,11 @@ pub struct By<F>(pub F);
 
 impl<T, F: FnMut(&T, &T) -> Ordering> Order<T> for By<F> {
     type Key = ();
+
+    #[inline(always)]
+    fn view() -> View<()> {
+        View::Opaque
+    }
 
     #[inline(always)]
     fn with_key<R>(&mut self, _: &T, then: impl FnOnce(&mut Self, &()) -> R) -> R {
@@ -158,6 +171,11 @@ impl<T, K: Ord, F: FnMut(&T) -> K> Order<T> for ByKey<F> {
     const HAS_VARIANTS: bool = true;
 
     #[inline(always)]
+    fn view() -> View<K> {
+        view()
+    }
+
+    #[inline(always)]
     fn with_key<R>(&mut self, element: &T, then: impl FnOnce(&mut Self, &K) -> R) -> R {
         let key = (self.0)(element);
         then(self, &key)
@@ -180,6 +198,11 @@ pub struct ByKeyRef<F>(pub F);
 
 impl<T, K: Ord + ?Sized, F: FnMut(&T) -> &K> Order<T> for ByKeyRef<F> {
     type Key = K;
+
+    #[inline(always)]
+    fn view() -> View<K> {
+        view_of_any()
+    }
 
     #[inline(always)]
     fn with_key<R>(&mut self, element: &T, then: impl FnOnce(&mut Self, &K) -> R) -> R {
@@ -219,6 +242,11 @@ pub struct ByCache;
 impl<K: Ord> Order<Keyed<K>> for ByCache {
     type Key = K;
     const MERGES_RUNS: bool = false;
+
+    #[inline(always)]
+    fn view() -> View<K> {
+        view()
+    }
 
     #[inline(always)]
     fn with_key<R>(&mut self, pair: &Keyed<K>, then: impl FnOnce(&mut Self, &K) -> R) -> R {

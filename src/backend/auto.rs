@@ -4,7 +4,7 @@ use alloc::vec::Vec;
 
 use super::{Backend, ComparatorBackend, Ordered, sealed::Strategy};
 use crate::fold::{Block, Folder, Label, Tables, hash};
-use crate::key::{View, view};
+use crate::key::View;
 use crate::look::Lens;
 use crate::order::Order;
 
@@ -47,7 +47,7 @@ impl<K: ?Sized> Folder<K> for Auto {
         block: Block<'_, T>,
         order: &mut O,
     ) -> usize {
-        match view::<K>() {
+        match O::view() {
             View::Word(word) => hash::label_words(&mut tables.words, block, order, word),
             view @ View::Text(text) if view.is_certain() => {
                 hash::label_text(&mut tables.bytes, block, order, text)
@@ -59,13 +59,13 @@ impl<K: ?Sized> Folder<K> for Auto {
         }
     }
 
-    fn close(tables: &mut Tables, ascending: &mut Vec<Label>) {
-        match view::<K>() {
+    fn close<T, O: Order<T, Key = K>>(tables: &mut Tables, ascending: &mut Vec<Label>) {
+        match O::view() {
             View::Word(_) => tables.words.drain_ascending(ascending),
             view if view.is_certain() => tables.bytes.clear(),
             _ => {
                 tables.hints.clear();
-                <Ordered as Folder<K>>::close(tables, ascending);
+                <Ordered as Folder<K>>::close::<T, O>(tables, ascending);
             }
         }
     }

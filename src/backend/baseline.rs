@@ -42,5 +42,5 @@ impl<K: ?Sized> Folder<K> for Baseline {
         Linked::label(tables, block, order)
     }
 
-    fn close(_: &mut Tables, _: &mut Vec<Label>) {}
+    fn close<T, O: Order<T, Key = K>>(_: &mut Tables, _: &mut Vec<Label>) {}
 }

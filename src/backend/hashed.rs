@@ -3,7 +3,6 @@ use core::hash::Hash;
 
 use super::{Auto, Backend, sealed::Strategy};
 use crate::fold::{Block, Folder, Label, Tables, hash};
-use crate::key::view;
 use crate::order::Order;
 use crate::print::hash_of;
 
@@ -46,15 +45,15 @@ impl<K: Hash + Ord + ?Sized> Folder<K> for Hashed {
         block: Block<'_, T>,
         order: &mut O,
     ) -> usize {
-        if view::<K>().is_certain() {
+        if O::view().is_certain() {
             return Auto::label(tables, block, order);
         }
         hash::label::<_, _, _, 1>(&mut tables.words, block, order, None, hash_of, |_| false)
     }
 
-    fn close(tables: &mut Tables, ascending: &mut Vec<Label>) {
-        if view::<K>().is_certain() {
-            return <Auto as Folder<K>>::close(tables, ascending);
+    fn close<T, O: Order<T, Key = K>>(tables: &mut Tables, ascending: &mut Vec<Label>) {
+        if O::view().is_certain() {
+            return <Auto as Folder<K>>::close::<T, O>(tables, ascending);
         }
         tables.words.clear();
     }

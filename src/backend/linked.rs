@@ -38,5 +38,5 @@ impl<K: ?Sized> Folder<K> for Linked {
         len
     }
 
-    fn close(_: &mut Tables, _: &mut Vec<Label>) {}
+    fn close<T, O: Order<T, Key = K>>(_: &mut Tables, _: &mut Vec<Label>) {}
 }

@@ -34,7 +34,7 @@ impl<K: ?Sized> Folder<K> for Ordered {
         tables.directory.label(block, order)
     }
 
-    fn close(tables: &mut Tables, ascending: &mut Vec<Label>) {
+    fn close<T, O: Order<T, Key = K>>(tables: &mut Tables, ascending: &mut Vec<Label>) {
         tables.directory.drain_ascending(ascending);
     }
 }

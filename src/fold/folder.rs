@@ -18,7 +18,7 @@ pub trait Folder<K: ?Sized> {
 
     /// Empties the folder's table. If that shows the order of the open chunk's keys, it pushes the
     /// chunk's labels to `ascending` in that order, which spares the merge from finding it.
-    fn close(tables: &mut Tables, ascending: &mut Vec<Label>);
+    fn close<T, O: Order<T, Key = K>>(tables: &mut Tables, ascending: &mut Vec<Label>);
 }
 
 pub type Close = fn(&mut Tables, &mut Vec<Label>);
@@ -48,6 +48,6 @@ impl<F: Folder<O::Key>, T, O: Order<T>> Labeller for Folding<'_, F, T, O> {
     }
 
     fn close(&self) -> Close {
-        F::close
+        F::close::<T, O>
     }
 }

@@ -1,7 +1,7 @@
 //! How a key shows itself: as an ordered word, as ordered bytes, by a hint, or not at all.
 //!
 //! Recognition is by exact type identity, so a user's newtype is never taken for what it wraps.
-//! An optimised build reduces [`view`] to a constant. Any other build walks the whole list of
+//! An optimised build reduces [`view`] to a constant. Any other build walks a list of
 //! types, so callers ask once for many elements.
 
 #![allow(unsafe_code)]
@@ -17,8 +17,10 @@ use core::mem::transmute;
 pub use hint::variant;
 pub use number::Number;
 use text::Spare;
+use types::{OfAny, OfSized, Outline};
 
 /// What a key of type `K` shows of its order.
+#[derive(Debug)]
 pub enum View<K: ?Sized> {
     Word(Word<K>),
     Text(Text<K>),
@@ -26,6 +28,7 @@ pub enum View<K: ?Sized> {
 }
 
 /// Shows a key as a word. Words are ordered as their keys are.
+#[derive(Debug)]
 pub struct Word<K: ?Sized> {
     pub read: fn(&K) -> u64,
     /// The one word that stands for several keys, in a type with a few more values than a word has.
@@ -33,6 +36,7 @@ pub struct Word<K: ?Sized> {
 }
 
 /// Shows a key as bytes, or as `None`, which comes before any bytes.
+#[derive(Debug)]
 pub struct Text<K: ?Sized> {
     pub read: for<'a> fn(&'a K, &'a mut Spare) -> Option<&'a [u8]>,
     pub collation: Collation,
@@ -63,12 +67,23 @@ macro_rules! copy_for_any_key {
 copy_for_any_key!(View, Word, Text, Number);
 
 /// The view that `K` has.
+#[inline(always)]
+pub fn view<K>() -> View<K> {
+    view_within::<K, OfSized<K>>()
+}
+
+/// The same for a type that may have no size, which takes longer to compile.
+#[inline(always)]
+pub fn view_of_any<K: ?Sized>() -> View<K> {
+    view_within::<K, OfAny<K>>()
+}
+
 #[inline]
-pub fn view<K: ?Sized>() -> View<K> {
+fn view_within<K: ?Sized, L: Outline>() -> View<K> {
     // SAFETY: the list holds each type's own view, so this undoes `erase` for a type that is `K`
     // but for lifetimes, which do not change a function's ABI. A view lends bytes only for as long
     // as the key is borrowed, so it makes no use of a `'static` in the list.
-    unsafe { recast(types::look_up(typeid::of::<K>())) }
+    unsafe { recast(types::look_up::<L>(typeid::of::<K>())) }
 }
 
 /// A view whose key type is forgotten, and whose function must not be called.
@@ -76,7 +91,7 @@ type Erased = View<()>;
 
 #[inline(always)]
 fn erase<K: ?Sized>(view: View<K>) -> Erased {
-    // SAFETY: only `view` uses the result, and casts it back first.
+    // SAFETY: only `view_within` uses the result, and casts it back first.
     unsafe { recast(view) }
 }
 

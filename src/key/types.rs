@@ -2,22 +2,62 @@
 
 use alloc::{borrow::Cow, boxed::Box, rc::Rc, string::String, vec::Vec};
 use core::net::{IpAddr, Ipv4Addr, Ipv6Addr};
-use core::{any::TypeId, cmp::Reverse, num::NonZero, time::Duration};
+use core::{any::TypeId, cmp::Reverse, marker::PhantomData, num::NonZero, time::Duration};
 #[cfg(feature = "std")]
 use std::path::{Path, PathBuf};
 
 use super::{Erased, View, erase, text::AsText, word::AsWord};
 use crate::total::Total;
 
-/// The view of the type with this `id`.
+/// What is known of a type while its code is being generated, before its identity is.
+pub trait Outline {
+    const IS_SIZED: bool;
+    /// The size of the type and of its `Option`, if they are known.
+    const SIZES: Option<[usize; 2]>;
+}
+
+/// The outline of a type that has a size.
+pub struct OfSized<K>(PhantomData<K>);
+
+impl<K> Outline for OfSized<K> {
+    const IS_SIZED: bool = true;
+    const SIZES: Option<[usize; 2]> = Some([size_of::<K>(), size_of::<Option<K>>()]);
+}
+
+/// The outline of any type.
+pub struct OfAny<K: ?Sized>(PhantomData<K>);
+
+impl<K: ?Sized> Outline for OfAny<K> {
+    const IS_SIZED: bool = size_of::<*const K>() == size_of::<*const ()>();
+    const SIZES: Option<[usize; 2]> = None;
+}
+
+/// Whether a type with the outline `L` may be `K`.
+const fn may_be<L: Outline, K>() -> bool {
+    match (L::SIZES, OfSized::<K>::SIZES) {
+        (Some(ours), Some(theirs)) => ours[0] == theirs[0] && ours[1] == theirs[1],
+        _ => L::IS_SIZED,
+    }
+}
+
+/// The view of the type with this `id` and the outline `L`.
+///
+/// No code is generated for the types that the outline rules out, which is a third of a call's
+/// compile time.
 #[inline(always)]
-pub fn look_up(id: TypeId) -> Erased {
-    macro_rules! bare {
-        ($shows:ident: $($key:ty),+) => {$(
-            if id == TypeId::of::<$key>() {
+pub fn look_up<L: Outline>(id: TypeId) -> Erased {
+    macro_rules! known {
+        ($shows:ident: $key:ty, $may_be:expr) => {
+            if const { $may_be } && id == TypeId::of::<$key>() {
                 return erase(<$key as $shows>::VIEW);
             }
-        )+};
+        };
+    }
+    macro_rules! bare {
+        ($shows:ident: $($key:ty),+) => {$(known!($shows: $key, may_be::<L, $key>());)+};
+    }
+    macro_rules! unsized_text {
+        ($($key:ty),+) => {$(known!(AsText: $key, !L::IS_SIZED);)+};
     }
     macro_rules! wrapped {
         ($shows:ident: $($key:ty),+) => {$(
@@ -26,12 +66,8 @@ pub fn look_up(id: TypeId) -> Erased {
         )+};
     }
 
-    // A comparator's key, which should not have to wait for the end of the list.
-    if id == TypeId::of::<()>() {
-        return View::Opaque;
-    }
     wrapped!(AsText: String, &str);
-    bare!(AsText: str);
+    unsized_text!(str, [u8]);
     wrapped!(AsWord: u64, u32, usize, i32, i64, u16, u8, char, bool);
     wrapped!(AsWord: Total<f64>, Total<f32>, Duration);
     bare!(AsWord: i8, i16, isize, Option<i8>, Option<i16>, Reverse<i8>, Reverse<i16>);
@@ -46,12 +82,16 @@ pub fn look_up(id: TypeId) -> Erased {
     bare!(AsText: [u8; 20], [u8; 32]);
     bare!(AsText: u128, i128, NonZero<u128>, NonZero<i128>, Ipv6Addr, IpAddr);
     bare!(AsText: Box<str>, Cow<str>, Rc<str>);
-    bare!(AsText: [u8], Vec<u8>, &[u8], &Vec<u8>, Box<[u8]>, Cow<[u8]>, Rc<[u8]>);
+    bare!(AsText: Vec<u8>, &[u8], &Vec<u8>, Box<[u8]>, Cow<[u8]>, Rc<[u8]>);
     #[cfg(target_has_atomic = "ptr")]
     bare!(AsText: alloc::sync::Arc<str>, alloc::sync::Arc<[u8]>);
     #[cfg(feature = "std")]
-    bare!(AsText: Path, PathBuf, &Path, &PathBuf);
+    unsized_text!(Path);
+    #[cfg(feature = "std")]
+    bare!(AsText: PathBuf, &Path, &PathBuf);
     #[cfg(all(feature = "std", unix))]
-    bare!(AsText: std::ffi::OsStr, std::ffi::OsString, &std::ffi::OsStr, &std::ffi::OsString);
+    unsized_text!(std::ffi::OsStr);
+    #[cfg(all(feature = "std", unix))]
+    bare!(AsText: std::ffi::OsString, &std::ffi::OsStr, &std::ffi::OsString);
     View::Opaque
 }

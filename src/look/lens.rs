@@ -71,7 +71,7 @@ impl<T, O: Order<T>> Copy for Lens<T, O> {}
 impl<T, O: Order<T>> Lens<T, O> {
     #[inline]
     pub fn new() -> Self {
-        match view::<O::Key>() {
+        match O::view() {
             View::Opaque if !O::ELEMENT_IS_KEY => Self::Element(view::<T>()),
             view => Self::Key(view),
         }

@@ -92,7 +92,7 @@ fn plan<'a, B: Strategy<K>, T, K: Ord>(
     let (mut next, mut heads, mut known) = (Vec::new(), Vec::new(), keys.len());
     if let Some(budget) = budget {
         if fold_keys::<B, T, K>(&mut space.fold, v, key, &mut keys, budget) {
-            let is_three_way = is_three_way::<B, K>();
+            let is_three_way = is_three_way::<B, K, Natural>();
             space.merge(
                 B::MERGE,
                 &mut |a: usize, b: usize| Natural.compare(&keys[a], &keys[b], is_three_way),
@@ -163,6 +163,6 @@ pub fn fold_keys<B: Strategy<K>, T, K: Ord>(
         }
         keys.truncate(fold.nodes.len());
     }
-    fold.close(B::close);
+    fold.close(B::close::<K, Natural>);
     rest.is_empty()
 }

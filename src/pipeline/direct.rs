@@ -3,14 +3,13 @@
 use alloc::vec::Vec;
 use core::{mem::take, slice};
 
-use super::ranges::{finish, hand_over};
+use super::ranges::{finish, hand_over, hand_over_long};
 use super::workspace::{Space, Workspace};
 use super::{Method, Sink};
 use crate::backend::route::{Call, Finish, From, MIN_TEXT, Route, declines};
 use crate::backend::sealed::Strategy;
 use crate::count::{self, Skimmed};
 use crate::fold::budget::Budget;
-use crate::key::view;
 use crate::look::{Indices, Itself, Look};
 use crate::order::Order;
 use crate::write_back::{LARGE_ELEMENT, is_affordable, permute};
@@ -98,7 +97,9 @@ fn sort<B: Strategy<O::Key>, T, O: Order<T>>(
                 let mut tally = take(&mut space.tally);
                 let mut skimmed = Skimmed::new(v, &space.digests, &mut tally, &mut space.arena);
                 match skimmed.rest() {
-                    rest if rest.len() < call.min_len() => hand_over(rest, Itself, order, sink),
+                    rest if rest.len() < call.min_len() => {
+                        hand_over_long(rest, Itself, order, sink)
+                    }
                     rest => sort::<B, T, O>(rest, order, From::Finish, space, sink),
                 }
                 drop(skimmed);
@@ -206,6 +207,6 @@ fn plan<B: Strategy<O::Key>, T, O: Order<T>>(
 
 /// Whether the merge may call `cmp`: the paper does, and a known type's agrees with its `<`.
 #[inline(always)]
-pub fn is_three_way<B: Strategy<K>, K: ?Sized>() -> bool {
-    B::IS_THREE_WAY || view::<K>().is_certain()
+pub fn is_three_way<B: Strategy<O::Key>, T, O: Order<T>>() -> bool {
+    B::IS_THREE_WAY || O::view().is_certain()
 }

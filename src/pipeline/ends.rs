@@ -77,12 +77,11 @@ pub fn push_groups(ends: &mut Ends, len: usize, mut is_less: impl FnMut(usize, u
     ends.push(base + len);
 }
 
-/// The same for `keys` that are sorted, or that `order` will sort.
-pub fn push_keys(ends: &mut Ends, keys: &mut dyn Keys, order: Option<Permutation<'_>>) {
+/// The same for `keys` that `order` will sort.
+pub fn push_keys(ends: &mut Ends, keys: &mut dyn Keys, order: Permutation<'_>) {
     let (len, sight) = (keys.len(), keys.sight());
     let is_whole_key = sight.shows == Shows::Words && !sight.is_checked();
     push_groups(ends, len, |a, b| {
-        let Some(order) = order else { return keys.is_less(a, b) };
         let (a, b) = (order.sources()[a], order.sources()[b]);
         if is_whole_key {
             return order.tells_apart(a, b);

@@ -28,7 +28,7 @@ pub fn finish<E, V: Via<E>, O: Order<V::Element>>(
             space.kernel.repeats = repeats;
             sort_piece(v, via, order, (Piece::whole(v.len()), flip), space, sink);
         }
-        Finish::HandOver => hand_over(v, via, order, sink),
+        Finish::HandOver => hand_over_long(v, via, order, sink),
     }
 }
 
@@ -40,16 +40,21 @@ pub fn hand_over<E, V: Via<E>>(
     order: &mut impl Order<V::Element>,
     sink: &mut impl Sink,
 ) {
-    std_sort(v, via, order);
+    via.std_sort(v, order);
     if let Some(ends) = sink.ends() {
         push_groups(ends, v.len(), |a, b| order.is_less(via.get(&v[a]), via.get(&v[b])));
     }
 }
 
-/// The standard sort's entry is inlined wherever it is called, so hand-overs share this one.
+/// The same out of line. The standard sort's entry is inlined wherever it is called.
 #[inline(never)]
-fn std_sort<E, V: Via<E>>(v: &mut [E], via: V, order: &mut impl Order<V::Element>) {
-    via.std_sort(v, order);
+pub fn hand_over_long<E, V: Via<E>>(
+    v: &mut [E],
+    via: V,
+    order: &mut impl Order<V::Element>,
+    sink: &mut impl Sink,
+) {
+    hand_over(v, via, order, sink);
 }
 
 /// Sorts `v`, which is all of `piece`: by words inverted by `flip`, or without one by splitters.
@@ -87,7 +92,7 @@ pub fn sort_piece<E, V: Via<E>, O: Order<V::Element>>(
             Step::Settled => sink.ends().into_iter().for_each(|ends| push_lens(ends, [done])),
             Step::Gather(sources, arena) => {
                 if let Some(ends) = sink.ends() {
-                    push_keys(ends, &mut look, Some(sources));
+                    push_keys(ends, &mut look, sources);
                 }
                 gather(entries, sources, arena);
             }
@@ -99,12 +104,7 @@ pub fn sort_piece<E, V: Via<E>, O: Order<V::Element>>(
                         .for_each(|(entry, &word)| *entry = integer.key(word));
                 }
             }
-            Step::HandOver => {
-                std_sort(entries, via, order);
-                if let Some(ends) = sink.ends() {
-                    push_keys(ends, &mut Look::new(entries, via, order), None);
-                }
-            }
+            Step::HandOver => hand_over_long(entries, via, order, sink),
         }
         let Some(next) = space.pending.pop() else { return };
         (v, piece) = (&mut v[done..], next);

@@ -79,7 +79,7 @@ fn fold_and_move<T: Send, K: Ord + Send>(
     next: &mut Vec<u32>,
     space: &mut Space,
 ) -> Vec<Front<K>> {
-    let is_three_way = is_three_way::<Auto, K>();
+    let is_three_way = is_three_way::<Auto, K, Natural>();
     let mut parts = Parts::new(v.len(), budget.expected_keys().max(probed.len()));
     let mut keys: Vec<Vec<K>> =
         iter::once(probed).chain(iter::repeat_with(Vec::new)).take(parts.folds.len()).collect();

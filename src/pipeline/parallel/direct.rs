@@ -62,7 +62,7 @@ fn fold_and_move<T: Send, O: Order<T> + Copy + Sync>(
     route: Route,
     space: &mut Space,
 ) -> bool {
-    let is_three_way = is_three_way::<Auto, O::Key>();
+    let is_three_way = is_three_way::<Auto, T, O>();
     let keys = if let Route::Fold(budget) = route { budget.expected_keys() } else { 0 };
     let mut parts = Parts::new(v.len(), keys);
     let lists = map(parts.split(v), |Part { v, offset, fold, arena }| {
