@@ -56,8 +56,9 @@ const QUICK_SHORT_BYTES: f32 = or_tiny(180, 0) as f32;
 const COMPARISON_BYTES: usize = 6;
 
 /// The kernel settles equal texts up to this long at once, and so needs only so many common keys.
+/// Unoptimised it needs more, as the standard sort's comparisons are then still library code.
 const SHORT_TEXT: usize = 16;
-const SHORT_TEXT_COMMON_KEYS: f32 = or_tiny(3, 0) as f32;
+const SHORT_TEXT_COMMON_KEYS: f32 = or_tiny(if cfg!(debug_assertions) { 8 } else { 3 }, 0) as f32;
 
 /// The standard sort sets each common key aside in a pass. Splitters do not, and a guess must still
 /// check every element, so they need this many common keys: guessed numbers, and all else.

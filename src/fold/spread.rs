@@ -9,7 +9,7 @@ use core::mem::replace;
 use super::ranges::sort_sample;
 use super::stretches::Stretch;
 use crate::arena::{Arena, items};
-use crate::lean::pad;
+use crate::lean::{keep_rolled, pad};
 use crate::look::{Keys, positions};
 use crate::tuning::or_tiny;
 
@@ -48,6 +48,7 @@ impl Spread {
         entries.clear();
         entries.reserve_exact(count);
         entries.extend(stretches.iter().map(|stretch| {
+            keep_rolled();
             end += stretch.len;
             (0, end - stretch.len)
         }));
@@ -62,7 +63,11 @@ impl Spread {
         ends.clear();
         pad(ends, ranges + 1, 0);
         labelled.iter().for_each(|&(label, _)| ends[label as usize + 1] += 1);
-        (1..ranges).for_each(|range| ends[range] += ends[range - 1]);
+        ends.iter_mut().fold(0, |sum, end| {
+            keep_rolled();
+            *end += sum;
+            *end
+        });
         // Each range's start moves up to its end.
         for (&(label, first), stretch) in labelled.iter().zip(0..) {
             entries[ends[label as usize] as usize] = (stretch, first);
