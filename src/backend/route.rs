@@ -41,7 +41,8 @@ fn has_few_words<T, O: Order<T>>(call: Call, v: &[T], order: &mut O) -> bool {
     call.has_few_keys(probe::common_words(v.len(), |at| lens.word(order, &v[at])))
 }
 
-/// What to do with an input. A count, stretches and a fold may give up, and the next that suits is then taken.
+/// What to do with an input. A count, stretches and a fold may give up, and the next that suits
+/// is then taken.
 #[derive(Clone, Copy, Debug)]
 pub enum Route {
     Count(Budget),
@@ -174,12 +175,12 @@ fn choose_count(
     if from == From::Count && sample.fits(len, most.min(QUICK_COUNT_KEYS)) {
         return Some(Route::Count(Budget::new(most, sample.keys, false)));
     }
-    let size = size.max(SKIM_SAMPLE.min(len / SKIM_STRIDE));
-    let is_skimmed = call.is_integer
-        && !shape.has_runs
-        && sample.frequent >= sample.size / (2 * SKIMMED_SHARE)
-        && probe::sample_digests(keys, size, digests).frequent >= size / SKIMMED_SHARE;
-    is_skimmed.then_some(Route::Skim)
+    if !call.is_integer || shape.has_runs || sample.frequent < size / (2 * SKIMMED_SHARE) {
+        return None;
+    }
+    let larger = SKIM_SAMPLE.min(len / SKIM_STRIDE);
+    let sample = if larger > size { probe::sample_digests(keys, larger, digests) } else { sample };
+    (sample.frequent >= sample.size / SKIMMED_SHARE).then_some(Route::Skim)
 }
 
 /// Decides whether to fold `len` elements whose keys may be computed only once, and in order.

@@ -3,10 +3,8 @@
 //! The other values gather at the front, where any route can sort them. The frequent ones are then
 //! filled in between.
 
-use core::slice;
-
 use super::Tally;
-use crate::arch::read_ahead_in_row;
+use crate::arch::{Vectors, read_ahead_in_row};
 use crate::arena::{Arena, zeros};
 use crate::key::Number;
 use crate::print::MULTIPLIER;
@@ -78,8 +76,8 @@ impl<T> Drop for Skimmed<'_, T> {
     fn drop(&mut self) {
         let Some(number) = Number::<T>::recognise() else { return };
         let (v, mut kept) = (&mut *self.v, self.kept);
-        let mut end = v.len();
-        for entry @ &(word, count) in self.tally.iter().rev() {
+        let (vectors, mut end) = (Vectors::widest(), v.len());
+        for &(word, count) in self.tally.iter().rev() {
             // Unlike a binary search, this touches only what is about to be moved.
             let mut lesser = kept;
             for step in [STRIDE, 1] {
@@ -89,7 +87,7 @@ impl<T> Drop for Skimmed<'_, T> {
             }
             end -= kept - lesser;
             number.copy_within(v, lesser..kept, end);
-            super::fill(&mut v[end - count..end], slice::from_ref(entry), 0);
+            number.fill(&mut v[end - count..end], word, vectors);
             (kept, end) = (lesser, end - count);
         }
     }

@@ -71,6 +71,7 @@ impl Cuts {
         let even = Grid::over(&self.lasts, None);
         let cell_end = |word: u64| word | ((1 << even.shift) - 1);
         if may_move && self.lasts.windows(3).all(|three| cell_end(three[0]) < three[2]) {
+            // One pass, as a second with `dedup` adds to every program.
             let (lasts, mut kept) = (&mut self.lasts, 0);
             for at in 0..lasts.len() {
                 lasts[kept] = cell_end(lasts[at]);

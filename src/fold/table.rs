@@ -160,6 +160,7 @@ impl<P: Print> Table<P> {
     /// Puts `label` in the first free slot of its probe, if there is one.
     fn place(&mut self, label: usize) -> bool {
         let (home, mask) = (self.homes().slot(self.prints[label]), self.slots.len() - 1);
+        // A table is longer than any probe. A bound that is not a constant keeps this loop rolled.
         let mut steps = 0..MAX_PROBES.min(mask);
         let Some(step) = steps.find(|step| self.slots[(home + step) & mask] == EMPTY) else {
             return false;

@@ -116,16 +116,21 @@ impl Kernel {
         let (words, spare) = zeros(arena, 2 * len).split_at_mut(len);
         keys.read(0, &[], words);
         let counters = zeros(arena, counters_for(len));
-        self.repeats = len / values::sort(words, spare, counters, len / self.repeats.max(1)).max(1);
+        self.learn(len, |expected| values::sort(words, spare, counters, expected));
         words
+    }
+
+    /// Tells a `sort` of `len` words how many are expected to differ, and keeps what it finds.
+    #[inline(always)]
+    fn learn(&mut self, len: usize, sort: impl FnOnce(usize) -> usize) {
+        self.repeats = len / sort(len / self.repeats.max(1)).max(1);
     }
 
     fn by_words<'a>(&mut self, keys: &mut dyn Keys, arena: &'a Bump) -> Option<Permutation<'a>> {
         let (len, sight) = (keys.len(), keys.sight());
         let (words, order, ref mut scratch) = allocate(len, arena);
         keys.read(0, &[], words);
-        let distinct = Radix { words, scratch }.sort_all(order, len / self.repeats.max(1));
-        self.repeats = len / distinct.max(1);
+        self.learn(len, |expected| Radix { words, scratch }.sort_all(order, expected));
         let is_blurred = |place: usize| Some(words[order[place] as usize]) == sight.blur;
         let is_doubted = sight.is_guess || is_blurred(0) || is_blurred(len - 1);
         Permutation::accepted(order, words, keys, is_doubted)
@@ -144,8 +149,7 @@ impl Kernel {
         } else {
             keys.read_text(order, offset, words)
         }
-        let distinct = Radix { words, scratch }.sort_numbered(order, len / self.repeats.max(1));
-        self.repeats = len / distinct.max(1);
+        self.learn(len, |expected| Radix { words, scratch }.sort_numbered(order, expected));
         // Ties may cost as many reads as a comparison sort makes, and no more.
         let reads = len * (len.ilog2() as usize + 1);
         Ties { keys, words, scratch, flip: sight.flip, reads }.settle(order, offset, 0)?;

@@ -7,7 +7,7 @@
 use super::digits::{INDEX_BITS, SHORT, Top, bounds, count_digit, count_digits, in_rows};
 use super::digits::{plan, put, suits_comparing, vector_bounds};
 
-/// Up to this many, insertion is quicker still.
+/// Up to this many, insertion is the quickest.
 const TINY: usize = 4;
 
 /// Working memory.

@@ -13,7 +13,7 @@ use crate::fold::budget::Budget;
 use crate::list::Merge;
 use crate::look::{Itself, Look};
 use crate::order::Order;
-use crate::pipeline::direct::{Direct, HUGE_ELEMENT, is_three_way};
+use crate::pipeline::direct::{Direct, HUGE_ELEMENT};
 use crate::pipeline::sort_once;
 use crate::pipeline::workspace::Space;
 use crate::write_back::{LARGE_ELEMENT, is_affordable};
@@ -62,7 +62,6 @@ fn fold_and_move<T: Send, O: Order<T> + Copy + Sync>(
     route: Route,
     space: &mut Space,
 ) -> bool {
-    let is_three_way = is_three_way::<Auto, T, O>();
     let keys = if let Route::Fold(budget) = route { budget.expected_keys() } else { 0 };
     let mut parts = Parts::new(v.len(), keys);
     let lists = map(parts.split(v), |Part { v, offset, fold, arena }| {
@@ -74,15 +73,11 @@ fn fold_and_move<T: Send, O: Order<T> + Copy + Sync>(
             }
             _ => false,
         };
-        let compare = &mut |a: usize, b: usize| order.compare(&v[a], &v[b], is_three_way);
+        let compare = &mut Look::new(v, Itself, order);
         is_folded.then(|| (fold.sorted_list(arena, Merge::Hop, compare), offset))
     });
     let Some(lists) = lists.into_iter().collect::<Option<Vec<_>>>() else { return false };
-    super::merge(
-        &lists,
-        &mut |a: usize, b: usize| { order }.compare(&v[a], &v[b], is_three_way),
-        space,
-    );
+    super::merge(&lists, &mut Look::new(v, Itself, &mut { order }), space);
     if keys == 0 && !is_affordable(v.len(), size_of::<T>(), &parts.folds) {
         *space = Space::default();
         return false;
