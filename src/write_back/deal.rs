@@ -1,4 +1,4 @@
-//! Deals elements, in order, into a window of a buffer for each node.
+//! Deals elements, in order, into a window of memory for each node.
 //!
 //! Only the innermost loop knows the element type. All else works in bytes and is compiled once.
 
@@ -27,7 +27,7 @@ impl Drop for NoUnwind {
 const LANE_BYTES: usize = 1024;
 
 /// The most cache lines worth asking for at once.
-const PREFETCH_LINES: usize = 32;
+const PREFETCH_LINES: usize = 128;
 
 /// Room for `len` elements of `size` bytes, whether or not it holds any.
 #[derive(Clone, Copy, Debug)]
@@ -63,6 +63,22 @@ impl Memory {
         }
     }
 
+    /// The room for the elements in `range`.
+    #[inline(never)]
+    pub fn part(self, range: Range<usize>) -> Self {
+        assert!(range.start <= range.end && range.end <= self.len);
+        Self { base: self.base.wrapping_add(range.start * self.size), len: range.len(), ..self }
+    }
+
+    pub fn len(self) -> usize {
+        self.len
+    }
+
+    #[inline]
+    pub fn window(self) -> Window {
+        Window { next: self.base, end: self.base.wrapping_add(self.len * self.size) }
+    }
+
     /// Copies the bytes of the elements in `from` to an earlier place, `to`.
     ///
     /// # Safety
@@ -91,7 +107,7 @@ impl Memory {
 pub struct Elements<'a> {
     pub memory: Memory,
     align: usize,
-    deal: unsafe fn(*const u8, &[Label], &mut [Window], *mut u8) -> usize,
+    deal: unsafe fn(*const u8, &[Label], &mut [Window]) -> usize,
     borrow: PhantomData<&'a mut ()>,
 }
 
@@ -126,8 +142,19 @@ impl<'a> Elements<'a> {
     }
 }
 
-/// The part of a buffer, in elements, that a node's next elements go to.
-pub type Window = Range<usize>;
+/// The room that a node's next elements go to, which holds a whole number of them.
+#[derive(Clone, Copy, Debug)]
+pub struct Window {
+    next: *mut u8,
+    end: *mut u8,
+}
+
+// SAFETY: as for `Memory`.
+unsafe impl Send for Window {}
+
+impl Window {
+    pub const EMPTY: Self = Self { next: ptr::null_mut(), end: ptr::null_mut() };
+}
 
 /// Allocates what one lane will keep writing. A gap keeps it out of the cache lines of the next
 /// allocation, which two threads would otherwise fight over.
@@ -184,48 +211,45 @@ impl<'a> Lane<'a> {
     }
 
     /// Copies each of the lane's elements to the front of its node's window, which shrinks by one.
-    /// Where a window is used up, `next_window(node)` gives another first.
+    /// Where a window is used up, `next_window(node, dealt)` gives another first. By then the lane
+    /// has copied its elements before index `dealt`, and will not read them again.
     ///
     /// # Safety
     ///
-    /// `buffer` came from `elements`, as did this lane. Every window lies within `buffer`, and no
-    /// other thread uses it or the lane's elements.
+    /// This lane came from `elements`. Every window is live room for their type, and holds none
+    /// that are still to be read. No other thread uses it or the lane's elements.
     pub unsafe fn deal(
         &mut self,
         elements: &Elements<'_>,
-        buffer: Memory,
-        next_window: &mut dyn FnMut(usize) -> Window,
+        next_window: &mut dyn FnMut(usize, usize) -> Window,
     ) {
-        let mut done = 0;
+        let (size, mut at) = (elements.size(), self.elements.start);
+        let address = |at: usize| elements.memory.base.wrapping_add(at * size);
         for chunk in &self.fold.chunks {
             let windows = &mut self.windows[chunk.nodes.clone()];
-            let mut labels = &self.fold.labels[done..][..chunk.len];
+            let mut labels = &self.fold.labels[at - self.elements.start..][..chunk.len];
             loop {
                 // SAFETY: `all` checked that the slice has an element for each label. The caller
-                // vouches for the windows, and the buffer is aligned for the elements' type.
-                let dealt = unsafe {
-                    let from =
-                        elements.memory.base.add((self.elements.start + done) * elements.size());
-                    (elements.deal)(from, labels, windows, buffer.base)
-                };
-                (labels, done) = (&labels[dealt..], done + dealt);
+                // vouches for the windows.
+                let dealt = unsafe { (elements.deal)(address(at), labels, windows) };
+                (labels, at) = (&labels[dealt..], at + dealt);
                 let Some(&label) = labels.first() else { break };
                 let label = usize::from(label);
-                windows[label] = next_window(self.nodes.start + chunk.nodes.start + label);
+                windows[label] = next_window(self.nodes.start + chunk.nodes.start + label, at);
             }
         }
         for stretch in &self.fold.stretches {
-            let (node, end) = (stretch.node as usize, done + stretch.len as usize);
-            while done < end {
+            let (node, end) = (stretch.node as usize, at + stretch.len as usize);
+            while at < end {
                 let window = &mut self.windows[node];
-                if Window::is_empty(window) {
-                    *window = next_window(self.nodes.start + node);
+                if window.next == window.end {
+                    *window = next_window(self.nodes.start + node, at);
                 }
-                let (from, len) = (self.elements.start + done, window.len().min(end - done));
-                // SAFETY: the buffer is not the slice. The caller vouches for the window, and
-                // `all` checked that the stretches lie within the lane's elements.
-                unsafe { elements.memory.copy(from..from + len, buffer, window.start) };
-                (window.start, done) = (window.start + len, done + len);
+                let bytes = (window.end.addr() - window.next.addr()).min((end - at) * size);
+                // SAFETY: `all` checked that the stretches lie within the lane's elements. The
+                // caller vouches for the window, which has room for `bytes`.
+                unsafe { ptr::copy_nonoverlapping(address(at), window.next, bytes) };
+                (window.next, at) = (window.next.wrapping_add(bytes), at + bytes / size);
             }
         }
     }
@@ -239,18 +263,13 @@ const ROW: usize = 4;
 ///
 /// # Safety
 ///
-/// `from` is valid to read a `T` for each label, and `buffer` to write one at any index in a window.
-unsafe fn deal<T>(
-    from: *const u8,
-    labels: &[Label],
-    windows: &mut [Window],
-    buffer: *mut u8,
-) -> usize {
-    let (from, buffer) = (from.cast::<T>(), buffer.cast::<T>());
+/// `from` is valid to read a `T` for each label, and each window to write others that fill it.
+unsafe fn deal<T>(from: *const u8, labels: &[Label], windows: &mut [Window]) -> usize {
+    let from = from.cast::<T>();
     // SAFETY: the second call takes the elements and labels that the first left.
     unsafe {
-        let dealt = deal_rows::<T, ROW>(from, labels, windows, buffer);
-        dealt + deal_rows::<T, 1>(from.add(dealt), &labels[dealt..], windows, buffer)
+        let dealt = deal_rows::<T, ROW>(from, labels, windows);
+        dealt + deal_rows::<T, 1>(from.add(dealt), &labels[dealt..], windows)
     }
 }
 
@@ -264,25 +283,26 @@ unsafe fn deal_rows<T, const N: usize>(
     from: *const T,
     labels: &[Label],
     windows: &mut [Window],
-    buffer: *mut T,
 ) -> usize {
     let mut done = 0;
     for row in labels.as_chunks::<N>().0 {
-        let mut places = [0; N];
+        let mut places = [ptr::null_mut(); N];
         for at in 0..N {
-            let Some(place) = windows[usize::from(row[at])].next() else {
+            let window = &mut windows[usize::from(row[at])];
+            if window.next == window.end {
                 // Give back the places that this row has taken.
-                row[..at].iter().for_each(|&label| windows[usize::from(label)].start -= 1);
+                (0..at).rev().for_each(|at| windows[usize::from(row[at])].next = places[at]);
                 return done;
-            };
-            places[at] = place;
+            }
+            (places[at], window.next) = (window.next, window.next.wrapping_add(size_of::<T>()));
         }
         for (at, to) in places.into_iter().enumerate() {
             // SAFETY: `done` counts labels, and `to` came out of a window and was not given back.
             unsafe {
                 read_ahead_in_row(from.add(done), at);
-                prefetch(buffer.add(to).cast::<u8>().wrapping_add(size_of::<T>().max(CACHE_LINE)));
-                ptr::copy_nonoverlapping(from.add(done), buffer.add(to), 1);
+                // The next element may begin in this line and end in another.
+                prefetch(to.wrapping_add(size_of::<T>() + CACHE_LINE - 1));
+                ptr::copy_nonoverlapping(from.add(done), to.cast(), 1);
             }
             done += 1;
         }

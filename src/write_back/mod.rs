@@ -16,6 +16,7 @@ mod pages;
 mod permute;
 mod places;
 mod scatter;
+mod slots;
 
 use crate::arch::{CACHE_LINE, prefetch};
 use crate::arena::{Arena, zeros};
@@ -24,8 +25,6 @@ use crate::workers::Workers;
 use deal::Elements;
 pub use halves::is_affordable;
 pub use linked_list::with_slice;
-#[cfg(feature = "rayon")]
-pub use pages::MAX_PAGE_LEN;
 pub use permute::{Sources, gather, permute};
 pub use places::Places;
 
@@ -46,8 +45,7 @@ impl Plan<'_> {
         self.write_back_on(v, arena, Workers::ThisThread);
     }
 
-    /// The same, on the threads of the current pool. The length of each fold but the last must be
-    /// a multiple of [`MAX_PAGE_LEN`].
+    /// The same, on the threads of the current pool.
     #[cfg(feature = "rayon")]
     pub fn par_write_back<T: Send>(self, v: &mut [T], arena: &mut Arena) {
         self.write_back_on(v, arena, Workers::Pool);

@@ -8,16 +8,14 @@ use crate::workers::Workers;
 pub fn write_back(elements: &Elements<'_>, plan: Plan<'_>, arena: &mut Arena, workers: Workers) {
     let spans = plan.places.spans();
     let arena = arena.with_room(elements.room(plan, elements.len()));
-    let lanes = Lane::all(elements, plan, arena, &|node| spans[node].clone());
     let copy = elements.buffer(arena, elements.len());
+    let lanes = Lane::all(elements, plan, arena, &|node| copy.part(spans[node].clone()).window());
 
     // The slice is only read here, so a panic leaves it whole.
     workers.each(lanes, |lane| {
-        // SAFETY: the windows are the spans, which are disjoint and lie within `0..len`. Each
-        // belongs to one lane.
-        unsafe {
-            lane.deal(elements, copy, &mut |_| panic!("a node has more elements than places"))
-        };
+        // SAFETY: the windows are the spans' parts of the copy, which are disjoint. Each belongs
+        // to one lane.
+        unsafe { lane.deal(elements, &mut |_, _| panic!("a node has more elements than places")) };
     });
     let guard = NoUnwind;
     workers.each(lanes, |lane| {

@@ -61,8 +61,8 @@ fn any_page_length_and_number_of_lanes() {
         let mut expected = v.clone();
         expected.sort();
 
-        let (arena, page_len) = (&mut Arena::default(), 1 << rng.u8(..5));
-        let part_len = page_len * rng.usize(1..100);
+        let (arena, page_len) = (&mut Arena::default(), rng.usize(1..18));
+        let part_len = rng.usize(1..250);
         let folds = folds(&v, part_len, rng.bool());
         let plan = Plan { folds: &folds, places: &places(&v, &folds, part_len) };
         let workers = workers[round % workers.len()];

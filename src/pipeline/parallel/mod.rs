@@ -15,13 +15,14 @@ use crate::arena::Arena;
 use crate::fold::Fold;
 use crate::list::List;
 use crate::order::Compare;
+use crate::tuning::or_tiny;
 use crate::workers::Workers;
-use crate::write_back::{MAX_PAGE_LEN, Plan};
+use crate::write_back::Plan;
 pub use cached::sort_cached;
 pub use direct::sort;
 
 /// The shortest part that is worth waking a thread for.
-const MIN_PART_LEN: usize = 4 * MAX_PAGE_LEN;
+const MIN_PART_LEN: usize = or_tiny(16_384, 256);
 
 /// Every part opens its own node for each key, so it must have this many elements for each.
 const MIN_PART_REPEATS: usize = 8;
@@ -57,9 +58,7 @@ struct Part<'v, 'a, T> {
 impl Parts {
     fn new(len: usize, keys: usize) -> Self {
         let wanted = len / MIN_PART_LEN.max(MIN_PART_REPEATS * keys);
-        let part_len = len
-            .div_ceil(wanted.clamp(1, rayon::current_num_threads()))
-            .next_multiple_of(MAX_PAGE_LEN);
+        let part_len = len.div_ceil(wanted.clamp(1, rayon::current_num_threads()));
         let (folds, arenas) = (0..len.div_ceil(part_len)).map(|_| Default::default()).unzip();
         Self { len: part_len, folds, arenas }
     }

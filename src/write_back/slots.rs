@@ -1,0 +1,89 @@
+//! The slots in which pages are gathered, and the moves from those to where the pages belong.
+
+use core::sync::atomic::{AtomicU32, Ordering::Relaxed};
+
+use bumpalo::Bump;
+
+use super::deal::Memory;
+use crate::arena::items;
+
+/// In the table of slots: nothing is waiting to be moved here.
+pub const SETTLED: usize = u32::MAX as usize;
+
+/// The pages of a slice, of which the last may be short, and then those of a buffer.
+pub struct Slots<'a> {
+    slice: Memory,
+    buffer: Memory,
+    page_len: usize,
+    /// For each page of the slice, the slot that holds what belongs in it, or `SETTLED`.
+    table: &'a [AtomicU32],
+}
+
+impl<'a> Slots<'a> {
+    /// `buffer` has at least one page, and is for the same type as `slice`.
+    pub fn new(slice: Memory, buffer: Memory, page_len: usize, arena: &'a Bump) -> Self {
+        let pages = slice.len().div_ceil(page_len);
+        assert!(pages + buffer.len() / page_len < SETTLED);
+        let table = items(arena, pages, |_| AtomicU32::new(SETTLED as u32));
+        Self { slice, buffer, page_len, table }
+    }
+
+    /// The slot of `page`. Nothing belongs in the buffer.
+    pub fn get(&self, page: usize) -> usize {
+        self.table.get(page).map_or(SETTLED, |slot| slot.load(Relaxed) as usize)
+    }
+
+    pub fn set(&self, page: usize, slot: usize) {
+        self.table[page].store(slot as u32, Relaxed);
+    }
+
+    #[inline(never)]
+    pub fn memory(&self, slot: usize) -> Memory {
+        let (memory, start) = match slot.checked_sub(self.table.len()) {
+            Some(page) => (self.buffer, page * self.page_len),
+            None => (self.slice, slot * self.page_len),
+        };
+        memory.part(start..memory.len().min(start + self.page_len))
+    }
+
+    /// Fills `hole`, then the page that this frees, and so on until one comes from the buffer. What
+    /// was in the slot `aside` is now in the buffer's first.
+    ///
+    /// # Safety
+    ///
+    /// Each page has a slot of its own. Nothing in `hole` is still needed, and no other thread uses
+    /// the slots of this chain.
+    #[inline(never)]
+    pub unsafe fn fill_chain(&self, mut hole: usize, aside: Option<usize>) {
+        while hole < self.table.len() {
+            let slot = self.get(hole);
+            let slot = if Some(slot) == aside { self.table.len() } else { slot };
+            self.set(hole, SETTLED);
+            if self.get(slot) != SETTLED {
+                self.memory(self.get(slot)).prefetch(0..self.page_len);
+            }
+            let (from, to) = (self.memory(slot), self.memory(hole));
+            // SAFETY: `slot` holds a page and `hole` does not, so they are apart.
+            unsafe { from.copy(0..to.len(), to, 0) };
+            hole = slot;
+        }
+    }
+
+    /// Moves the pages that no chain has reached, which lie on cycles.
+    ///
+    /// # Safety
+    ///
+    /// Each page has a slot of its own, every chain is filled, and no other thread is working.
+    pub unsafe fn turn_cycles(&self) {
+        for page in 0..self.table.len() {
+            if ![SETTLED, page].contains(&self.get(page)) {
+                // SAFETY: the chains have emptied the buffer. Once `page` is set aside there it is a
+                // hole, whose chain is the cycle.
+                unsafe {
+                    self.memory(page).copy(0..self.page_len, self.buffer, 0);
+                    self.fill_chain(page, Some(page));
+                }
+            }
+        }
+    }
+}
