@@ -41,6 +41,14 @@ pub fn read_ahead_in_row<T>(element: *const T, at: usize) {
     }
 }
 
+/// On x86 the optimiser may turn the conditional moves of an innermost loop into branches, those
+/// in a user's comparator too, and half of them then mispredict. This is a loop that never runs, so
+/// one that holds it is not innermost.
+#[inline(always)]
+pub fn keep_branchless() {
+    while core::hint::black_box(false) {}
+}
+
 /// Proof that this CPU has a set of vector instructions.
 #[derive(Clone, Copy, Debug)]
 pub struct Vectors(Level);

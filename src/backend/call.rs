@@ -25,8 +25,11 @@ pub const MIN_SEARCHED: usize = or_tiny(4096, 128);
 /// The shortest slice that is probed for the number of its runs and for stretches.
 pub const MIN_SHAPED: usize = or_tiny(8192, 192);
 
-/// The shortest slice for splitters.
+/// The shortest slice for splitters. They gain only once it has outgrown the cache, so it must also
+/// have these bytes, counting `OWNED_BYTES` more for each element.
 const MIN_SPLIT: usize = or_tiny(32_768, 192);
+const MIN_SPLIT_BYTES: usize = or_tiny(4 << 20, 0);
+const OWNED_BYTES: usize = 32;
 
 /// The most runs for which the standard sort's merges beat stretches, a fold by hash, ranges, and
 /// a fold by search.
@@ -225,8 +228,8 @@ impl Call {
     /// Whether ranges between splitters can beat the standard sort.
     pub fn suits_splitters(self, len: usize, sample: Sample, shape: Shape) -> bool {
         self.is_guess
-            && len >= MIN_SPLIT
             && (self.is_costly || self.size >= SPLIT_MIN_SIZE)
+            && len >= MIN_SPLIT.max(MIN_SPLIT_BYTES / (self.size + OWNED_BYTES))
             && !shape.has_runs
             && sample.common_keys >= SPLIT_COMMON_KEYS
     }

@@ -14,7 +14,7 @@ use crate::kernel::sort_words;
 use crate::key::text::goes_on;
 use crate::lean::pad;
 use crate::list::{List, Merge};
-use crate::look::{Keys, Shows, Sight, positions};
+use crate::look::{Keys, SEARCHED_TOGETHER, Shows, Sight, positions};
 use crate::tuning::or_tiny;
 
 /// The most ranges of equal size. With more, the write-back's pages would be too small.
@@ -22,6 +22,9 @@ pub const MAX_RANGES: usize = or_tiny(1024, 6);
 
 /// Elements sampled for each range. The largest range then has about twice its share.
 const SAMPLED_EACH: usize = or_tiny(16, 4);
+
+/// The same where there are no words. Such a sample is slow to sort, and uneven ranges cost little.
+const COMPARED_EACH: usize = 4;
 
 /// Elements labelled at a time, which stay in the first-level cache from step to step.
 const BLOCK_LEN: usize = or_tiny(256, 16);
@@ -39,6 +42,8 @@ pub struct Ranges {
     has_words: bool,
     /// The first element of each range but the first, unless words are certain.
     splitters: Vec<usize>,
+    /// The same in the order of a search.
+    tree: Vec<usize>,
     /// For each range, whether it is known to hold only one key.
     pub settled: Vec<bool>,
     sample: Vec<u32>,
@@ -57,7 +62,7 @@ impl Ranges {
 
     /// Forgets the last ranges and takes a sample. Returns how many elements it has for each range.
     fn take_sample(&mut self, keys: &mut dyn Keys, wanted: usize, has_words: bool) -> usize {
-        let each = SAMPLED_EACH.min(keys.len() / wanted);
+        let each = if has_words { SAMPLED_EACH } else { COMPARED_EACH }.min(keys.len() / wanted);
         self.sample.clear();
         self.sample.extend(positions(keys.len(), wanted * each).map(|at| at as u32));
         self.has_words = has_words;
@@ -124,6 +129,12 @@ impl Ranges {
         }
         self.len = self.splitters.len() + 1;
         self.settled.resize(self.len, false);
+        self.tree.clear();
+        for node in 1..self.len {
+            // Each level lies halfway between the splitters of those above it.
+            let rank = (2 * node + 1) * (self.len >> (node.ilog2() + 1)) - self.len;
+            self.tree.push(self.splitters[rank - 1]);
+        }
         if self.has_words {
             let mut last = 0;
             for &splitter in &self.splitters {
@@ -157,7 +168,9 @@ impl Ranges {
                 self.cuts.label(&words, labels);
                 misses += self.correct(keys, start, labels);
             } else {
-                keys.search(start, &self.splitters, labels);
+                for (block, labels) in labels.chunks_mut(SEARCHED_TOGETHER).enumerate() {
+                    keys.search(start + block * SEARCHED_TOGETHER, &self.tree, labels);
+                }
             }
             let counts = &mut fold.nodes.counts[..];
             labels.iter().for_each(|&label| counts[usize::from(label)] += 1);
@@ -171,7 +184,7 @@ impl Ranges {
         while self.has_splitters() && done < labels.len() {
             done += keys.confirm(start + done, &self.splitters, &labels[done..]);
             if let Some(label) = labels.get_mut(done..=done) {
-                keys.search(start + done, &self.splitters, label);
+                keys.search(start + done, &self.tree, label);
                 (done, wrong) = (done + 1, wrong + 1);
             }
         }

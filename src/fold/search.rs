@@ -1,5 +1,7 @@
 //! Folds by binary search among the distinct keys so far: the paper's hop insertion sort.
 
+#![allow(unsafe_code)]
+
 use alloc::vec::Vec;
 use core::{array::from_ref, hint::select_unpredictable};
 
@@ -19,12 +21,15 @@ const ABREAST: usize = 8;
 pub struct Directory {
     firsts: Vec<usize>,
     labels: Vec<Label>,
+    /// Invariant: a slice of this length has all of `firsts`.
+    end: usize,
 }
 
 impl Directory {
     pub fn clear(&mut self) {
         self.firsts.clear();
         self.labels.clear();
+        self.end = 0;
     }
 
     /// Empties the directory into `ascending`.
@@ -36,9 +41,13 @@ impl Directory {
     /// Reads the nodes' `firsts` again, after cached keys have moved.
     pub fn refresh(&mut self, nodes: &mut Nodes) {
         let (firsts, _) = nodes.by_label();
+        let mut end = 0;
+        self.end = usize::MAX;
         for (first, &label) in self.firsts.iter_mut().zip(&self.labels) {
             *first = firsts[usize::from(label)];
+            end = end.max(first.saturating_add(1));
         }
+        self.end = end;
     }
 
     /// Labels as [`Folder::label`](super::Folder::label) does.
@@ -58,11 +67,11 @@ impl Directory {
                 if done >= searched {
                     match elements[done..].first_chunk() {
                         Some(row) => {
-                            (ranks, searched) = (descend(firsts, v, row, order), done + ABREAST)
+                            (ranks, searched) = (self.descend(v, row, order), done + ABREAST)
                         }
                         None => {
                             [ranks[done % ABREAST]] =
-                                descend(firsts, v, from_ref(&elements[done]), order)
+                                self.descend(v, from_ref(&elements[done]), order)
                         }
                     }
                 }
@@ -94,34 +103,54 @@ impl Directory {
     fn add(&mut self, rank: usize, first: usize, nodes: &mut Nodes) -> Option<Label> {
         (self.firsts.len() < MAX_KEYS).then(|| {
             let label = nodes.open(first);
+            self.end = self.end.max(first.saturating_add(1));
             self.firsts.insert(rank, first);
             self.labels.insert(rank, label);
             label
         })
     }
+
+    /// For each element of `row`, how many of the keys in `v` it is not less than.
+    #[inline(always)]
+    fn descend<T, O: Order<T>, const N: usize>(
+        &self,
+        v: &[T],
+        row: &[T; N],
+        order: &mut O,
+    ) -> [usize; N] {
+        assert!(self.end <= v.len());
+        let (mut ranks, mut span) = ([0; N], self.firsts.len() + 1);
+        while span > 1 {
+            // Unoptimised, an iterator here would cost more than the comparisons.
+            let (half, mut lane) = (span / 2, 0);
+            let firsts = self.firsts.as_ptr().wrapping_add(half - 1);
+            while lane < N {
+                let at = ranks[lane];
+                // SAFETY: whatever the order says, `at + span` is at most one more than the number
+                // of firsts, and `half` is less than `span`. `v` has them all, by `end`. Checks here
+                // would add a tenth to the sort.
+                let key = unsafe { &*v.as_ptr().add(*firsts.add(at)) };
+                ranks[lane] = select_unpredictable(order.is_less(&row[lane], key), at, at + half);
+                lane += 1;
+            }
+            span -= half;
+        }
+        ranks
+    }
 }
 
-/// For each element of `row`, how many of `firsts` it is not less than.
-#[inline(always)]
-fn descend<T, O: Order<T>, const N: usize>(
-    firsts: &[usize],
-    v: &[T],
-    row: &[T; N],
-    order: &mut O,
-) -> [usize; N] {
-    let mut ranks = [0; N];
-    let mut span = firsts.len() + 1;
-    while span > 1 {
-        // Unoptimised, an iterator here would cost more than the comparisons.
-        let (half, mut lane) = (span / 2, 0);
-        let firsts = &firsts[half - 1..];
-        while lane < N {
-            let at = ranks[lane];
-            let less = order.is_less(&row[lane], &v[firsts[at]]);
-            ranks[lane] = select_unpredictable(less, at, at + half);
-            lane += 1;
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::order::Natural;
+
+    #[test]
+    #[should_panic(expected = "self.end <= v.len()")]
+    fn a_slice_that_lacks_a_key_is_refused() {
+        let (directory, nodes) = (&mut Directory::default(), &mut Nodes::default());
+        for v in [&[5, 5, 7][..], &[5, 5]] {
+            directory
+                .label(Block { v, start: 0, labels: &mut [0; 3][..v.len()], nodes }, &mut Natural);
         }
-        span -= half;
     }
-    ranks
 }

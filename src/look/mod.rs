@@ -6,17 +6,22 @@ mod lens;
 mod via;
 
 use alloc::vec::Vec;
-use core::{cmp::Ordering, ops::Range};
+use core::{cmp::Ordering, ops::Range, ptr};
 
-use crate::arch::{prefetch, read_ahead};
+use crate::arch::{keep_branchless, prefetch, read_ahead};
 use crate::key::text::{shared_end, word_at};
 use crate::order::{Compare, Order};
 use crate::print::{MULTIPLIER, hash_of};
+use crate::tuning::or_tiny;
 pub use lens::{AHEAD, Lens, Shows, Sight};
 pub use via::{Indices, Itself, Via};
 
 /// A node's number within its chunk.
 pub type Label = u16;
+
+/// The most elements to [`search`](Keys::search) for at once. They and their text stay in the
+/// first-level cache, beside the splitters.
+pub const SEARCHED_TOGETHER: usize = or_tiny(64, 8);
 
 /// One position from each of `size` equal parts of `0..len`. Where it falls in its part varies, so
 /// that periodic input cannot show the same key every time, but depends on nothing else.
@@ -69,11 +74,12 @@ pub trait Keys: Compare {
     /// same. Their shared bytes are also appended to `prefix`, up to its capacity.
     fn shared(&mut self, picks: &[u32], offset: usize, prefix: &mut Vec<u8>) -> (usize, bool);
 
-    /// Labels each element from `start` on with the number of `splitters` that it is not less than.
-    /// They are ascending, and one short of a power of two.
-    fn search(&mut self, start: usize, splitters: &[usize], labels: &mut [Label]);
+    /// Labels each element from `start` on with the number of splitters that it is not less than.
+    /// They are a full binary `tree`, level by level.
+    fn search(&mut self, start: usize, tree: &[usize], labels: &mut [Label]);
 
-    /// How many of the first `labels` are those that [`search`](Self::search) would give.
+    /// How many of the first `labels` are those that [`search`](Self::search) would give, for the
+    /// same `splitters` in ascending order.
     fn confirm(&mut self, start: usize, splitters: &[usize], labels: &[Label]) -> usize;
 
     /// Whether `picks` are in stable order, at one question for each neighbouring pair.
@@ -266,17 +272,25 @@ impl<E, V: Via<E>, O: Order<V::Element>> Keys for Look<'_, E, V, O> {
         })
     }
 
-    fn search(&mut self, start: usize, splitters: &[usize], labels: &mut [Label]) {
+    fn search(&mut self, start: usize, tree: &[usize], labels: &mut [Label]) {
         if !self.lens().sight().is_guess {
             return;
         }
         // All take each step together, so that the CPU overlaps their comparisons.
+        let (v, via, order) = (self.v, self.via, &mut *self.order);
         labels.fill(0);
-        for step in (0..(splitters.len() + 1).ilog2()).rev() {
-            let splitters = &splitters[(1 << step) - 1..];
-            for (label, at) in labels.iter_mut().zip(start..) {
-                let splitter = splitters[usize::from(*label) << (step + 1)];
-                *label = 2 * *label + Label::from(at == splitter || !self.asks(at, splitter));
+        for level in 0..(tree.len() + 1).ilog2() {
+            let splitters = &tree[(1 << level) - 1..];
+            for (label, entry) in labels.iter_mut().zip(&v[start..]) {
+                prefetch(ptr::from_ref(entry).wrapping_add(SEARCHED_TOGETHER).cast());
+                let splitter = &v[splitters[usize::from(*label)]];
+                let is_less = if ptr::eq(entry, splitter) {
+                    keep_branchless();
+                    false
+                } else {
+                    order.is_less(via.get(entry), via.get(splitter))
+                };
+                *label = 2 * *label + Label::from(!is_less);
             }
         }
     }

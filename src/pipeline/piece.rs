@@ -24,7 +24,10 @@ const RANGE_BYTES: usize = or_tiny(1 << 20, 1 << 10);
 const RANGE_LEN_A_BYTE: usize = 192;
 
 /// Without words, the standard sort finishes a range, and is quickest on one of about this length.
-const SEARCHED_RANGE_LEN: usize = or_tiny(1024, 24);
+const SEARCHED_RANGE_LEN: usize = or_tiny(256, 24);
+
+/// What is read for a longer piece would leave the cache again before it was sorted.
+const WARMED_LEN: usize = 8192;
 
 /// How often a piece may be split before it is handed over, which bounds what a misleading sample
 /// can waste.
@@ -98,6 +101,16 @@ pub struct Steps {
     pub finisher: Option<Finisher>,
     /// The size of an entry.
     pub size: usize,
+    /// [`warm`], if comparing is likely to follow pointers.
+    pub warm: Option<fn(&mut dyn Keys)>,
+}
+
+/// Brings what the order reads into the cache. These comparisons do not depend on each other, so
+/// their misses overlap, where those of a sort come one by one.
+pub fn warm(keys: &mut dyn Keys) {
+    for pair in 0..keys.len() / 2 {
+        keys.is_less(2 * pair + 1, 2 * pair);
+    }
 }
 
 impl Steps {
@@ -116,6 +129,9 @@ impl Steps {
         let fits = piece.len <= FINISH_BYTES / (self.size + kernel::BYTES_EACH);
         let Some(finisher) = self.finisher.filter(|_| fits) else {
             space.make_way();
+            if let Some(warm) = self.warm.filter(|_| piece.len <= WARMED_LEN) {
+                warm(keys);
+            }
             return Step::HandOver;
         };
         let Space { kernel, arena, .. } = space;

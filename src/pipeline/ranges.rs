@@ -2,8 +2,10 @@
 //!
 //! User code and moves alternate here, and between any two steps the slice is whole.
 
+use core::mem::needs_drop;
+
 use super::ends::{Sink, push_groups, push_keys, push_lens};
-use super::piece::{Finisher, Piece, Step, Steps};
+use super::piece::{Finisher, Piece, Step, Steps, warm};
 use super::workspace::Space;
 use crate::backend::route::Finish;
 use crate::fold::ranges::Ranges;
@@ -78,7 +80,9 @@ pub fn sort_piece<E, V: Via<E>, O: Order<V::Element>>(
         Some(_) => Some(Finisher::Words(Kernel::sorted_words)),
         None => Kernel::sorter(sight.shows).filter(|_| flip.is_some()).map(Finisher::Order),
     };
-    let steps = Steps { choose: Ranges::chooser(sight), finisher, size: size_of::<E>() };
+    let is_cold = sight.is_guess && flip.is_none() && needs_drop::<V::Element>();
+    let warm = is_cold.then_some(warm as _);
+    let steps = Steps { choose: Ranges::chooser(sight), finisher, size: size_of::<E>(), warm };
     loop {
         let entries = &mut v[..piece.len];
         let mut look = Look::new(entries, via, order);

@@ -219,6 +219,21 @@ fn large_elements_under_a_comparator_meet_splitters() {
     assert!(early_calls > size(4, 1) * N + N / 4, "{early_calls}");
 }
 
+/// Only the pass that warms a range compares a row with its neighbour in memory, pair after pair.
+#[test]
+fn rows_that_own_memory_are_fetched_before_their_range_is_sorted() {
+    let rows = Record64::all(&Pattern::Distinct.keys(N, 6));
+    let mut v: Vec<(Record64, Box<u8>)> = rows.into_iter().map(|row| (row, Box::new(0))).collect();
+    let (size, mut last, mut streak, mut warmed) = (size_of_val(&v[0]), 0, 0, 0);
+    v.hop_sort_by(|a, b| {
+        let [at, before] = [a, b].map(|row| std::ptr::from_ref(row).addr());
+        streak = if at == before + size && before == last + size { streak + 1 } else { 0 };
+        (last, warmed) = (at, warmed + usize::from(streak > 3));
+        a.0.key.cmp(&b.0.key)
+    });
+    assert!(warmed > N / 5, "{warmed}");
+}
+
 #[test]
 fn hashed_stops_hashing_distinct_keys() {
     let way =
