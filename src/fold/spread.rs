@@ -59,7 +59,11 @@ impl Spread {
         splitters.extend(list.walk().map(|(_, node, _)| node.first as u32));
 
         let labelled = items(arena.with_room(size_of_val(&entries[..])), count, |at| entries[at]);
-        labelled.chunks_mut(BLOCK_LEN).for_each(|block| search(keys, splitters, block));
+        for (block, labelled) in labelled.chunks_mut(BLOCK_LEN).enumerate() {
+            let later = entries.iter().skip((block + 1) * BLOCK_LEN).take(BLOCK_LEN);
+            later.for_each(|&(_, first)| keys.prefetch(first as usize));
+            search(keys, splitters, labelled);
+        }
         ends.clear();
         pad(ends, ranges + 1, 0);
         labelled.iter().for_each(|&(label, _)| ends[label as usize + 1] += 1);

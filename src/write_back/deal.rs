@@ -79,14 +79,14 @@ impl Memory {
         Window { next: self.base, end: self.base.wrapping_add(self.len * self.size) }
     }
 
-    /// Copies the bytes of the elements in `from` to an earlier place, `to`.
+    /// Copies the bytes of the elements in `from` to `to`, which may overlap them.
     ///
     /// # Safety
     ///
     /// The memory is live, and no other thread is using it.
     #[inline]
     pub unsafe fn shift(self, from: Range<usize>, to: usize) {
-        assert!(to <= from.start && from.start <= from.end && from.end <= self.len);
+        assert!(from.start <= from.end && from.end <= self.len && to <= self.len - from.len());
         // SAFETY: both stretches are in bounds, and the caller promises the rest.
         unsafe {
             let (source, target) = (from.start * self.size, to * self.size);

@@ -77,6 +77,19 @@ fn any_page_length_and_number_of_lanes() {
     }
 }
 
+/// Nearly all of these move the same way, and only a pass that goes the other way has room for them.
+#[test]
+fn stretches_that_are_rotated_either_way() {
+    for turn in [1, 19] {
+        let mut v = elements(60, |at| (at as u8 / 3 + turn) % 20);
+        let (mut expected, folds) = (v.clone(), folds(&v, 60, true));
+        expected.sort();
+        let plan = Plan { folds: &folds, places: &places(&v, &folds, 60) };
+        halves::write_back(&Elements::new(&mut v), plan, &mut Arena::default());
+        assert_eq!(v, expected);
+    }
+}
+
 #[test]
 fn a_fold_that_lies_is_refused_with_the_slice_intact() {
     let lies: [fn(&mut Fold); 5] = [
