@@ -1,5 +1,8 @@
 //! What is moved: the elements themselves, or their indices.
 
+#![allow(unsafe_code)]
+
+use alloc::vec::Vec;
 use core::cmp::Ordering;
 
 use crate::order::Order;
@@ -60,9 +63,32 @@ impl<T, const LEAN: bool> Via<usize> for Indices<'_, T, LEAN> {
 
     #[inline]
     fn std_sort<O: Order<T>>(self, v: &mut [usize], order: &mut O) {
+        assert!(v.iter().fold(true, |all, &index| all & (index < self.0.len())));
+        // SAFETY: just checked.
+        unsafe { self.sort_unchecked(v, order) };
+    }
+}
+
+impl<T, const LEAN: bool> Indices<'_, T, LEAN> {
+    /// All the indices, sorted by the standard library. Checks of bounds would slow a run by a quarter.
+    #[inline(always)]
+    pub fn std_sorted(self, order: &mut impl Order<T>) -> Vec<usize> {
+        let mut all: Vec<usize> = (0..self.0.len()).collect();
+        // SAFETY: they are the indices of the elements.
+        unsafe { self.sort_unchecked(&mut all, order) };
+        all
+    }
+
+    /// # Safety
+    ///
+    /// Each of `v` is the index of an element.
+    #[inline(always)]
+    unsafe fn sort_unchecked<O: Order<T>>(self, v: &mut [usize], order: &mut O) {
         // The standard sorts heed only `Less`, and may compare an index with a copy of itself.
         let mut is_less = move |a: usize, b: usize| {
-            (O::OWNS_KEYS || a != b) && order.is_less(&self.0[a], &self.0[b])
+            // SAFETY: whatever the order says, a standard sort compares only what was in its slice.
+            let elements = unsafe { (self.0.get_unchecked(a), self.0.get_unchecked(b)) };
+            (O::OWNS_KEYS || a != b) && order.is_less(elements.0, elements.1)
         };
         let verdict = |is_less: bool| if is_less { Ordering::Less } else { Ordering::Greater };
         if LEAN {
@@ -70,5 +96,17 @@ impl<T, const LEAN: bool> Via<usize> for Indices<'_, T, LEAN> {
         } else {
             v.sort_by(move |&a, &b| verdict(is_less(a, b)));
         }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::order::Natural;
+
+    #[test]
+    #[should_panic(expected = "assertion failed")]
+    fn an_index_beyond_the_elements_is_refused() {
+        Indices::<u8, false>(&[7, 5, 6][..2]).std_sort(&mut [0, 2], &mut Natural);
     }
 }

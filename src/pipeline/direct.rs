@@ -50,26 +50,34 @@ impl<T, O: Order<T>> Method<T> for Direct<O> {
         }
     }
 
-    #[inline]
+    #[inline(always)]
     fn argsort<B: Strategy<O::Key>>(&mut self, v: &[T], space: &mut Workspace) -> Vec<usize> {
-        let (order, via) = (&mut self.0, Indices::<T, false>(v));
         // Zero-sized elements cannot be told apart, not even by their addresses.
-        if size_of::<T>() == 0 || B::ROUTED && declines::<B, T, O>(v, order) {
+        if size_of::<T>() == 0 {
+            (0..v.len()).collect()
+        } else if B::ROUTED && declines::<B, T, O>(v, &mut self.0) {
+            Indices::<T, false>(v).std_sorted(&mut self.0)
+        } else {
+            argsort::<B, T, O>(v, &mut self.0, space.parts().1)
+        }
+    }
+}
+
+#[inline(never)]
+fn argsort<B: Strategy<O::Key>, T, O: Order<T>>(
+    v: &[T],
+    order: &mut O,
+    space: &mut Space,
+) -> Vec<usize> {
+    let via = Indices::<T, false>(v);
+    match plan::<B, T, O>(v, order, From::Stretches, false, space, &mut ()) {
+        Outcome::Finish(Finish::HandOver) => via.std_sorted(order),
+        Outcome::Finish(route) => {
             let mut sources: Vec<usize> = (0..v.len()).collect();
-            if size_of::<T>() > 0 {
-                hand_over(&mut sources, via, order, &mut ());
-            }
-            return sources;
+            finish(&mut sources, via, order, route, space, &mut ());
+            sources
         }
-        let (_, space) = space.parts();
-        match plan::<B, T, O>(v, order, From::Stretches, false, space, &mut ()) {
-            Outcome::Finish(route) => {
-                let mut sources: Vec<usize> = (0..v.len()).collect();
-                finish(&mut sources, via, order, route, space, &mut ());
-                sources
-            }
-            _ => space.sources(v.len()),
-        }
+        _ => space.sources(v.len()),
     }
 }
 
