@@ -16,8 +16,9 @@ use crate::tuning::or_tiny;
 const FINISH_BYTES: usize = or_tiny(3 << 20, 8 << 10);
 const _: () = assert!(FINISH_BYTES / kernel::BYTES_EACH <= kernel::MAX_LEN);
 
-/// The most memory that a range should take to finish: about a second-level cache.
-const RANGE_BYTES: usize = or_tiny(1 << 20, 1 << 10);
+/// The most memory that a range should take to finish. It shares a second-level cache with the
+/// elements, their text and the next range.
+const RANGE_BYTES: usize = or_tiny(256 << 10, 1 << 10);
 
 /// The length of a range for each byte of an element. Small elements cost mostly the kernel's time,
 /// which is least on short ranges. Large ones cost mostly their moves, which long pages speed up.
