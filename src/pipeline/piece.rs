@@ -16,9 +16,10 @@ use crate::tuning::or_tiny;
 const FINISH_BYTES: usize = or_tiny(3 << 20, 8 << 10);
 const _: () = assert!(FINISH_BYTES / kernel::BYTES_EACH <= kernel::MAX_LEN);
 
-/// The most memory that a range should take to finish. It shares a second-level cache with the
-/// elements, their text and the next range.
-const RANGE_BYTES: usize = or_tiny(256 << 10, 1 << 10);
+/// The most memory that a range should take to finish: about a second-level cache. A quarter of that
+/// leaves room for its elements and their text, which pays until `QUICK_RANGES` make pages small.
+const RANGE_BYTES: usize = or_tiny(1 << 20, 1 << 10);
+const QUICK_RANGES: usize = or_tiny(256, 0);
 
 /// The length of a range for each byte of an element. Small elements cost mostly the kernel's time,
 /// which is least on short ranges. Large ones cost mostly their moves, which long pages speed up.
@@ -52,8 +53,9 @@ impl Piece {
     pub fn ranges(self, size: usize, has_words: bool) -> Option<usize> {
         let bytes = self.len.saturating_mul(size + kernel::BYTES_EACH);
         let wanted = if has_words {
-            (bytes > FINISH_BYTES)
-                .then_some((bytes / RANGE_BYTES).max(self.len / (RANGE_LEN_A_BYTE * size.max(16))))
+            let by_bytes = (bytes / (RANGE_BYTES / 4)).min(QUICK_RANGES).max(bytes / RANGE_BYTES);
+            let by_len = self.len / (RANGE_LEN_A_BYTE * size.max(16));
+            (bytes > FINISH_BYTES).then_some(by_bytes.max(by_len))
         } else {
             // A second split by splitters would gain nothing on the standard sort.
             (self.splits_left == MAX_SPLITS).then_some(self.len / SEARCHED_RANGE_LEN)
