@@ -35,6 +35,10 @@ impl Arena {
         &self.0
     }
 
+    pub fn bytes(&mut self) -> usize {
+        self.0.allocated_bytes()
+    }
+
     #[inline(never)]
     pub fn free(&mut self) {
         self.0 = Bump::new();

@@ -15,6 +15,9 @@ use crate::look::Keys;
 use crate::order::Compare;
 use crate::write_back::{Places, Plan};
 
+/// The most arena that the promise on memory has room for beside the standard sort.
+const KEPT_BYTES: usize = 5 << 20;
+
 /// All that a sort allocates. It holds no elements or keys between sorts.
 ///
 /// It is made on first use, so that a slice which is handed over at once does not pay for it.
@@ -78,11 +81,13 @@ impl Space {
         self.places.follow(&list);
     }
 
-    /// Frees what stretches have left behind, before the standard sort takes memory of its own.
+    /// Frees what stretches or large pages have left behind, before the standard sort takes memory of its own.
     #[inline(never)]
     pub fn make_way(&mut self) {
         if self.fold.stretches.capacity() > 0 {
             self.fold.free_stretches();
+            self.arena.free();
+        } else if self.arena.bytes() > KEPT_BYTES {
             self.arena.free();
         }
     }
@@ -108,5 +113,20 @@ impl Space {
         let (mut sources, (plan, arena)) = (alloc::vec![0; len], self.plan());
         plan.write_sources(&mut sources, arena);
         sources
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn only_a_large_arena_makes_way() {
+        for (bytes, is_kept) in [(3 << 20, true), (8 << 20, false)] {
+            let mut space = Space::new();
+            space.arena.with_room(bytes);
+            space.make_way();
+            assert_eq!(space.arena.bytes() >= bytes, is_kept);
+        }
     }
 }

@@ -216,8 +216,8 @@ impl<'a> Lane<'a> {
     ///
     /// # Safety
     ///
-    /// This lane came from `elements`. Every window is live room for their type, and holds none
-    /// that are still to be read. No other thread uses it or the lane's elements.
+    /// This lane came from `elements`. Every window is empty, or is live room for their type that
+    /// holds none still to be read. No other thread uses it or the lane's elements.
     pub unsafe fn deal(
         &mut self,
         elements: &Elements<'_>,

@@ -31,7 +31,10 @@ const MIN_PAGE_BYTES: usize = or_tiny(256, 32);
 const CACHED_BYTES: usize = or_tiny(3 << 20, 0);
 const QUICK_PAGE_BYTES: usize = 4096;
 
-/// A larger page gains nothing.
+/// A page beyond the first size gains less than its fresh memory costs, unless it is a small share of
+/// what its node has. One beyond the second gains nothing.
+const LARGE_PAGE_BYTES: usize = or_tiny(16 << 10, 64);
+const LARGE_PAGE_SHARE: usize = 32;
 const MAX_PAGE_BYTES: usize = or_tiny(64 << 10, 64);
 
 /// The fewest elements in a page, which keeps the table of slots to two bytes an element.
@@ -63,8 +66,9 @@ pub fn page_len(elements: &Elements<'_>, plan: Plan<'_>) -> Option<usize> {
         _ => 0,
     };
     let buffer = BUFFER_BYTES * plan.folds.len() + elements.len() / 2;
-    let wanted = (buffer / nodes).clamp(MIN_PAGE_BYTES, MAX_PAGE_BYTES);
-    // An odd length keeps slots that fill in step out of each other's cache sets.
+    let most = (bytes / LARGE_PAGE_SHARE / nodes).clamp(LARGE_PAGE_BYTES, MAX_PAGE_BYTES);
+    let wanted = (buffer / nodes).min(most).max(MIN_PAGE_BYTES);
+    // An odd length, where there is room, keeps slots that fill in step out of each other's cache sets.
     let len = ((wanted.min(affordable) / elements.size()).saturating_sub(1) | 1).max(MIN_PAGE_LEN);
     let is_smaller_than_a_copy = 2 * len * nodes <= elements.len();
     let is_numbered = elements.len() / len < SETTLED / 4;
