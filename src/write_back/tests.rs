@@ -77,6 +77,17 @@ fn any_page_length_and_number_of_lanes() {
     }
 }
 
+/// The second lane begins within a page, so its one node fills two before any slot is free.
+#[test]
+fn a_lane_that_needs_every_spare_slot() {
+    let mut v = elements(26, |at| u8::from(at < 13));
+    let (mut expected, folds) = (v.clone(), folds(&v, 13, false));
+    expected.sort();
+    let plan = Plan { folds: &folds, places: &places(&v, &folds, 13) };
+    pages::write_back(&Elements::new(&mut v), plan, 4, &mut Arena::default(), Workers::ThisThread);
+    assert_eq!(v, expected);
+}
+
 /// Nearly all of these move the same way, and only a pass that goes the other way has room for them.
 #[test]
 fn stretches_that_are_rotated_either_way() {
