@@ -6,7 +6,7 @@
 pub const CACHE_LINE: usize = 64;
 
 /// How far ahead of a streaming read to prefetch. The hardware stops at each 4 KiB boundary.
-pub const READ_AHEAD: usize = 4096;
+const READ_AHEAD: usize = 4096;
 
 /// Asks the CPU to bring the line at `address` into its nearest cache. Any address will do.
 #[inline(always)]

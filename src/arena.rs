@@ -46,9 +46,9 @@ impl Arena {
 
     /// Makes one block of all that the arena has grown to, as emptying it keeps only the last.
     pub fn consolidate(&mut self) {
-        let grown = self.0.allocated_bytes();
+        let grown = self.bytes();
         self.0.reset();
-        if self.0.allocated_bytes() < grown {
+        if self.bytes() < grown {
             self.with_room(grown);
         }
     }

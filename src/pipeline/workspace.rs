@@ -81,13 +81,14 @@ impl Space {
         self.places.follow(&list);
     }
 
-    /// Frees what stretches or large pages have left behind, before the standard sort takes memory of its own.
+    /// Frees what stretches or large pages have left behind, before the standard sort takes its own.
     #[inline(never)]
     pub fn make_way(&mut self) {
-        if self.fold.stretches.capacity() > 0 {
+        let has_stretches = self.fold.stretches.capacity() > 0;
+        if has_stretches {
             self.fold.free_stretches();
-            self.arena.free();
-        } else if self.arena.bytes() > KEPT_BYTES {
+        }
+        if has_stretches || self.arena.bytes() > KEPT_BYTES {
             self.arena.free();
         }
     }

@@ -22,7 +22,7 @@ const QUICK_PAGE_BYTES: usize = or_tiny(1024, BUFFER_BYTES / 8);
 const AHEAD: usize = 4;
 
 /// Whether `len` elements of `size` bytes, folded by stretches, can be written back within the
-/// promise on memory. The copy takes what the standard sort would, so the tables must fit the rest.
+/// promise on memory. The copy may take what the standard sort would, so tables must fit the rest.
 pub fn is_affordable(len: usize, size: usize, folds: &[Fold]) -> bool {
     const MARGIN: usize = or_tiny(6 << 20, 1 << 10);
     const NODE_BYTES: usize = 64;

@@ -59,8 +59,9 @@ impl<'a> Slots<'a> {
             let slot = self.get(hole);
             let slot = if Some(slot) == aside { self.table.len() } else { slot };
             self.set(hole, SETTLED);
-            if self.get(slot) != SETTLED {
-                self.memory(self.get(slot)).prefetch(0..self.page_len);
+            let next = self.get(slot);
+            if next != SETTLED {
+                self.memory(next).prefetch(0..self.page_len);
             }
             let (from, to) = (self.memory(slot), self.memory(hole));
             // SAFETY: `slot` holds a page and `hole` does not, so they are apart.
