@@ -7,7 +7,7 @@ use core::{alloc::Layout, slice};
 
 use bumpalo::Bump;
 
-use crate::lean::keep_rolled;
+use crate::lean::{fail, keep_rolled};
 
 /// A `Bump` that is emptied whenever it is taken up.
 ///
@@ -73,7 +73,7 @@ unsafe impl<I: Integer, const N: usize> Integer for [I; N] {}
 #[inline(never)]
 pub fn block(arena: &Bump, len: usize, size: usize, align: usize) -> *mut u8 {
     let Ok(layout) = Layout::from_size_align(len.saturating_mul(size), align) else {
-        panic!("capacity overflow")
+        fail("capacity overflow")
     };
     arena.alloc_layout(layout).as_ptr()
 }

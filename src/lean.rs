@@ -1,6 +1,7 @@
 //! Keeps small the code that every program which sorts must carry.
 
 use alloc::vec::Vec;
+use core::ops::{Index, IndexMut, Range, RangeFrom, RangeTo};
 
 /// Keeps the optimiser from unrolling a loop that is seldom hot, which would triple its code.
 #[inline(always)]
@@ -12,4 +13,74 @@ pub fn keep_rolled() {
 #[inline(never)]
 pub fn pad<I: Copy>(vec: &mut Vec<I>, len: usize, item: I) {
     vec.resize(len, item);
+}
+
+/// An index or a range, checked like any other, for where the optimiser cannot remove the check.
+///
+/// A plain index keeps its own call and source position for the panic, which in all would be an
+/// eighth of the crate's code. These share one, unless the build has debug assertions.
+#[derive(Clone, Copy, Debug)]
+pub struct At<I>(pub I);
+
+macro_rules! index_at {
+    ($($index:ty => $output:ty, |$at:ident| $plain:expr;)+) => {$(
+        index_at!([T], $index, $output, $at, $plain);
+        index_at!(Vec<T>, $index, $output, $at, $plain);
+    )+};
+    ($items:ty, $index:ty, $output:ty, $at:ident, $plain:expr) => {
+        impl<T> Index<At<$index>> for $items {
+            type Output = $output;
+
+            #[inline(always)]
+            fn index(&self, At($at): At<$index>) -> &$output {
+                #[cfg(debug_assertions)]
+                return &self[$plain];
+                #[cfg(not(debug_assertions))]
+                self.get($plain).unwrap_or_else(|| out_of_bounds())
+            }
+        }
+
+        impl<T> IndexMut<At<$index>> for $items {
+            #[inline(always)]
+            fn index_mut(&mut self, At($at): At<$index>) -> &mut $output {
+                #[cfg(debug_assertions)]
+                return &mut self[$plain];
+                #[cfg(not(debug_assertions))]
+                self.get_mut($plain).unwrap_or_else(|| out_of_bounds())
+            }
+        }
+    };
+}
+
+index_at! {
+    usize => T, |at| at;
+    u32 => T, |at| at as usize;
+    u16 => T, |at| at as usize;
+    Range<usize> => [T], |range| range;
+    RangeFrom<usize> => [T], |range| range;
+    RangeTo<usize> => [T], |range| range;
+}
+
+#[cfg(not(debug_assertions))]
+#[cold]
+#[inline(never)]
+fn out_of_bounds() -> ! {
+    fail("an index is out of bounds")
+}
+
+/// `assert!`, with its source position kept only as for [`At`].
+#[inline(always)]
+#[cfg_attr(debug_assertions, track_caller)]
+pub fn ensure(holds: bool, fault: &'static str) {
+    if !holds {
+        fail(fault);
+    }
+}
+
+/// The same for `panic!`.
+#[cold]
+#[inline(never)]
+#[cfg_attr(debug_assertions, track_caller)]
+pub fn fail(fault: &'static str) -> ! {
+    panic!("hopsort: {fault}")
 }

@@ -4,6 +4,8 @@ use core::hash::{BuildHasher, Hash};
 
 use foldhash::fast::FixedState;
 
+use crate::lean::At;
+
 /// 2^64 over the golden ratio, which spreads consecutive integers evenly.
 pub const MULTIPLIER: u64 = 0x9e37_79b9_7f4a_7c15;
 
@@ -51,8 +53,9 @@ impl Bytes {
     fn with(text: Option<&[u8]>, hash: fn(&[u8]) -> u64) -> Self {
         let Some(bytes) = text else { return Self { front: 1, back: 0, len: 0 } };
         let len = bytes.len();
-        let four =
-            |at: usize| bytes[at..].first_chunk().map_or(0, |b| u64::from(u32::from_le_bytes(*b)));
+        let four = |at: usize| {
+            bytes[At(at..)].first_chunk().map_or(0, |b| u64::from(u32::from_le_bytes(*b)))
+        };
         let (front, back) = match len {
             // Four overlapping reads cover any of these lengths with no branch to mispredict.
             4..=16 => {

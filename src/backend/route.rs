@@ -13,6 +13,7 @@ use super::sealed::Strategy;
 use super::survey::{Survey, sample_size, survey};
 use crate::arena::Arena;
 use crate::fold::budget::Budget;
+use crate::lean::At;
 use crate::look::{Keys, Lens, Shows};
 use crate::order::Order;
 
@@ -28,7 +29,7 @@ pub fn declines<B: Strategy<O::Key>, T, O: Order<T>>(v: &[T], order: &mut O) -> 
     len < call.min_len()
         || O::MERGES_RUNS
             && len < MIN_SHAPED
-            && (probe::has_run(len, |a, b| order.is_less(&v[a], &v[b]))
+            && (probe::has_run(len, |a, b| order.is_less(&v[At(a)], &v[At(b)]))
                 || len < MIN_HASHED && has_few_words(call, v, order))
 }
 
@@ -38,7 +39,7 @@ fn has_few_words<T, O: Order<T>>(call: Call, v: &[T], order: &mut O) -> bool {
         return false;
     }
     let lens = Lens::<T, O>::new();
-    call.has_few_keys(probe::common_words(v.len(), |at| lens.word(order, &v[at])))
+    call.has_few_keys(probe::common_words(v.len(), |at| lens.word(order, &v[At(at)])))
 }
 
 /// What to do with an input. A count, stretches and a fold may give up, and the next that suits

@@ -6,6 +6,7 @@ use core::{array, ops::AddAssign};
 
 use crate::arch::{Vectors, prefetch_bytes};
 use crate::key::Number;
+use crate::lean::At;
 use crate::tuning::or_tiny;
 
 const MAX_VALUES: usize = 16;
@@ -31,7 +32,7 @@ pub fn count<T>(vectors: Vectors, rows: &[[T; ROW]], words: &[u64], counts: &mut
         // Each pass prefetches its share of the next block.
         next = prefetch_bytes(next, size_of_val(rows) / passes);
         let (block, words) =
-            (rows.as_flattened(), array::from_fn(|at| four[at.min(four.len() - 1)]));
+            (rows.as_flattened(), array::from_fn(|at| four[At(at.min(four.len() - 1))]));
         // Sums as wide as the values share their lanes. A block is short enough for any of these.
         *found = vectors.run(
             #[inline(always)]
@@ -42,7 +43,7 @@ pub fn count<T>(vectors: Vectors, rows: &[[T; ROW]], words: &[u64], counts: &mut
             },
         );
     }
-    add(&found.as_flattened()[..words.len()], rows.len() * ROW, counts)
+    add(&found.as_flattened()[At(..words.len())], rows.len() * ROW, counts)
 }
 
 /// Adds what was `found` to `counts`, if it is all of `len` values.

@@ -15,6 +15,7 @@ use crate::arena::{Arena, items, zeros};
 use crate::fold::{BLOCK_LEN, Block, Fold, Label, budget::Budget, hash};
 use crate::kernel::sort_words;
 use crate::key::Number;
+use crate::lean::At;
 use crate::list::{List, Merge};
 use crate::order::{ByKey, Order};
 use range::Histogram;
@@ -54,7 +55,7 @@ pub fn count<T>(
                 block = rest;
             }
         } else if let Some(histogram) = &mut histogram {
-            block = &block[histogram.count(block)..];
+            block = &block[At(histogram.count(block)..)];
         }
         if block.is_empty() {
             continue;
@@ -99,13 +100,13 @@ fn sort_by_word(tally: &mut Tally, arena: &mut Arena) {
     while span > 1 {
         let half = span / 2;
         for (rank, &(word, _)) in ranks.iter_mut().zip(&*tally) {
-            *rank = select_unpredictable(words[*rank + half] <= word, *rank + half, *rank);
+            *rank = select_unpredictable(words[At(*rank + half)] <= word, *rank + half, *rank);
         }
         span -= half;
     }
     tally.extend(words.iter().map(|&word| (word, 0)));
     for (at, rank) in ranks.iter().enumerate() {
-        tally[len + rank].1 += core::mem::take(&mut tally[at].1);
+        tally[At(len + rank)].1 += core::mem::take(&mut tally[At(at)].1);
     }
     tally.retain(|&(_, count)| count > 0);
 }
@@ -117,13 +118,15 @@ fn sort_by(
 ) -> Option<Ties> {
     let values = tally.len();
     let mut list = List::new(arena, tally.iter().map(|&(_, count)| count).enumerate());
-    list.sort(0..values, Merge::Hop, &mut |a: usize, b: usize| compare(tally[a].0, tally[b].0));
+    list.sort(0..values, Merge::Hop, &mut |a: usize, b: usize| {
+        compare(tally[At(a)].0, tally[At(b)].0)
+    });
     let (mut ties, mut place) = (Ties::default(), 0);
     for (index, node, ends_segment) in list.walk() {
         if !ends_segment && ties.first.replace((tally.len() - values, place)).is_some() {
             return None;
         }
-        tally.push(tally[index]);
+        tally.push(tally[At(index)]);
         place += node.count;
     }
     tally.drain(..values);
@@ -147,13 +150,13 @@ pub fn write_back<T>(v: &mut [T], tally: &[(u64, usize)], ties: Ties) {
     for at in 0..v.len() {
         let word = number.word(&v[at]);
         v.swap(kept, at);
-        kept += usize::from((word == tally[index].0) | (word == tally[index + 1].0));
+        kept += usize::from((word == tally[At(index)].0) | (word == tally[At(index + 1)].0));
     }
     for at in (0..kept).rev() {
         v.swap(at, place + at);
     }
-    fill(&mut v[..place], tally, 0);
-    fill(&mut v[place + kept..], &tally[index + 2..], 0);
+    fill(&mut v[At(..place)], tally, 0);
+    fill(&mut v[At(place + kept..)], &tally[At(index + 2..)], 0);
 }
 
 /// Overwrites `v` with the values of a sorted tally, leaving out the first `skip`.
@@ -164,7 +167,7 @@ pub fn fill<T>(v: &mut [T], tally: &[(u64, usize)], mut skip: usize) {
     for &(word, count) in tally {
         let skipped = skip.min(count);
         let end = v.len().min(start + count - skipped);
-        number.fill(&mut v[start..end], word, vectors);
+        number.fill(&mut v[At(start..end)], word, vectors);
         (start, skip) = (end, skip - skipped);
     }
 }

@@ -7,6 +7,7 @@ use super::Tally;
 use crate::arch::{Vectors, read_ahead_in_row};
 use crate::arena::{Arena, zeros};
 use crate::key::Number;
+use crate::lean::At;
 use crate::print::MULTIPLIER;
 use crate::tuning::or_tiny;
 
@@ -41,12 +42,12 @@ impl<'a, T> Skimmed<'a, T> {
     #[inline(never)]
     pub fn new(v: &'a mut [T], sample: &[u64], tally: &'a mut Tally, arena: &mut Arena) -> Self {
         let number = Number::<T>::recognise().expect("plain integers");
-        let slots = &mut table(sample, tally, arena)[..SLOTS];
+        let slots = &mut table(sample, tally, arena)[At(..SLOTS)];
         // The first few, which fill no row, stay with the rest.
         let ragged = v.len() % ROW;
         let mut kept = ragged;
         for row in 0..v.len() / ROW {
-            let (row, mut words) = (&v[ragged + row * ROW..][..ROW], [(0, false); ROW]);
+            let (row, mut words) = (&v[At(ragged + row * ROW..)][At(..ROW)], [(0, false); ROW]);
             for at in 0..ROW {
                 read_ahead_in_row(&row[at], at);
                 let word = number.word(&row[at]);
@@ -54,7 +55,7 @@ impl<'a, T> Skimmed<'a, T> {
                 words[at] = (word, word == *frequent);
                 *count += u64::from(words[at].1);
             }
-            let (front, mut end) = (&mut v[kept..][..ROW], 0);
+            let (front, mut end) = (&mut v[At(kept..)][At(..ROW)], 0);
             for (word, is_frequent) in words {
                 front[end] = number.key(word);
                 end += usize::from(!is_frequent);
@@ -67,7 +68,7 @@ impl<'a, T> Skimmed<'a, T> {
 
     /// The other integers.
     pub fn rest(&mut self) -> &mut [T] {
-        &mut self.v[..self.kept]
+        &mut self.v[At(..self.kept)]
     }
 }
 
@@ -81,13 +82,13 @@ impl<T> Drop for Skimmed<'_, T> {
             // Unlike a binary search, this touches only what is about to be moved.
             let mut lesser = kept;
             for step in [STRIDE, 1] {
-                while lesser >= step && number.word(&v[lesser - step]) > word {
+                while lesser >= step && number.word(&v[At(lesser - step)]) > word {
                     lesser -= step;
                 }
             }
             end -= kept - lesser;
             number.copy_within(v, lesser..kept, end);
-            number.fill(&mut v[end - count..end], word, vectors);
+            number.fill(&mut v[At(end - count..end)], word, vectors);
             (kept, end) = (lesser, end - count);
         }
     }
@@ -108,7 +109,7 @@ fn table<'a>(sample: &[u64], tally: &mut Tally, arena: &'a mut Arena) -> &'a mut
         }
     }
     tally.retain(|&(word, _)| {
-        let [frequent, count] = &mut slots[slot_of(word)];
+        let [frequent, count] = &mut slots[At(slot_of(word))];
         *count = 0;
         *frequent == word
     });
@@ -116,7 +117,7 @@ fn table<'a>(sample: &[u64], tally: &mut Tally, arena: &'a mut Arena) -> &'a mut
 }
 
 fn read_counts(slots: &[Slot], tally: &mut Tally) {
-    tally.iter_mut().for_each(|(word, count)| *count = slots[slot_of(*word)][1] as usize);
+    tally.iter_mut().for_each(|(word, count)| *count = slots[At(slot_of(*word))][1] as usize);
 }
 
 #[cfg(test)]

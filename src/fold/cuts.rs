@@ -4,7 +4,7 @@
 use alloc::vec::Vec;
 
 use super::Label;
-use crate::lean::pad;
+use crate::lean::{At, pad};
 use crate::tuning::or_tiny;
 
 /// Cells for each range. With evenly spread words, few cells then hold more than one cut.
@@ -38,7 +38,8 @@ impl Grid {
     /// A grid with about `CELLS_EACH` cells for each of `lasts`.
     fn over(lasts: &[u64], origin: Option<u64>) -> Self {
         let unshifted = Self { origin, ..Self::default() };
-        let (least, greatest) = (unshifted.cell(lasts[0]), unshifted.cell(lasts[lasts.len() - 1]));
+        let (least, greatest) =
+            (unshifted.cell(lasts[0]), unshifted.cell(lasts[At(lasts.len() - 1)]));
         let cell_bits = (CELLS_EACH * lasts.len()).ilog2() + 1;
         let shift = (u64::BITS - (greatest - least).leading_zeros()).saturating_sub(cell_bits);
         Self { origin, shift, first_cell: least >> shift }
@@ -74,8 +75,8 @@ impl Cuts {
             // One pass, as a second with `dedup` adds to every program.
             let (lasts, mut kept) = (&mut self.lasts, 0);
             for at in 0..lasts.len() {
-                lasts[kept] = cell_end(lasts[at]);
-                kept += usize::from(kept == 0 || lasts[kept - 1] < lasts[kept]);
+                lasts[At(kept)] = cell_end(lasts[At(at)]);
+                kept += usize::from(kept == 0 || lasts[At(kept - 1)] < lasts[At(kept)]);
             }
             lasts.truncate(kept);
         }
@@ -99,7 +100,7 @@ impl Cuts {
             let cell = grid.cell(last) as usize;
             pad(&mut self.cells, cell + 1, range as Label);
             if last.checked_add(1).is_some_and(|next| grid.cell(next) == cell as u64) {
-                most_inside = most_inside.max(range + 1 - usize::from(self.cells[cell]));
+                most_inside = most_inside.max(range + 1 - usize::from(self.cells[At(cell)]));
             }
         }
         let (cells, beyond) = (self.cells.len(), self.lasts.len() as Label);
@@ -111,12 +112,12 @@ impl Cuts {
     pub fn label(&self, words: &[u64], labels: &mut [Label]) {
         let (grid, cells, last_cell) = (self.grid, &self.cells[..], self.cells.len() as u64 - 1);
         for (label, &word) in labels.iter_mut().zip(words) {
-            *label = cells[grid.cell(word).min(last_cell) as usize];
+            *label = cells[At(grid.cell(word).min(last_cell) as usize)];
         }
         for step in (0..self.steps).rev() {
-            let lasts = &self.lasts[(1 << step) - 1..];
+            let lasts = &self.lasts[At((1 << step) - 1..)];
             for (label, &word) in labels.iter_mut().zip(words) {
-                *label += Label::from(word > lasts[usize::from(*label)]) << step;
+                *label += Label::from(word > lasts[At(*label)]) << step;
             }
         }
     }

@@ -5,6 +5,7 @@ use super::table::{Entry, Homes, Table};
 use super::{Block, Label};
 use crate::arch::read_ahead_in_row;
 use crate::key::{Text, Word};
+use crate::lean::At;
 use crate::order::Order;
 use crate::print::{Bytes, Print};
 
@@ -49,7 +50,7 @@ pub fn label<T, O: Order<T>, P: Print, const ROW: usize>(
     print_of: impl Fn(&O::Key) -> P,
     is_exact: impl Fn(P) -> bool,
 ) -> usize {
-    let elements = &v[start..][..labels.len()];
+    let elements = &v[At(start..)][At(..labels.len())];
     let held = &mut [None; _];
     let keys = Lookahead::new(elements, text, held, order);
     let mut reader = Reader { v, elements, keys, order, print_of, is_exact, done: 0 };
@@ -59,11 +60,10 @@ pub fn label<T, O: Order<T>, P: Print, const ROW: usize>(
         let Some(print) = reader.label_hits::<ROW>(chunk, counts, labels) else {
             return reader.done;
         };
-        let entry =
-            table.find_or_add(print, |label| reader.is_at(print, firsts[usize::from(label)]));
-        labels[reader.done] = match entry {
+        let entry = table.find_or_add(print, |label| reader.is_at(print, firsts[At(label)]));
+        labels[At(reader.done)] = match entry {
             Entry::Found(label) => {
-                counts[usize::from(label)] += 1;
+                counts[At(label)] += 1;
                 label
             }
             Entry::Added => nodes.open(start + reader.done),
@@ -103,8 +103,8 @@ impl<T, O: Order<T>, P: Print, F: Fn(&O::Key) -> P, X: Fn(P) -> bool> Reader<'_,
         counts: &mut [usize],
         labels: &mut [Label],
     ) -> Option<P> {
-        let counts = &mut counts[..chunk.prints.len()];
-        let (rows, _) = self.elements[self.done..].as_chunks::<ROW>();
+        let counts = &mut counts[At(..chunk.prints.len())];
+        let (rows, _) = self.elements[At(self.done..)].as_chunks::<ROW>();
         for (row, labels) in rows.iter().zip(labels[self.done..].as_chunks_mut::<ROW>().0) {
             for at in 0..ROW {
                 read_ahead_in_row(&row[at], at);
@@ -112,7 +112,7 @@ impl<T, O: Order<T>, P: Print, F: Fn(&O::Key) -> P, X: Fn(P) -> bool> Reader<'_,
                     Ok(label) => label,
                     Err(print) => return Some(print),
                 };
-                counts[usize::from(labels[at])] += 1;
+                counts[At(labels[at])] += 1;
                 self.done += 1;
             }
         }
@@ -135,7 +135,9 @@ impl<T, O: Order<T>, P: Print, F: Fn(&O::Key) -> P, X: Fn(P) -> bool> Reader<'_,
                 let node = usize::from(label);
                 let is_hit = chunk.prints.get(node) == Some(&print)
                     && ((self.is_exact)(print)
-                        || order.with_key(&self.v[chunk.firsts[node]], |_, first| key == first));
+                        || order.with_key(&self.v[At(chunk.firsts[At(node)])], |_, first| {
+                            key == first
+                        }));
                 if is_hit { Ok(label) } else { Err(print) }
             },
         )
@@ -145,8 +147,8 @@ impl<T, O: Order<T>, P: Print, F: Fn(&O::Key) -> P, X: Fn(P) -> bool> Reader<'_,
     #[inline(always)]
     fn is_at(&mut self, print: P, first: usize) -> bool {
         (self.is_exact)(print)
-            || self.order.with_key(&self.elements[self.done], |order, key| {
-                order.with_key(&self.v[first], |_, first| key == first)
+            || self.order.with_key(&self.elements[At(self.done)], |order, key| {
+                order.with_key(&self.v[At(first)], |_, first| key == first)
             })
     }
 }

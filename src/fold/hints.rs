@@ -8,7 +8,7 @@ use alloc::vec::Vec;
 use super::search::{Directory, MAX_KEYS};
 use super::{BLOCK_LEN, Block, Label, Nodes};
 use crate::arch::{read_ahead, read_ahead_in_row};
-use crate::lean::pad;
+use crate::lean::{At, pad};
 use crate::look::{AHEAD, Lens, Shows};
 use crate::order::Order;
 use crate::print::MULTIPLIER;
@@ -65,8 +65,9 @@ impl Hints {
         };
         if is_chained && (done < len || start + len == v.len()) {
             let mut chains = nodes.by_label().0.iter().zip(&self.chains);
-            self.is_refuted |= chains
-                .any(|(&first, &(_, last))| first != last && order.is_less(&v[first], &v[last]));
+            self.is_refuted |= chains.any(|(&first, &(_, last))| {
+                first != last && order.is_less(&v[At(first)], &v[At(last)])
+            });
         }
         done
     }
@@ -82,13 +83,13 @@ impl Hints {
     ) -> usize {
         pad(&mut self.slots, SLOTS, Label::MAX);
         self.guesses += labels.len();
-        let (slots, elements) = (&mut self.slots[..SLOTS], &v[start..][..labels.len()]);
+        let (slots, elements) = (&mut self.slots[At(..SLOTS)], &v[At(start..)][At(..labels.len())]);
         let is_by_variant = matches!(lens.sight().shows, Shows::Nothing);
         let mut done =
             if is_by_variant { label_variants(v, elements, labels, nodes, order) } else { 0 };
         loop {
             let (firsts, counts) = nodes.by_label();
-            let (chains, firsts) = (&mut self.chains[..], &firsts[..counts.len()]);
+            let (chains, firsts) = (&mut self.chains[..], &firsts[At(..counts.len())]);
             let (slot, digest) = loop {
                 let Some(element) = elements.get(done) else { return done };
                 read_ahead(element);
@@ -99,20 +100,21 @@ impl Hints {
                 let slot =
                     (digest.wrapping_mul(MULTIPLIER) >> (u64::BITS - SLOTS.ilog2())) as usize;
                 let (label, node) = (slots[slot], usize::from(slots[slot]));
-                let is_hit = match chains
-                    .get_mut(node)
-                    .filter(|chain| is_chained && chain.0 == digest)
-                {
-                    Some((_, last)) if !order.is_less(element, &v[*last]) => {
-                        *last = start + done;
-                        true
-                    }
-                    _ => firsts.get(node).is_some_and(|&first| order.is_equal(element, &v[first])),
-                };
+                let is_hit =
+                    match chains.get_mut(node).filter(|chain| is_chained && chain.0 == digest) {
+                        Some((_, last)) if !order.is_less(element, &v[At(*last)]) => {
+                            *last = start + done;
+                            true
+                        }
+                        _ => firsts
+                            .get(node)
+                            .is_some_and(|&first| order.is_equal(element, &v[At(first)])),
+                    };
                 if !is_hit {
                     break (slot, digest);
                 }
-                (counts[node], labels[done], done) = (counts[node] + 1, label, done + 1);
+                (counts[At(node)], labels[At(done)], done) =
+                    (counts[At(node)] + 1, label, done + 1);
             };
             let one = Block { v, start: start + done, labels: &mut labels[done..=done], nodes };
             if directory.label(one, order) == 0 {
@@ -144,9 +146,9 @@ fn label_variants<T, O: Order<T>>(
         return 0;
     }
     // A variant without a node is guessed to have the first, which the order will refuse.
-    let (mut keys, mut guesses) = ([&v[firsts[0]]; BYTES], [0; BYTES]);
+    let (mut keys, mut guesses) = ([&v[At(firsts[0])]; BYTES], [0; BYTES]);
     for (label, &first) in firsts.iter().enumerate() {
-        let byte = order.variant(&v[first]) as usize % BYTES;
+        let byte = order.variant(&v[At(first)]) as usize % BYTES;
         (keys[byte], guesses[byte]) = (&v[first], label as u8);
     }
     // Each place in a row has its own counters, so that increments do not wait for each other.

@@ -20,7 +20,7 @@ use alloc::vec::Vec;
 use core::{marker::PhantomData, ops::Range};
 
 use crate::arena::Arena;
-use crate::lean::pad;
+use crate::lean::{At, pad};
 use crate::list::{List, Merge};
 pub use crate::look::Label;
 use crate::order::{Compare, Order};
@@ -91,7 +91,7 @@ impl Nodes {
     /// The open chunk's `firsts` and `counts`, by label.
     #[inline]
     pub fn by_label(&mut self) -> (&[usize], &mut [usize]) {
-        (&self.firsts[self.closed..], &mut self.counts[self.closed..])
+        (&self.firsts[At(self.closed..)], &mut self.counts[At(self.closed..)])
     }
 }
 
@@ -181,7 +181,7 @@ impl Fold {
         while !range.is_empty() {
             let labelled = self.labels.len();
             pad(&mut self.labels, labelled + range.len(), 0);
-            let labels = &mut self.labels[labelled..];
+            let labels = &mut self.labels[At(labelled..)];
             let done = folder.label(&mut self.tables, range.start, labels, &mut self.nodes);
             range.start += done;
             if !range.is_empty() {
@@ -211,10 +211,10 @@ impl Fold {
         let (known, mut heads) = (next.len(), alloc::vec![u32::MAX; self.nodes.len()]);
         next.reserve_exact(self.labels.len());
         next.resize(known + self.labels.len(), 0);
-        let mut elements = self.labels.iter().zip(&mut next[known..]).enumerate().rev();
+        let mut elements = self.labels.iter().zip(&mut next[At(known..)]).enumerate().rev();
         for chunk in self.chunks.iter().rev() {
             for (index, (&label, next)) in elements.by_ref().take(chunk.len) {
-                let head = &mut heads[chunk.nodes.start + usize::from(label)];
+                let head = &mut heads[At(chunk.nodes.start + usize::from(label))];
                 *next = core::mem::replace(head, offset + index as u32);
             }
         }
@@ -235,7 +235,7 @@ impl Fold {
         }
         let ascending = |chunk: &Chunk| {
             let base = chunk.nodes.start;
-            self.ascending[chunk.ascending.clone()]
+            self.ascending[At(chunk.ascending.clone())]
                 .iter()
                 .map(move |&label| base + usize::from(label))
         };

@@ -12,7 +12,7 @@ use super::{Fold, Label};
 use crate::arena::Arena;
 use crate::kernel::sort_words;
 use crate::key::text::goes_on;
-use crate::lean::pad;
+use crate::lean::{At, pad};
 use crate::list::{List, Merge};
 use crate::look::{Keys, SEARCHED_TOGETHER, Shows, Sight, positions};
 use crate::tuning::or_tiny;
@@ -70,7 +70,7 @@ impl Ranges {
         if has_words && matches!(keys.sight().shows, Shows::Text(_)) {
             let (len, _) = keys.shared(&self.sample, 0, &mut Vec::new());
             self.prefix.reserve_exact(len.min(MAX_PREFIX));
-            keys.shared(&self.sample[..1], 0, &mut self.prefix);
+            keys.shared(&self.sample[At(..1)], 0, &mut self.prefix);
             self.prefix.truncate(len.min(MAX_PREFIX));
         }
         self.splitters.clear();
@@ -91,8 +91,8 @@ impl Ranges {
         let (cuts, half, mut has_frequent) = (&mut self.cuts, each.div_ceil(2), false);
         for at in (1..wanted).map(|range| range * each - 1) {
             // A word that would fill half of a range has one to itself.
-            let word = words[at];
-            if word == words[at + half] || word == words[at.saturating_sub(half)] {
+            let word = words[At(at)];
+            if word == words[At(at + half)] || word == words[At(at.saturating_sub(half))] {
                 cuts.push(word.saturating_sub(1));
                 has_frequent = true;
             }
@@ -108,7 +108,7 @@ impl Ranges {
             _ => Some(word) != sight.blur,
         };
         let mut first = 0;
-        self.settled.extend(self.cuts.lasts[..self.len].iter().map(|&last| {
+        self.settled.extend(self.cuts.lasts[At(..self.len)].iter().map(|&last| {
             core::mem::replace(&mut first, last.wrapping_add(1)) == last && is_one_key(last)
         }));
     }
@@ -133,7 +133,7 @@ impl Ranges {
         for node in 1..self.len {
             // Each level lies halfway between the splitters of those above it.
             let rank = (2 * node + 1) * (self.len >> (node.ilog2() + 1)) - self.len;
-            self.tree.push(self.splitters[rank - 1]);
+            self.tree.push(self.splitters[At(rank - 1)]);
         }
         if self.has_words {
             let mut last = 0;
@@ -161,7 +161,7 @@ impl Ranges {
             let done = fold.labels.len();
             let (start, len) = (span.start + done, BLOCK_LEN.min(span.len() - done));
             pad(&mut fold.labels, done + len, 0);
-            let labels = &mut fold.labels[done..];
+            let labels = &mut fold.labels[At(done..)];
             // One search alone is slower than a block of them, so a poor guess is dropped.
             if self.has_words && misses <= BLOCK_LEN + done / 2 {
                 keys.read(start, &self.prefix, &mut words[..len]);
@@ -173,7 +173,7 @@ impl Ranges {
                 }
             }
             let counts = &mut fold.nodes.counts[..];
-            labels.iter().for_each(|&label| counts[usize::from(label)] += 1);
+            labels.iter().for_each(|&label| counts[At(label)] += 1);
         }
         fold.close(|_, _| ());
     }

@@ -7,6 +7,7 @@ use core::{array::from_ref, hint::select_unpredictable};
 
 use super::{Block, Label, Nodes};
 use crate::arch::read_ahead;
+use crate::lean::{At, ensure};
 use crate::order::Order;
 use crate::tuning::or_tiny;
 
@@ -44,7 +45,7 @@ impl Directory {
         let mut end = 0;
         self.end = usize::MAX;
         for (first, &label) in self.firsts.iter_mut().zip(&self.labels) {
-            *first = firsts[usize::from(label)];
+            *first = firsts[At(label)];
             end = end.max(first.saturating_add(1));
         }
         self.end = end;
@@ -54,12 +55,12 @@ impl Directory {
     #[inline(never)]
     pub fn label<T, O: Order<T>>(&mut self, block: Block<'_, T>, order: &mut O) -> usize {
         let Block { v, start, labels, nodes } = block;
-        let (elements, mut ranks) = (&v[start..][..labels.len()], [0; ABREAST]);
+        let (elements, mut ranks) = (&v[At(start..)][At(..labels.len())], [0; ABREAST]);
         // The elements from `done` up to `searched` have ranks. Each row starts at a whole multiple.
         let (mut done, mut searched) = (0, 0);
         loop {
             let (firsts, (_, counts)) = (&self.firsts[..], nodes.by_label());
-            let known = &self.labels[..firsts.len()];
+            let known = &self.labels[At(..firsts.len())];
             loop {
                 if done >= elements.len() {
                     return done;
@@ -77,11 +78,11 @@ impl Directory {
                 }
                 let (element, before) = (&elements[done], ranks[done % ABREAST].wrapping_sub(1));
                 read_ahead(element);
-                if before >= firsts.len() || order.is_less(&v[firsts[before]], element) {
+                if before >= firsts.len() || order.is_less(&v[At(firsts[At(before)])], element) {
                     break;
                 }
                 labels[done] = known[before];
-                counts[known[before] as usize] += 1;
+                counts[At(known[At(before)])] += 1;
                 done += 1;
             }
             let rank = ranks[done % ABREAST];
@@ -91,7 +92,8 @@ impl Directory {
                 let other = &mut ranks[later % ABREAST];
                 *other += usize::from(
                     *other > rank
-                        || *other == rank && !order.is_less(&elements[later], &elements[done]),
+                        || *other == rank
+                            && !order.is_less(&elements[At(later)], &elements[At(done)]),
                 );
             }
             (labels[done], done) = (label, done + 1);
@@ -118,7 +120,7 @@ impl Directory {
         row: &[T; N],
         order: &mut O,
     ) -> [usize; N] {
-        assert!(self.end <= v.len());
+        ensure(self.end <= v.len(), "a key has no element");
         let (mut ranks, mut span) = ([0; N], self.firsts.len() + 1);
         while span > 1 {
             // Unoptimised, an iterator here would cost more than the comparisons.
@@ -145,7 +147,7 @@ mod tests {
     use crate::order::Natural;
 
     #[test]
-    #[should_panic(expected = "self.end <= v.len()")]
+    #[should_panic(expected = "a key has no element")]
     fn a_slice_that_lacks_a_key_is_refused() {
         let (directory, nodes) = (&mut Directory::default(), &mut Nodes::default());
         for v in [&[5, 5, 7][..], &[5, 5]] {

@@ -9,7 +9,7 @@ use core::mem::replace;
 use super::ranges::sort_sample;
 use super::stretches::Stretch;
 use crate::arena::{Arena, items};
-use crate::lean::{keep_rolled, pad};
+use crate::lean::{At, keep_rolled, pad};
 use crate::look::{Keys, positions};
 use crate::tuning::or_tiny;
 
@@ -53,12 +53,13 @@ impl Spread {
             (0, end - stretch.len)
         }));
 
-        let sample = positions(count, ranges - 1).map(|at| entries[at].1 as usize);
+        let sample = positions(count, ranges - 1).map(|at| entries[At(at)].1 as usize);
         let list = sort_sample(keys, sample, arena);
         splitters.clear();
         splitters.extend(list.walk().map(|(_, node, _)| node.first as u32));
 
-        let labelled = items(arena.with_room(size_of_val(&entries[..])), count, |at| entries[at]);
+        let labelled =
+            items(arena.with_room(size_of_val(&entries[..])), count, |at| entries[At(at)]);
         for (block, labelled) in labelled.chunks_mut(BLOCK_LEN).enumerate() {
             let later = entries.iter().skip((block + 1) * BLOCK_LEN).take(BLOCK_LEN);
             later.for_each(|&(_, first)| keys.prefetch(first as usize));
@@ -66,7 +67,7 @@ impl Spread {
         }
         ends.clear();
         pad(ends, ranges + 1, 0);
-        labelled.iter().for_each(|&(label, _)| ends[label as usize + 1] += 1);
+        labelled.iter().for_each(|&(label, _)| ends[At(label as usize + 1)] += 1);
         ends.iter_mut().fold(0, |sum, end| {
             keep_rolled();
             *end += sum;
@@ -74,22 +75,22 @@ impl Spread {
         });
         // Each range's start moves up to its end.
         for (&(label, first), stretch) in labelled.iter().zip(0..) {
-            entries[ends[label as usize] as usize] = (stretch, first);
-            ends[label as usize] += 1;
+            entries[At(ends[At(label)])] = (stretch, first);
+            ends[At(label)] += 1;
         }
         let (entries, mut start) = (&entries[..], 0);
-        ends[..ranges]
+        ends[At(..ranges)]
             .iter()
-            .map(move |&end| &entries[replace(&mut start, end as usize)..end as usize])
+            .map(move |&end| &entries[At(replace(&mut start, end as usize)..end as usize)])
     }
 }
 
 /// Sets each label, which is zero, to the number of `splitters` that its element is not less than.
 fn search(keys: &mut dyn Keys, splitters: &[u32], labelled: &mut [(u32, u32)]) {
     for step in (0..(splitters.len() + 1).ilog2()).rev() {
-        let splitters = &splitters[(1 << step) - 1..];
+        let splitters = &splitters[At((1 << step) - 1..)];
         for (label, first) in &mut *labelled {
-            let splitter = splitters[(*label as usize) << (step + 1)];
+            let splitter = splitters[At((*label as usize) << (step + 1))];
             *label = 2 * *label + u32::from(!keys.is_less(*first as usize, splitter as usize));
         }
     }

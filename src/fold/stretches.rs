@@ -8,6 +8,7 @@ use core::{hint::select_unpredictable, ops::Range};
 use super::spread::Entry;
 use super::{Fold, Nodes};
 use crate::arena::Arena;
+use crate::lean::At;
 use crate::list::{List, Merge};
 use crate::look::Keys;
 use crate::tuning::or_tiny;
@@ -50,9 +51,9 @@ impl Fold {
         while let Some(range) = ranges.next() {
             let later = ranges.peek().into_iter().copied().flatten();
             later.for_each(|&(_, first)| keys.prefetch(first as usize));
-            let spans = range.iter().map(|&(stretch, first)| {
-                (first as usize, stretches[stretch as usize].len as usize)
-            });
+            let spans = range
+                .iter()
+                .map(|&(stretch, first)| (first as usize, stretches[At(stretch)].len as usize));
             let mut list = List::new(arena, spans);
             list.sort(0..range.len(), Merge::Hop, keys);
             open_nodes(&list, Some(range), stretches, nodes);
@@ -116,7 +117,8 @@ fn open_nodes(
 ) {
     let (mut first, mut count) = (None, 0);
     for (index, node, ends_segment) in list.walk() {
-        stretches[range.map_or(index, |range| range[index].0 as usize)].node = nodes.len() as u32;
+        stretches[At(range.map_or(index, |range| range[At(index)].0 as usize))].node =
+            nodes.len() as u32;
         (first, count) = (first.or(Some(node.first)), count + node.count);
         if ends_segment {
             nodes.firsts.extend(first.take());

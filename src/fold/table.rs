@@ -8,7 +8,7 @@ use alloc::vec::Vec;
 
 use super::{CHUNK_NODES, Label};
 use crate::kernel::sort_words;
-use crate::lean::pad;
+use crate::lean::{At, pad};
 use crate::print::{MULTIPLIER, Print};
 use crate::tuning::or_tiny;
 
@@ -159,10 +159,10 @@ impl<P: Print> Table<P> {
 
     /// Puts `label` in the first free slot of its probe, if there is one.
     fn place(&mut self, label: usize) -> bool {
-        let (home, mask) = (self.homes().slot(self.prints[label]), self.slots.len() - 1);
+        let (home, mask) = (self.homes().slot(self.prints[At(label)]), self.slots.len() - 1);
         // A table is longer than any probe. A bound that is not a constant keeps this loop rolled.
         let mut steps = 0..MAX_PROBES.min(mask);
-        let Some(step) = steps.find(|step| self.slots[(home + step) & mask] == EMPTY) else {
+        let Some(step) = steps.find(|step| self.slots[At((home + step) & mask)] == EMPTY) else {
             return false;
         };
         self.slots[(home + step) & mask] = label as Label;
@@ -182,7 +182,8 @@ impl Table<u64> {
         if sorted.is_sorted_by(|a, b| a < b) {
             pad(ascending, known + len, 0);
             for (label, print) in prints.iter().enumerate() {
-                ascending[known + sorted.partition_point(|other| other < print)] = label as Label;
+                ascending[At(known + sorted.partition_point(|other| other < print))] =
+                    label as Label;
             }
         }
         self.clear();

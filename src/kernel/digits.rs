@@ -1,6 +1,7 @@
 //! The counting passes that sort words by their leading bits, and the choice of those bits.
 
 use crate::arch::Vectors;
+use crate::lean::At;
 use crate::tuning::or_tiny;
 
 /// The bits of an entry between two passes that hold its index. The rest hold its second digit.
@@ -111,11 +112,11 @@ pub fn in_rows<R: Copy>(len: usize, mut read: impl FnMut(usize) -> R, mut then: 
 pub fn put<I: Copy>(row: &[(usize, I)], counters: &mut [u32], to: &mut [I]) {
     let mut places = [0; ROW];
     for at in 0..row.len() {
-        places[at] = counters[row[at].0];
+        places[at] = counters[At(row[at].0)];
         counters[row[at].0] += 1;
     }
     for at in 0..row.len() {
-        to[places[at] as usize] = row[at].1;
+        to[At(places[at])] = row[at].1;
     }
 }
 
@@ -126,7 +127,7 @@ pub fn count_digit(len: usize, digit: impl FnMut(usize) -> usize, counters: &mut
         len,
         digit,
         #[inline(always)]
-        |row| row.iter().for_each(|&digit| counters[digit] += 1),
+        |row| row.iter().for_each(|&digit| counters[At(digit)] += 1),
     );
     accumulate(counters);
 }
@@ -146,8 +147,8 @@ pub fn count_digits(
         #[inline(always)]
         |row| {
             for digits in row {
-                low[digits & mask] += 1;
-                high[digits >> low_bits] += 1;
+                low[At(digits & mask)] += 1;
+                high[At(digits >> low_bits)] += 1;
             }
         },
     );

@@ -13,6 +13,7 @@ use bumpalo::Bump;
 
 use crate::arena::zeros;
 use crate::key::text::{WORD_BYTES, goes_on};
+use crate::lean::{At, ensure};
 use crate::look::{Keys, Shows};
 use crate::tuning::{TINY_THRESHOLDS, or_tiny};
 use digits::{INDEX_BITS, SHORT_IF_SKEWED, counters_for};
@@ -54,8 +55,8 @@ impl<'a> Permutation<'a> {
     pub fn checked(len: usize, source: impl FnMut(usize) -> u32, arena: &'a Bump) -> Self {
         let sources = arena.alloc_slice_fill_with(len, source);
         let seen = arena.alloc_slice_fill_copy(len, false);
-        sources.iter().for_each(|&source| seen[source as usize] = true);
-        assert!(seen.iter().fold(true, |all, seen| all & seen), "an element has no place");
+        sources.iter().for_each(|&source| seen[At(source)] = true);
+        ensure(seen.iter().fold(true, |all, seen| all & seen), "an element has no place");
         Self { sources, words: &[] }
     }
 
@@ -131,7 +132,7 @@ impl Kernel {
         let (words, order, ref mut scratch) = allocate(len, arena);
         keys.read(0, &[], words);
         self.learn(len, |expected| Radix { words, scratch }.sort_all(order, expected));
-        let is_blurred = |place: usize| Some(words[order[place] as usize]) == sight.blur;
+        let is_blurred = |place: usize| Some(words[At(order[At(place)])]) == sight.blur;
         let is_doubted = sight.is_guess || is_blurred(0) || is_blurred(len - 1);
         Permutation::accepted(order, words, keys, is_doubted)
     }
@@ -160,7 +161,7 @@ impl Kernel {
 /// Room for `len` words and their order.
 #[allow(clippy::mut_from_ref, reason = "as with any allocation in an arena")]
 fn allocate(len: usize, arena: &Bump) -> (&mut [u64], &mut [u32], Scratch<'_>) {
-    assert!((1..=MAX_LEN).contains(&len));
+    ensure((1..=MAX_LEN).contains(&len), "a range is too long");
     let (words, packed) = zeros(arena, len + len.min(SHORT_IF_SKEWED)).split_at_mut(len);
     let (order, rest) = zeros(arena, 2 * len + counters_for(len)).split_at_mut(len);
     let (spare, counters) = rest.split_at_mut(len);
@@ -195,13 +196,13 @@ impl Ties<'_, '_> {
     fn settle(&mut self, order: &mut [u32], offset: usize, depth: usize) -> Option<()> {
         let mut start = 0;
         while start + 1 < order.len() {
-            let word = self.words[order[start] as usize];
+            let word = self.words[At(order[At(start)])];
             let mut end = start + 1;
-            while end < order.len() && self.words[order[end] as usize] == word {
+            while end < order.len() && self.words[At(order[At(end)])] == word {
                 end += 1;
             }
             if end - start > 1 && goes_on(word ^ self.flip) {
-                self.sort(&mut order[start..end], offset + WORD_BYTES, depth + 1)?;
+                self.sort(&mut order[At(start..end)], offset + WORD_BYTES, depth + 1)?;
             }
             start = end;
         }

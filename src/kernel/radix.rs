@@ -6,6 +6,7 @@
 
 use super::digits::{INDEX_BITS, SHORT, Top, bounds, count_digit, count_digits, in_rows};
 use super::digits::{plan, put, suits_comparing, vector_bounds};
+use crate::lean::At;
 
 /// Up to this many, insertion is the quickest.
 const TINY: usize = 4;
@@ -35,11 +36,11 @@ impl Radix<'_, '_> {
             return self.sort_between(order, [least, greatest], None).unwrap_or(keys);
         }
         match digits {
-            [low, 0] => count_once(words, top, &mut counters[..1 << low], order),
+            [low, 0] => count_once(words, top, &mut counters[At(..1 << low)], order),
             _ => {
-                let entries = (words.len(), |at: usize| (words[at], at as u32));
+                let entries = (words.len(), |at: usize| (words[At(at)], at as u32));
                 let high = count_low(entries, top, digits, counters, spare);
-                place_high(&spare[..order.len()], high, order);
+                place_high(&spare[At(..order.len())], high, order);
             }
         }
         if top.shift == 0 { keys } else { self.mend(order, top) }
@@ -58,9 +59,9 @@ impl Radix<'_, '_> {
     pub fn sort(&mut self, order: &mut [u32]) {
         let (words, len) = (self.words, order.len());
         if len <= TINY {
-            return insert(order, |a, b| words[a as usize] < words[b as usize]);
+            return insert(order, |a, b| words[At(a)] < words[At(b)]);
         }
-        let (least, greatest) = bounds(order.iter().map(|&index| words[index as usize]));
+        let (least, greatest) = bounds(order.iter().map(|&index| words[At(index)]));
         let plan = (len > SHORT).then(|| plan(least, greatest, len, len));
         self.sort_between(order, [least, greatest], plan);
     }
@@ -79,9 +80,9 @@ impl Radix<'_, '_> {
             return None;
         }
         let top = if let Some((top, digits)) = plan {
-            let entries = (order.len(), |at: usize| (words[order[at] as usize], order[at]));
+            let entries = (order.len(), |at: usize| (words[At(order[At(at)])], order[At(at)]));
             let high = count_low(entries, top, digits, counters, spare);
-            let spare = &spare[..order.len()];
+            let spare = &spare[At(..order.len())];
             if digits[1] == 0 {
                 order.copy_from_slice(spare)
             } else {
@@ -100,16 +101,16 @@ impl Radix<'_, '_> {
         let words = self.words;
         let (mut at, mut last, mut keys) = (0, 0, 1);
         while at < order.len() {
-            let word = words[order[at] as usize];
+            let word = words[At(order[At(at)])];
             if word >= last {
                 keys += usize::from(word > last);
                 (at, last) = (at + 1, word);
                 continue;
             }
-            let ties = |index: &&u32| top.of(words[**index as usize]) == top.of(word);
+            let ties = |index: &&u32| top.of(words[At(**index)]) == top.of(word);
             let start = at - order[..at].iter().rev().take_while(ties).count();
             at += order[at..].iter().take_while(ties).count();
-            self.sort(&mut order[start..at]);
+            self.sort(&mut order[At(start..at)]);
             keys += 1;
         }
         keys
@@ -124,7 +125,7 @@ pub fn number(order: &mut [u32]) {
 
 #[inline(never)]
 fn count_once(words: &[u64], top: Top, counters: &mut [u32], order: &mut [u32]) {
-    let entry = |at: usize| (top.of(words[at]) as usize, at as u32);
+    let entry = |at: usize| (top.of(words[At(at)]) as usize, at as u32);
     counters.fill(0);
     count_digit(words.len(), |at| entry(at).0, counters);
     in_rows(
@@ -144,7 +145,7 @@ fn count_low<'a>(
     counters: &'a mut [u32],
     spare: &mut [u32],
 ) -> &'a mut [u32] {
-    let counters = &mut counters[..(1 << low_bits) + (1 << high_bits)];
+    let counters = &mut counters[At(..(1 << low_bits) + (1 << high_bits))];
     counters.fill(0);
     let (low, high) = counters.split_at_mut(1 << low_bits);
     let mask = low.len() - 1;
@@ -165,8 +166,9 @@ fn count_low<'a>(
 
 #[inline(never)]
 fn place_high(entries: &[u32], places: &mut [u32], order: &mut [u32]) {
-    let read =
-        |at: usize| ((entries[at] >> INDEX_BITS) as usize, entries[at] & ((1 << INDEX_BITS) - 1));
+    let read = |at: usize| {
+        ((entries[At(at)] >> INDEX_BITS) as usize, entries[At(at)] & ((1 << INDEX_BITS) - 1))
+    };
     in_rows(
         entries.len(),
         read,
@@ -184,9 +186,9 @@ fn pack_and_compare(
     [least, greatest]: [u64; 2],
 ) -> Top {
     let top = Top { least, shift: INDEX_BITS.saturating_sub((greatest - least).leading_zeros()) };
-    let packed = &mut packed[..order.len()];
+    let packed = &mut packed[At(..order.len())];
     for (packed, &index) in packed.iter_mut().zip(&*order) {
-        *packed = top.of(words[index as usize]) << INDEX_BITS | u64::from(index);
+        *packed = top.of(words[At(index)]) << INDEX_BITS | u64::from(index);
     }
     super::sort_words(packed);
     for (index, &packed) in order.iter_mut().zip(&*packed) {

@@ -5,6 +5,7 @@
 use super::digits::{Top, count_digit, count_digits, in_rows, plan, put};
 use super::digits::{suits_comparing, vector_bounds};
 use super::sort_words;
+use crate::lean::At;
 use crate::tuning::or_tiny;
 
 /// The furthest that a word is moved by insertion. Beyond that, its ties are sorted afresh.
@@ -20,9 +21,9 @@ pub fn sort(words: &mut [u64], spare: &mut [u64], counters: &mut [u32], keys: us
         sort_words(words);
         return keys;
     }
-    let (spare, counted) = (&mut spare[..words.len()], (1 << low_bits) + (1 << high_bits));
-    counters[..counted].fill(0);
-    let (low, high) = counters[..counted].split_at_mut(1 << low_bits);
+    let (spare, counted) = (&mut spare[At(..words.len())], (1 << low_bits) + (1 << high_bits));
+    counters[At(..counted)].fill(0);
+    let (low, high) = counters[At(..counted)].split_at_mut(1 << low_bits);
     count(words, top, low, high);
     pass(words, top, low, spare);
     if high_bits == 0 {
@@ -36,7 +37,7 @@ pub fn sort(words: &mut [u64], spare: &mut [u64], counters: &mut [u32], keys: us
 /// Counts both digits of each word's `top` bits.
 #[inline(never)]
 fn count(words: &[u64], top: Top, low: &mut [u32], high: &mut [u32]) {
-    let digits = |at: usize| top.of(words[at]) as usize;
+    let digits = |at: usize| top.of(words[At(at)]) as usize;
     if high.len() == 1 {
         count_digit(words.len(), digits, low);
     } else {
@@ -50,7 +51,7 @@ fn pass(words: &[u64], top: Top, places: &mut [u32], to: &mut [u64]) {
     let mask = places.len() - 1;
     in_rows(
         words.len(),
-        |at| (top.of(words[at]) as usize & mask, words[at]),
+        |at| (top.of(words[At(at)]) as usize & mask, words[At(at)]),
         #[inline(always)]
         |row| put(row, places, to),
     );
@@ -70,13 +71,13 @@ fn mend(words: &mut [u64], top: Top, spare: &mut [u64], counters: &mut [u32]) ->
                 words[place] = words[place - 1];
                 place -= 1;
             }
-            (words[place], at) = (word, at + 1);
+            (words[At(place)], at) = (word, at + 1);
         } else {
             let ties = |other: &&u64| top.of(**other) == top.of(word);
             let start = at - words[..at].iter().rev().take_while(ties).count();
             at += words[at..].iter().take_while(ties).count();
-            keys += sort(&mut words[start..at], spare, counters, at - start) / 2;
-            last = words[at - 1];
+            keys += sort(&mut words[At(start..at)], spare, counters, at - start) / 2;
+            last = words[At(at - 1)];
         }
     }
     keys

@@ -3,6 +3,7 @@
 use core::{any::TypeId, array, marker::PhantomData, mem, ops::Range, ptr, slice};
 
 use crate::arch::{CACHE_LINE, Vectors};
+use crate::lean::{At, ensure};
 use crate::total::Total;
 
 /// Whether `A` and `B` are the same type, lifetimes aside.
@@ -83,8 +84,8 @@ impl<K> Number<K> {
     /// As `slice::copy_within`.
     #[inline]
     pub fn copy_within(self, v: &mut [K], from: Range<usize>, to: usize) {
-        let len = v[from.clone()].len();
-        assert!(len <= v[to..].len());
+        let len = v[At(from.clone())].len();
+        ensure(len <= v[At(to..)].len(), "a copy is out of bounds");
         let start = v.as_mut_ptr();
         // SAFETY: both stretches were checked to lie in `v`, and `self` proves that `K` is `Copy`.
         unsafe { ptr::copy(start.add(from.start), start.add(to), len) };
@@ -124,7 +125,7 @@ fn repeat(bytes: &mut [u8], pattern: [u8; 8], period: usize, vectors: Vectors) {
     let ragged = (bytes.as_ptr().addr().wrapping_neg() % CACHE_LINE) & period.wrapping_neg();
     vectors.run(
         #[inline(always)]
-        || bytes[ragged..].as_chunks_mut().0.fill(line),
+        || bytes[At(ragged..)].as_chunks_mut().0.fill(line),
     );
 }
 

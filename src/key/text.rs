@@ -5,6 +5,7 @@ use core::net::{IpAddr, Ipv6Addr};
 use core::{cmp::Reverse, num::NonZero};
 
 use super::{Collation, Text, View};
+use crate::lean::At;
 
 /// Room for the bytes of a key that does not hold them in order. The longest is an `IpAddr`.
 pub type Spare = [u8; 17];
@@ -147,8 +148,11 @@ fn eight_bytes(text: &[u8], offset: usize) -> u64 {
 #[inline(always)]
 fn four_bytes(text: &[u8], at: usize) -> u64 {
     // An unoptimised build indexes without a call, where it would make several to take a slice.
-    assert!(at <= text.len() && text.len() - at >= 4);
-    u32::from_be_bytes([text[at], text[at + 1], text[at + 2], text[at + 3]]) as u64
+    if cfg!(debug_assertions) {
+        return u32::from_be_bytes([text[at], text[at + 1], text[at + 2], text[at + 3]]) as u64;
+    }
+    let bytes = &text[At(at..at + 4)];
+    u32::from_be_bytes([bytes[0], bytes[1], bytes[2], bytes[3]]) as u64
 }
 
 /// Unlike `min`, this makes no call in an unoptimised build.
@@ -173,7 +177,7 @@ pub fn shared_end(a: &[u8], b: &[u8], offset: usize, end: usize) -> usize {
     let (mut at, end) = (offset, least(end, least(a.len(), b.len())));
     let (a, b) = (&a[..end], &b[..end]);
     // Library code is the quickest to confirm a long match.
-    if end >= offset + 32 && a[offset..] == b[offset..] {
+    if end >= offset + 32 && a[At(offset..)] == b[At(offset..)] {
         return end;
     }
     while at < end && end < 8 && a[at] == b[at] {

@@ -7,7 +7,7 @@
 use core::{cmp::Ordering, iter, mem};
 
 use crate::arena::{Arena, items};
-use crate::lean::keep_rolled;
+use crate::lean::{At, keep_rolled};
 use crate::order::Compare;
 
 /// The link that ends a list.
@@ -103,7 +103,7 @@ impl<'a> List<'a> {
     /// Links unlinked nodes, whose keys are distinct and ascending, into a sublist.
     pub fn link(&mut self, ascending: impl DoubleEndedIterator<Item = usize>) {
         ascending.rfold(NIL, |next, node| {
-            self.nodes[node].next = next;
+            self.nodes[At(node)].next = next;
             keep_rolled();
             node
         });
@@ -134,7 +134,7 @@ impl<'a> List<'a> {
         for &earlier in &stack.levels[..carries] {
             sublist = self.merge(earlier, sublist, stack.merge, stack.compare);
         }
-        (stack.levels[carries], stack.pushed) = (sublist, stack.pushed + 1);
+        (stack.levels[At(carries)], stack.pushed) = (sublist, stack.pushed + 1);
     }
 
     #[inline(never)]
@@ -166,8 +166,8 @@ impl<'a> List<'a> {
         };
         let nodes = &mut *self.nodes;
         while a != NIL && b != NIL {
-            let (a_last, b_last) = (nodes[a].hop, nodes[b].hop);
-            let (a_next, b_next) = (nodes[a_last].next, nodes[b_last].next);
+            let (a_last, b_last) = (nodes[At(a)].hop, nodes[At(b)].hop);
+            let (a_next, b_next) = (nodes[At(a_last)].next, nodes[At(b_last)].next);
             let order = compare.compare(nodes[b].first, nodes[a].first);
             if order == Ordering::Equal && merge == Merge::Hop {
                 nodes[a_last].next = b;

@@ -10,6 +10,7 @@ use core::{cmp::Ordering, ops::Range, ptr};
 
 use crate::arch::{keep_branchless, prefetch, read_ahead};
 use crate::key::text::{shared_end, word_at};
+use crate::lean::At;
 use crate::order::{Compare, Order};
 use crate::print::{MULTIPLIER, hash_of};
 use crate::tuning::or_tiny;
@@ -39,7 +40,7 @@ fn position(len: usize, size: usize, part: usize) -> usize {
 #[inline(never)]
 fn fill_up(prefix: &mut Vec<u8>, text: &[u8], range: Range<usize>) {
     let room = prefix.capacity() - prefix.len();
-    prefix.extend_from_slice(&text[range.start..range.end.min(range.start + room)]);
+    prefix.extend_from_slice(&text[At(range.start..range.end.min(range.start + room))]);
 }
 
 /// The elements of a slice, by index, in the user's order. Every method may run user code.
@@ -127,12 +128,12 @@ impl<'a, E, V: Via<E>, O: Order<V::Element>> Look<'a, E, V, O> {
 
     #[inline(always)]
     fn asks(&mut self, a: usize, b: usize) -> bool {
-        self.order.is_less(self.via.get(&self.v[a]), self.via.get(&self.v[b]))
+        self.order.is_less(self.via.get(&self.v[At(a)]), self.via.get(&self.v[At(b)]))
     }
 
     #[inline(always)]
     fn word_through(&mut self, lens: Lens<V::Element, O>, at: usize, offset: usize) -> u64 {
-        let (sight, element) = (lens.sight().flipped(self.flip), self.via.get(&self.v[at]));
+        let (sight, element) = (lens.sight().flipped(self.flip), self.via.get(&self.v[At(at)]));
         let Shows::Text(collation) = sight.shows else {
             return lens.word(self.order, element) ^ sight.flip;
         };
@@ -149,7 +150,7 @@ impl<'a, E, V: Via<E>, O: Order<V::Element>> Look<'a, E, V, O> {
 impl<E, V: Via<E>, O: Order<V::Element>> Compare for Look<'_, E, V, O> {
     fn compare(&mut self, a: usize, b: usize) -> Ordering {
         let is_known = !self.lens().sight().is_guess;
-        self.order.compare(self.via.get(&self.v[a]), self.via.get(&self.v[b]), is_known)
+        self.order.compare(self.via.get(&self.v[At(a)]), self.via.get(&self.v[At(b)]), is_known)
     }
 }
 
@@ -180,7 +181,7 @@ impl<E, V: Via<E>, O: Order<V::Element>> Keys for Look<'_, E, V, O> {
     }
 
     fn digest(&mut self, at: usize) -> (u64, usize) {
-        let element = self.via.get(&self.v[at]);
+        let element = self.via.get(&self.v[At(at)]);
         match self.hash {
             Some(hash) => (self.order.with_key(element, |_, key| hash(key)), 0),
             None => self.lens().digest(self.order, element),
@@ -193,7 +194,8 @@ impl<E, V: Via<E>, O: Order<V::Element>> Keys for Look<'_, E, V, O> {
 
     fn read(&mut self, start: usize, prefix: &[u8], words: &mut [u64]) {
         let (lens, via, order) = (self.lens(), self.via, &mut *self.order);
-        let (Sight { shows, flip, .. }, v) = (lens.sight().flipped(self.flip), &self.v[start..]);
+        let (Sight { shows, flip, .. }, v) =
+            (lens.sight().flipped(self.flip), &self.v[At(start..)]);
         match shows {
             Shows::Words => {
                 for (word, entry) in words.iter_mut().zip(v) {
@@ -234,27 +236,27 @@ impl<E, V: Via<E>, O: Order<V::Element>> Keys for Look<'_, E, V, O> {
         let Shows::Text(_) = lens.sight().shows else { return };
         for (at, &pick) in picks.iter().enumerate() {
             if let Some(&later) = picks.get(at + AHEAD) {
-                lens.prefetch(self.order, self.via.get(&self.v[later as usize]), offset);
+                lens.prefetch(self.order, self.via.get(&self.v[At(later)]), offset);
             }
-            words[pick as usize] = self.word_through(lens, pick as usize, offset);
+            words[At(pick)] = self.word_through(lens, pick as usize, offset);
         }
     }
 
     fn shared(&mut self, picks: &[u32], offset: usize, prefix: &mut Vec<u8>) -> (usize, bool) {
         let (lens, v, via) = (self.lens(), self.v, self.via);
         let Shows::Text(_) = lens.sight().shows else { return (offset, false) };
-        lens.with_text(self.order, via.get(&v[picks[0] as usize]), |order, first| {
+        lens.with_text(self.order, via.get(&v[At(picks[0])]), |order, first| {
             let Some(first) = first.filter(|text| text.len() >= offset) else {
                 return (offset, false);
             };
             let (mut end, mut same_len) = (first.len(), true);
             for (at, &pick) in picks.iter().enumerate().skip(1) {
                 if let Some(&later) = picks.get(at + AHEAD) {
-                    lens.prefetch(order, via.get(&v[later as usize]), offset);
+                    lens.prefetch(order, via.get(&v[At(later)]), offset);
                 }
                 lens.with_text(
                     order,
-                    via.get(&v[pick as usize]),
+                    via.get(&v[At(pick)]),
                     #[inline(always)]
                     |_, text| {
                         same_len &= text.is_some_and(|text| text.len() == first.len());
@@ -280,10 +282,10 @@ impl<E, V: Via<E>, O: Order<V::Element>> Keys for Look<'_, E, V, O> {
         let (v, via, order) = (self.v, self.via, &mut *self.order);
         labels.fill(0);
         for level in 0..(tree.len() + 1).ilog2() {
-            let splitters = &tree[(1 << level) - 1..];
-            for (label, entry) in labels.iter_mut().zip(&v[start..]) {
+            let splitters = &tree[At((1 << level) - 1..)];
+            for (label, entry) in labels.iter_mut().zip(&v[At(start..)]) {
                 prefetch(ptr::from_ref(entry).wrapping_add(SEARCHED_TOGETHER).cast());
-                let splitter = &v[splitters[usize::from(*label)]];
+                let splitter = &v[At(splitters[At(*label)])];
                 let is_less = if ptr::eq(entry, splitter) {
                     keep_branchless();
                     false
@@ -321,7 +323,7 @@ impl<E, V: Via<E>, O: Order<V::Element>> Keys for Look<'_, E, V, O> {
     fn run_end(&mut self, start: usize) -> usize {
         let (v, via, order) = (self.v, self.via, &mut *self.order);
         let mut end = start + 1;
-        while end < v.len() && !order.is_less(via.get(&v[end]), via.get(&v[end - 1])) {
+        while end < v.len() && !order.is_less(via.get(&v[At(end)]), via.get(&v[At(end - 1)])) {
             read_ahead(&v[end]);
             end += 1;
         }

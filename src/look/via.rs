@@ -5,6 +5,7 @@
 use alloc::vec::Vec;
 use core::cmp::Ordering;
 
+use crate::lean::ensure;
 use crate::order::Order;
 
 /// The way from an entry of type `E` to the element that it stands for.
@@ -63,7 +64,10 @@ impl<T, const LEAN: bool> Via<usize> for Indices<'_, T, LEAN> {
 
     #[inline]
     fn std_sort<O: Order<T>>(self, v: &mut [usize], order: &mut O) {
-        assert!(v.iter().fold(true, |all, &index| all & (index < self.0.len())));
+        ensure(
+            v.iter().fold(true, |all, &index| all & (index < self.0.len())),
+            "an index has no element",
+        );
         // SAFETY: just checked.
         unsafe { self.sort_unchecked(v, order) };
     }
@@ -105,7 +109,7 @@ mod tests {
     use crate::order::Natural;
 
     #[test]
-    #[should_panic(expected = "assertion failed")]
+    #[should_panic(expected = "an index has no element")]
     fn an_index_beyond_the_elements_is_refused() {
         Indices::<u8, false>(&[7, 5, 6][..2]).std_sort(&mut [0, 2], &mut Natural);
     }

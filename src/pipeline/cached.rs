@@ -14,6 +14,7 @@ use super::{Method, Sink, last_drop};
 use crate::backend::route::{self, Call, MIN_SEARCHED, MIN_TEXT};
 use crate::backend::{Auto, sealed::Strategy};
 use crate::fold::{Fold, budget::Budget};
+use crate::lean::At;
 use crate::look::{Itself, Look};
 use crate::order::{Keyed, Natural, Order};
 use crate::tuning::or_tiny;
@@ -106,7 +107,7 @@ fn plan<'a, B: Strategy<K>, T, K: Ord>(
     let mut keyed = ArenaVec::with_capacity_in(keys.len() + v.len() - known, arena);
     // Without a fold, each key stands for the element at its own index.
     keyed.extend(keys.drain(..).zip(heads.into_iter().chain(0..)));
-    keyed.extend(v[known..].iter().map(key).zip(known as u32..v.len() as u32));
+    keyed.extend(v[At(known..)].iter().map(key).zip(known as u32..v.len() as u32));
     sort_keys(&mut keyed, space);
     Some((keyed, next))
 }
@@ -123,7 +124,7 @@ pub fn probe<B: Strategy<K>, T, K: Ord>(
     }
     let call = Call::of::<B, K, Natural>();
     loop {
-        keys.extend(v[keys.len()..BLOCK_KEYS.max(2 * keys.len())].iter().map(&mut *key));
+        keys.extend(v[At(keys.len()..BLOCK_KEYS.max(2 * keys.len()))].iter().map(&mut *key));
         let order = &mut Natural;
         let look = &mut Look::new(keys, Itself, order);
         look.hash = B::HASH.filter(|_| call.is_hashed);
@@ -146,7 +147,7 @@ pub fn fold_keys<B: Strategy<K>, T, K: Ord>(
 ) -> bool {
     fold.reset(v.len());
     fold.tables.has_hints = budget.has_hints;
-    let mut rest = &v[keys.len()..];
+    let mut rest = &v[At(keys.len()..)];
     while fold.labels.len() < v.len() && budget.allows(&fold.nodes.counts) {
         let kept = fold.nodes.len();
         let block;

@@ -8,6 +8,7 @@ use super::workspace::Space;
 use crate::fold::Fold;
 use crate::fold::ranges::{Choose, MAX_RANGES, Ranges};
 use crate::kernel::{self, Kernel, Permutation, Sort};
+use crate::lean::At;
 use crate::look::Keys;
 use crate::tuning::or_tiny;
 
@@ -72,7 +73,7 @@ impl Piece {
         folds: &'a [Fold],
     ) -> impl DoubleEndedIterator<Item = Self> + 'a {
         let piece = move |(range, &is_settled): (usize, &bool)| {
-            let len = folds.iter().map(|fold| fold.nodes.counts[range]).sum();
+            let len = folds.iter().map(|fold| fold.nodes.counts[At(range)]).sum();
             Self { len, is_settled: is_settled || len == 1, splits_left: self.splits_left - 1 }
         };
         ranges.settled.iter().enumerate().map(piece).filter(|piece| piece.len > 0)

@@ -11,6 +11,7 @@ use crate::backend::route::Finish;
 use crate::fold::ranges::Ranges;
 use crate::kernel::Kernel;
 use crate::key::Number;
+use crate::lean::At;
 use crate::look::{Lens, Look, Via};
 use crate::order::Order;
 use crate::write_back::gather;
@@ -84,7 +85,7 @@ pub fn sort_piece<E, V: Via<E>, O: Order<V::Element>>(
     let warm = is_cold.then_some(warm as _);
     let steps = Steps { choose: Ranges::chooser(sight), finisher, size: size_of::<E>(), warm };
     loop {
-        let entries = &mut v[..piece.len];
+        let entries = &mut v[At(..piece.len)];
         let mut look = Look::new(entries, via, order);
         look.flip = flip.unwrap_or(0);
         let mut done = piece.len;
@@ -111,6 +112,6 @@ pub fn sort_piece<E, V: Via<E>, O: Order<V::Element>>(
             Step::HandOver => hand_over_long(entries, via, order, sink),
         }
         let Some(next) = space.pending.pop() else { return };
-        (v, piece) = (&mut v[done..], next);
+        (v, piece) = (&mut v[At(done..)], next);
     }
 }

@@ -17,6 +17,7 @@ use crate::backend::Auto;
 use crate::backend::route::{Call, Finish, From, Route, declines};
 use crate::kernel::Permutation;
 use crate::key::{View, view};
+use crate::lean::At;
 use crate::look::{AHEAD, Itself, Lens, Look};
 use crate::order::{ByCache, Keyed};
 use crate::tuning::or_tiny;
@@ -132,7 +133,7 @@ impl<K> Sources for Spill<'_, K> {
     #[inline(always)]
     fn get(&self, place: usize) -> usize {
         match place.checked_sub(self.front.len()) {
-            Some(at) => self.rest[at].1 as usize,
+            Some(at) => self.rest[At(at)].1 as usize,
             None => self.front[place] as usize,
         }
     }
@@ -140,7 +141,7 @@ impl<K> Sources for Spill<'_, K> {
     #[inline(always)]
     fn set(&mut self, place: usize, source: usize) {
         match place.checked_sub(self.front.len()) {
-            Some(at) => self.rest[at].1 = source as u32,
+            Some(at) => self.rest[At(at)].1 = source as u32,
             None => self.front[place] = source as u32,
         }
     }

@@ -10,7 +10,7 @@ use super::Plan;
 use crate::arch::{CACHE_LINE, prefetch, prefetch_bytes, read_ahead_in_row};
 use crate::arena::{block, items};
 use crate::fold::{Fold, Label};
-use crate::lean::keep_rolled;
+use crate::lean::{At, ensure, fail, keep_rolled};
 
 /// Aborts the process if dropped: a slice that is half moved must never be seen. Only a fault in
 /// this crate could cause that.
@@ -19,7 +19,7 @@ pub struct NoUnwind;
 
 impl Drop for NoUnwind {
     fn drop(&mut self) {
-        panic!("hopsort failed while elements were out of the slice");
+        fail("elements were left out of the slice");
     }
 }
 
@@ -50,7 +50,8 @@ impl Memory {
     /// other thread is writing the first or using the second.
     #[inline(never)]
     pub unsafe fn copy(self, from: Range<usize>, target: Self, to: usize) {
-        assert!(from.end <= self.len && to <= target.len && from.len() <= target.len - to);
+        let fits = from.end <= self.len && to <= target.len && from.len() <= target.len - to;
+        ensure(fits, "a copy is out of bounds");
         // SAFETY: both stretches are in bounds, and the caller promises the rest. The copy is
         // untyped, so it keeps padding and the provenance of pointers.
         unsafe {
@@ -66,7 +67,7 @@ impl Memory {
     /// The room for the elements in `range`.
     #[inline(never)]
     pub fn part(self, range: Range<usize>) -> Self {
-        assert!(range.start <= range.end && range.end <= self.len);
+        ensure(range.start <= range.end && range.end <= self.len, "a part is out of bounds");
         Self { base: self.base.wrapping_add(range.start * self.size), len: range.len(), ..self }
     }
 
@@ -86,7 +87,8 @@ impl Memory {
     /// The memory is live, and no other thread is using it.
     #[inline]
     pub unsafe fn shift(self, from: Range<usize>, to: usize) {
-        assert!(from.start <= from.end && from.end <= self.len && to <= self.len - from.len());
+        let fits = from.start <= from.end && from.end <= self.len && to <= self.len - from.len();
+        ensure(fits, "a copy is out of bounds");
         // SAFETY: both stretches are in bounds, and the caller promises the rest.
         unsafe {
             let (source, target) = (from.start * self.size, to * self.size);
@@ -194,7 +196,8 @@ impl<'a> Lane<'a> {
         let (mut element, mut node) = (0, 0);
         let lanes = items(arena, plan.folds.len(), |number| {
             let fold = &plan.folds[number];
-            assert!(total(&fold.chunks, |chunk| chunk.len) == fold.labels.len());
+            let chunked = total(&fold.chunks, |chunk| chunk.len);
+            ensure(chunked == fold.labels.len(), "a label is in no chunk");
             let stretched = total(&fold.stretches, |stretch| stretch.len as usize);
             let (elements, nodes) =
                 (element..element + fold.labels.len() + stretched, node..node + fold.nodes.len());
@@ -202,11 +205,8 @@ impl<'a> Lane<'a> {
             let windows = lane_local(arena, nodes.len(), |at| window(nodes.start + at));
             Self { fold, elements, nodes, windows }
         });
-        assert!(
-            element == elements.len()
-                && element == plan.places.len()
-                && node == plan.places.spans().len()
-        );
+        let places = (plan.places.len(), plan.places.spans().len());
+        ensure(element == elements.len() && (element, node) == places, "an element has no place");
         lanes
     }
 
@@ -226,22 +226,22 @@ impl<'a> Lane<'a> {
         let (size, mut at) = (elements.size(), self.elements.start);
         let address = |at: usize| elements.memory.base.wrapping_add(at * size);
         for chunk in &self.fold.chunks {
-            let windows = &mut self.windows[chunk.nodes.clone()];
-            let mut labels = &self.fold.labels[at - self.elements.start..][..chunk.len];
+            let windows = &mut self.windows[At(chunk.nodes.clone())];
+            let mut labels = &self.fold.labels[At(at - self.elements.start..)][At(..chunk.len)];
             loop {
                 // SAFETY: `all` checked that the slice has an element for each label. The caller
                 // vouches for the windows.
                 let dealt = unsafe { (elements.deal)(address(at), labels, windows) };
-                (labels, at) = (&labels[dealt..], at + dealt);
+                (labels, at) = (&labels[At(dealt..)], at + dealt);
                 let Some(&label) = labels.first() else { break };
                 let label = usize::from(label);
-                windows[label] = next_window(self.nodes.start + chunk.nodes.start + label, at);
+                windows[At(label)] = next_window(self.nodes.start + chunk.nodes.start + label, at);
             }
         }
         for stretch in &self.fold.stretches {
             let (node, end) = (stretch.node as usize, at + stretch.len as usize);
             while at < end {
-                let window = &mut self.windows[node];
+                let window = &mut self.windows[At(node)];
                 if window.next == window.end {
                     *window = next_window(self.nodes.start + node, at);
                 }
@@ -269,7 +269,7 @@ unsafe fn deal<T>(from: *const u8, labels: &[Label], windows: &mut [Window]) -> 
     // SAFETY: the second call takes the elements and labels that the first left.
     unsafe {
         let dealt = deal_rows::<T, ROW>(from, labels, windows);
-        dealt + deal_rows::<T, 1>(from.add(dealt), &labels[dealt..], windows)
+        dealt + deal_rows::<T, 1>(from.add(dealt), &labels[At(dealt..)], windows)
     }
 }
 
@@ -288,10 +288,10 @@ unsafe fn deal_rows<T, const N: usize>(
     for row in labels.as_chunks::<N>().0 {
         let mut places = [ptr::null_mut(); N];
         for at in 0..N {
-            let window = &mut windows[usize::from(row[at])];
+            let window = &mut windows[At(row[at])];
             if window.next == window.end {
                 // Give back the places that this row has taken.
-                (0..at).rev().for_each(|at| windows[usize::from(row[at])].next = places[at]);
+                (0..at).rev().for_each(|at| windows[At(row[at])].next = places[at]);
                 return done;
             }
             (places[at], window.next) = (window.next, window.next.wrapping_add(size_of::<T>()));

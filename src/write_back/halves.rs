@@ -13,6 +13,7 @@ use super::pages::BUFFER_BYTES;
 use super::{LARGE_ELEMENT, Plan};
 use crate::arena::{Arena, items};
 use crate::fold::Fold;
+use crate::lean::{At, ensure};
 use crate::tuning::or_tiny;
 
 /// Pages are the quicker if each node can have one of this size.
@@ -101,20 +102,21 @@ pub fn write_back(elements: &Elements<'_>, plan: Plan<'_>, arena: &mut Arena) {
 /// Fills in `moves`, and checks that they take each of `len` places once. Returns how many elements
 /// would wait in a forward pass.
 fn find_places(plan: Plan<'_>, len: usize, moves: &mut [Move], arena: &Bump) -> usize {
-    assert!(len == plan.places.len() && u32::try_from(len).is_ok());
-    let mut spans = items(arena, plan.places.spans().len(), |at| plan.places.spans()[at].clone());
+    ensure(len == plan.places.len() && u32::try_from(len).is_ok(), "an element has no place");
+    let mut spans =
+        items(arena, plan.places.spans().len(), |at| plan.places.spans()[At(at)].clone());
     let (mut moves, mut total, mut waiting) = (moves.iter_mut(), 0, 0);
     for fold in plan.folds {
         for (stretch, entry) in fold.stretches.iter().zip(&mut moves) {
-            let span = &mut spans[stretch.node as usize];
-            assert!(stretch.len as usize <= span.len(), "a node has more elements than places");
+            let span = &mut spans[At(stretch.node)];
+            ensure(stretch.len as usize <= span.len(), "a node has more elements than places");
             *entry = Move { len: stretch.len, from: total as u32, to: span.start as u32 };
             waiting += usize::from(entry.waits(false)) * stretch.len as usize;
             span.start += stretch.len as usize;
             total += stretch.len as usize;
         }
-        spans = &mut spans[fold.nodes.len()..];
+        spans = &mut spans[At(fold.nodes.len()..)];
     }
-    assert!(total == len, "an element is in no stretch");
+    ensure(total == len, "an element is in no stretch");
     waiting
 }

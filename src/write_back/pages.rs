@@ -13,6 +13,7 @@ use super::Plan;
 use super::deal::{Elements, Lane, NoUnwind, Window, lane_local};
 use super::slots::{SETTLED, Slots};
 use crate::arena::{Arena, items, zeros};
+use crate::lean::{At, ensure, fail};
 use crate::tuning::or_tiny;
 use crate::workers::Workers;
 
@@ -101,8 +102,8 @@ pub fn write_back(
     let mut lanes = Lane::all(elements, plan, arena, &|_| Window::EMPTY).iter_mut();
     let mut spare = 0..pages + spans.len();
     let lanes = items(arena, lanes.len(), |_| {
-        let lane = lanes.next().expect("a lane");
-        let spans = &spans[lane.nodes.clone()];
+        let Some(lane) = lanes.next() else { fail("a lane is missing") };
+        let spans = &spans[At(lane.nodes.clone())];
         let places = lane_local(arena, spans.len(), |at| spans[at].start);
         let free = lane.elements.start.div_ceil(page_len)..lane.elements.end.div_ceil(page_len);
         spare = spare.end..spare.end + spans.len() + 1;
@@ -119,8 +120,8 @@ pub fn write_back(
     workers.each(lanes, |Progress { lane, places, free, spare }| {
         let first_node = lane.nodes.start;
         let next_window = &mut |node: usize, dealt: usize| {
-            let (place, end) = (&mut places[node - first_node], spans[node].end);
-            assert!(*place < end, "a node has more elements than places");
+            let (place, end) = (&mut places[At(node - first_node)], spans[At(node)].end);
+            ensure(*place < end, "a node has more elements than places");
             let (page, start) = (*place / page_len, *place % page_len);
             let len = (page_len - start).min(end - *place);
             *place += len;
@@ -130,7 +131,8 @@ pub fn write_back(
                 slots.get(page)
             } else {
                 let is_dealt = (free.start + 1) * page_len <= dealt;
-                let slot = if is_dealt { free.next() } else { spare.next() }.expect("a free slot");
+                let slot = if is_dealt { free.next() } else { spare.next() };
+                let Some(slot) = slot else { fail("no slot is free") };
                 slots.set(page, slot);
                 slot
             };
@@ -146,8 +148,8 @@ pub fn write_back(
     // for each page that is in the buffer.
     let mut free = lanes.iter().flat_map(|progress| progress.free.clone());
     let hole_count = holes.iter_mut().zip(&mut free).map(|(hole, page)| *hole = page).count();
-    assert!(free.next().is_none());
-    workers.each(&mut holes[..hole_count], |&mut hole| {
+    ensure(free.next().is_none(), "a hole is left over");
+    workers.each(&mut holes[At(..hole_count)], |&mut hole| {
         // SAFETY: no page was gathered in a hole. A slot holds one page, so the chains from
         // different holes never meet.
         unsafe { slots.fill_chain(hole, None) };

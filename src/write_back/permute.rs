@@ -7,6 +7,7 @@ use bumpalo::Bump;
 use crate::arch::prefetch;
 use crate::arena::block;
 use crate::kernel::Permutation;
+use crate::lean::{At, ensure};
 
 /// Cycles that are followed at once, so that their cache misses overlap.
 const WALKERS: usize = 16;
@@ -23,7 +24,7 @@ pub trait Sources {
 impl Sources for [usize] {
     #[inline(always)]
     fn get(&self, place: usize) -> usize {
-        self[place]
+        self[At(place)]
     }
 
     #[inline(always)]
@@ -54,9 +55,9 @@ pub fn permute<T>(v: &mut [T], sources: &mut (impl Sources + ?Sized)) {
             // Half a round ahead, this is known from a source that was asked for a round ago.
             let later = sources.get(sources.get(walkers[(walker + WALKERS / 2) % WALKERS]));
             prefetch(v.as_ptr().wrapping_add(later).cast());
-            if !step(v, sources, walkers[walker]) {
+            if !step(v, sources, walkers[At(walker)]) {
                 walking -= 1;
-                walkers[walker] = walkers[walking];
+                walkers[At(walker)] = walkers[At(walking)];
             }
         }
     }
@@ -81,7 +82,7 @@ fn step<T>(v: &mut [T], sources: &mut (impl Sources + ?Sized), place: usize) -> 
 /// Moves the elements through a full copy, which is the quickest way while they are in the cache.
 pub fn gather<T>(v: &mut [T], order: Permutation<'_>, arena: &Bump) {
     let sources = order.sources();
-    assert!(sources.len() == v.len());
+    ensure(sources.len() == v.len(), "an element has no place");
     let copy = block(arena, v.len(), size_of::<T>(), align_of::<T>()).cast::<T>();
     let elements = v.as_mut_ptr();
     // SAFETY: `copy` has room for the slice. A `Permutation` names each of its indices once, so

@@ -4,6 +4,7 @@ use alloc::vec::Vec;
 use core::ops::Range;
 
 use crate::fold::Fold;
+use crate::lean::{At, ensure, fail};
 use crate::list::List;
 
 const UNPLACED: Range<usize> = Range { start: 1, end: 0 };
@@ -20,7 +21,8 @@ impl Places {
     pub fn follow(&mut self, list: &List<'_>) -> &Self {
         let mut nodes = list.walk();
         self.lay(list.len(), |_| {
-            nodes.next().map(|(index, node, _)| (index, node.count)).expect("a node is not linked")
+            let Some((index, node, _)) = nodes.next() else { fail("a node is not linked") };
+            (index, node.count)
         })
     }
 
@@ -53,7 +55,7 @@ impl Places {
     #[inline(never)]
     fn place(&mut self, node: usize, start: usize, count: usize) -> usize {
         let end = start.wrapping_add(count);
-        assert!(self.spans[node] == UNPLACED && end >= start, "a node is linked twice");
+        ensure(self.spans[At(node)] == UNPLACED && end >= start, "a node is linked twice");
         self.spans[node] = start..end;
         end
     }

@@ -6,6 +6,7 @@ use bumpalo::Bump;
 
 use super::deal::Memory;
 use crate::arena::items;
+use crate::lean::{At, ensure};
 
 /// In the table of slots: nothing is waiting to be moved here.
 pub const SETTLED: usize = u32::MAX as usize;
@@ -23,7 +24,7 @@ impl<'a> Slots<'a> {
     /// `buffer` has at least one page, and is for the same type as `slice`.
     pub fn new(slice: Memory, buffer: Memory, page_len: usize, arena: &'a Bump) -> Self {
         let pages = slice.len().div_ceil(page_len);
-        assert!(pages + buffer.len() / page_len < SETTLED);
+        ensure(pages + buffer.len() / page_len < SETTLED, "there are too many pages");
         let table = items(arena, pages, |_| AtomicU32::new(SETTLED as u32));
         Self { slice, buffer, page_len, table }
     }
@@ -34,7 +35,7 @@ impl<'a> Slots<'a> {
     }
 
     pub fn set(&self, page: usize, slot: usize) {
-        self.table[page].store(slot as u32, Relaxed);
+        self.table[At(page)].store(slot as u32, Relaxed);
     }
 
     #[inline(never)]
