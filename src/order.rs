@@ -12,6 +12,9 @@ pub trait Order<T>: Sized {
     /// Whether the key is the whole element, as in `hop_sort`.
     const ELEMENT_IS_KEY: bool = false;
 
+    /// Whether the key is the element, or a cached key and so all of it that matters.
+    const HOLDS_KEY: bool = Self::ELEMENT_IS_KEY;
+
     /// Whether [`std_sort`](Self::std_sort) is a mergesort, which profits from any long runs.
     const MERGES_RUNS: bool = true;
 
@@ -232,16 +235,43 @@ impl<T, K: Ord + ?Sized, F: FnMut(&T) -> &K> Order<T> for ByKeyRef<F> {
 }
 
 /// A cached key, and the index of the first element that it stands for.
-pub type Keyed<K> = (K, u32);
+pub type Keyed<K, I = u32> = (K, I);
+
+/// How a [`Keyed`] holds its index.
+pub trait Index: Copy + Ord {
+    fn of(index: u32) -> Self;
+
+    fn get(self) -> u32;
+}
+
+macro_rules! index {
+    ($($index:ty),+) => {$(
+        impl Index for $index {
+            #[inline(always)]
+            fn of(index: u32) -> Self {
+                index as Self
+            }
+
+            #[inline(always)]
+            fn get(self) -> u32 {
+                self as u32
+            }
+        }
+    )+};
+}
+
+index!(u32, usize);
 
 /// Cached keys, which are in the order of their indices to begin with. No two indices are equal, so
 /// even an unstable sort of the pairs is stable.
 #[derive(Clone, Copy, Debug)]
 pub struct ByCache;
 
-impl<K: Ord> Order<Keyed<K>> for ByCache {
+impl<K: Ord, I: Index> Order<Keyed<K, I>> for ByCache {
     type Key = K;
+    const HOLDS_KEY: bool = true;
     const MERGES_RUNS: bool = false;
+    const HAS_VARIANTS: bool = true;
 
     #[inline(always)]
     fn view() -> View<K> {
@@ -249,17 +279,22 @@ impl<K: Ord> Order<Keyed<K>> for ByCache {
     }
 
     #[inline(always)]
-    fn with_key<R>(&mut self, pair: &Keyed<K>, then: impl FnOnce(&mut Self, &K) -> R) -> R {
+    fn with_key<R>(&mut self, pair: &Keyed<K, I>, then: impl FnOnce(&mut Self, &K) -> R) -> R {
         then(self, &pair.0)
     }
 
     #[inline(always)]
-    fn borrow_key<'a>(&mut self, pair: &'a Keyed<K>) -> Option<&'a K> {
+    fn borrow_key<'a>(&mut self, pair: &'a Keyed<K, I>) -> Option<&'a K> {
         Some(&pair.0)
     }
 
     #[inline(always)]
-    fn std_sort(&mut self, v: &mut [Keyed<K>]) {
+    fn variant(&mut self, pair: &Keyed<K, I>) -> u64 {
+        variant(&pair.0)
+    }
+
+    #[inline(always)]
+    fn std_sort(&mut self, v: &mut [Keyed<K, I>]) {
         v.sort_unstable();
     }
 }

@@ -54,8 +54,8 @@ impl Hints {
     ) -> usize {
         let Block { v, start, labels, nodes } = block;
         let (lens, len) = (Lens::<T, O>::new(), labels.len());
-        // Cached keys are their own elements, and are gone before the end.
-        let is_chained = !O::ELEMENT_IS_KEY && matches!(lens.sight().shows, Shows::Text(_));
+        // Cached keys are gone before the end.
+        let is_chained = !O::HOLDS_KEY && matches!(lens.sight().shows, Shows::Text(_));
         // Each node costs one miss. Many more mean that the digests are a poor guide.
         self.is_dropped |= self.misses > nodes.open_len() + self.guesses / 4;
         let done = if self.is_dropped {

@@ -52,8 +52,8 @@ impl<'a, 'k, T, K: ?Sized> Lookahead<'a, 'k, T, K> {
             let spare = &mut [0; _];
             prefetch((text.read)(key, spare).map_or(core::ptr::null(), <[u8]>::as_ptr));
         }
-        // An element that is its own key costs nothing to borrow again.
-        if O::ELEMENT_IS_KEY {
+        // Such a key costs nothing to borrow again.
+        if O::HOLDS_KEY {
             return None;
         }
         core::mem::replace(&mut self.keys[index % AHEAD], key)

@@ -206,11 +206,12 @@ impl Fold {
     }
 
     /// Appends, for each element, the index of the next one with the same node, or else
-    /// `u32::MAX`. Returns the index of each node's first. Indices count from `offset`.
-    pub fn chains(&self, offset: u32, next: &mut Vec<u32>) -> Vec<u32> {
-        let (known, mut heads) = (next.len(), alloc::vec![u32::MAX; self.nodes.len()]);
+    /// `u32::MAX`. Indices count from `offset`.
+    pub fn chain(&self, offset: u32, next: &mut Vec<u32>) {
+        let (known, mut heads) = (next.len(), Vec::new());
+        pad(&mut heads, self.nodes.len(), u32::MAX);
         next.reserve_exact(self.labels.len());
-        next.resize(known + self.labels.len(), 0);
+        pad(next, known + self.labels.len(), 0);
         let mut elements = self.labels.iter().zip(&mut next[At(known..)]).enumerate().rev();
         for chunk in self.chunks.iter().rev() {
             for (index, (&label, next)) in elements.by_ref().take(chunk.len) {
@@ -218,7 +219,6 @@ impl Fold {
                 *next = core::mem::replace(head, offset + index as u32);
             }
         }
-        heads
     }
 
     /// Step 2: makes a list of the nodes and sorts it.

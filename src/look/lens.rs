@@ -72,7 +72,7 @@ impl<T, O: Order<T>> Lens<T, O> {
     #[inline]
     pub fn new() -> Self {
         match O::view() {
-            View::Opaque if !O::ELEMENT_IS_KEY => Self::Element(view::<T>()),
+            View::Opaque if !O::HOLDS_KEY => Self::Element(view::<T>()),
             view => Self::Key(view),
         }
     }

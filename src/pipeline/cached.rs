@@ -4,10 +4,10 @@
 //! kept, so the keys stay in step with the nodes: node `i` has key `i`.
 
 use alloc::vec::Vec;
+use core::{mem::replace, ops::Range};
 
-use bumpalo::{Bump, collections::Vec as ArenaVec};
+use bumpalo::collections::Vec as ArenaVec;
 
-use super::direct::is_three_way;
 use super::spill::{Spill, release, sort_keys};
 use super::workspace::{Space, Workspace};
 use super::{Method, Sink, last_drop};
@@ -16,7 +16,7 @@ use crate::backend::{Auto, sealed::Strategy};
 use crate::fold::{Fold, budget::Budget};
 use crate::lean::At;
 use crate::look::{Itself, Look};
-use crate::order::{Keyed, Natural, Order};
+use crate::order::{ByCache, Index, Keyed, Natural};
 use crate::tuning::or_tiny;
 use crate::write_back::{LARGE_ELEMENT, Sources};
 
@@ -45,29 +45,62 @@ impl<T, K: Ord, F: FnMut(&T) -> K> Method<T> for Cached<F> {
         is_tiny
     }
 
+    #[inline(always)]
     fn sort<B: Strategy<K>>(&mut self, v: &mut [T], space: &mut Workspace, sink: &mut impl Sink) {
-        let (entries, space) = space.parts();
-        let arena = entries.with_room(0);
-        match plan::<B, T, K>(v, &mut self.0, arena, space, sink) {
-            None if space.is_in_place() => {}
-            None => space.write_back(v),
-            Some((mut keyed, next)) => {
-                Spill::new(&mut keyed, &next, v.len(), sink.ends()).write_back(v, &mut space.arena);
-                release(keyed, v.len(), &mut space.arena);
-            }
+        if const { is_narrow::<K>() } {
+            sort::<B, T, K, u32>(v, &mut self.0, space, sink);
+        } else {
+            sort::<B, T, K, usize>(v, &mut self.0, space, sink);
         }
     }
 
+    #[inline(always)]
     fn argsort<B: Strategy<K>>(&mut self, v: &[T], space: &mut Workspace) -> Vec<usize> {
-        let (entries, space) = space.parts();
-        let arena = entries.with_room(0);
-        let Some((mut keyed, next)) = plan::<B, T, K>(v, &mut self.0, arena, space, &mut ()) else {
-            return space.sources(v.len());
-        };
-        let spill = Spill::new(&mut keyed, &next, v.len(), None);
-        let sources = (0..v.len()).map(|place| spill.get(place)).collect();
-        last_drop(keyed, sources)
+        if const { is_narrow::<K>() } {
+            argsort::<B, T, K, u32>(v, &mut self.0, space)
+        } else {
+            argsort::<B, T, K, usize>(v, &mut self.0, space)
+        }
     }
+}
+
+/// Whether a `u32` index saves room beside a `K`. The standard cached sort makes the same choice, so
+/// a hand-over shares its code.
+const fn is_narrow<K>() -> bool {
+    size_of::<Keyed<K, u32>>() < size_of::<Keyed<K, usize>>()
+}
+
+fn sort<B: Strategy<K>, T, K: Ord, I: Index>(
+    v: &mut [T],
+    key: &mut impl FnMut(&T) -> K,
+    space: &mut Workspace,
+    sink: &mut impl Sink,
+) {
+    let (entries, space) = space.parts();
+    let mut keyed = ArenaVec::new_in(entries.with_room(0));
+    if let Some(next) = plan::<B, T, K, I>(v, key, &mut keyed, space, sink) {
+        Spill::new(&mut keyed, &next, v.len(), sink.ends()).write_back(v, &mut space.arena);
+        release(keyed, v.len(), &mut space.arena);
+    } else if !space.is_in_place() {
+        space.write_back_labels(v);
+    }
+}
+
+fn argsort<B: Strategy<K>, T, K: Ord, I: Index>(
+    v: &[T],
+    key: &mut impl FnMut(&T) -> K,
+    space: &mut Workspace,
+) -> Vec<usize> {
+    let (entries, space) = space.parts();
+    let mut keyed = ArenaVec::new_in(entries.with_room(0));
+    let sources = match plan::<B, T, K, I>(v, key, &mut keyed, space, &mut ()) {
+        Some(next) => {
+            let spill = Spill::new(&mut keyed, &next, v.len(), None);
+            (0..v.len()).map(|place| spill.get(place)).collect()
+        }
+        None => space.sources(v.len()),
+    };
+    last_drop(keyed, sources)
 }
 
 /// Whether every index fits a [`Keyed`], with one left over to end a chain.
@@ -75,48 +108,56 @@ pub fn is_numbered<T>(v: &[T]) -> bool {
     v.len() <= u32::MAX as usize
 }
 
-/// Gives the nodes of a fold their places. If keys are too many for that, returns them sorted, with
-/// the chains of the elements that were folded.
-fn plan<'a, B: Strategy<K>, T, K: Ord>(
+/// Gives the nodes of a fold their places. If keys are too many for that, leaves them sorted in
+/// `keyed`, and returns the chains of the elements that were folded.
+fn plan<B: Strategy<K>, T, K: Ord, I: Index>(
     v: &[T],
     key: &mut impl FnMut(&T) -> K,
-    arena: &'a Bump,
+    keyed: &mut ArenaVec<'_, Keyed<K, I>>,
     space: &mut Space,
     sink: &mut impl Sink,
-) -> Option<(ArenaVec<'a, Keyed<K>>, Vec<u32>)> {
-    let mut keys = ArenaVec::new_in(arena);
+) -> Option<Vec<u32>> {
     let budget = if B::ROUTED && is_numbered(v) {
-        probe::<B, T, K>(v, key, &mut keys, space)
+        probe::<B, T, K, I>(v, key, keyed, space)
     } else {
         Some(Budget::UNLIMITED)
     };
-    let (mut next, mut heads, mut known) = (Vec::new(), Vec::new(), keys.len());
+    let (mut next, mut known) = (Vec::new(), keyed.len());
     if let Some(budget) = budget {
-        if fold_keys::<B, T, K>(&mut space.fold, v, key, &mut keys, budget) {
-            let is_three_way = is_three_way::<B, K, Natural>();
-            space.merge(
-                B::MERGE,
-                &mut |a: usize, b: usize| Natural.compare(&keys[a], &keys[b], is_three_way),
-                sink,
-            );
+        if fold_keys::<B, T, K, I>(&mut space.fold, v, key, keyed, budget) {
+            if B::IS_THREE_WAY {
+                space.merge(B::MERGE, &mut |a: usize, b: usize| keyed[a].0.cmp(&keyed[b].0), sink);
+            } else {
+                space.merge(B::MERGE, &mut Look::new(keyed, Itself, &mut ByCache), sink);
+            }
             return None;
         }
-        heads = space.fold.chains(0, &mut next);
+        space.fold.chain(0, &mut next);
         known = next.len();
     }
-    let mut keyed = ArenaVec::with_capacity_in(keys.len() + v.len() - known, arena);
-    // Without a fold, each key stands for the element at its own index.
-    keyed.extend(keys.drain(..).zip(heads.into_iter().chain(0..)));
-    keyed.extend(v[At(known..)].iter().map(key).zip(known as u32..v.len() as u32));
-    sort_keys(&mut keyed, space);
-    Some((keyed, next))
+    keyed.reserve_exact(v.len() - known);
+    compute(v, known..v.len(), key, keyed);
+    sort_keys(keyed, space);
+    Some(next)
 }
 
-/// Computes keys for the front of `v` into `keys`, until it is clear whether to fold.
-pub fn probe<B: Strategy<K>, T, K: Ord>(
+/// Appends the keys of `v[range]`, each with its index.
+#[inline(never)]
+fn compute<T, K, I: Index>(
+    v: &[T],
+    range: Range<usize>,
+    key: &mut impl FnMut(&T) -> K,
+    keyed: &mut ArenaVec<'_, Keyed<K, I>>,
+) {
+    let elements = v[At(range.clone())].iter().zip(range);
+    keyed.extend(elements.map(|(element, index)| (key(element), I::of(index as u32))));
+}
+
+/// Computes keys for the front of `v` into `keyed`, until it is clear whether to fold.
+pub fn probe<B: Strategy<K>, T, K: Ord, I: Index>(
     v: &[T],
     key: &mut impl FnMut(&T) -> K,
-    keys: &mut ArenaVec<'_, K>,
+    keyed: &mut ArenaVec<'_, Keyed<K, I>>,
     space: &mut Space,
 ) -> Option<Budget> {
     if v.len() < MIN_SEARCHED {
@@ -124,9 +165,9 @@ pub fn probe<B: Strategy<K>, T, K: Ord>(
     }
     let call = Call::of::<B, K, Natural>();
     loop {
-        keys.extend(v[At(keys.len()..BLOCK_KEYS.max(2 * keys.len()))].iter().map(&mut *key));
-        let order = &mut Natural;
-        let look = &mut Look::new(keys, Itself, order);
+        compute(v, keyed.len()..BLOCK_KEYS.max(2 * keyed.len()), key, keyed);
+        let order = &mut ByCache;
+        let look = &mut Look::new(keyed, Itself, order);
         look.hash = B::HASH.filter(|_| call.is_hashed);
         let Space { digests, arena, .. } = space;
         if let Some(verdict) = route::choose_cached(call, look, v.len(), digests, arena) {
@@ -135,35 +176,33 @@ pub fn probe<B: Strategy<K>, T, K: Ord>(
     }
 }
 
-/// Folds `v`, given the `keys` of some of its first elements, and leaves a key for each node.
+/// Folds `v`, given the keys of some of its first elements, and leaves a key for each node.
 ///
 /// Returns `false` if `budget` stopped it part of the way through.
-pub fn fold_keys<B: Strategy<K>, T, K: Ord>(
+pub fn fold_keys<B: Strategy<K>, T, K: Ord, I: Index>(
     fold: &mut Fold,
     v: &[T],
     key: &mut impl FnMut(&T) -> K,
-    keys: &mut ArenaVec<'_, K>,
+    keyed: &mut ArenaVec<'_, Keyed<K, I>>,
     mut budget: Budget,
 ) -> bool {
     fold.reset(v.len());
     fold.tables.has_hints = budget.has_hints;
-    let mut rest = &v[At(keys.len()..)];
+    let mut known = keyed.len();
     while fold.labels.len() < v.len() && budget.allows(&fold.nodes.counts) {
-        let kept = fold.nodes.len();
-        let block;
-        (block, rest) = rest.split_at(BLOCK_KEYS.min(rest.len()));
-        keys.extend(block.iter().map(&mut *key));
-        fold.extend::<B, K, Natural>(keys, kept..keys.len(), &mut Natural);
+        let (kept, end) = (fold.nodes.len(), v.len().min(known + BLOCK_KEYS));
+        compute(v, replace(&mut known, end)..end, key, keyed);
+        fold.extend::<B, _, ByCache>(keyed, kept..keyed.len(), &mut ByCache);
 
         // New nodes were opened in the order of their keys, so no swap displaces one still wanted.
         for (node, first) in fold.nodes.firsts.iter_mut().enumerate().skip(kept) {
-            keys.swap(node, core::mem::replace(first, node));
+            keyed.swap(node, replace(first, node));
         }
         if fold.nodes.len() > kept {
             fold.tables.directory.refresh(&mut fold.nodes);
         }
-        keys.truncate(fold.nodes.len());
+        keyed.truncate(fold.nodes.len());
     }
-    fold.close(B::close::<K, Natural>);
-    rest.is_empty()
+    fold.close(B::close::<Keyed<K, I>, ByCache>);
+    known == v.len()
 }

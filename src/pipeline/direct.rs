@@ -212,9 +212,3 @@ fn plan<B: Strategy<O::Key>, T, O: Order<T>>(
     }
     Outcome::Placed
 }
-
-/// Whether the merge may call `cmp`: the paper does, and a known type's agrees with its `<`.
-#[inline(always)]
-pub fn is_three_way<B: Strategy<O::Key>, T, O: Order<T>>() -> bool {
-    B::IS_THREE_WAY || O::view().is_certain()
-}

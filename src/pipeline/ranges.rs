@@ -91,7 +91,7 @@ pub fn sort_piece<E, V: Via<E>, O: Order<V::Element>>(
         let mut done = piece.len;
         match steps.take(piece, &mut look, space) {
             Step::Split => {
-                space.write_back(entries);
+                space.write_back_labels(entries);
                 done = 0;
             }
             Step::Settled => sink.ends().into_iter().for_each(|ends| push_lens(ends, [done])),

@@ -19,7 +19,7 @@ use crate::kernel::Permutation;
 use crate::key::{View, view};
 use crate::lean::At;
 use crate::look::{AHEAD, Itself, Lens, Look};
-use crate::order::{ByCache, Keyed};
+use crate::order::{ByCache, Index, Keyed};
 use crate::tuning::or_tiny;
 use crate::write_back::{LARGE_ELEMENT, Sources, gather, permute};
 
@@ -29,16 +29,20 @@ const GATHER_BYTES: usize = or_tiny(5 << 20, 8 << 10);
 /// The text of fewer keys stays in the cache, in whatever order it is freed.
 const SCATTERED_KEYS: usize = or_tiny(4096, 64);
 
-pub fn sort_keys<K: Ord>(keyed: &mut [Keyed<K>], space: &mut Space) {
+pub fn sort_keys<K: Ord, I: Index>(keyed: &mut [Keyed<K, I>], space: &mut Space) {
     if let Some(route) = route_for_keys(keyed, space) {
         finish(keyed, Itself, &mut ByCache, route, space, &mut ());
     }
 }
 
 /// The route that will sort the keys, or `None` if they were one run and are sorted now.
-pub fn route_for_keys<K: Ord>(keyed: &mut [Keyed<K>], space: &mut Space) -> Option<Finish> {
+pub fn route_for_keys<K: Ord, I: Index>(
+    keyed: &mut [Keyed<K, I>],
+    space: &mut Space,
+) -> Option<Finish> {
     let hand_over = Some(Finish::HandOver);
-    let has_view = size_of::<Keyed<K>>() <= LARGE_ELEMENT && !matches!(view::<K>(), View::Opaque);
+    let has_view =
+        size_of::<Keyed<K, I>>() <= LARGE_ELEMENT && !matches!(view::<K>(), View::Opaque);
     if !has_view || declines::<Auto, _, _>(keyed, &mut ByCache) {
         return hand_over;
     }
@@ -49,7 +53,7 @@ pub fn route_for_keys<K: Ord>(keyed: &mut [Keyed<K>], space: &mut Space) -> Opti
         keyed.reverse();
         return None;
     }
-    let call = Call::of::<Auto, Keyed<K>, ByCache>();
+    let call = Call::of::<Auto, Keyed<K, I>, ByCache>();
     match space.choose(call, &mut Look::new(keyed, Itself, &mut ByCache), From::Finish, false) {
         Route::Finish(route) => Some(route),
         _ => hand_over,
@@ -58,14 +62,14 @@ pub fn route_for_keys<K: Ord>(keyed: &mut [Keyed<K>], space: &mut Space) -> Opti
 
 /// Drops the sorted keys of `len` elements. Their text lies all over the heap, and an allocator
 /// touches what it frees and its neighbours, so it is quickest with the order of the elements.
-pub fn release<K: Ord>(keyed: ArenaVec<'_, Keyed<K>>, len: usize, arena: &mut Arena) {
+pub fn release<K: Ord, I: Index>(keyed: ArenaVec<'_, Keyed<K, I>>, len: usize, arena: &mut Arena) {
     let room = (len + 1).saturating_mul(size_of::<Option<K>>());
     if needs_drop::<K>() && (SCATTERED_KEYS..).contains(&keyed.len()) && room <= GATHER_BYTES {
         let mut slots = ArenaVec::from_iter_in((0..len).map(|_| None), arena.with_room(room));
-        keyed.into_iter().for_each(|(key, index)| slots[index as usize] = Some(key));
+        keyed.into_iter().for_each(|(key, index)| slots[index.get() as usize] = Some(key));
         return;
     }
-    let (lens, mut keyed) = (Lens::<Keyed<K>, ByCache>::new(), keyed.into_iter());
+    let (lens, mut keyed) = (Lens::<Keyed<K, I>, ByCache>::new(), keyed.into_iter());
     while needs_drop::<K>() && keyed.next().is_some() {
         if let Some(later) = keyed.as_slice().get(AHEAD) {
             lens.prefetch(&mut ByCache, later, 0);
@@ -74,17 +78,17 @@ pub fn release<K: Ord>(keyed: ArenaVec<'_, Keyed<K>>, len: usize, arena: &mut Ar
 }
 
 /// The sources of all places, kept mostly in the sorted keys' own indices.
-pub struct Spill<'a, K> {
+pub struct Spill<'a, K, I> {
     /// For as many of the first places as the fold dropped keys.
     front: Vec<u32>,
-    rest: &'a mut [Keyed<K>],
+    rest: &'a mut [Keyed<K, I>],
 }
 
-impl<'a, K: Ord> Spill<'a, K> {
+impl<'a, K: Ord, I: Index> Spill<'a, K, I> {
     /// Lists the `len` elements that the sorted `keyed` stand for, and appends their groups to
     /// `ends` if those are wanted. `next` chains the elements of each node of a fold.
     pub fn new(
-        keyed: &'a mut [Keyed<K>],
+        keyed: &'a mut [Keyed<K, I>],
         next: &[u32],
         len: usize,
         mut ends: Option<&mut Ends>,
@@ -97,7 +101,7 @@ impl<'a, K: Ord> Spill<'a, K> {
         let mut place = 0;
         for at in 0..spill.rest.len() {
             // The places written so far are never ahead of the keys that have been read.
-            let mut source = spill.rest[at].1;
+            let mut source = spill.rest[at].1.get();
             while source != u32::MAX {
                 spill.set(place, source as usize);
                 (place, source) = (place + 1, *next.get(source as usize).unwrap_or(&u32::MAX));
@@ -129,11 +133,11 @@ impl<'a, K: Ord> Spill<'a, K> {
     }
 }
 
-impl<K> Sources for Spill<'_, K> {
+impl<K, I: Index> Sources for Spill<'_, K, I> {
     #[inline(always)]
     fn get(&self, place: usize) -> usize {
         match place.checked_sub(self.front.len()) {
-            Some(at) => self.rest[At(at)].1 as usize,
+            Some(at) => self.rest[At(at)].1.get() as usize,
             None => self.front[place] as usize,
         }
     }
@@ -141,7 +145,7 @@ impl<K> Sources for Spill<'_, K> {
     #[inline(always)]
     fn set(&mut self, place: usize, source: usize) {
         match place.checked_sub(self.front.len()) {
-            Some(at) => self.rest[At(at)].1 = source as u32,
+            Some(at) => self.rest[At(at)].1 = I::of(source as u32),
             None => self.front[place] = source as u32,
         }
     }

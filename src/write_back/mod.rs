@@ -42,31 +42,47 @@ pub struct Plan<'a> {
 impl Plan<'_> {
     /// Moves the elements of `v` to their places.
     pub fn write_back<T>(self, v: &mut [T], arena: &mut Arena) {
-        self.write_back_on(v, arena, Workers::ThisThread);
+        self.write_back_on(v, arena, Workers::ThisThread, Self::move_any);
+    }
+
+    /// The same where no fold is by stretches, which links less code.
+    pub fn write_back_labels<T>(self, v: &mut [T], arena: &mut Arena) {
+        self.write_back_on(v, arena, Workers::ThisThread, Self::deal);
     }
 
     /// The same, on the threads of the current pool.
     #[cfg(feature = "rayon")]
     pub fn par_write_back<T: Send>(self, v: &mut [T], arena: &mut Arena) {
-        self.write_back_on(v, arena, Workers::Pool);
+        self.write_back_on(v, arena, Workers::Pool, Self::move_any);
     }
 
     /// `workers` may be a pool only if `T` is `Send`.
-    fn write_back_on<T>(self, v: &mut [T], arena: &mut Arena, workers: Workers) {
+    fn write_back_on<T>(
+        self,
+        v: &mut [T],
+        arena: &mut Arena,
+        workers: Workers,
+        move_elements: impl FnOnce(Self, &Elements<'_>, &mut Arena, Workers),
+    ) {
         if const { size_of::<T>() > LARGE_ELEMENT } {
             let arena = arena.with_room(size_of::<usize>() * (v.len() + self.places.spans().len()));
             let sources = zeros(arena, v.len());
             self.write_sources_in(sources, arena);
             permute(v, sources);
         } else if size_of::<T>() > 0 {
-            self.move_elements(&Elements::new(v), arena, workers);
+            move_elements(self, &Elements::new(v), arena, workers);
         }
     }
 
-    fn move_elements(self, elements: &Elements<'_>, arena: &mut Arena, workers: Workers) {
+    fn move_any(self, elements: &Elements<'_>, arena: &mut Arena, workers: Workers) {
         if halves::suits(self) {
-            return halves::write_back(elements, self, arena);
+            halves::write_back(elements, self, arena);
+        } else {
+            self.deal(elements, arena, workers);
         }
+    }
+
+    fn deal(self, elements: &Elements<'_>, arena: &mut Arena, workers: Workers) {
         match pages::page_len(elements, self) {
             Some(page_len) => pages::write_back(elements, self, page_len, arena, workers),
             None => scatter::write_back(elements, self, arena, workers),

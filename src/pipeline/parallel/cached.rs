@@ -11,9 +11,9 @@ use crate::backend::Auto;
 use crate::backend::route::Finish;
 use crate::fold::budget::Budget;
 use crate::list::Merge;
-use crate::order::{ByCache, Keyed, Natural, Order};
+use crate::look::{Itself, Look};
+use crate::order::{ByCache, Keyed};
 use crate::pipeline::cached::{Cached, fold_keys, is_numbered, probe};
-use crate::pipeline::direct::is_three_way;
 use crate::pipeline::sort_once;
 use crate::pipeline::spill::{Spill, route_for_keys};
 use crate::pipeline::workspace::Space;
@@ -34,14 +34,11 @@ pub fn sort_cached<T: Send, K: Ord + Send>(v: &mut [T], key: impl Fn(&T) -> K + 
     }
     let (arena, space, mut next) = (Bump::new(), &mut Space::default(), Vec::new());
     let mut probed = ArenaVec::new_in(&arena);
-    let budget = probe::<Auto, T, K>(v, &mut &key, &mut probed, space);
-    let probed: Vec<K> = probed.into_iter().collect();
+    let budget = probe::<Auto, T, K, _>(v, &mut &key, &mut probed, space);
+    let probed: Vec<Keyed<K>> = probed.into_iter().collect();
     let fronts = match budget {
         Some(budget) => fold_and_move(v, &key, probed, budget, &mut next, space),
-        None => {
-            let known = probed.len();
-            vec![Front { keyed: probed.into_iter().zip(0..).collect(), known, len: v.len() }]
-        }
+        None => vec![Front { known: probed.len(), keyed: probed, len: v.len() }],
     };
     if fronts.is_empty() {
         return;
@@ -74,30 +71,32 @@ fn sort_keys<K: Ord + Send>(keyed: &mut [Keyed<K>], space: &mut Space) {
 fn fold_and_move<T: Send, K: Ord + Send>(
     v: &mut [T],
     key: &(impl Fn(&T) -> K + Sync),
-    probed: Vec<K>,
+    probed: Vec<Keyed<K>>,
     budget: Budget,
     next: &mut Vec<u32>,
     space: &mut Space,
 ) -> Vec<Front<K>> {
-    let is_three_way = is_three_way::<Auto, K, Natural>();
     let mut parts = Parts::new(v.len(), budget.expected_keys().max(probed.len()));
-    let mut keys: Vec<Vec<K>> =
+    let mut keys: Vec<Vec<Keyed<K>>> =
         iter::once(probed).chain(iter::repeat_with(Vec::new)).take(parts.folds.len()).collect();
     let lists = map(parts.split(v).zip(&mut keys), |(Part { v, fold, arena, .. }, keys)| {
         let own = Bump::new();
         let mut kept = ArenaVec::from_iter_in(mem::take(keys), &own);
-        let finished = fold_keys::<Auto, T, K>(fold, v, &mut &key, &mut kept, budget);
+        let finished = fold_keys::<Auto, T, K, _>(fold, v, &mut &key, &mut kept, budget);
         keys.extend(kept);
-        let compare = &mut |a: usize, b: usize| Natural.compare(&keys[a], &keys[b], is_three_way);
-        finished.then(|| fold.sorted_list(arena, Merge::Hop, compare))
+        finished.then(|| {
+            fold.sorted_list(arena, Merge::Hop, &mut Look::new(keys, Itself, &mut ByCache))
+        })
     });
 
     let Some(lists) = lists.into_iter().collect::<Option<Vec<_>>>() else {
-        let front = |(Part { v, offset, fold, .. }, keys): (Part<'_, '_, T>, Vec<K>)| {
-            next.resize(offset, u32::MAX);
-            let keyed = keys.into_iter().zip(fold.chains(offset as u32, next)).collect();
-            Front { keyed, known: fold.labels.len(), len: v.len() }
-        };
+        let front =
+            |(Part { v, offset, fold, .. }, mut keyed): (Part<'_, '_, T>, Vec<Keyed<K>>)| {
+                next.resize(offset, u32::MAX);
+                fold.chain(offset as u32, next);
+                keyed.iter_mut().for_each(|(_, index)| *index += offset as u32);
+                Front { keyed, known: fold.labels.len(), len: v.len() }
+            };
         return parts.split(v).zip(keys).map(front).collect();
     };
     let mut all = Vec::new();
@@ -107,7 +106,7 @@ fn fold_and_move<T: Send, K: Ord + Send>(
         offset
     });
     let lists: Vec<_> = lists.into_iter().zip(offsets).collect();
-    merge(&lists, &mut |a: usize, b: usize| Natural.compare(&all[a], &all[b], is_three_way), space);
+    merge(&lists, &mut Look::new(&all, Itself, &mut ByCache), space);
     write_back(v, &parts.folds, space);
     Vec::new()
 }
