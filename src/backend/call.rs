@@ -68,6 +68,9 @@ const SHORT_TEXT_COMMON_KEYS: f32 = or_tiny(if cfg!(debug_assertions) { 8 } else
 const GUESSED_WORDS_COMMON_KEYS: f32 = or_tiny(1024, 0) as f32;
 const SPLIT_COMMON_KEYS: f32 = or_tiny(96, 0) as f32;
 
+/// The values that fill a count's table.
+pub const MAX_COUNTED: usize = CHUNK_NODES - 1;
+
 /// With more values than this a count's table is far beyond a second-level cache, and ranges are
 /// quicker. A count that has begun goes on until its table is full.
 pub const QUICK_COUNT_KEYS: usize = 48_000;
@@ -157,8 +160,8 @@ impl Call {
     /// many elements, and at most so many.
     pub fn max_keys(self, len: usize, fold: Way) -> usize {
         let (repeats, most) = match (fold, self.shows) {
-            (Way::Count, _) if self.is_guess => (or_tiny(64, 8), search::MAX_KEYS),
-            (Way::Count, _) => (16, CHUNK_NODES - 1),
+            (Way::Count, _) if self.is_guess => (or_tiny(64, 8), MAX_COUNTED),
+            (Way::Count, _) => (16, MAX_COUNTED),
             (Way::Hash, _) if self.is_hashed => (32, 16_384),
             (Way::Hash, Shows::Words) => (or_tiny(64, 16), 2500),
             (Way::Hash, _) => (or_tiny(16, 8), 20_000),
@@ -200,14 +203,19 @@ impl Call {
     }
 
     /// The least mean length for which stretches are the quickest, and fit the limit on memory.
-    pub fn min_stretch(self, len: usize, shape: Shape) -> usize {
+    pub fn min_stretch(self, len: usize, shape: Shape, is_counted: bool) -> usize {
         let has_many_runs = (RUNS_OVER_RANGES + 1..usize::MAX).contains(&shape.runs);
         let stretch = if has_many_runs { STRETCH_IN_RUNS } else { STRETCH };
         // A hash finds the node of a word about as quickly as a comparison finds a stretch.
         let is_hashed = self.has_certain_words() && shape.runs > RUNS_OVER_HASH;
         let quickest = if is_hashed { 2 * stretch } else { stretch };
-        let affordable = (len / 2 * self.size + STRETCH_MARGIN) / STRETCH_BYTES;
-        quickest.max(len.div_ceil(affordable))
+        let most = match is_counted {
+            false => (len / 2 * self.size + STRETCH_MARGIN) / STRETCH_BYTES,
+            true if shape.runs > RUNS_OVER_RANGES => return quickest,
+            // The standard sort merges a few runs so quickly that the table must not overflow.
+            true => MAX_COUNTED * 2 / 3,
+        };
+        quickest.max(len.div_ceil(most))
     }
 
     /// Whether ranges of words can beat the standard sort, given that the words are right.

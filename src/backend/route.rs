@@ -2,7 +2,7 @@
 
 use alloc::vec::Vec;
 
-use super::call::{CACHED_LONER_SHARE, MAX_HASHED_TEXT, MIN_HASHED, MIN_SHAPED};
+use super::call::{CACHED_LONER_SHARE, MAX_COUNTED, MAX_HASHED_TEXT, MIN_HASHED, MIN_SHAPED};
 pub use super::call::{Call, MIN_SEARCHED, MIN_TEXT};
 use super::call::{
     QUICK_COUNT_KEYS, SEARCH_MIN_SIZE, SKIM_SAMPLE, SKIM_STRIDE, SKIMMED_SHARE, Way,
@@ -119,14 +119,14 @@ fn choose_with(
         return route;
     }
 
-    let stretch = call.min_stretch(len, shape);
+    let is_counted = count.is_some();
+    let stretch = call.min_stretch(len, shape, is_counted);
     if from <= From::Stretches && is_shaped && is_numbered && probe::has_stretches(keys, stretch) {
-        if !(call.is_integer && is_sort) {
+        if !is_counted {
             return Route::Stretches(stretch);
         } else if from == From::Count {
             // A sample sees each stretch at most once, so it took these for more values than they are.
-            let most = call.max_keys(len, Way::Count);
-            return Route::Count(Budget::new(most, most, false));
+            return Route::Count(Budget::new(MAX_COUNTED, MAX_COUNTED, false));
         }
     }
     if shape.runs <= RUNS_OVER_HASH {

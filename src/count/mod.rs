@@ -15,7 +15,7 @@ use crate::arena::{Arena, items, zeros};
 use crate::fold::{BLOCK_LEN, Block, Fold, Label, budget::Budget, hash};
 use crate::kernel::sort_words;
 use crate::key::Number;
-use crate::lean::At;
+use crate::lean::{At, keep_rolled};
 use crate::list::{List, Merge};
 use crate::order::{ByKey, Order};
 use range::Histogram;
@@ -38,11 +38,10 @@ pub fn count<T>(
 ) -> bool {
     let Some(number) = Number::<T>::recognise() else { return false };
     fold.reset(0);
-    tally.clear();
     let (table, nodes) = (&mut fold.tables.words, &mut fold.nodes);
     let vectors = Vectors::widest();
     let few = few::max_values::<T>(vectors);
-    let may_be_few = sample.chunk_by(u64::eq).count() <= few;
+    let may_be_few = distinct(sample) <= few;
     let mut histogram =
         if Number::<T>::is_float() { None } else { Histogram::around(sample, v.len(), arena) };
     let mut labels: [Label; BLOCK_LEN] = [0; BLOCK_LEN];
@@ -72,7 +71,13 @@ pub fn count<T>(
 }
 
 #[inline(never)]
+fn distinct(sorted: &[u64]) -> usize {
+    sorted.chunk_by(u64::eq).inspect(|_| keep_rolled()).count()
+}
+
+#[inline(never)]
 fn collect(words: &[u64], counts: &[usize], histogram: Option<Histogram<'_>>, tally: &mut Tally) {
+    tally.clear();
     tally.extend(words.iter().copied().zip(counts.iter().copied()));
     if let Some(histogram) = histogram {
         histogram.tally().for_each(|entry| tally.push(entry));

@@ -60,7 +60,11 @@ pub fn label<T, O: Order<T>, P: Print, const ROW: usize>(
         let Some(print) = reader.label_hits::<ROW>(chunk, counts, labels) else {
             return reader.done;
         };
-        let entry = table.find_or_add(print, |label| reader.is_at(print, firsts[At(label)]));
+        let entry = if (reader.is_exact)(print) {
+            table.find_or_add_exact(print)
+        } else {
+            table.find_or_add(print, |label| reader.is_at(firsts[At(label)]))
+        };
         labels[At(reader.done)] = match entry {
             Entry::Found(label) => {
                 counts[At(label)] += 1;
@@ -143,12 +147,11 @@ impl<T, O: Order<T>, P: Print, F: Fn(&O::Key) -> P, X: Fn(P) -> bool> Reader<'_,
         )
     }
 
-    /// Whether the next element has the key of `v[first]`, given that both have this `print`.
+    /// Whether the next element has the key of `v[first]`.
     #[inline(always)]
-    fn is_at(&mut self, print: P, first: usize) -> bool {
-        (self.is_exact)(print)
-            || self.order.with_key(&self.elements[At(self.done)], |order, key| {
-                order.with_key(&self.v[At(first)], |_, first| key == first)
-            })
+    fn is_at(&mut self, first: usize) -> bool {
+        self.order.with_key(&self.elements[At(self.done)], |order, key| {
+            order.with_key(&self.v[At(first)], |_, first| key == first)
+        })
     }
 }

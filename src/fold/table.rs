@@ -123,6 +123,12 @@ impl<P: Print> Table<P> {
         if self.add(print) { Entry::Added } else { Entry::Full }
     }
 
+    /// The same for a print that tells its key from all others, which every call can share.
+    #[inline(never)]
+    pub fn find_or_add_exact(&mut self, print: P) -> Entry {
+        self.find_or_add(print, |_| true)
+    }
+
     #[inline(never)]
     fn add(&mut self, print: P) -> bool {
         let (keys, slots) = (self.prints.len() + 1, self.slots.len());

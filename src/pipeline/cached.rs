@@ -31,18 +31,19 @@ impl<T, K: Ord, F: FnMut(&T) -> K> Method<T> for Cached<F> {
     type Key = K;
 
     #[inline(always)]
-    fn sort_tiny(&mut self, v: &mut [T]) -> bool {
-        if const { size_of::<T>() == 0 || size_of::<T>() > LARGE_ELEMENT } {
-            return false;
-        }
-        let is_tiny = v.len() < MIN_TEXT
-            || v.len() < MIN_SEARCHED.min(2 * Call::of::<Auto, K, Natural>().min_len())
-            // Beyond what a spill can number, the standard sort is also the leanest.
-            || !is_numbered(v);
-        if is_tiny {
+    fn is_tiny(v: &[T]) -> bool {
+        (1..=LARGE_ELEMENT).contains(&size_of::<T>())
+            && (v.len() < MIN_TEXT
+                || v.len() < MIN_SEARCHED.min(2 * Call::of::<Auto, K, Natural>().min_len())
+                // Beyond what a spill can number, the standard sort is also the leanest.
+                || !is_numbered(v))
+    }
+
+    #[inline(always)]
+    fn sort_tiny(&mut self, v: &mut [T]) {
+        if const { size_of::<T>() <= LARGE_ELEMENT } {
             v.sort_by_cached_key(&mut self.0);
         }
-        is_tiny
     }
 
     #[inline(always)]

@@ -26,12 +26,15 @@ impl<T, O: Order<T>> Method<T> for Direct<O> {
     type Key = O::Key;
 
     #[inline(always)]
-    fn sort_tiny(&mut self, v: &mut [T]) -> bool {
-        let is_tiny = const { size_of::<T>() <= HUGE_ELEMENT } && v.len() < MIN_TEXT;
-        if const { size_of::<T>() <= HUGE_ELEMENT } && is_tiny {
+    fn is_tiny(v: &[T]) -> bool {
+        size_of::<T>() <= HUGE_ELEMENT && v.len() < MIN_TEXT
+    }
+
+    #[inline(always)]
+    fn sort_tiny(&mut self, v: &mut [T]) {
+        if const { size_of::<T>() <= HUGE_ELEMENT } {
             self.0.std_sort(v);
         }
-        is_tiny
     }
 
     #[inline(always)]
@@ -91,6 +94,7 @@ fn sort<B: Strategy<O::Key>, T, O: Order<T>>(
 ) {
     let call = Call::of::<B, T, O>();
     match plan::<B, T, O>(v, order, from, sink.ends().is_none(), space, sink) {
+        Outcome::Placed if call.is_number && sink.ends().is_none() => space.write_back_labels(v),
         Outcome::Placed => space.write_back(v),
         // The constants keep these from being compiled for other elements.
         Outcome::Counted(ties) => {
@@ -180,9 +184,8 @@ fn plan<B: Strategy<O::Key>, T, O: Order<T>>(
             Route::Count(_) => From::Stretches,
             Route::Skim => return Outcome::Skim,
             // A count takes what these could, so they need not be linked.
-            Route::Stretches(_) | Route::Fold(_) if B::ROUTED && call.is_integer && is_sort => {
-                From::Finish
-            }
+            Route::Stretches(_) if B::ROUTED && call.is_number && is_sort => From::Fold,
+            Route::Fold(_) if B::ROUTED && call.is_integer && is_sort => From::Finish,
             Route::Stretches(min_len) => {
                 if space.fold.run_stretches(look, min_len, &mut space.arena)
                     && is_affordable(v.len(), size_of::<T>(), slice::from_ref(&space.fold))

@@ -16,6 +16,7 @@ mod workspace;
 use alloc::{vec, vec::Vec};
 
 use crate::backend::{Auto, sealed::Strategy};
+use crate::lean::ensure;
 pub use cached::Cached;
 pub use direct::Direct;
 pub use ends::Ends;
@@ -36,8 +37,11 @@ pub trait Method<T>: Sized {
 
     fn argsort<B: Strategy<Self::Key>>(&mut self, v: &[T], space: &mut Workspace) -> Vec<usize>;
 
-    /// Sorts with the standard library and returns `true`, if `v` is too short for anything else.
-    fn sort_tiny(&mut self, v: &mut [T]) -> bool;
+    /// Whether `v` is too short for anything but the standard library.
+    fn is_tiny(v: &[T]) -> bool;
+
+    /// Sorts such a slice.
+    fn sort_tiny(&mut self, v: &mut [T]);
 }
 
 /// Sorts with `Auto`. Inlined, so that a tiny slice costs one test more than the standard sort.
@@ -45,12 +49,12 @@ pub trait Method<T>: Sized {
 pub fn sort_once<T, M: Method<T>>(v: &mut [T], mut method: M) {
     #[inline(never)]
     fn sort_long<T, M: Method<T>>(v: &mut [T], method: M) {
+        // Knowing this, the optimiser leaves out a second copy of the standard insertion sort.
+        ensure(!M::is_tiny(v), "a tiny slice was let through");
         sort::<Auto, T, M>(v, method, &mut Workspace::default());
     }
 
-    if !method.sort_tiny(v) {
-        sort_long(v, method);
-    }
+    if M::is_tiny(v) { method.sort_tiny(v) } else { sort_long(v, method) }
 }
 
 #[inline(always)]
