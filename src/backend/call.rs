@@ -75,6 +75,12 @@ pub const MAX_COUNTED: usize = CHUNK_NODES - 1;
 /// quicker. A count that has begun goes on until its table is full.
 pub const QUICK_COUNT_KEYS: usize = 48_000;
 
+/// The most values to count under an order that does not follow them.
+pub const UNORDERED_COUNT_KEYS: usize = or_tiny(4096, 16);
+
+/// The fewest numbers that are sorted to see whether different ones are equal.
+pub const MIN_TIES_SAMPLE: usize = 12;
+
 /// Skimming pays if one integer in this many is frequent. A first sample misses the less frequent,
 /// so if it shows half of that, one in `SKIM_STRIDE` is sampled, up to `SKIM_SAMPLE`.
 pub const SKIMMED_SHARE: usize = 3;
@@ -160,7 +166,7 @@ impl Call {
     /// many elements, and at most so many.
     pub fn max_keys(self, len: usize, fold: Way) -> usize {
         let (repeats, most) = match (fold, self.shows) {
-            (Way::Count, _) if self.is_guess => (or_tiny(64, 8), MAX_COUNTED),
+            (Way::Count, _) if self.is_guess => (or_tiny(32, 8), MAX_COUNTED),
             (Way::Count, _) => (16, MAX_COUNTED),
             (Way::Hash, _) if self.is_hashed => (32, 16_384),
             (Way::Hash, Shows::Words) => (or_tiny(64, 16), 2500),

@@ -141,6 +141,8 @@ pub struct Sample {
     pub keys: usize,
     /// How many elements were sampled.
     pub size: usize,
+    /// How many distinct keys they have.
+    pub seen: usize,
     /// How many of the sampled elements have a key that no other of them has.
     pub loners: usize,
     /// How many have a key that at least three have.
@@ -155,6 +157,7 @@ impl Sample {
     pub const DISTINCT: Self = Self {
         keys: usize::MAX,
         size: 0,
+        seen: 0,
         loners: usize::MAX,
         frequent: 0,
         common_keys: f32::INFINITY,
@@ -173,15 +176,15 @@ impl Sample {
     }
 
     fn of(counts: impl Iterator<Item = usize>) -> Self {
-        let (mut size, mut loners, mut frequent, mut equal_pairs) = (0, 0, 0, 0_u64);
+        let (mut size, mut seen, mut loners, mut frequent, mut equal_pairs) = (0, 0, 0, 0, 0_u64);
         let keys = estimate_keys(counts.inspect(|&count| {
-            size += count;
+            (size, seen) = (size + count, seen + 1);
             loners += usize::from(count == 1);
             frequent += if count >= 3 { count } else { 0 };
             equal_pairs += count as u64 * (count as u64 - 1);
         }));
         let common_keys = (size as u64 * (size as u64 - 1)) as f32 / equal_pairs as f32;
-        Self { keys, size, loners, frequent, common_keys, text_len: 0 }
+        Self { keys, size, seen, loners, frequent, common_keys, text_len: 0 }
     }
 }
 
@@ -204,16 +207,33 @@ pub fn sample_digests(keys: &mut dyn Keys, size: usize, digests: &mut Vec<u64>) 
 pub struct Questions {
     pub sample_order: fn(&mut dyn Keys, usize, &mut Arena) -> Sample,
     pub has_hints: fn(&mut dyn Keys, usize) -> bool,
+    pub has_ties: fn(&mut dyn Keys, usize, &mut Arena) -> bool,
     pub guess: fn(&mut dyn Keys) -> Option<u64>,
 }
 
-pub static QUESTIONS: Questions = Questions { sample_order, has_hints, guess };
+pub static QUESTIONS: Questions = Questions { sample_order, has_hints, has_ties, guess };
 
 /// Samples `size` keys by sorting them.
 fn sample_order(keys: &mut dyn Keys, size: usize, arena: &mut Arena) -> Sample {
+    Sample::of(sorted_sample(keys, size, arena).segment_lens())
+}
+
+#[inline(never)]
+fn sorted_sample<'a>(keys: &mut dyn Keys, size: usize, arena: &'a mut Arena) -> List<'a> {
     let mut list = List::new(arena, positions(keys.len(), size).map(|at| (at, 1)));
     list.sort(0..size, Merge::Hop, keys);
-    Sample::of(list.segment_lens())
+    list
+}
+
+/// Whether `size` sampled elements show more than one pair of different digests to be equal keys.
+fn has_ties(keys: &mut dyn Keys, size: usize, arena: &mut Arena) -> bool {
+    let (mut last, mut first_tie) = (None, None);
+    sorted_sample(keys, size, arena).walk().any(|(_, node, ends_segment)| {
+        let (digest, _) = keys.digest(node.first);
+        let tie = last.filter(|&last| last != digest).map(|last: u64| last.wrapping_add(digest));
+        last = (!ends_segment).then_some(digest);
+        tie.is_some_and(|tie| *first_tie.get_or_insert(tie) != tie)
+    })
 }
 
 /// Whether sampled elements that have the same digest are equal, all but a few.

@@ -2,15 +2,18 @@
 
 use alloc::vec::Vec;
 
-use super::call::{CACHED_LONER_SHARE, MAX_COUNTED, MAX_HASHED_TEXT, MIN_HASHED, MIN_SHAPED};
+use super::call::{
+    CACHED_LONER_SHARE, MAX_COUNTED, MAX_HASHED_TEXT, MIN_HASHED, MIN_SHAPED, MIN_TIES_SAMPLE,
+};
 pub use super::call::{Call, MIN_SEARCHED, MIN_TEXT};
 use super::call::{
-    QUICK_COUNT_KEYS, SEARCH_MIN_SIZE, SKIM_SAMPLE, SKIM_STRIDE, SKIMMED_SHARE, Way,
+    QUICK_COUNT_KEYS, SEARCH_MIN_SIZE, SKIM_SAMPLE, SKIM_STRIDE, SKIMMED_SHARE,
+    UNORDERED_COUNT_KEYS, Way,
 };
 use super::call::{RUNS_OVER_HASH, RUNS_OVER_RANGES, RUNS_OVER_SEARCH, RUNS_OVER_STRETCHES};
-use super::probe::{self, Shape};
+use super::probe::{self, Sample, Shape};
 use super::sealed::Strategy;
-use super::survey::{Survey, sample_size, survey};
+use super::survey::{Survey, root, sample_size, survey};
 use crate::arena::Arena;
 use crate::fold::budget::Budget;
 use crate::lean::At;
@@ -94,13 +97,14 @@ pub fn choose(
     choose_with(&call, count, keys, from, is_sort, digests, arena)
 }
 
-type ChooseCount = fn(&Call, &mut dyn Keys, From, Shape, &mut Vec<u64>) -> Option<Route>;
+type ChooseCount =
+    fn(&Call, &mut dyn Keys, From, Shape, &mut Vec<u64>, &mut Arena) -> Option<Route>;
 
 fn choose_with(
     call: &Call,
     count: Option<ChooseCount>,
     keys: &mut dyn Keys,
-    from: From,
+    mut from: From,
     is_sort: bool,
     digests: &mut Vec<u64>,
     arena: &mut Arena,
@@ -115,19 +119,17 @@ fn choose_with(
         return hand_over;
     }
 
-    if let Some(route) = count.and_then(|count| count(call, keys, from, shape, digests)) {
-        return route;
+    // A count takes whatever stretches or a fold could.
+    if let Some(count) = count {
+        if let Some(route) = count(call, keys, from, shape, digests, arena) {
+            return route;
+        }
+        from = From::Finish;
     }
 
-    let is_counted = count.is_some();
-    let stretch = call.min_stretch(len, shape, is_counted);
+    let stretch = call.min_stretch(len, shape, false);
     if from <= From::Stretches && is_shaped && is_numbered && probe::has_stretches(keys, stretch) {
-        if !is_counted {
-            return Route::Stretches(stretch);
-        } else if from == From::Count {
-            // A sample sees each stretch at most once, so it took these for more values than they are.
-            return Route::Count(Budget::new(MAX_COUNTED, MAX_COUNTED, false));
-        }
+        return Route::Stretches(stretch);
     }
     if shape.runs <= RUNS_OVER_HASH {
         return hand_over;
@@ -149,7 +151,12 @@ fn choose_with(
     }
 
     let flip = match (call.suits_words(len, sample, is_sort), call.questions) {
-        (true, Some(ask)) => (ask.guess)(keys),
+        // A guess is slow to mend where many different numbers are equal.
+        (true, Some(ask)) => (ask.guess)(keys).filter(|_| {
+            call.shows != Shows::Words
+                || len < MIN_SEARCHED
+                || !(ask.has_ties)(keys, root(len), arena)
+        }),
         (suits, _) => suits.then_some(0),
     };
     if flip.is_none() && !call.suits_splitters(len, sample, shape) {
@@ -159,29 +166,50 @@ fn choose_with(
     Route::Finish(Finish::Ranges { flip, repeats: repeats.into() })
 }
 
-/// Chooses a count, if one suits these plain numbers.
+/// Chooses a count or a skim, if one suits these plain numbers, or a hand-over if nothing can.
 fn choose_count(
     call: &Call,
     keys: &mut dyn Keys,
     from: From,
     shape: Shape,
     digests: &mut Vec<u64>,
+    arena: &mut Arena,
 ) -> Option<Route> {
     if from > From::Skim || keys.len() < MIN_HASHED {
         return None;
     }
     let (len, most) = (keys.len(), call.max_keys(keys.len(), Way::Count));
-    let size = sample_size(most);
-    let sample = probe::sample_digests(keys, size, digests);
-    if from == From::Count && sample.fits(len, most.min(QUICK_COUNT_KEYS)) {
-        return Some(Route::Count(Budget::new(most, sample.keys, false)));
-    }
-    if !call.is_integer || shape.has_runs || sample.frequent < size / (2 * SKIMMED_SHARE) {
+    let sample = probe::sample_digests(keys, sample_size(most), digests);
+    let budget = if from == From::Count && sample.fits(len, most.min(QUICK_COUNT_KEYS)) {
+        Budget::new(most, sample.keys, false)
+    } else if call.is_integer && !shape.has_runs && is_top_heavy(keys, sample, digests) {
+        return Some(Route::Skim);
+    } else if from == From::Count
+        && len >= MIN_SHAPED
+        && probe::has_stretches(keys, call.min_stretch(len, shape, true))
+    {
+        // A sample sees each stretch at most once, so it took these for more values than they are.
+        Budget::new(MAX_COUNTED, MAX_COUNTED, false)
+    } else {
         return None;
+    };
+    // A count is in vain if different values are equal. A sample can miss that among many values,
+    // but it is unlikely in an order that follows them.
+    let has_ties = call.questions.is_some_and(|ask| {
+        sample.keys > UNORDERED_COUNT_KEYS && (ask.guess)(keys).is_none()
+            || (ask.has_ties)(keys, sample.seen.max(MIN_TIES_SAMPLE), arena)
+    });
+    Some(if has_ties { Route::Finish(Finish::HandOver) } else { Route::Count(budget) })
+}
+
+/// Whether enough integers are frequent for a skim. It may take a larger sample than the `first`.
+fn is_top_heavy(keys: &mut dyn Keys, first: Sample, digests: &mut Vec<u64>) -> bool {
+    if first.frequent < first.size / (2 * SKIMMED_SHARE) {
+        return false;
     }
-    let larger = SKIM_SAMPLE.min(len / SKIM_STRIDE);
-    let sample = if larger > size { probe::sample_digests(keys, larger, digests) } else { sample };
-    (sample.frequent >= sample.size / SKIMMED_SHARE).then_some(Route::Skim)
+    let size = SKIM_SAMPLE.min(keys.len() / SKIM_STRIDE);
+    let sample = if size > first.size { probe::sample_digests(keys, size, digests) } else { first };
+    sample.frequent >= sample.size / SKIMMED_SHARE
 }
 
 /// Decides whether to fold `len` elements whose keys may be computed only once, and in order.

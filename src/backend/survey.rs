@@ -11,13 +11,13 @@ use crate::look::Keys;
 const TELLING_REPEATS: usize = 16;
 
 /// Among m keys drawn from k, about m²/2k repeat.
-#[inline(never)]
 pub fn sample_size(max_keys: usize) -> usize {
     root(2 * TELLING_REPEATS * max_keys)
 }
 
 /// The square root, rounded down, by Newton's method. `isqrt` adds a kilobyte to a program.
-fn root(square: usize) -> usize {
+#[inline(never)]
+pub fn root(square: usize) -> usize {
     let mut root = 1 << (square | 1).ilog2().midpoint(2);
     while root * root > square {
         root = root.midpoint(square / root);

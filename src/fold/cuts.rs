@@ -10,6 +10,10 @@ use crate::tuning::or_tiny;
 /// Cells for each range. With evenly spread words, few cells then hold more than one cut.
 const CELLS_EACH: usize = or_tiny(16, 2);
 
+/// Where words are bunched, as floats of both signs are, the cells may have up to this many bits.
+/// Few of them are then used, so they still stay in the cache.
+const FINE_BITS: u32 = or_tiny(17, 6) as u32;
+
 /// More halvings than this cost more than finding a word's cell by its logarithm.
 const SKEWED_STEPS: u32 = 2;
 
@@ -35,12 +39,11 @@ struct Grid {
 }
 
 impl Grid {
-    /// A grid with about `CELLS_EACH` cells for each of `lasts`.
-    fn over(lasts: &[u64], origin: Option<u64>) -> Self {
+    /// A grid over `lasts` whose cells have this many bits.
+    fn over(lasts: &[u64], origin: Option<u64>, cell_bits: u32) -> Self {
         let unshifted = Self { origin, ..Self::default() };
         let (least, greatest) =
             (unshifted.cell(lasts[0]), unshifted.cell(lasts[At(lasts.len() - 1)]));
-        let cell_bits = (CELLS_EACH * lasts.len()).ilog2() + 1;
         let shift = (u64::BITS - (greatest - least).leading_zeros()).saturating_sub(cell_bits);
         Self { origin, shift, first_cell: least >> shift }
     }
@@ -69,7 +72,8 @@ impl Cuts {
     /// `may_move`, cuts may shift a little so that the table alone decides. Returns the number of
     /// ranges.
     pub fn index(&mut self, may_move: bool) -> usize {
-        let even = Grid::over(&self.lasts, None);
+        let bits = (CELLS_EACH * self.lasts.len()).ilog2() + 1;
+        let even = Grid::over(&self.lasts, None, bits);
         let cell_end = |word: u64| word | ((1 << even.shift) - 1);
         if may_move && self.lasts.windows(3).all(|three| cell_end(three[0]) < three[2]) {
             // One pass, as a second with `dedup` adds to every program.
@@ -81,10 +85,12 @@ impl Cuts {
             lasts.truncate(kept);
         }
         let steps = self.lay(even);
-        if steps > SKEWED_STEPS
-            && self.lay(Grid::over(&self.lasts, Some(self.lasts[0]))) + 1 >= steps
-        {
-            self.lay(even);
+        if steps > SKEWED_STEPS {
+            let by_logarithm = Grid::over(&self.lasts, Some(self.lasts[0]), bits);
+            let fine = Grid::over(&self.lasts, None, (bits + steps).min(FINE_BITS));
+            if self.lay(by_logarithm) + 1 < self.lay(fine) {
+                self.lay(by_logarithm);
+            }
         }
         let ranges = self.lasts.len() + 1;
         pad(&mut self.lasts, ranges + (1 << self.steps), u64::MAX);

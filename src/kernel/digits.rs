@@ -55,13 +55,18 @@ pub fn vector_bounds(words: &[u64]) -> (u64, u64) {
     )
 }
 
+/// The widest digit for `len` words. More counters would take longer to sum than a second pass does.
+#[inline(always)]
+pub fn widest(len: usize) -> u32 {
+    DIGIT_BITS.min(usize::BITS - len.leading_zeros())
+}
+
 /// The bits to sort `len` words by, as a low digit and a high one, which may have no bits.
 #[inline(never)]
 pub fn plan(least: u64, greatest: u64, len: usize, keys: usize) -> (Top, [u32; 2]) {
     let bits = u64::BITS - (greatest - least).leading_zeros();
     let wanted = bits.min(keys.min(len).max(1).ilog2() + 1 + EXTRA_BITS);
-    // More counters than indices would take longer to sum than a second pass does.
-    let widest = DIGIT_BITS.min(len.ilog2() + 1);
+    let widest = widest(len);
     let digits = if wanted <= widest {
         [wanted, 0]
     } else if wanted < bits && wanted <= widest + 1 {

@@ -1,7 +1,9 @@
 //! Finds the order of a range, or of a short slice, from its keys' words, or sorts those words. It
 //! moves no element.
 
+mod check;
 mod digits;
+mod level;
 mod radix;
 #[cfg(test)]
 mod tests;
@@ -16,7 +18,8 @@ use crate::key::text::{WORD_BYTES, goes_on};
 use crate::lean::{At, ensure};
 use crate::look::{Keys, Shows};
 use crate::tuning::{TINY_THRESHOLDS, or_tiny};
-use digits::{INDEX_BITS, SHORT_IF_SKEWED, counters_for};
+use check::check;
+use digits::{INDEX_BITS, SHORT, SHORT_IF_SKEWED, counters_for, plan, vector_bounds};
 use radix::{Radix, Scratch, insert, number};
 
 /// The most elements that the kernel can number.
@@ -38,12 +41,12 @@ const FEW_TIES: usize = or_tiny(3, 2);
 /// For each place, the index of the element that belongs there.
 ///
 /// Invariant: it names each index below its length once. Unless it was checked, it starts as all of
-/// them, and this module only rearranges it: by swaps, and by counting words that no user code can
-/// reach meanwhile.
+/// them, and this module only rearranges it: by swaps, and by sorting or counting words that no user
+/// code can reach meanwhile.
 #[derive(Clone, Copy, Debug)]
 pub struct Permutation<'a> {
     sources: &'a [u32],
-    /// The last word read of each element.
+    /// The last word read of each element, unless that was a guess.
     words: &'a [u64],
 }
 
@@ -60,15 +63,10 @@ impl<'a> Permutation<'a> {
         Self { sources, words: &[] }
     }
 
-    /// The order that the kernel found, unless it `is_doubted` and `keys` refuse it.
-    fn accepted(
-        sources: &'a [u32],
-        words: &'a [u64],
-        keys: &mut dyn Keys,
-        is_doubted: bool,
-    ) -> Option<Self> {
+    /// The order that the kernel found.
+    fn found(sources: &'a [u32], words: &'a [u64]) -> Self {
         assert!(!TINY_THRESHOLDS || is_permutation(sources));
-        (!is_doubted || keys.is_stable_order(sources)).then_some(Self { sources, words })
+        Self { sources, words }
     }
 
     #[inline]
@@ -131,10 +129,20 @@ impl Kernel {
         let (len, sight) = (keys.len(), keys.sight());
         let (words, order, ref mut scratch) = allocate(len, arena);
         keys.read(0, &[], words);
-        self.learn(len, |expected| Radix { words, scratch }.sort_all(order, expected));
-        let is_blurred = |place: usize| Some(words[At(order[At(place)])]) == sight.blur;
-        let is_doubted = sight.is_guess || is_blurred(0) || is_blurred(len - 1);
-        Permutation::accepted(order, words, keys, is_doubted)
+        let (least, greatest) = vector_bounds(words);
+        let is_blurred = [Some(least), Some(greatest)].contains(&sight.blur);
+        self.learn(len, |expected| {
+            let mut bounds = [least, greatest];
+            if len > SHORT && plan(least, greatest, len, expected).0.shift > 0 {
+                bounds = level::level(words, bounds, scratch.counters);
+            }
+            Radix { words, scratch }.sort_all(order, bounds, expected)
+        });
+        let is_right = match sight.is_guess {
+            true => check(keys, order, words),
+            false => !is_blurred || keys.stable_len(order) == len,
+        };
+        is_right.then(|| Permutation::found(order, words))
     }
 
     fn by_text<'a>(&mut self, keys: &mut dyn Keys, arena: &'a Bump) -> Option<Permutation<'a>> {
@@ -154,7 +162,7 @@ impl Kernel {
         // Ties may cost as many reads as a comparison sort makes, and no more.
         let reads = len * (len.ilog2() as usize + 1);
         Ties { keys, words, scratch, flip: sight.flip, reads }.settle(order, offset, 0)?;
-        Permutation::accepted(order, words, keys, sight.is_guess)
+        (!sight.is_guess || check(keys, order, words)).then(|| Permutation::found(order, words))
     }
 }
 

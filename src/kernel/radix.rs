@@ -5,7 +5,7 @@
 //! keys apart. The few stretches in which those bits tie and the words descend are sorted again.
 
 use super::digits::{INDEX_BITS, SHORT, Top, bounds, count_digit, count_digits, in_rows};
-use super::digits::{plan, put, suits_comparing, vector_bounds};
+use super::digits::{plan, put, suits_comparing};
 use crate::lean::At;
 
 /// Up to this many, insertion is the quickest.
@@ -25,11 +25,15 @@ pub struct Radix<'a, 's> {
 }
 
 impl Radix<'_, '_> {
-    /// Fills `order` with all the indices, sorted, expecting about `keys` distinct words. Returns
-    /// a better estimate of that number.
-    pub fn sort_all(&mut self, order: &mut [u32], keys: usize) -> usize {
+    /// Fills `order` with all the indices, sorted, given the words' bounds and expecting about `keys`
+    /// distinct ones. Returns a better estimate of that number.
+    pub fn sort_all(
+        &mut self,
+        order: &mut [u32],
+        [least, greatest]: [u64; 2],
+        keys: usize,
+    ) -> usize {
         let (words, Scratch { spare, counters, .. }) = (self.words, &mut *self.scratch);
-        let (least, greatest) = vector_bounds(words);
         let (top, digits) = plan(least, greatest, order.len(), keys);
         if suits_comparing(words, top) {
             number(order);

@@ -9,6 +9,7 @@ use alloc::vec::Vec;
 use core::{cmp::Ordering, ops::Range, ptr};
 
 use crate::arch::{keep_branchless, prefetch, read_ahead};
+use crate::key::Number;
 use crate::key::text::{shared_end, word_at};
 use crate::lean::At;
 use crate::order::{Compare, Order};
@@ -83,8 +84,9 @@ pub trait Keys: Compare {
     /// same `splitters` in ascending order.
     fn confirm(&mut self, start: usize, splitters: &[usize], labels: &[Label]) -> usize;
 
-    /// Whether `picks` are in stable order, at one question for each neighbouring pair.
-    fn is_stable_order(&mut self, picks: &[u32]) -> bool;
+    /// How many of the first `picks`, at least one, are seen to be in stable order by one question
+    /// for each neighbouring pair. Those that have the same word are ascending.
+    fn stable_len(&mut self, picks: &[u32]) -> usize;
 
     /// Where the ascending run that begins at `start` ends.
     fn run_end(&mut self, start: usize) -> usize;
@@ -311,13 +313,23 @@ impl<E, V: Via<E>, O: Order<V::Element>> Keys for Look<'_, E, V, O> {
         labels.iter().zip(start..).take_while(is_right).count()
     }
 
-    fn is_stable_order(&mut self, picks: &[u32]) -> bool {
-        // A pair in input order must not be reversed, and any other must be strictly less.
-        self.lens().sight().is_checked()
-            && picks.windows(2).all(|pair| {
-                let (a, b) = (pair[0] as usize, pair[1] as usize);
-                self.asks(a.max(b), a.min(b)) == (a > b)
-            })
+    fn stable_len(&mut self, picks: &[u32]) -> usize {
+        let number = match self.lens() {
+            lens if !lens.sight().is_checked() => return 1,
+            Lens::Element(_) if const { V::IS_ITSELF && size_of::<E>() <= 8 } => {
+                Number::recognise()
+            }
+            _ => None,
+        };
+        let is_stable = |pair: &&[u32]| {
+            let (a, b) = (pair[0] as usize, pair[1] as usize);
+            // A pair in input order must not be reversed, and any other must be strictly less.
+            let Some(number) = number else { return self.asks(a.max(b), a.min(b)) == (a > b) };
+            // For numbers this answer is predictable, which matters to a comparator that branches.
+            let (a, b) = (self.via.get(&self.v[At(a)]), self.via.get(&self.v[At(b)]));
+            self.order.is_less(a, b) | (number.word(a) == number.word(b))
+        };
+        1 + picks.windows(2).take_while(is_stable).count()
     }
 
     fn run_end(&mut self, start: usize) -> usize {

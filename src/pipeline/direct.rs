@@ -94,7 +94,6 @@ fn sort<B: Strategy<O::Key>, T, O: Order<T>>(
 ) {
     let call = Call::of::<B, T, O>();
     match plan::<B, T, O>(v, order, from, sink.ends().is_none(), space, sink) {
-        Outcome::Placed if call.is_number && sink.ends().is_none() => space.write_back_labels(v),
         Outcome::Placed => space.write_back(v),
         // The constants keep these from being compiled for other elements.
         Outcome::Counted(ties) => {
@@ -178,14 +177,15 @@ fn plan<B: Strategy<O::Key>, T, O: Order<T>>(
                 } else if let Some(ties) = count::sort(tally, order, arena) {
                     return Outcome::Counted(ties);
                 } else {
-                    From::Stretches
+                    From::Finish
                 }
             }
             Route::Count(_) => From::Stretches,
             Route::Skim => return Outcome::Skim,
             // A count takes what these could, so they need not be linked.
-            Route::Stretches(_) if B::ROUTED && call.is_number && is_sort => From::Fold,
-            Route::Fold(_) if B::ROUTED && call.is_integer && is_sort => From::Finish,
+            Route::Stretches(_) | Route::Fold(_) if B::ROUTED && call.is_number && is_sort => {
+                From::Finish
+            }
             Route::Stretches(min_len) => {
                 if space.fold.run_stretches(look, min_len, &mut space.arena)
                     && is_affordable(v.len(), size_of::<T>(), slice::from_ref(&space.fold))

@@ -1,0 +1,78 @@
+//! Levels words whose leading bits are bunched, so that counting those bits tells them apart.
+//!
+//! Floats of both signs lie in two narrow bands, and sizes and counts lie mostly near zero. Each word
+//! is replaced by another, in the same order, so that words are equal only if they were.
+
+use super::digits::{Top, widest};
+use crate::lean::At;
+use crate::tuning::or_tiny;
+
+/// Words are bunched if one pair in `BUNCHED_SHARE` differs only below these leading bits. That is
+/// sixteen times what chance gives, and half of what the counting passes allow for.
+const BUNCH_BITS: u32 = or_tiny(8, 4) as u32;
+const BUNCHED_SHARE: usize = 16;
+
+/// The fewest and the most pairs to look at, and the fewest that must tie.
+const PAIRS: [usize; 2] = [or_tiny(12, 4), 64];
+const MIN_TIES: usize = or_tiny(3, 1);
+
+/// The bits that hold a word's length, in front of its other bits.
+const LENGTH_BITS: u32 = 6;
+
+/// Levels `words` if they are bunched, and returns their new `bounds`. There must be more
+/// `counters` than [`widest`] bits can number.
+#[inline(never)]
+pub fn level(words: &mut [u64], [least, greatest]: [u64; 2], counters: &mut [u32]) -> [u64; 2] {
+    let bits = u64::BITS - (greatest - least).leading_zeros();
+    let top = |top_bits: u32| Top { least, shift: bits.saturating_sub(top_bits) };
+    let pairs = (words.len() / 32).clamp(PAIRS[0], PAIRS[1]);
+    let (mut ties, mut low_ties, bunch) = (0, 0, top(BUNCH_BITS));
+    for (&a, &b) in words[At(..pairs)].iter().zip(&words[At(words.len() / 2..)]) {
+        let is_tie = (bunch.of(a) == bunch.of(b)) & (a != b);
+        ties += usize::from(is_tie);
+        low_ties += usize::from(is_tie & (bunch.of(a) == 0));
+    }
+    if ties < MIN_TIES.max(pairs / BUNCHED_SHARE) {
+        [least, greatest]
+    } else if low_ties == ties && bits <= u64::BITS - LENGTH_BITS {
+        replace(words, [least, greatest], |word| logarithm(word - least))
+    } else {
+        by_cells(words, greatest, top(widest(words.len())), counters)
+    }
+}
+
+#[inline(always)]
+fn replace(words: &mut [u64], bounds: [u64; 2], new: impl Fn(u64) -> u64) -> [u64; 2] {
+    words.iter_mut().for_each(|word| *word = new(*word));
+    bounds.map(new)
+}
+
+/// The length of a word that leaves room for that, and then its bits below the highest.
+#[inline(always)]
+fn logarithm(word: u64) -> u64 {
+    let zeros = (word + 1).leading_zeros();
+    u64::from(u64::BITS - 1 - zeros) << (u64::BITS - LENGTH_BITS)
+        | (word + 1) << zeros << 1 >> LENGTH_BITS
+}
+
+/// Divides words into cells by their `top` bits, and gives the room of empty cells to full ones.
+#[inline(always)]
+fn by_cells(words: &mut [u64], greatest: u64, top: Top, counters: &mut [u32]) -> [u64; 2] {
+    let (len, cells) = (words.len(), top.of(greatest) as usize + 1);
+    let starts = &mut counters[At(..cells + 1)];
+    starts.fill(0);
+    words.iter().for_each(|&word| starts[At(top.of(word) as usize)] += 1);
+    // A cell is widened to a whole multiple, of at least one unless it is empty.
+    let full = starts.iter().filter(|&&count| count > 0).count() as u64;
+    let spare = (u64::MAX >> top.shift).min(1 << 30).saturating_sub(full);
+    let (each, mut start) = ((spare << 32) / len as u64, 0);
+    for count in &mut *starts {
+        let width = u32::from(*count > 0) + ((u64::from(*count) * each) >> 32) as u32;
+        (*count, start) = (start, start + width);
+    }
+    replace(words, [top.least, greatest], |word| {
+        let (cell, within) = (top.of(word) as usize, (word - top.least) & ((1 << top.shift) - 1));
+        let (start, end) = (starts[At(cell)], starts[At(cell + 1)]);
+        (u64::from(start) << top.shift) + within * u64::from(end - start)
+    })
+}
