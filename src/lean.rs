@@ -84,3 +84,31 @@ pub fn ensure(holds: bool, fault: &'static str) {
 pub fn fail(fault: &'static str) -> ! {
     panic!("hopsort: {fault}")
 }
+
+#[cfg(test)]
+mod tests {
+    extern crate std;
+
+    use alloc::vec;
+    use std::panic::{AssertUnwindSafe, catch_unwind};
+
+    use super::*;
+
+    #[test]
+    fn every_kind_of_index_is_checked() {
+        let mut v = vec![5, 6, 7];
+        assert_eq!([v[At(2_usize)], v[At(1_u32)], v[At(0_u16)]], [7, 6, 5]);
+        assert_eq!([&v[At(1..2)], &v[At(3..)], &v[At(..2)]], [&[6][..], &[], &[5, 6]]);
+        let faults: [fn(&mut Vec<u8>); 6] = [
+            |v| v[At(3_usize)] = 0,
+            |v| v[0] = v[At(3_u32)],
+            |v| v[..2][At(2_u16)] = 0,
+            |v| v[At(2..4)].fill(0),
+            |v| v[At(4..)].fill(0),
+            |v| v[0] = v[..2][At(..3)][0],
+        ];
+        assert!(
+            faults.iter().all(|fault| catch_unwind(AssertUnwindSafe(|| fault(&mut v))).is_err())
+        );
+    }
+}

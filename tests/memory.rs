@@ -102,6 +102,12 @@ impl Excesses {
                 any_slice(measure(|| v.sort()).peak, n),
             );
         }
+        for pattern in [Pattern::Random(n / 40), Pattern::Clusters(n, 30), Pattern::Distinct] {
+            let mut v = f64::all(&pattern.keys(n, 1));
+            let peak = measure(|| v.hop_sort_by(f64::total_cmp)).peak;
+            let limit = any_slice(measure(|| v.sort_by(f64::total_cmp)).peak, n);
+            self.note(&format!("floats by a comparator, {pattern:?}"), peak, limit);
+        }
     }
 
     fn few_keys<const WORDS: usize>(&mut self, n: usize) {

@@ -246,16 +246,34 @@ mod tests {
     use super::*;
     use crate::backend::Auto;
     use crate::look::{Itself, Look};
-    use crate::order::Natural;
+    use crate::order::{By, Natural};
     use crate::print::hash_of;
 
-    /// The route for 200,000 integers, of which `key` numbers each given its index and a random word.
     fn route(from: From, key: fn(u64, u64) -> u64) -> Route {
+        route_in(&mut Natural, from, key)
+    }
+
+    /// The route for 200,000 integers, of which `key` numbers each given its index and a random word.
+    fn route_in<O: Order<u64>>(order: &mut O, from: From, key: fn(u64, u64) -> u64) -> Route {
         let mut rng = fastrand::Rng::with_seed(1);
         let v: Vec<u64> = (0..200_000).map(|at| hash_of(&key(at, rng.u64(..)))).collect();
-        let (call, order) = (Call::of::<Auto, u64, Natural>(), &mut Natural);
         let keys = &mut Look::new(&v, Itself, order);
-        choose(call, keys, from, true, &mut Vec::new(), &mut Arena::default())
+        choose(Call::of::<Auto, u64, O>(), keys, from, true, &mut Vec::new(), &mut Arena::default())
+    }
+
+    #[test]
+    fn a_comparator_counts_and_guesses_unless_different_numbers_are_equal() {
+        let route = |shift: u32, key| {
+            route_in(&mut By(|a: &u64, b: &u64| (b >> shift).cmp(&(a >> shift))), From::Count, key)
+        };
+        let counted: [fn(u64, u64) -> u64; 3] =
+            [|_, random| random % 300, |_, random| random % 5000, |at, _| at / 60];
+        for key in counted {
+            assert!(matches!(route(0, key), Route::Count(_)));
+            assert!(matches!(route(54, key), Route::Finish(Finish::HandOver)));
+        }
+        assert!(matches!(route(0, |at, _| at), Route::Finish(Finish::Ranges { .. })));
+        assert!(matches!(route(52, |at, _| at), Route::Finish(Finish::HandOver)));
     }
 
     #[test]

@@ -144,6 +144,17 @@ mod tests {
     }
 
     #[test]
+    #[cfg(not(any(hopsort_tiny_thresholds, miri)))]
+    fn floats_of_both_signs_take_few_steps() {
+        let (mut cuts, sign) = (Cuts::default(), 1 << 63);
+        let magnitudes = (1..64).map(|rank| (f64::from(rank) * 15.7).to_bits());
+        cuts.lasts.extend(magnitudes.clone().rev().map(|bits| !(sign | bits)));
+        cuts.lasts.extend(magnitudes.map(|bits| sign | bits));
+        cuts.index(true);
+        assert!(cuts.steps <= SKEWED_STEPS, "{}", cuts.steps);
+    }
+
+    #[test]
     fn labels_agree_with_a_binary_search() {
         let mut rng = fastrand::Rng::with_seed(1);
         for round in 0..or_tiny(2000, 200) {

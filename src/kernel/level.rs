@@ -76,3 +76,63 @@ fn by_cells(words: &mut [u64], greatest: u64, top: Top, counters: &mut [u32]) ->
         (u64::from(start) << top.shift) + within * u64::from(end - start)
     })
 }
+
+#[cfg(test)]
+mod tests {
+    use alloc::{vec, vec::Vec};
+
+    use itertools::iproduct;
+
+    use super::*;
+    use crate::kernel::digits::{SHORT, bounds, counters_for};
+    use crate::key::{View, view};
+
+    /// Levels `words`, and returns the share of them that the fullest 256th of their range holds.
+    fn check(words: &[u64]) -> f64 {
+        let mut levelled = words.to_vec();
+        let before = bounds(words.iter().copied()).into();
+        let after = level(&mut levelled, before, &mut vec![7; counters_for(words.len())]);
+        assert_eq!(after, <[u64; 2]>::from(bounds(levelled.iter().copied())));
+        let mut pairs: Vec<_> = words.iter().zip(&levelled).collect();
+        pairs.sort_unstable();
+        assert!(pairs.windows(2).all(|two| two[0].0.cmp(two[1].0) == two[0].1.cmp(two[1].1)));
+        let (mut counts, width) = ([0; 256], (after[1] - after[0]) / 256 + 1);
+        levelled.iter().for_each(|word| counts[((word - after[0]) / width) as usize] += 1);
+        f64::from(*counts.iter().max().unwrap()) / words.len() as f64
+    }
+
+    #[test]
+    fn floats_of_both_signs_and_sizes_are_spread() {
+        let (View::Word(float), mut rng) = (view::<f64>(), fastrand::Rng::with_seed(1)) else {
+            panic!("floats have words")
+        };
+        let floats: Vec<u64> = (0..5000).map(|_| (float.read)(&(rng.f64() - 0.3))).collect();
+        let sizes: Vec<u64> = (0..5000).map(|_| (rng.f64() * 50.0).exp2() as u64).collect();
+        assert!(check(&floats) < 0.03 && check(&sizes) < 0.03);
+    }
+
+    #[test]
+    fn even_words_are_left_alone() {
+        let even = || (0..4096).map(|at: u64| at.wrapping_mul(crate::print::MULTIPLIER));
+        let mut words: Vec<u64> = even().collect();
+        level(&mut words, bounds(even()).into(), &mut vec![0; counters_for(4096)]);
+        assert!(words.into_iter().eq(even()));
+    }
+
+    #[test]
+    fn order_and_equality_are_kept_at_every_edge() {
+        let mut rng = fastrand::Rng::with_seed(2);
+        for (bits, len, is_low) in iproduct!(9..=64, [SHORT + 1, 256, 4100], [false, true]) {
+            // One word in four is next to the edge of a cell, and so with luck no cell is empty.
+            let most = u64::MAX >> (64 - bits);
+            let least = rng.u64(..=u64::MAX - most);
+            let word = |at: usize| match at % 4 {
+                0 => (rng.u64(..) & most & !(most >> 12)).saturating_sub(rng.u64(..2)),
+                _ if is_low => rng.u64(..=most >> 8) >> rng.u32(..bits),
+                _ => most - rng.u64(..=most >> 8),
+            };
+            let words = (2..len).map(word).chain([0, most]);
+            check(&words.map(|word| least + word).collect::<Vec<_>>());
+        }
+    }
+}

@@ -100,7 +100,7 @@ fn heavy_or_clustered_integers() {
 }
 
 /// Inputs that send `Auto` down each of its routes, for spies, with the name of the route.
-pub fn routes() -> [(&'static str, Vec<u64>); 11] {
+pub fn routes() -> [(&'static str, Vec<u64>); 12] {
     let n = size(4200, 300);
     [
         ("too short", Pattern::Random(5).keys(60, 1)),
@@ -109,12 +109,21 @@ pub fn routes() -> [(&'static str, Vec<u64>); 11] {
         ("scatter", Pattern::Random(size(20, 4)).keys(n, 4)),
         ("pages", Pattern::Random(size(7, 2)).keys(size(14_000, 300), 5)),
         ("short and distinct", Pattern::Distinct.keys(size(500, 70), 7)),
+        (
+            "bunched",
+            Pattern::Distinct.keys(size(500, 70), 10).into_iter().map(in_two_bands).collect(),
+        ),
         ("many keys", Pattern::Random(RANGED_LEN / 3).keys(RANGED_LEN, 8)),
         ("skewed", Pattern::Zipf(1 << 24).keys(RANGED_LEN, 9)),
         ("batches", batches(size(9000, 600), size(12, 3), 8, |number| number % 3 == 1)),
         ("clusters", clusters(size(9000, 600), size(60, 12), size(70, 20))),
         ("a fold that gives up", Pattern::FewThenDistinct(93).keys(n, 6)),
     ]
+}
+
+/// Moves a key close to the least or the greatest, as the words of floats are.
+fn in_two_bands(key: u64) -> u64 {
+    if key.is_multiple_of(2) { key >> 9 } else { !(key >> 9) }
 }
 
 #[test]

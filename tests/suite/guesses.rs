@@ -1,6 +1,8 @@
 //! Numbers, strings and paths, whose order `Auto` may guess from a sample and must then check.
 
+use std::cell::Cell;
 use std::cmp::Ordering::{self, Equal};
+use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::path::{Path, PathBuf};
 
 use hopsort::{HopSortExt, Total};
@@ -53,6 +55,52 @@ fn zeros_that_compare_equal_stay_interleaved() {
         };
         let mut v: Vec<f32> = (0..).zip(keys).map(float).collect();
         assert_sorts_by(&mut v, |float| float.to_bits(), &|a, b| a.partial_cmp(b).unwrap());
+    }
+}
+
+/// The standard sort would ask log₂ n questions an element.
+#[test]
+fn a_few_ties_do_not_spoil_a_guess() {
+    let n = size(3000, 100);
+    let mut v = f64::all(&Pattern::Distinct.keys(n, 6));
+    (v[7], v[20], v[n - 3], v[n - 1]) = (0.0, -0.0, 0.0, -0.0);
+    let calls = Cell::new(0);
+    v.clone().hop_sort_by(|a, b| (calls.update(|calls| calls + 1), a.partial_cmp(b).unwrap()).1);
+    assert!(calls.get() < 2 * n, "{calls:?}");
+    assert_sorts_by(&mut v, |float| float.to_bits(), &|a, b| a.partial_cmp(b).unwrap());
+}
+
+/// Neighbours tie in twos and threes, too seldom for a sample to see.
+#[test]
+fn a_guess_with_ties_throughout() {
+    for (keys, bits) in itertools::iproduct!(inputs(), [0, 2]) {
+        let shift = 64 - keys.len().ilog2() - bits;
+        let compare = |a: &u64, b: &u64| (b >> shift).cmp(&(a >> shift));
+        assert_sorts_by(&mut keys.clone(), u64::clone, &compare);
+        let compare = |a: &String, b: &String| a[..3].cmp(&b[..3]);
+        assert_sorts_by(&mut String::all(&keys), address, &compare);
+    }
+}
+
+/// The order is natural for the probe, and then calls numbers equal or answers at random.
+#[test]
+fn a_guess_survives_an_order_that_changes() {
+    let input = Pattern::Distinct.keys(size(3000, 100), 7);
+    let mut sorted = input.clone();
+    sorted.sort_unstable();
+    for (honest, one_in) in itertools::iproduct!([200, 260, 1500], [1, 2, 50]) {
+        let (mut v, mut calls) = (input.clone(), 0);
+        let compare = |a: &u64, b: &u64| {
+            calls += 1;
+            match calls > size(honest, honest / 8) as u64 && spread(calls).is_multiple_of(one_in) {
+                true => [Equal, Equal, Equal, b.cmp(a)][(spread(!calls) >> 62) as usize],
+                false => a.cmp(b),
+            }
+        };
+        // The standard sort may panic on such an order.
+        _ = catch_unwind(AssertUnwindSafe(|| v.hop_sort_by(compare)));
+        v.sort_unstable();
+        assert!(v == sorted && calls < 40 * input.len() as u64, "{honest}, {one_in}");
     }
 }
 

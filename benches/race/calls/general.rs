@@ -144,6 +144,14 @@ pub fn by_float_key() -> Call<Record<4>> {
     ))
 }
 
+/// Different integers are equal in these orders. The first follows their bits, and the second does not.
+pub fn integers_coarsely() -> [Call<u64>; 2] {
+    [
+        by!("hop_sort_by, u64, top 14 bits", u64, |a, b| (a >> 50).cmp(&(b >> 50))),
+        by!("hop_sort_by, u64, last digit", u64, |a, b| (a % 10).cmp(&(b % 10))),
+    ]
+}
+
 /// The greatest integers, which [`integers_nearly_natural`] orders backwards.
 pub const RARE_INTEGERS: [u64; 3] = [u64::MAX - 2, u64::MAX - 1, u64::MAX];
 /// Greater than any seeded string. [`strings_nearly_natural`] orders them backwards.

@@ -32,6 +32,7 @@ pub fn run(race: &mut Race<'_>) {
         1,
         &[2.0],
     );
+    floats(race);
     Sweep::new(SECTION, &calls::by_comparator::<7>()).ks(race, &[4000], &[], &held(&[1.19])).ks(
         race,
         &[DISTINCT],
@@ -61,6 +62,21 @@ pub fn run(race: &mut Race<'_>) {
 fn skewed<T: Element>(race: &mut Race<'_>, call: Call<T>, usual: usize) {
     let patterns = [Zipf(N), LogUniform, BunchedFloats, Heavy(16), Zipf(30_000)];
     Sweep::new(SECTION, &call.duel()).patterns(race, "skewed", &patterns, usual, &[2.0]);
+}
+
+/// Floats of both signs, whose bits lie in two narrow bands.
+fn floats(race: &mut Race<'_>) {
+    let (call, bits) = (calls::by_float_key(), |keys: &[u64]| {
+        Element::all(&f64::all(keys).into_iter().map(f64::to_bits).collect::<Vec<_>>())
+    });
+    let sweep = Sweep::custom(SECTION, &call, "both signs", bits);
+    sweep.ks(race, &[DISTINCT], ALL, &[2.0]);
+    for len in [1000, 50_000] {
+        sweep.slices(race, "short", len, Distinct, false, &[2.0]);
+    }
+    for call in [calls::floats_by_total_cmp(), calls::floats_by_partial_cmp()] {
+        Sweep::new(SECTION, &call).ks(race, ALL, &[DISTINCT], FLOOR);
+    }
 }
 
 fn prefixed(keys: &[u64]) -> Vec<String> {

@@ -36,6 +36,9 @@ pub fn run(race: &mut Race<'_>) {
         long_keys(race, &call, "kilobytes, shared prefix", |keys| long(keys, true));
         long_keys(race, &call, "kilobytes, no prefix", |keys| long(keys, false));
     }
+    for call in calls::integers_coarsely() {
+        Sweep::new(SECTION, &call).ks(race, &[300, 5000, 20_000, DISTINCT], &[5000], FLOOR);
+    }
     late_failures(race);
 }
 
