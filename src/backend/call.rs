@@ -6,7 +6,7 @@ use super::probe::{QUESTIONS, Questions, Sample, Shape};
 use super::sealed::Strategy;
 use crate::fold::{CHUNK_NODES, search};
 use crate::key::Number;
-use crate::look::{Lens, Shows};
+use crate::look::{Lens, Shows, merge};
 use crate::order::Order;
 use crate::tuning::or_tiny;
 use crate::write_back::LARGE_ELEMENT;
@@ -16,6 +16,11 @@ pub const MIN_TEXT: usize = or_tiny(40, 16);
 const MIN_WORDS: usize = or_tiny(200, 24);
 const MIN_GUESSED_TEXT: usize = or_tiny(128, 32);
 const MIN_GUESSED_WORDS: usize = or_tiny(1024, 32);
+
+/// The shortest slice for merges, and its fewest bytes. Below either, the probes would be a
+/// noticeable part of the sort of a slice that fails them.
+const MIN_MERGED: usize = or_tiny(128, 32);
+const MIN_MERGED_BYTES: usize = or_tiny(12 << 10, 0);
 
 /// The shortest slice for a fold by hash, and for any other. A probe that finds nothing would be a
 /// noticeable part of a shorter sort.
@@ -52,6 +57,10 @@ const STRETCH_MARGIN: usize = 4 << 20;
 /// `QUICK_PASS_BYTES`.
 const IN_CACHE_BYTES: usize = or_tiny(4 << 20, 0);
 const QUICK_PASS_BYTES: f32 = 46.0;
+
+/// The same bytes against a fold by search, and where its comparisons follow pointers.
+const QUICK_SEARCH_BYTES: f32 = or_tiny(120, 0) as f32;
+const QUICK_COSTLY_SEARCH_BYTES: f32 = or_tiny(280, 0) as f32;
 
 /// The same bytes against the kernel alone, where a comparison counts as `COMPARISON_BYTES` more,
 /// and a text as 16.
@@ -96,8 +105,16 @@ const NUMBER_COMMON_KEYS: f32 = or_tiny(48, 0) as f32;
 pub const SEARCH_MIN_SIZE: usize = 24;
 const SPLIT_MIN_SIZE: usize = 64;
 
+/// Splitters gain on smaller elements and on shorter slices if merges finish the ranges. For that, a
+/// key may have at most so many elements.
+const SPLIT_MERGED_SIZE: usize = 32;
+const SPLIT_MERGED_REPEATS: usize = 8;
+
 /// Large elements and cached keys are folded with up to this many keys, even if those seldom repeat.
 const THRIFTY_KEYS: usize = or_tiny(4096, 0);
+
+/// A sample that leaves a doubt is followed by one of this many times its size.
+pub const SECOND_SAMPLE: usize = 3;
 
 /// A fold of cached keys begins early once at most one sampled element in this many has a new key.
 pub const CACHED_LONER_SHARE: usize = 32;
@@ -124,6 +141,8 @@ pub struct Call {
     pub is_integer: bool,
     /// A fold also saves memory, or moves, so it is taken for more keys.
     pub is_thrifty: bool,
+    /// Keys show nothing, and the elements are quicker to sort by merging their indices.
+    pub is_merged: bool,
     /// The standard method is a mergesort, which profits from runs.
     pub merges_runs: bool,
 }
@@ -141,6 +160,9 @@ impl Call {
             size: size_of::<T>(),
             is_costly: matches!(sight.shows, Shows::Text(_)) || sight.is_guess && needs_drop::<T>(),
             is_thrifty: size_of::<T>() > LARGE_ELEMENT,
+            is_merged: O::MERGES_RUNS
+                && matches!(sight.shows, Shows::Nothing)
+                && merge::suits::<T>(),
             merges_runs: O::MERGES_RUNS,
             is_number: const { size_of::<T>() <= 8 }
                 && (O::ELEMENT_IS_KEY || matches!(lens, Lens::Element(_)) && B::HASH.is_none())
@@ -148,6 +170,12 @@ impl Call {
             is_integer: const { size_of::<T>() <= 8 && O::ELEMENT_IS_KEY }
                 && Number::<T>::integer().is_some(),
         }
+    }
+
+    /// The same call, which sorts only indices unless it `moves` the elements.
+    #[inline(always)]
+    pub fn moving(self, moves: bool) -> Self {
+        Self { is_merged: self.is_merged && moves, ..self }
     }
 
     /// Shorter slices are handed over without a look.
@@ -158,6 +186,7 @@ impl Call {
             (Shows::Words, false) => MIN_WORDS,
             (Shows::Text(_), true) => MIN_GUESSED_TEXT,
             (Shows::Words, true) => MIN_GUESSED_WORDS,
+            (Shows::Nothing, _) if self.is_merged => MIN_MERGED.max(MIN_MERGED_BYTES / self.size),
             (Shows::Nothing, _) => MIN_SEARCHED,
         }
     }
@@ -165,12 +194,14 @@ impl Call {
     /// The most distinct keys among `len` elements for which a fold is the quickest: one for so
     /// many elements, and at most so many.
     pub fn max_keys(self, len: usize, fold: Way) -> usize {
+        let is_small = self.size < SPLIT_MIN_SIZE && !self.is_costly && !self.is_thrifty;
         let (repeats, most) = match (fold, self.shows) {
             (Way::Count, _) if self.is_guess => (or_tiny(32, 8), MAX_COUNTED),
             (Way::Count, _) => (16, MAX_COUNTED),
             (Way::Hash, _) if self.is_hashed => (32, 16_384),
             (Way::Hash, Shows::Words) => (or_tiny(64, 16), 2500),
             (Way::Hash, _) => (or_tiny(16, 8), 20_000),
+            (Way::Search, Shows::Nothing) if is_small => (or_tiny(64, 8), search::MAX_KEYS / 2),
             (Way::Search, _) => (or_tiny(64, 8), search::MAX_KEYS),
         };
         let least = if self.is_thrifty { THRIFTY_KEYS.min(len / 4) } else { 0 };
@@ -197,6 +228,14 @@ impl Call {
             return common_keys < SHORT_TEXT_COMMON_KEYS;
         } else if len < MIN_HASHED {
             return !self.has_certain_words() && self.has_few_keys(common_keys);
+        }
+        if self.is_guess && !self.is_hashed && !has_hints {
+            // A search asks one question more than those passes do.
+            let (bytes, cached) = match self.is_costly {
+                true => (QUICK_COSTLY_SEARCH_BYTES, usize::MAX),
+                false => (QUICK_SEARCH_BYTES, 2 * IN_CACHE_BYTES),
+            };
+            return len * self.size <= cached && common_keys * (self.size as f32) < bytes;
         }
         // A fold by hints asks two questions of each element, and gains only by moving it less.
         // Variants are found about as quickly as words are.
@@ -241,9 +280,12 @@ impl Call {
 
     /// Whether ranges between splitters can beat the standard sort.
     pub fn suits_splitters(self, len: usize, sample: Sample, shape: Shape) -> bool {
+        let is_long = len >= MIN_SPLIT.max(MIN_SPLIT_BYTES / (self.size + OWNED_BYTES));
+        let is_merged = self.is_merged
+            && self.size >= SPLIT_MERGED_SIZE
+            && sample.common_keys >= (len / SPLIT_MERGED_REPEATS) as f32;
         self.is_guess
-            && (self.is_costly || self.size >= SPLIT_MIN_SIZE)
-            && len >= MIN_SPLIT.max(MIN_SPLIT_BYTES / (self.size + OWNED_BYTES))
+            && (is_merged || is_long && (self.is_costly || self.size >= SPLIT_MIN_SIZE))
             && !shape.has_runs
             && sample.common_keys >= SPLIT_COMMON_KEYS
     }

@@ -4,10 +4,11 @@
 
 use alloc::vec::Vec;
 
+use super::survey::root;
 use crate::arena::Arena;
 use crate::fold::budget::estimate_keys;
 use crate::kernel::sort_words;
-use crate::lean::keep_rolled;
+use crate::lean::{At, keep_rolled};
 use crate::list::{List, Merge};
 use crate::look::{Keys, positions};
 use crate::print::MULTIPLIER;
@@ -62,6 +63,24 @@ fn equal_pairs(digests: &[u16; GLANCED]) -> u16 {
         keep_rolled();
     }
     equals.iter().sum()
+}
+
+/// Whether a short slice has so few keys that the standard sort's passes beat merges: about one for
+/// `MERGED_REPEATS` elements.
+#[inline(never)]
+pub fn has_repeats(keys: &mut dyn Keys) -> bool {
+    const MOST: usize = 48;
+    let (len, mut picks, mut spare) = (keys.len(), [0; MOST], [0; MOST]);
+    let size = root(len / 2).clamp(2, MOST);
+    let picks = &mut picks[At(..size)];
+    for (part, pick) in picks.iter_mut().enumerate() {
+        *pick = (part * (len / size) + part % 2) as u32;
+        keep_rolled();
+    }
+    let is_sorted = keys.merge(picks, &mut spare);
+    let mut ties =
+        picks.windows(2).filter(|pair| !keys.is_less(pair[0] as usize, pair[1] as usize));
+    !is_sorted || ties.nth(2).is_some()
 }
 
 /// How much order the input already has.
@@ -172,7 +191,18 @@ impl Sample {
         const FAR: usize = 8;
         let has_long_tail = self.keys / FAR > self.loners.max(self.common_keys as u32 as usize)
             && self.keys > most / FAR;
-        self.keys <= most && !(has_long_tail && self.loners * (len / self.size.max(1)) > most)
+        self.keys <= most && !(has_long_tail && self.has_more_loners(len, most))
+    }
+
+    /// Whether they fit, but keys are so uneven that a larger sample may show otherwise.
+    pub fn barely_fits(&self, len: usize, most: usize) -> bool {
+        self.keys - self.keys / 3 > self.common_keys as u32 as usize
+            && self.has_more_loners(len, most)
+            && self.fits(len, most)
+    }
+
+    fn has_more_loners(&self, len: usize, most: usize) -> bool {
+        self.loners.saturating_mul(len / self.size.max(1)) > most
     }
 
     fn of(counts: impl Iterator<Item = usize>) -> Self {

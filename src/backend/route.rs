@@ -7,33 +7,37 @@ use super::call::{
 };
 pub use super::call::{Call, MIN_SEARCHED, MIN_TEXT};
 use super::call::{
-    QUICK_COUNT_KEYS, SEARCH_MIN_SIZE, SKIM_SAMPLE, SKIM_STRIDE, SKIMMED_SHARE,
+    QUICK_COUNT_KEYS, SEARCH_MIN_SIZE, SECOND_SAMPLE, SKIM_SAMPLE, SKIM_STRIDE, SKIMMED_SHARE,
     UNORDERED_COUNT_KEYS, Way,
 };
 use super::call::{RUNS_OVER_HASH, RUNS_OVER_RANGES, RUNS_OVER_SEARCH, RUNS_OVER_STRETCHES};
+pub use super::probe::has_repeats;
 use super::probe::{self, Sample, Shape};
 use super::sealed::Strategy;
 use super::survey::{Survey, root, sample_size, survey};
 use crate::arena::Arena;
 use crate::fold::budget::Budget;
 use crate::lean::At;
-use crate::look::{Keys, Lens, Shows};
+use crate::look::{Itself, Keys, Lens, Look, Shows};
 use crate::order::Order;
 
 /// Whether a slice goes to the standard sort before anything is set up: it is tiny, or it is short
 /// and has a run or only a handful of words.
 #[inline(always)]
-pub fn declines<B: Strategy<O::Key>, T, O: Order<T>>(v: &[T], order: &mut O) -> bool {
+pub fn declines<B: Strategy<O::Key>, T, O: Order<T>>(v: &[T], order: &mut O, moves: bool) -> bool {
     let len = v.len();
     if len < MIN_TEXT {
         return true;
     }
-    let call = Call::of::<B, T, O>();
+    let call = Call::of::<B, T, O>().moving(moves);
     len < call.min_len()
         || O::MERGES_RUNS
             && len < MIN_SHAPED
             && (probe::has_run(len, |a, b| order.is_less(&v[At(a)], &v[At(b)]))
-                || len < MIN_HASHED && has_few_words(call, v, order))
+                || len < MIN_HASHED && has_few_words(call, v, order)
+                || call.is_merged
+                    && len < MIN_SEARCHED
+                    && probe::has_repeats(Look::new(v, Itself, order).keys()))
 }
 
 #[inline(always)]
@@ -110,6 +114,9 @@ fn choose_with(
     arena: &mut Arena,
 ) -> Route {
     let len = keys.len();
+    if call.is_merged && len < MIN_SEARCHED {
+        return Route::Finish(Finish::Ranges { flip: None, repeats: 0 });
+    }
     let is_shaped = call.merges_runs && len >= MIN_SHAPED;
     let shape = if is_shaped { probe::shape(keys) } else { Shape::RANDOM };
     let hand_over = Route::Finish(Finish::HandOver);
@@ -135,7 +142,15 @@ fn choose_with(
         return hand_over;
     }
 
-    let Survey { sample, most, has_hints } = survey(call, keys, len, None, digests, arena);
+    let mut size = None;
+    let Survey { sample, most, has_hints } = loop {
+        let found @ Survey { sample, most, .. } = survey(call, keys, len, size, digests, arena);
+        // A fold that asks the order is costly to give up.
+        if size.is_some() || !call.is_guess || !sample.barely_fits(len, most) {
+            break found;
+        }
+        size = Some(len.min(SECOND_SAMPLE * sample.size));
+    };
     if (is_sort || len < MIN_HASHED) && call.takes_quick_passes(len, sample, has_hints) {
         return hand_over;
     }

@@ -1,6 +1,7 @@
 //! Notices when a fold has stopped paying.
 
 use crate::lean::keep_rolled;
+use crate::tuning::or_tiny;
 
 /// Estimates how many keys a population has, from how often each key turned up in a sample.
 ///
@@ -15,6 +16,14 @@ pub fn estimate_keys(counts: impl Iterator<Item = usize>) -> usize {
         twice += usize::from(count == 2);
     }
     seen + once.saturating_mul(once.saturating_sub(1)) / (2 * (twice + 1))
+}
+
+/// Whether it is quicker to fold the rest of `len` elements than to start again, even if each of them
+/// opens a node.
+pub fn is_nearly_done(done: usize, len: usize) -> bool {
+    const SHARE: usize = 12;
+    const MOST: usize = or_tiny(4096, 32);
+    len - done <= MOST.min(len / SHARE)
 }
 
 /// How many nodes a fold may open.

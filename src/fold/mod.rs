@@ -156,8 +156,11 @@ impl Fold {
         self.reset(len);
         self.tables.has_hints = budget.has_hints;
         while self.labels.len() < len {
-            self.extend_erased(self.labels.len()..len.min(self.labels.len() + BLOCK_LEN), folder);
-            if !budget.allows(&self.nodes.counts) {
+            // The first block is short, so that a wrong try costs a short slice little.
+            let done = self.labels.len();
+            let end = len.min(if done == 0 { BLOCK_LEN / 4 } else { done + BLOCK_LEN });
+            self.extend_erased(done..end, folder);
+            if !budget::is_nearly_done(end, len) && !budget.allows(&self.nodes.counts) {
                 return false;
             }
         }

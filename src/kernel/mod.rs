@@ -109,6 +109,17 @@ impl Kernel {
         }
     }
 
+    /// The order of keys that show nothing.
+    pub fn by_merges<'a>(
+        &mut self,
+        keys: &mut dyn Keys,
+        arena: &'a Bump,
+    ) -> Option<Permutation<'a>> {
+        let (order, spare) = zeros(arena, 2 * keys.len()).split_at_mut(keys.len());
+        number(order);
+        keys.merge(order, spare).then(|| Permutation::found(order, &[]))
+    }
+
     /// The certain words of `keys`, sorted.
     pub fn sorted_words<'a>(&mut self, keys: &mut dyn Keys, arena: &'a Bump) -> &'a [u64] {
         let len = keys.len();

@@ -3,6 +3,7 @@
 //! Only the short loops in this module are compiled for each of a user's calls.
 
 mod lens;
+pub mod merge;
 mod via;
 
 use alloc::vec::Vec;
@@ -88,6 +89,9 @@ pub trait Keys: Compare {
     /// for each neighbouring pair. Those that have the same word are ascending.
     fn stable_len(&mut self, picks: &[u32]) -> usize;
 
+    /// As [`merge::sort`], if the keys show nothing and entries are their elements.
+    fn merge(&mut self, picks: &mut [u32], spare: &mut [u32]) -> bool;
+
     /// Where the ascending run that begins at `start` ends.
     fn run_end(&mut self, start: usize) -> usize;
 }
@@ -117,6 +121,12 @@ impl<'a, E, V: Via<E>, O: Order<V::Element>> Look<'a, E, V, O> {
             flip: 0,
             hash: None,
         }
+    }
+
+    /// Out of line, as each module that made this cast would get a table of methods of its own.
+    #[inline(never)]
+    pub fn keys(&mut self) -> &mut dyn Keys {
+        self
     }
 
     /// A new lens is a constant to the optimiser, and without one a walk through all known types.
@@ -330,6 +340,15 @@ impl<E, V: Via<E>, O: Order<V::Element>> Keys for Look<'_, E, V, O> {
             self.order.is_less(a, b) | (number.word(a) == number.word(b))
         };
         1 + picks.windows(2).take_while(is_stable).count()
+    }
+
+    fn merge(&mut self, picks: &mut [u32], spare: &mut [u32]) -> bool {
+        let (shows, via, order) = (self.lens().sight().shows, self.via, &mut *self.order);
+        if const { V::IS_ITSELF && merge::suits::<E>() } && matches!(shows, Shows::Nothing) {
+            merge::sort_entries(self.v, picks, spare, |a, b| order.is_less(via.get(a), via.get(b)))
+        } else {
+            false
+        }
     }
 
     fn run_end(&mut self, start: usize) -> usize {

@@ -129,7 +129,7 @@ fn plan<B: Strategy<K>, T, K: Ord, I: Index>(
             if B::IS_THREE_WAY {
                 space.merge(B::MERGE, &mut |a: usize, b: usize| keyed[a].0.cmp(&keyed[b].0), sink);
             } else {
-                space.merge(B::MERGE, &mut Look::new(keyed, Itself, &mut ByCache), sink);
+                space.merge(B::MERGE, Look::new(keyed, Itself, &mut ByCache).keys(), sink);
             }
             return None;
         }
@@ -171,7 +171,7 @@ pub fn probe<B: Strategy<K>, T, K: Ord, I: Index>(
         let look = &mut Look::new(keyed, Itself, order);
         look.hash = B::HASH.filter(|_| call.is_hashed);
         let Space { digests, arena, .. } = space;
-        if let Some(verdict) = route::choose_cached(call, look, v.len(), digests, arena) {
+        if let Some(verdict) = route::choose_cached(call, look.keys(), v.len(), digests, arena) {
             return verdict;
         }
     }

@@ -46,7 +46,7 @@ impl<T, O: Order<T>> Method<T> for Direct<O> {
     ) {
         if const { size_of::<T>() > LARGE_ELEMENT } {
             sort_large::<B, T, O>(v, &mut self.0, space, sink);
-        } else if B::ROUTED && declines::<B, T, O>(v, &mut self.0) {
+        } else if B::ROUTED && declines::<B, T, O>(v, &mut self.0, true) {
             hand_over(v, Itself, &mut self.0, sink);
         } else {
             sort::<B, T, O>(v, &mut self.0, From::Count, space.parts().1, sink);
@@ -58,7 +58,7 @@ impl<T, O: Order<T>> Method<T> for Direct<O> {
         // Zero-sized elements cannot be told apart, not even by their addresses.
         if size_of::<T>() == 0 {
             (0..v.len()).collect()
-        } else if B::ROUTED && declines::<B, T, O>(v, &mut self.0) {
+        } else if B::ROUTED && declines::<B, T, O>(v, &mut self.0, false) {
             Indices::<T, false>(v).std_sorted(&mut self.0)
         } else {
             argsort::<B, T, O>(v, &mut self.0, space.parts().1)
@@ -73,7 +73,7 @@ fn argsort<B: Strategy<O::Key>, T, O: Order<T>>(
     space: &mut Space,
 ) -> Vec<usize> {
     let via = Indices::<T, false>(v);
-    match plan::<B, T, O>(v, order, From::Stretches, false, space, &mut ()) {
+    match plan::<B, T, O>(v, order, From::Stretches, Task::Indices, space, &mut ()) {
         Outcome::Finish(Finish::HandOver) => via.std_sorted(order),
         Outcome::Finish(route) => {
             let mut sources: Vec<usize> = (0..v.len()).collect();
@@ -93,7 +93,8 @@ fn sort<B: Strategy<O::Key>, T, O: Order<T>>(
     sink: &mut impl Sink,
 ) {
     let call = Call::of::<B, T, O>();
-    match plan::<B, T, O>(v, order, from, sink.ends().is_none(), space, sink) {
+    let task = if sink.ends().is_none() { Task::Sort } else { Task::Group };
+    match plan::<B, T, O>(v, order, from, task, space, sink) {
         Outcome::Placed => space.write_back(v),
         // The constants keep these from being compiled for other elements.
         Outcome::Counted(ties) => {
@@ -129,15 +130,22 @@ fn sort_large<B: Strategy<O::Key>, T, O: Order<T>>(
     sink: &mut impl Sink,
 ) {
     let (entries, space) = space.parts();
-    let outcome = if B::ROUTED && declines::<B, T, O>(v, order) {
+    let outcome = if B::ROUTED && declines::<B, T, O>(v, order, false) {
         Outcome::Finish(Finish::HandOver)
     } else {
-        plan::<B, T, O>(v, order, From::Stretches, false, space, sink)
+        plan::<B, T, O>(v, order, From::Stretches, Task::Indices, space, sink)
     };
     let Outcome::Finish(route) = outcome else { return space.write_back(v) };
     let sources = entries.with_room(size_of::<usize>() * v.len()).alloc_slice_fill_iter(0..v.len());
     finish(sources, Indices::<T, true>(v), order, route, space, sink);
     permute(v, sources);
+}
+
+#[derive(Clone, Copy)]
+enum Task {
+    Sort,
+    Group,
+    Indices,
 }
 
 /// What is left to do once the steps that move nothing are over.
@@ -156,14 +164,16 @@ fn plan<B: Strategy<O::Key>, T, O: Order<T>>(
     v: &[T],
     order: &mut O,
     mut from: From,
-    is_sort: bool,
+    task: Task,
     space: &mut Space,
     sink: &mut impl Sink,
 ) -> Outcome {
-    let call = Call::of::<B, T, O>();
+    let call = Call::of::<B, T, O>().moving(!matches!(task, Task::Indices));
+    let is_sort = matches!(task, Task::Sort);
     loop {
-        let look = &mut Look::new(v, Itself, order);
+        let mut look = Look::new(v, Itself, order);
         look.hash = B::HASH.filter(|_| call.is_hashed);
+        let look = look.keys();
         let route = if B::ROUTED {
             space.choose(call, look, from, is_sort)
         } else {
@@ -211,7 +221,7 @@ fn plan<B: Strategy<O::Key>, T, O: Order<T>>(
     if B::IS_THREE_WAY {
         space.merge(B::MERGE, &mut |a: usize, b: usize| order.three_way(&v[a], &v[b]), sink);
     } else {
-        space.merge(B::MERGE, &mut Look::new(v, Itself, order), sink);
+        space.merge(B::MERGE, Look::new(v, Itself, order).keys(), sink);
     }
     Outcome::Placed
 }

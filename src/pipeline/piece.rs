@@ -29,6 +29,8 @@ const RANGE_LEN_A_BYTE: usize = 192;
 /// Without words, the standard sort finishes a range, and is quickest on one of about this length.
 const SEARCHED_RANGE_LEN: usize = or_tiny(256, 24);
 
+const MERGED_BYTES: usize = or_tiny(256 << 10, 8 << 10);
+
 /// What is read for a longer piece would leave the cache again before it was sorted.
 const WARMED_LEN: usize = 8192;
 
@@ -97,12 +99,20 @@ pub enum Finisher {
     Words(for<'a> fn(&mut Kernel, &mut dyn Keys, &'a Bump) -> &'a [u64]),
 }
 
+/// How keys that show nothing are finished, unless the standard sort is to.
+#[derive(Clone, Copy)]
+pub struct Merges {
+    pub sort: Sort,
+    pub has_repeats: fn(&mut dyn Keys) -> bool,
+}
+
 /// How one call's pieces are sorted. It names only what its view can use, and the linker drops
 /// the rest.
 pub struct Steps {
     pub choose: Choose,
     /// The kernel, if there are words.
     pub finisher: Option<Finisher>,
+    pub merges: Option<Merges>,
     /// The size of an entry.
     pub size: usize,
     /// [`warm`], if comparing is likely to follow pointers.
@@ -123,7 +133,11 @@ impl Steps {
         if piece.is_settled {
             return Step::Settled;
         }
-        if let Some(wanted) = piece.ranges(self.size, self.finisher.is_some()) {
+        let is_whole = piece.splits_left == MAX_SPLITS;
+        let merges = self.merges.filter(|_| piece.len <= MERGED_BYTES / (self.size + 32));
+        if let Some(wanted) =
+            piece.ranges(self.size, self.finisher.is_some()).filter(|_| merges.is_none())
+        {
             (self.choose)(ranges, keys, wanted, self.finisher.is_some(), arena);
             ranges.fold(keys, 0..piece.len, fold);
             places.interleave(slice::from_ref(fold));
@@ -131,11 +145,14 @@ impl Steps {
             return Step::Split;
         }
         let fits = piece.len <= FINISH_BYTES / (self.size + kernel::BYTES_EACH);
-        let Some(finisher) = self.finisher.filter(|_| fits) else {
+        if let Some(warm) = self.warm.filter(|_| !is_whole && piece.len <= WARMED_LEN) {
+            warm(keys);
+        }
+        let merges =
+            merges.filter(|merges| is_whole || piece.len >= 32 && !(merges.has_repeats)(keys));
+        let merges = merges.map(|merges| Finisher::Order(merges.sort));
+        let Some(finisher) = self.finisher.filter(|_| fits).or(merges) else {
             space.make_way();
-            if let Some(warm) = self.warm.filter(|_| piece.len <= WARMED_LEN) {
-                warm(keys);
-            }
             return Step::HandOver;
         };
         let Space { kernel, arena, .. } = space;

@@ -5,14 +5,14 @@
 use core::mem::needs_drop;
 
 use super::ends::{Sink, push_groups, push_keys, push_lens};
-use super::piece::{Finisher, Piece, Step, Steps, warm};
+use super::piece::{Finisher, Merges, Piece, Step, Steps, warm};
 use super::workspace::Space;
-use crate::backend::route::Finish;
+use crate::backend::route::{Finish, has_repeats};
 use crate::fold::ranges::Ranges;
 use crate::kernel::Kernel;
 use crate::key::Number;
 use crate::lean::At;
-use crate::look::{Lens, Look, Via};
+use crate::look::{Lens, Look, Shows, Via, merge};
 use crate::order::Order;
 use crate::write_back::gather;
 
@@ -83,13 +83,17 @@ pub fn sort_piece<E, V: Via<E>, O: Order<V::Element>>(
     };
     let is_cold = sight.is_guess && flip.is_none() && needs_drop::<V::Element>();
     let warm = is_cold.then_some(warm as _);
-    let steps = Steps { choose: Ranges::chooser(sight), finisher, size: size_of::<E>(), warm };
+    let is_merged =
+        const { V::IS_ITSELF && merge::suits::<E>() } && matches!(sight.shows, Shows::Nothing);
+    let merges = is_merged.then_some(Merges { sort: Kernel::by_merges, has_repeats });
+    let steps =
+        Steps { merges, choose: Ranges::chooser(sight), finisher, size: size_of::<E>(), warm };
     loop {
         let entries = &mut v[At(..piece.len)];
         let mut look = Look::new(entries, via, order);
         look.flip = flip.unwrap_or(0);
         let mut done = piece.len;
-        match steps.take(piece, &mut look, space) {
+        match steps.take(piece, look.keys(), space) {
             Step::Split => {
                 space.write_back_labels(entries);
                 done = 0;
@@ -97,7 +101,7 @@ pub fn sort_piece<E, V: Via<E>, O: Order<V::Element>>(
             Step::Settled => sink.ends().into_iter().for_each(|ends| push_lens(ends, [done])),
             Step::Gather(sources, arena) => {
                 if let Some(ends) = sink.ends() {
-                    push_keys(ends, &mut look, sources);
+                    push_keys(ends, look.keys(), sources);
                 }
                 gather(entries, sources, arena);
             }

@@ -43,7 +43,7 @@ pub fn route_for_keys<K: Ord, I: Index>(
     let hand_over = Some(Finish::HandOver);
     let has_view =
         size_of::<Keyed<K, I>>() <= LARGE_ELEMENT && !matches!(view::<K>(), View::Opaque);
-    if !has_view || declines::<Auto, _, _>(keyed, &mut ByCache) {
+    if !has_view || declines::<Auto, _, _>(keyed, &mut ByCache, false) {
         return hand_over;
     }
     // The standard cached sort takes one pass over a single run, and makes no use of any others.
@@ -54,7 +54,7 @@ pub fn route_for_keys<K: Ord, I: Index>(
         return None;
     }
     let call = Call::of::<Auto, Keyed<K, I>, ByCache>();
-    match space.choose(call, &mut Look::new(keyed, Itself, &mut ByCache), From::Finish, false) {
+    match space.choose(call, Look::new(keyed, Itself, &mut ByCache).keys(), From::Finish, false) {
         Route::Finish(route) => Some(route),
         _ => hand_over,
     }
