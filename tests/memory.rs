@@ -14,7 +14,7 @@ use std::panic::{AssertUnwindSafe, catch_unwind, resume_unwind};
 use heap::measure;
 use hopsort::backend::{Auto, Backend, Baseline, Hashed, Linked, Ordered};
 use hopsort::{HopSliceExt, HopSortExt, Sorter};
-use inputs::{Element, Pattern, Record16};
+use inputs::{Element, Pattern, Record16, Record64};
 use shapes::{batches, clusters};
 
 const MIB: usize = 1 << 20;
@@ -220,6 +220,13 @@ impl Excesses {
         self.note("warm allocations, heavy integers", heavy, 0);
         let by: fn(&mut Sorter, &mut [Record16]) =
             |sorter, v| sorter.sort_by(v, |a, b| a.key.cmp(&b.key));
+        self.note(
+            "warm allocations, merges",
+            second_sort::<Record64>(&Pattern::Distinct.keys(3000, 8), |sorter, v| {
+                sorter.sort_by(v, |a, b| a.key.cmp(&b.key))
+            }),
+            0,
+        );
         self.note("warm allocations, batches", second_sort(&batches(n, 100, 12, |_| false), by), 0);
     }
 }

@@ -6,7 +6,7 @@ use super::probe::{QUESTIONS, Questions, Sample, Shape};
 use super::sealed::Strategy;
 use crate::fold::{CHUNK_NODES, search};
 use crate::key::Number;
-use crate::look::{Lens, Shows, merge};
+use crate::look::{Itself, Lens, Look, Shows};
 use crate::order::Order;
 use crate::tuning::or_tiny;
 use crate::write_back::LARGE_ELEMENT;
@@ -160,9 +160,7 @@ impl Call {
             size: size_of::<T>(),
             is_costly: matches!(sight.shows, Shows::Text(_)) || sight.is_guess && needs_drop::<T>(),
             is_thrifty: size_of::<T>() > LARGE_ELEMENT,
-            is_merged: O::MERGES_RUNS
-                && matches!(sight.shows, Shows::Nothing)
-                && merge::suits::<T>(),
+            is_merged: Look::<T, Itself, O>::merges(sight),
             merges_runs: O::MERGES_RUNS,
             is_number: const { size_of::<T>() <= 8 }
                 && (O::ELEMENT_IS_KEY || matches!(lens, Lens::Element(_)) && B::HASH.is_none())

@@ -65,11 +65,12 @@ fn equal_pairs(digests: &[u16; GLANCED]) -> u16 {
     equals.iter().sum()
 }
 
-/// Whether a short slice has so few keys that the standard sort's passes beat merges: about one for
-/// `MERGED_REPEATS` elements.
+/// Whether at least 32 keys that suit merges repeat so often that the standard sort's passes are
+/// the quicker: about a dozen times each, which gives this sample three ties.
 #[inline(never)]
 pub fn has_repeats(keys: &mut dyn Keys) -> bool {
     const MOST: usize = 48;
+    const TIES: usize = 3;
     let (len, mut picks, mut spare) = (keys.len(), [0; MOST], [0; MOST]);
     let size = root(len / 2).clamp(2, MOST);
     let picks = &mut picks[At(..size)];
@@ -77,10 +78,11 @@ pub fn has_repeats(keys: &mut dyn Keys) -> bool {
         *pick = (part * (len / size) + part % 2) as u32;
         keep_rolled();
     }
-    let is_sorted = keys.merge(picks, &mut spare);
-    let mut ties =
-        picks.windows(2).filter(|pair| !keys.is_less(pair[0] as usize, pair[1] as usize));
-    !is_sorted || ties.nth(2).is_some()
+    if !keys.merge(picks, &mut spare) {
+        return true;
+    }
+    let is_tie = |pair: &&[u32]| !keys.is_less(pair[0] as usize, pair[1] as usize);
+    picks.windows(2).filter(is_tie).nth(TIES - 1).is_some()
 }
 
 /// How much order the input already has.

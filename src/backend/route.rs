@@ -22,7 +22,7 @@ use crate::look::{Itself, Keys, Lens, Look, Shows};
 use crate::order::Order;
 
 /// Whether a slice goes to the standard sort before anything is set up: it is tiny, or it is short
-/// and has a run or only a handful of words.
+/// and has a run or few keys. Only indices are sorted unless the call `moves` the elements.
 #[inline(always)]
 pub fn declines<B: Strategy<O::Key>, T, O: Order<T>>(v: &[T], order: &mut O, moves: bool) -> bool {
     let len = v.len();
@@ -65,7 +65,7 @@ pub enum Route {
 /// The routes that never give up.
 #[derive(Clone, Copy, Debug)]
 pub enum Finish {
-    /// By words, inverted by this flip, or else by splitters alone. Each key is expected to have
+    /// By words, inverted by this flip, or else by the order alone. Each key is expected to have
     /// about `repeats` elements.
     Ranges {
         flip: Option<u64>,
@@ -102,7 +102,7 @@ pub fn choose(
 }
 
 type ChooseCount =
-    fn(&Call, &mut dyn Keys, From, Shape, &mut Vec<u64>, &mut Arena) -> Option<Route>;
+    fn(&Call, &mut dyn Keys, From, Shape, &mut Vec<u64>, &mut Arena) -> Result<Route, Sample>;
 
 fn choose_with(
     call: &Call,
@@ -115,6 +115,7 @@ fn choose_with(
 ) -> Route {
     let len = keys.len();
     if call.is_merged && len < MIN_SEARCHED {
+        // `declines` has probed it.
         return Route::Finish(Finish::Ranges { flip: None, repeats: 0 });
     }
     let is_shaped = call.merges_runs && len >= MIN_SHAPED;
@@ -126,10 +127,12 @@ fn choose_with(
         return hand_over;
     }
 
-    // A count takes whatever stretches or a fold could.
-    if let Some(count) = count {
-        if let Some(route) = count(call, keys, from, shape, digests, arena) {
-            return route;
+    // A count takes whatever stretches or a fold could, and its sample serves the later routes.
+    let mut sampled = None;
+    if let Some(count) = count.filter(|_| len >= MIN_HASHED) {
+        match count(call, keys, from, shape, digests, arena) {
+            Ok(route) => return route,
+            Err(sample) => sampled = Some(Survey { sample, most: 0, has_hints: false }),
         }
         from = From::Finish;
     }
@@ -142,15 +145,13 @@ fn choose_with(
         return hand_over;
     }
 
-    let mut size = None;
-    let Survey { sample, most, has_hints } = loop {
-        let found @ Survey { sample, most, .. } = survey(call, keys, len, size, digests, arena);
-        // A fold that asks the order is costly to give up.
-        if size.is_some() || !call.is_guess || !sample.barely_fits(len, most) {
-            break found;
-        }
-        size = Some(len.min(SECOND_SAMPLE * sample.size));
-    };
+    let mut found = sampled.unwrap_or_else(|| survey(call, keys, len, None, digests, arena));
+    // A fold that asks the order is costly to give up.
+    if from <= From::Fold && call.is_guess && found.sample.barely_fits(len, found.most) {
+        let size = len.min(SECOND_SAMPLE * found.sample.size);
+        found = survey(call, keys, len, Some(size), digests, arena);
+    }
+    let Survey { sample, most, has_hints } = found;
     if (is_sort || len < MIN_HASHED) && call.takes_quick_passes(len, sample, has_hints) {
         return hand_over;
     }
@@ -182,6 +183,7 @@ fn choose_with(
 }
 
 /// Chooses a count or a skim, if one suits these plain numbers, or a hand-over if nothing can.
+/// Otherwise it returns its sample.
 fn choose_count(
     call: &Call,
     keys: &mut dyn Keys,
@@ -189,16 +191,17 @@ fn choose_count(
     shape: Shape,
     digests: &mut Vec<u64>,
     arena: &mut Arena,
-) -> Option<Route> {
-    if from > From::Skim || keys.len() < MIN_HASHED {
-        return None;
-    }
+) -> Result<Route, Sample> {
     let (len, most) = (keys.len(), call.max_keys(keys.len(), Way::Count));
     let sample = probe::sample_digests(keys, sample_size(most), digests);
     let budget = if from == From::Count && sample.fits(len, most.min(QUICK_COUNT_KEYS)) {
         Budget::new(most, sample.keys, false)
-    } else if call.is_integer && !shape.has_runs && is_top_heavy(keys, sample, digests) {
-        return Some(Route::Skim);
+    } else if from <= From::Skim
+        && call.is_integer
+        && !shape.has_runs
+        && is_top_heavy(keys, sample, digests)
+    {
+        return Ok(Route::Skim);
     } else if from == From::Count
         && len >= MIN_SHAPED
         && probe::has_stretches(keys, call.min_stretch(len, shape, true))
@@ -206,7 +209,7 @@ fn choose_count(
         // A sample sees each stretch at most once, so it took these for more values than they are.
         Budget::new(MAX_COUNTED, MAX_COUNTED, false)
     } else {
-        return None;
+        return Err(sample);
     };
     // A count is in vain if different values are equal. A sample can miss that among many values,
     // but it is unlikely in an order that follows them.
@@ -214,7 +217,7 @@ fn choose_count(
         sample.keys > UNORDERED_COUNT_KEYS && (ask.guess)(keys).is_none()
             || (ask.has_ties)(keys, sample.seen.max(MIN_TIES_SAMPLE), arena)
     });
-    Some(if has_ties { Route::Finish(Finish::HandOver) } else { Route::Count(budget) })
+    Ok(if has_ties { Route::Finish(Finish::HandOver) } else { Route::Count(budget) })
 }
 
 /// Whether enough integers are frequent for a skim. It may take a larger sample than the `first`.

@@ -24,8 +24,8 @@ pub use skim::Skimmed;
 /// Each value, as its [`Number::word`], and how often it occurs.
 pub type Tally = Vec<(u64, usize)>;
 
-/// Counts the values of `v` into `tally`, some perhaps twice, or returns `false` if there are too
-/// many for `budget`.
+/// Counts the values of `v` into `tally`, some perhaps twice, until there are too many for
+/// `budget`. Returns how many of its first elements that is: all, or most, or else none.
 ///
 /// `sample` holds the sorted digests of some of them, which but for floats are their words.
 pub fn count<T>(
@@ -35,8 +35,8 @@ pub fn count<T>(
     fold: &mut Fold,
     tally: &mut Tally,
     arena: &mut Arena,
-) -> bool {
-    let Some(number) = Number::<T>::recognise() else { return false };
+) -> usize {
+    let Some(number) = Number::<T>::recognise() else { return 0 };
     fold.reset(0);
     let (table, nodes) = (&mut fold.tables.words, &mut fold.nodes);
     let vectors = Vectors::widest();
@@ -47,7 +47,10 @@ pub fn count<T>(
     let mut labels: [Label; BLOCK_LEN] = [0; BLOCK_LEN];
 
     // Each block goes to the quickest counter that can take it. The table takes anything.
-    for mut block in v.chunks(BLOCK_LEN) {
+    let mut done = 0;
+    while budget.renews(nodes, v.len() - done, v.len()) {
+        let mut block = &v[At(done..v.len().min(done + BLOCK_LEN))];
+        done += block.len();
         if may_be_few && nodes.len() <= few {
             let (rows, rest) = block.as_chunks();
             if few::count(vectors, rows, table.prints(), &mut nodes.counts) {
@@ -61,13 +64,19 @@ pub fn count<T>(
         }
         let rest = Block { v: block, start: 0, labels: &mut labels[..block.len()], nodes };
         let order = &mut ByKey(|value: &T| number.word(value));
-        let done = hash::label::<_, _, _, 4>(table, rest, order, None, |&word| word, |_| true);
-        if done < block.len() || !budget.allows(&nodes.counts) {
-            return false;
+        let left = block.len()
+            - hash::label::<_, _, _, 4>(table, rest, order, None, |&word| word, |_| true);
+        done -= left;
+        if left > 0 && !nodes.are_over_limit() {
+            // The table is full.
+            return 0;
         }
     }
+    if done <= v.len() / 2 {
+        return 0;
+    }
     collect(table.prints(), &nodes.counts, histogram, tally);
-    true
+    done
 }
 
 #[inline(never)]

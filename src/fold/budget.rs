@@ -1,7 +1,7 @@
 //! Notices when a fold has stopped paying.
 
+use super::Nodes;
 use crate::lean::keep_rolled;
-use crate::tuning::or_tiny;
 
 /// Estimates how many keys a population has, from how often each key turned up in a sample.
 ///
@@ -18,13 +18,10 @@ pub fn estimate_keys(counts: impl Iterator<Item = usize>) -> usize {
     seen + once.saturating_mul(once.saturating_sub(1)) / (2 * (twice + 1))
 }
 
-/// Whether it is quicker to fold the rest of `len` elements than to start again, even if each of them
-/// opens a node.
-pub fn is_nearly_done(done: usize, len: usize) -> bool {
-    const SHARE: usize = 12;
-    const MOST: usize = or_tiny(4096, 32);
-    len - done <= MOST.min(len / SHARE)
-}
+/// This share of a slice is quicker to fold than to give up, even if each element opens a node. As a
+/// directory takes quadratic time to fill, its square may also be only so many times the length.
+const LAST_SHARE: usize = 20;
+const LAST_SQUARE: usize = 32;
 
 /// How many nodes a fold may open.
 #[derive(Clone, Copy, Debug)]
@@ -45,13 +42,26 @@ impl Budget {
     /// There is no review until the probe is clearly wrong: keys that come round in a cycle look
     /// all distinct from the front of the slice, and the probe knows better.
     pub fn new(max_nodes: usize, expected: usize, has_hints: bool) -> Self {
-        Self { max_nodes, next_review: 2 * expected, has_hints }
+        // What was not worth starting may be worth finishing.
+        Self { max_nodes: max_nodes + max_nodes / 4, next_review: 2 * expected, has_hints }
     }
 
     /// How many keys the probe expected, while no fold has used this budget.
     #[cfg(feature = "rayon")]
     pub fn expected_keys(&self) -> usize {
         self.next_review / 2
+    }
+
+    /// Whether a fold with these `nodes` should go on, with some of `len` elements `left`. If so, the
+    /// nodes get the limit at which to ask again.
+    #[inline(never)]
+    pub fn renews(&mut self, nodes: &mut Nodes, left: usize, len: usize) -> bool {
+        let is_nearly_done =
+            left <= len / LAST_SHARE && left.saturating_mul(left) / LAST_SQUARE < len;
+        let goes_on = is_nearly_done || self.allows(&nodes.counts);
+        nodes.limit =
+            if is_nearly_done { usize::MAX } else { self.next_review.min(self.max_nodes) };
+        left > 0 && goes_on
     }
 
     /// Whether a fold whose nodes have these counts should go on.

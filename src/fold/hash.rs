@@ -74,6 +74,9 @@ pub fn label<T, O: Order<T>, P: Print, const ROW: usize>(
             Entry::Full => return reader.done,
         };
         reader.done += 1;
+        if nodes.are_over_limit() {
+            return reader.done;
+        }
     }
 }
 

@@ -34,7 +34,7 @@ use stretches::Stretch;
 /// The most nodes in a chunk. The one label left over marks an empty slot in a table.
 pub const CHUNK_NODES: usize = or_tiny(Label::MAX as usize, 127);
 
-/// Elements labelled between two looks at the budget.
+/// Elements labelled at a time.
 pub const BLOCK_LEN: usize = or_tiny(1024, 32);
 
 /// What folders remember about the open chunk.
@@ -58,7 +58,7 @@ pub struct Block<'a, T> {
 }
 
 /// The nodes opened so far.
-#[derive(Debug, Default)]
+#[derive(Debug)]
 pub struct Nodes {
     /// For each node, the index of its first element, which stands for its key.
     pub firsts: Vec<usize>,
@@ -66,9 +66,22 @@ pub struct Nodes {
     pub counts: Vec<usize>,
     /// How many of the nodes belong to closed chunks.
     closed: usize,
+    /// With more nodes than this, labelling pauses for a look at the budget.
+    limit: usize,
+}
+
+impl Default for Nodes {
+    fn default() -> Self {
+        Self { firsts: Vec::new(), counts: Vec::new(), closed: 0, limit: usize::MAX }
+    }
 }
 
 impl Nodes {
+    #[inline]
+    pub fn are_over_limit(&self) -> bool {
+        self.len() > self.limit
+    }
+
     pub fn len(&self) -> usize {
         self.counts.len()
     }
@@ -129,7 +142,7 @@ impl Fold {
         self.stretches.clear();
         self.nodes.firsts.clear();
         self.nodes.counts.clear();
-        self.nodes.closed = 0;
+        (self.nodes.closed, self.nodes.limit) = (0, usize::MAX);
         self.chunks.clear();
         self.tables.words.clear();
         self.tables.bytes.clear();
@@ -140,32 +153,32 @@ impl Fold {
         self.closed = 0;
     }
 
-    /// Folds all of `v`, or returns `false` as soon as `budget` says that folding will not pay.
+    /// Folds `v` until `budget` says that folding will not pay. Returns how many of its first
+    /// elements have nodes that can be merged: all, or most, or else none.
     #[inline]
     pub fn run<F: Folder<O::Key>, T, O: Order<T>>(
         &mut self,
         v: &[T],
         order: &mut O,
         budget: Budget,
-    ) -> bool {
+    ) -> usize {
         self.run_erased(v.len(), &mut Folding::<F, T, O> { v, order, folder: PhantomData }, budget)
     }
 
     #[inline(never)]
-    fn run_erased(&mut self, len: usize, folder: &mut dyn Labeller, mut budget: Budget) -> bool {
+    fn run_erased(&mut self, len: usize, folder: &mut dyn Labeller, mut budget: Budget) -> usize {
         self.reset(len);
         self.tables.has_hints = budget.has_hints;
-        while self.labels.len() < len {
-            // The first block is short, so that a wrong try costs a short slice little.
-            let done = self.labels.len();
-            let end = len.min(if done == 0 { BLOCK_LEN / 4 } else { done + BLOCK_LEN });
-            self.extend_erased(done..end, folder);
-            if !budget::is_nearly_done(end, len) && !budget.allows(&self.nodes.counts) {
-                return false;
-            }
+        while budget.renews(&mut self.nodes, len - self.labels.len(), len) {
+            self.extend_erased(self.labels.len()..len.min(self.labels.len() + BLOCK_LEN), folder);
+        }
+        // Hints are confirmed only at the end of the slice.
+        let done = self.labels.len();
+        if done < len && (done <= len / 2 || budget.has_hints) || self.tables.hints.is_refuted {
+            return 0;
         }
         self.close(folder.close());
-        !self.tables.hints.is_refuted
+        done
     }
 
     /// Labels `v[range]` as the next elements, closing chunks where the folder asks.
@@ -189,6 +202,9 @@ impl Fold {
             range.start += done;
             if !range.is_empty() {
                 self.labels.truncate(labelled + done);
+                if self.nodes.are_over_limit() {
+                    return;
+                }
                 self.close(folder.close());
             }
         }

@@ -100,10 +100,10 @@ impl Directory {
         }
     }
 
-    /// Opens a node for the element at `first`, unless the directory is full.
+    /// Opens a node for the element at `first`, unless the directory is full or must pause.
     #[inline(never)]
     fn add(&mut self, rank: usize, first: usize, nodes: &mut Nodes) -> Option<Label> {
-        (self.firsts.len() < MAX_KEYS).then(|| {
+        (self.firsts.len() < MAX_KEYS && !nodes.are_over_limit()).then(|| {
             let label = nodes.open(first);
             self.end = self.end.max(first.saturating_add(1));
             self.firsts.insert(rank, first);

@@ -1,5 +1,5 @@
-//! Finds the order of a range, or of a short slice, from its keys' words, or sorts those words. It
-//! moves no element.
+//! Finds the order of a range, or of a short slice: from its keys' words, or else by merges. It also
+//! sorts the words themselves, and moves no element.
 
 mod check;
 mod digits;
@@ -41,8 +41,8 @@ const FEW_TIES: usize = or_tiny(3, 2);
 /// For each place, the index of the element that belongs there.
 ///
 /// Invariant: it names each index below its length once. Unless it was checked, it starts as all of
-/// them, and this module only rearranges it: by swaps, and by sorting or counting words that no user
-/// code can reach meanwhile.
+/// them, and this module only rearranges it: by swaps, by merges whose ends met, and by sorting or
+/// counting words that no user code can reach meanwhile.
 #[derive(Clone, Copy, Debug)]
 pub struct Permutation<'a> {
     sources: &'a [u32],

@@ -89,7 +89,7 @@ pub trait Keys: Compare {
     /// for each neighbouring pair. Those that have the same word are ascending.
     fn stable_len(&mut self, picks: &[u32]) -> usize;
 
-    /// As [`merge::sort`], if the keys show nothing and entries are their elements.
+    /// As [`merge::sort`] if [`Look::merges`], and otherwise `false`.
     fn merge(&mut self, picks: &mut [u32], spare: &mut [u32]) -> bool;
 
     /// Where the ascending run that begins at `start` ends.
@@ -110,6 +110,17 @@ pub struct Look<'a, E, V: Via<E>, O: Order<V::Element>> {
 }
 
 impl<'a, E, V: Via<E>, O: Order<V::Element>> Look<'a, E, V, O> {
+    const MAY_MERGE: bool = V::IS_ITSELF
+        && O::MERGES_RUNS
+        && *merge::SIZES.start() <= size_of::<E>()
+        && size_of::<E>() <= *merge::SIZES.end();
+
+    /// Whether distinct keys with this `sight` are quickest to sort by merging their indices.
+    #[inline(always)]
+    pub fn merges(sight: Sight) -> bool {
+        Self::MAY_MERGE && matches!(sight.shows, Shows::Nothing)
+    }
+
     #[inline(always)]
     pub fn new(v: &'a [E], via: V, order: &'a mut O) -> Self {
         Self {
@@ -343,9 +354,9 @@ impl<E, V: Via<E>, O: Order<V::Element>> Keys for Look<'_, E, V, O> {
     }
 
     fn merge(&mut self, picks: &mut [u32], spare: &mut [u32]) -> bool {
-        let (shows, via, order) = (self.lens().sight().shows, self.via, &mut *self.order);
-        if const { V::IS_ITSELF && merge::suits::<E>() } && matches!(shows, Shows::Nothing) {
-            merge::sort_entries(self.v, picks, spare, |a, b| order.is_less(via.get(a), via.get(b)))
+        let (sight, via, order) = (self.lens().sight(), self.via, &mut *self.order);
+        if const { Self::MAY_MERGE } && Self::merges(sight) {
+            merge::sort(self.v, picks, spare, |a, b| order.is_less(via.get(a), via.get(b)))
         } else {
             false
         }

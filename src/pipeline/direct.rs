@@ -10,6 +10,7 @@ use crate::backend::route::{Call, Finish, From, MIN_TEXT, Route, declines};
 use crate::backend::sealed::Strategy;
 use crate::count::{self, Skimmed};
 use crate::fold::budget::Budget;
+use crate::lean::At;
 use crate::look::{Indices, Itself, Look};
 use crate::order::Order;
 use crate::write_back::{LARGE_ELEMENT, is_affordable, permute};
@@ -94,15 +95,19 @@ fn sort<B: Strategy<O::Key>, T, O: Order<T>>(
 ) {
     let call = Call::of::<B, T, O>();
     let task = if sink.ends().is_none() { Task::Sort } else { Task::Group };
-    match plan::<B, T, O>(v, order, from, task, space, sink) {
-        Outcome::Placed => space.write_back(v),
+    let sorted = match plan::<B, T, O>(v, order, from, task, space, sink) {
+        Outcome::Placed(len) => {
+            space.write_back(&mut v[At(..len)]);
+            len
+        }
         // The constants keep these from being compiled for other elements.
-        Outcome::Counted(ties) => {
+        Outcome::Counted(len, ties) => {
             if const { size_of::<T>() <= 8 } && B::ROUTED && call.is_integer {
-                count::fill(v, &space.tally, 0);
+                count::fill(&mut v[At(..len)], &space.tally, 0);
             } else if const { size_of::<T>() <= 8 } && B::ROUTED && call.is_number {
-                count::write_back(v, &space.tally, ties);
+                count::write_back(&mut v[At(..len)], &space.tally, ties);
             }
+            len
         }
         Outcome::Skim => {
             if const { size_of::<T>() <= 8 } && call.is_integer && sink.ends().is_none() {
@@ -117,8 +122,14 @@ fn sort<B: Strategy<O::Key>, T, O: Order<T>>(
                 drop(skimmed);
                 space.tally = tally;
             }
+            return;
         }
-        Outcome::Finish(route) => finish(v, Itself, order, route, space, sink),
+        Outcome::Finish(route) => return finish(v, Itself, order, route, space, sink),
+    };
+    if B::ROUTED && call.is_guess && sorted < v.len() {
+        // The standard sort takes the front as one run.
+        space.make_way();
+        hand_over_long(v, Itself, order, sink);
     }
 }
 
@@ -141,6 +152,7 @@ fn sort_large<B: Strategy<O::Key>, T, O: Order<T>>(
     permute(v, sources);
 }
 
+/// What a plan is for.
 #[derive(Clone, Copy)]
 enum Task {
     Sort,
@@ -150,10 +162,11 @@ enum Task {
 
 /// What is left to do once the steps that move nothing are over.
 enum Outcome {
-    /// The fold's nodes have their places.
-    Placed,
-    /// The tally is sorted.
-    Counted(count::Ties),
+    /// The nodes of so many of the first elements have their places. Unless the task is a sort, that
+    /// is all of them.
+    Placed(usize),
+    /// The tally of so many is sorted.
+    Counted(usize, count::Ties),
     Skim,
     Finish(Finish),
 }
@@ -170,7 +183,9 @@ fn plan<B: Strategy<O::Key>, T, O: Order<T>>(
 ) -> Outcome {
     let call = Call::of::<B, T, O>().moving(!matches!(task, Task::Indices));
     let is_sort = matches!(task, Task::Sort);
-    loop {
+    // If the order must be asked, what was done before a late surprise is worth keeping.
+    let suffices = |done: usize| done == v.len() || done > 0 && is_sort && call.is_guess;
+    let done = loop {
         let mut look = Look::new(v, Itself, order);
         look.hash = B::HASH.filter(|_| call.is_hashed);
         let look = look.keys();
@@ -182,10 +197,11 @@ fn plan<B: Strategy<O::Key>, T, O: Order<T>>(
         from = match route {
             Route::Count(budget) if const { size_of::<T>() <= 8 } && call.is_number => {
                 let Space { digests, fold, tally, arena, .. } = space;
-                if !count::count(v, digests, budget, fold, tally, arena) {
+                let done = count::count(v, digests, budget, fold, tally, arena);
+                if !suffices(done) {
                     if call.is_integer { From::Skim } else { From::Finish }
                 } else if let Some(ties) = count::sort(tally, order, arena) {
-                    return Outcome::Counted(ties);
+                    return Outcome::Counted(done, ties);
                 } else {
                     From::Finish
                 }
@@ -200,13 +216,14 @@ fn plan<B: Strategy<O::Key>, T, O: Order<T>>(
                 if space.fold.run_stretches(look, min_len, &mut space.arena)
                     && is_affordable(v.len(), size_of::<T>(), slice::from_ref(&space.fold))
                 {
-                    break;
+                    break v.len();
                 }
                 From::Fold
             }
             Route::Fold(budget) => {
-                if space.fold.run::<B, T, O>(v, order, budget) {
-                    break;
+                let done = space.fold.run::<B, T, O>(v, order, budget);
+                if suffices(done) {
+                    break done;
                 }
                 From::Finish
             }
@@ -217,11 +234,11 @@ fn plan<B: Strategy<O::Key>, T, O: Order<T>>(
                 return Outcome::Finish(route);
             }
         };
-    }
+    };
     if B::IS_THREE_WAY {
         space.merge(B::MERGE, &mut |a: usize, b: usize| order.three_way(&v[a], &v[b]), sink);
     } else {
         space.merge(B::MERGE, Look::new(v, Itself, order).keys(), sink);
     }
-    Outcome::Placed
+    Outcome::Placed(done)
 }

@@ -9,7 +9,7 @@ use crate::fold::Fold;
 use crate::fold::ranges::{Choose, MAX_RANGES, Ranges};
 use crate::kernel::{self, Kernel, Permutation, Sort};
 use crate::lean::At;
-use crate::look::Keys;
+use crate::look::{Keys, merge};
 use crate::tuning::or_tiny;
 
 /// The most memory in which a piece is finished, by the kernel and a copy. Beyond that, a split
@@ -29,7 +29,15 @@ const RANGE_LEN_A_BYTE: usize = 192;
 /// Without words, the standard sort finishes a range, and is quickest on one of about this length.
 const SEARCHED_RANGE_LEN: usize = or_tiny(256, 24);
 
+/// The most cache that merges may need, as each of their steps waits for a read. They read up to
+/// `READ_BYTES` of an element, and `OTHER_BYTES` besides.
 const MERGED_BYTES: usize = or_tiny(256 << 10, 8 << 10);
+const READ_BYTES: usize = 96;
+const OTHER_BYTES: usize = 32;
+const _: () = assert!(MERGED_BYTES / OTHER_BYTES <= merge::MAX_LEN);
+
+/// A shorter range is not worth the probe that merges need.
+const MIN_MERGED_RANGE: usize = 32;
 
 /// What is read for a longer piece would leave the cache again before it was sorted.
 const WARMED_LEN: usize = 8192;
@@ -134,7 +142,8 @@ impl Steps {
             return Step::Settled;
         }
         let is_whole = piece.splits_left == MAX_SPLITS;
-        let merges = self.merges.filter(|_| piece.len <= MERGED_BYTES / (self.size + 32));
+        let cached = MERGED_BYTES / (self.size.min(READ_BYTES) + OTHER_BYTES);
+        let merges = self.merges.filter(|_| piece.len <= cached);
         if let Some(wanted) =
             piece.ranges(self.size, self.finisher.is_some()).filter(|_| merges.is_none())
         {
@@ -148,9 +157,12 @@ impl Steps {
         if let Some(warm) = self.warm.filter(|_| !is_whole && piece.len <= WARMED_LEN) {
             warm(keys);
         }
-        let merges =
-            merges.filter(|merges| is_whole || piece.len >= 32 && !(merges.has_repeats)(keys));
-        let merges = merges.map(|merges| Finisher::Order(merges.sort));
+        // A whole slice has been probed already.
+        let merges = merges
+            .filter(|merges| {
+                is_whole || piece.len >= MIN_MERGED_RANGE && !(merges.has_repeats)(keys)
+            })
+            .map(|merges| Finisher::Order(merges.sort));
         let Some(finisher) = self.finisher.filter(|_| fits).or(merges) else {
             space.make_way();
             return Step::HandOver;

@@ -12,7 +12,7 @@ use crate::fold::ranges::Ranges;
 use crate::kernel::Kernel;
 use crate::key::Number;
 use crate::lean::At;
-use crate::look::{Lens, Look, Shows, Via, merge};
+use crate::look::{Lens, Look, Via};
 use crate::order::Order;
 use crate::write_back::gather;
 
@@ -83,9 +83,8 @@ pub fn sort_piece<E, V: Via<E>, O: Order<V::Element>>(
     };
     let is_cold = sight.is_guess && flip.is_none() && needs_drop::<V::Element>();
     let warm = is_cold.then_some(warm as _);
-    let is_merged =
-        const { V::IS_ITSELF && merge::suits::<E>() } && matches!(sight.shows, Shows::Nothing);
-    let merges = is_merged.then_some(Merges { sort: Kernel::by_merges, has_repeats });
+    let merges =
+        Look::<E, V, O>::merges(sight).then_some(Merges { sort: Kernel::by_merges, has_repeats });
     let steps =
         Steps { merges, choose: Ranges::chooser(sight), finisher, size: size_of::<E>(), warm };
     loop {

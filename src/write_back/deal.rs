@@ -257,7 +257,7 @@ impl<'a> Lane<'a> {
 
 /// Elements that find their places before any of them is copied. Some CPUs make the read of a
 /// window wait until they know where every earlier copy goes.
-const ROW: usize = 4;
+pub const ROW: usize = 4;
 
 /// Deals elements until it meets one whose window is used up, and says how many it dealt.
 ///

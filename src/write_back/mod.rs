@@ -21,8 +21,9 @@ mod slots;
 use crate::arch::{CACHE_LINE, prefetch};
 use crate::arena::{Arena, zeros};
 use crate::fold::Fold;
+use crate::lean::At;
 use crate::workers::Workers;
-use deal::Elements;
+use deal::{Elements, ROW};
 pub use halves::is_affordable;
 pub use linked_list::with_slice;
 pub use permute::{Sources, gather, permute};
@@ -101,25 +102,40 @@ impl Plan<'_> {
         let starts = self.places.spans().iter().map(|span| span.start);
         let mut next = arena.alloc_slice_fill_iter(starts);
         let mut index = 0;
-        let mut put = |place: &mut usize| {
-            prefetch(sources.as_ptr().wrapping_add(*place).wrapping_byte_add(CACHE_LINE).cast());
-            sources[*place] = index;
-            (*place, index) = (*place + 1, index + 1);
-        };
         for fold in self.folds {
-            let mut labels = fold.labels.iter();
+            let mut labels = &fold.labels[..];
             for chunk in &fold.chunks {
-                let next = &mut next[chunk.nodes.clone()];
-                labels
-                    .by_ref()
-                    .take(chunk.len)
-                    .for_each(|&label| put(&mut next[usize::from(label)]));
+                let (next, ours) = (&mut next[At(chunk.nodes.clone())], &labels[At(..chunk.len)]);
+                let (rows, rest) = ours.as_chunks::<ROW>();
+                rows.iter().for_each(|&row| put(row.map(usize::from), next, sources, &mut index));
+                rest.iter().for_each(|&label| put([label.into()], next, sources, &mut index));
+                labels = &labels[At(chunk.len..)];
             }
             for stretch in &fold.stretches {
-                (0..stretch.len).for_each(|_| put(&mut next[stretch.node as usize]));
+                (0..stretch.len)
+                    .for_each(|_| put([stretch.node as usize], next, sources, &mut index));
             }
             next = &mut next[fold.nodes.len()..];
         }
+    }
+}
+
+/// Gives the elements from `index` on the `next` place of each of `nodes`.
+#[inline(always)]
+fn put<const N: usize>(
+    nodes: [usize; N],
+    next: &mut [usize],
+    sources: &mut [usize],
+    index: &mut usize,
+) {
+    let mut places = [0; N];
+    for at in 0..N {
+        places[at] = next[At(nodes[at])];
+        next[At(nodes[at])] += 1;
+    }
+    for place in places {
+        prefetch(sources.as_ptr().wrapping_add(place).wrapping_byte_add(CACHE_LINE).cast());
+        (sources[At(place)], *index) = (*index, *index + 1);
     }
 }
 

@@ -100,7 +100,7 @@ fn heavy_or_clustered_integers() {
 }
 
 /// Inputs that send `Auto` down each of its routes, for spies, with the name of the route.
-pub fn routes() -> [(&'static str, Vec<u64>); 12] {
+pub fn routes() -> [(&'static str, Vec<u64>); 13] {
     let n = size(4200, 300);
     [
         ("too short", Pattern::Random(5).keys(60, 1)),
@@ -118,6 +118,7 @@ pub fn routes() -> [(&'static str, Vec<u64>); 12] {
         ("batches", batches(size(9000, 600), size(12, 3), 8, |number| number % 3 == 1)),
         ("clusters", clusters(size(9000, 600), size(60, 12), size(70, 20))),
         ("a fold that gives up", Pattern::FewThenDistinct(93).keys(n, 6)),
+        ("a fold that carries on", Pattern::FewThenDistinct(97).keys(n, 6)),
     ]
 }
 

@@ -153,13 +153,45 @@ fn a_frequent_key_has_a_range_that_needs_no_finishing() {
     assert!((1.4..1.7).contains(&calls), "{calls}");
 }
 
-/// Other tests count on this input to be given up late.
+/// Other tests count on these inputs to be given up late, and to be carried on.
 #[test]
 #[cfg_attr(any(hopsort_tiny_thresholds, miri), ignore = "the figures hold for the real thresholds")]
 fn a_fold_that_gives_up_has_cost_one_pass() {
-    let [.., (_, values)] = routes();
-    let calls = keys_each(&values);
-    assert!((1.9..2.2).contains(&calls), "{calls}");
+    let [.., (_, given_up), (_, carried_on)] = routes();
+    let calls = [keys_each(&given_up), keys_each(&carried_on)];
+    assert!((1.9..2.2).contains(&calls[0]) && (1.0..1.1).contains(&calls[1]), "{calls:?}");
+}
+
+/// The standard sort then finds the front in order, and so compares each row with the one before it.
+#[test]
+#[cfg_attr(any(hopsort_tiny_thresholds, miri), ignore = "the figures hold for the real thresholds")]
+fn a_search_that_gives_up_late_keeps_its_front() {
+    let [.., (_, values), _] = routes();
+    let (mut v, mut rising) = (Record64::all(&values), 0);
+    v.hop_sort_by(|a, b| {
+        let is_next = std::ptr::from_ref(a) == std::ptr::from_ref(b).wrapping_add(1);
+        rising += usize::from(is_next && a.key == b.key);
+        a.key.cmp(&b.key)
+    });
+    assert!(rising > values.len() * 3 / 4, "{rising}");
+}
+
+/// The standard sort compares copies, and merges only the rows where they lie.
+#[test]
+#[cfg_attr(any(hopsort_tiny_thresholds, miri), ignore = "the figures hold for the real thresholds")]
+fn rows_under_a_comparator_are_merged_unless_they_repeat() {
+    for (n, k) in itertools::iproduct!([300, 3000, 20_000], [4, 1 << 40]) {
+        let (mut v, mut calls, mut copies) = (Record64::all(&Pattern::Random(k).keys(n, 8)), 0, 0);
+        let slice = v.as_ptr_range();
+        v.hop_sort_by(|a, b| {
+            let is_copy = |row| !slice.contains(&std::ptr::from_ref(row));
+            (calls, copies) = (calls + 1, copies + usize::from(is_copy(a) || is_copy(b)));
+            a.key.cmp(&b.key)
+        });
+        let limit = if k == 4 { 5.0 } else { (n as f64).log2() + 1.5 };
+        assert!(f64::from(calls) < limit * n as f64, "n = {n}, k = {k}: {calls}");
+        assert!(k == 4 || copies <= n / 10, "n = {n}: {copies}");
+    }
 }
 
 /// How many calls a comparator gets for each element. It sorts downwards.

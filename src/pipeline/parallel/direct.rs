@@ -67,7 +67,7 @@ fn fold_and_move<T: Send, O: Order<T> + Copy + Sync>(
     let lists = map(parts.split(v), |Part { v, offset, fold, arena }| {
         let order = &mut { order };
         let is_folded = match route {
-            Route::Fold(budget) => fold.run::<Auto, T, O>(v, order, budget),
+            Route::Fold(budget) => fold.run::<Auto, T, O>(v, order, budget) == v.len(),
             Route::Stretches(len) => {
                 fold.run_stretches(&mut Look::new(v, Itself, order), len, arena)
             }
@@ -97,7 +97,7 @@ fn count_and_fill<T: Send, O: Order<T>>(
         let (mut parts, sample) = (Parts::new(v.len(), budget.expected_keys()), &space.digests);
         let tallies = map(parts.split(v), |Part { v, fold, arena, .. }| {
             let mut tally = Vec::new();
-            count::count(v, sample, budget, fold, &mut tally, arena).then_some(tally)
+            (count::count(v, sample, budget, fold, &mut tally, arena) == v.len()).then_some(tally)
         });
         let Some(tallies) = tallies.into_iter().collect::<Option<Vec<_>>>() else { return false };
         let (mut tally, len) = (tallies.concat(), parts.len);
