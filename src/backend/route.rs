@@ -7,8 +7,8 @@ use super::call::{
 };
 pub use super::call::{Call, MIN_SEARCHED, MIN_TEXT};
 use super::call::{
-    QUICK_COUNT_KEYS, SEARCH_MIN_SIZE, SECOND_SAMPLE, SKIM_SAMPLE, SKIM_STRIDE, SKIMMED_SHARE,
-    UNORDERED_COUNT_KEYS, Way,
+    QUICK_COUNT_KEYS, SEARCH_MIN_SIZE, SECOND_SAMPLE, SKEWED_COUNT_KEYS, SKEWED_COUNT_SHARE,
+    SKIM_SAMPLE, SKIM_STRIDE, SKIMMED_SHARE, UNORDERED_COUNT_KEYS, Way,
 };
 use super::call::{RUNS_OVER_HASH, RUNS_OVER_RANGES, RUNS_OVER_SEARCH, RUNS_OVER_STRETCHES};
 pub use super::probe::has_repeats;
@@ -193,15 +193,22 @@ fn choose_count(
     arena: &mut Arena,
 ) -> Result<Route, Sample> {
     let (len, most) = (keys.len(), call.max_keys(keys.len(), Way::Count));
-    let sample = probe::sample_digests(keys, sample_size(most), digests);
-    let budget = if from == From::Count && sample.fits(len, most.min(QUICK_COUNT_KEYS)) {
+    let mut sample = probe::sample_digests(keys, sample_size(most), digests);
+    let fits = from == From::Count && sample.fits(len, most.min(QUICK_COUNT_KEYS));
+    let may_skim = from <= From::Skim && call.is_integer && !shape.has_runs;
+    let is_top_heavy = sample.frequent >= sample.size / (2 * SKIMMED_SHARE);
+    let few = if fits { SKEWED_COUNT_KEYS.min(most / SKEWED_COUNT_SHARE) } else { 0 };
+    if may_skim && is_top_heavy && sample.keys > few / 2 {
+        let size = SKIM_SAMPLE.min(len / SKIM_STRIDE);
+        if size > sample.size {
+            sample = probe::sample_digests(keys, size, digests);
+        }
+        if sample.keys > few && sample.frequent >= sample.size / SKIMMED_SHARE {
+            return Ok(Route::Skim);
+        }
+    }
+    let budget = if fits {
         Budget::new(most, sample.keys, false)
-    } else if from <= From::Skim
-        && call.is_integer
-        && !shape.has_runs
-        && is_top_heavy(keys, sample, digests)
-    {
-        return Ok(Route::Skim);
     } else if from == From::Count
         && len >= MIN_SHAPED
         && probe::has_stretches(keys, call.min_stretch(len, shape, true))
@@ -218,16 +225,6 @@ fn choose_count(
             || (ask.has_ties)(keys, sample.seen.max(MIN_TIES_SAMPLE), arena)
     });
     Ok(if has_ties { Route::Finish(Finish::HandOver) } else { Route::Count(budget) })
-}
-
-/// Whether enough integers are frequent for a skim. It may take a larger sample than the `first`.
-fn is_top_heavy(keys: &mut dyn Keys, first: Sample, digests: &mut Vec<u64>) -> bool {
-    if first.frequent < first.size / (2 * SKIMMED_SHARE) {
-        return false;
-    }
-    let size = SKIM_SAMPLE.min(keys.len() / SKIM_STRIDE);
-    let sample = if size > first.size { probe::sample_digests(keys, size, digests) } else { first };
-    sample.frequent >= sample.size / SKIMMED_SHARE
 }
 
 /// Decides whether to fold `len` elements whose keys may be computed only once, and in order.

@@ -26,6 +26,9 @@ const SAMPLED_EACH: usize = or_tiny(16, 4);
 /// The same where there are no words. Such a sample is slow to sort, and uneven ranges cost little.
 const COMPARED_EACH: usize = 4;
 
+/// Frequent words have ranges of their own if they would fill this share of all.
+const FREQUENT_SHARE: usize = 5;
+
 /// Elements labelled at a time, which stay in the first-level cache from step to step.
 const BLOCK_LEN: usize = or_tiny(256, 16);
 
@@ -88,15 +91,22 @@ impl Ranges {
             keys.read(at as usize, &self.prefix, slice::from_mut(word));
         }
         sort_words(words);
-        let (cuts, half, mut has_frequent) = (&mut self.cuts, each.div_ceil(2), false);
-        for at in (1..wanted).map(|range| range * each - 1) {
-            // A word that would fill half of a range has one to itself.
-            let word = words[At(at)];
-            if word == words[At(at + half)] || word == words[At(at.saturating_sub(half))] {
-                cuts.push(word.saturating_sub(1));
-                has_frequent = true;
+        // A word that would fill half of a range has one to itself, and needs no finishing. That
+        // slows the labelling of all, which a few such words do not repay, unless they are of text.
+        let (cuts, half, ats) =
+            (&mut self.cuts, each.div_ceil(2), (1..wanted).map(|range| range * each - 1));
+        let is_frequent = |&at: &usize| {
+            [at + half, at.saturating_sub(half)]
+                .iter()
+                .any(|&near| words[At(near)] == words[At(at)])
+        };
+        let least = if sight.shows == Shows::Words { wanted / FREQUENT_SHARE } else { 0 };
+        let has_frequent = ats.clone().filter(is_frequent).nth(least).is_some();
+        for at in ats {
+            if has_frequent && is_frequent(&at) {
+                cuts.push(words[At(at)].saturating_sub(1));
             }
-            cuts.push(word);
+            cuts.push(words[At(at)]);
         }
         self.len = cuts.index(!has_frequent);
 

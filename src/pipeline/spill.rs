@@ -11,7 +11,7 @@ use bumpalo::collections::Vec as ArenaVec;
 use super::ends::Ends;
 use super::ranges::finish;
 use super::workspace::Space;
-use crate::arch::prefetch;
+use crate::arch::{CACHE_LINE, prefetch};
 use crate::arena::{Arena, items};
 use crate::backend::Auto;
 use crate::backend::route::{Call, Finish, From, Route, declines};
@@ -25,6 +25,9 @@ use crate::write_back::{LARGE_ELEMENT, Sources, gather, permute};
 
 /// A copy is quicker than swaps, and up to this size it is within the promise on memory.
 const GATHER_BYTES: usize = or_tiny(5 << 20, 8 << 10);
+
+/// With elements wider than a cache line, swaps are the quicker from this size on.
+const WIDE_GATHER_BYTES: usize = GATHER_BYTES / 2;
 
 /// The text of fewer keys stays in the cache, in whatever order it is freed.
 const SCATTERED_KEYS: usize = or_tiny(4096, 64);
@@ -123,7 +126,9 @@ impl<'a, K: Ord, I: Index> Spill<'a, K, I> {
             v.reverse();
         } else if len > GATHER_BYTES / size_of::<usize>() {
             permute(v, &mut self);
-        } else if is_large || room > GATHER_BYTES {
+        } else if is_large
+            || room > if size_of::<T>() > CACHE_LINE { WIDE_GATHER_BYTES } else { GATHER_BYTES }
+        {
             // The swaps use up a copy, which leaves the keys their indices for `release`.
             permute(v, items(arena.with_room(size_of::<usize>() * len), len, |at| self.get(at)));
         } else if (0..len).any(|place| self.get(place) != place) {

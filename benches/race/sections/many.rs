@@ -33,6 +33,7 @@ pub fn run(race: &mut Race<'_>) {
         &[2.0],
     );
     floats(race);
+    rows_by_comparator(race);
     Sweep::new(SECTION, &calls::by_comparator::<7>()).ks(race, &[4000], &[], &held(&[1.19])).ks(
         race,
         &[DISTINCT],
@@ -62,6 +63,24 @@ pub fn run(race: &mut Race<'_>) {
 fn skewed<T: Element>(race: &mut Race<'_>, call: Call<T>, usual: usize) {
     let patterns = [Zipf(N), LogUniform, BunchedFloats, Heavy(16), Zipf(30_000)];
     Sweep::new(SECTION, &call.duel()).patterns(race, "skewed", &patterns, usual, &[2.0]);
+}
+
+/// Distinct keys that show nothing, at the lengths for which merges do most of the work.
+fn rows_by_comparator(race: &mut Race<'_>) {
+    fn lengths<T: Element>(race: &mut Race<'_>, call: Call<T>) {
+        for len in [400, 2000, 20_000] {
+            Sweep::new(SECTION, &call).sized(100_000).slices(
+                race,
+                "n = 400–20000",
+                len,
+                Distinct,
+                len == 2000,
+                FLOOR,
+            );
+        }
+    }
+    lengths(race, calls::by_comparator::<4>());
+    lengths(race, calls::by_comparator::<7>());
 }
 
 /// Floats of both signs, whose bits lie in two narrow bands.
