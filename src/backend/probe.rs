@@ -26,20 +26,26 @@ const GLANCED: usize = 16;
 /// Whether a short slice of at least 16 elements seems to have a long run. A sorted one takes the
 /// standard sort a single pass, so this asks only a handful of questions.
 #[inline(always)]
-pub fn has_run(len: usize, mut is_less: impl FnMut(usize, usize) -> bool) -> bool {
+pub fn has_run<T>(v: &[T], mut is_less: impl FnMut(&T, &T) -> bool) -> bool {
     // Off the middle, where two sorted halves would meet.
-    let (steps, windows) = ((3 + len / 64).min(16), if len < 128 { 1 } else { 2 });
-    (0..windows).any(|window| is_run(len / 2 + len / 32 - window * (len / 7), steps, &mut is_less))
+    let (len, steps) = (v.len(), (3 + v.len() / 64).min(16));
+    let mut start = len / 2 + len / 32;
+    loop {
+        let window = &v[At(start..start + steps + 1)];
+        if direction(steps, |at| is_less(&window[at + 1], &window[at])).is_some() {
+            return true;
+        } else if len < 128 || start < len / 2 {
+            return false;
+        }
+        start -= len / 8 + len / 64;
+    }
 }
 
-/// Whether the `steps` elements after `start` all go the same way.
+/// Whether each of so many `steps`, at least two, `falls`, if they all go the same way.
 #[inline(always)]
-fn is_run(start: usize, steps: usize, mut is_less: impl FnMut(usize, usize) -> bool) -> bool {
-    let mut direction = None;
-    (start..start + steps).all(|at| {
-        let falls = is_less(at + 1, at);
-        *direction.get_or_insert(falls) == falls
-    })
+fn direction(steps: usize, mut falls: impl FnMut(usize) -> bool) -> Option<bool> {
+    let first = falls(0);
+    (1..steps).all(|at| falls(at) == first).then_some(first)
 }
 
 /// [`Sample::common_keys`] for a short slice of words. With few of those a whole sort takes about a
@@ -105,7 +111,7 @@ pub fn shape(keys: &mut dyn Keys) -> Shape {
     let window = (keys.len() / 2048).clamp(5, 256);
     let len = keys.len() - window;
     let (mut rising, mut falling) = (0, 0);
-    for falls in positions(len, WINDOWS).filter_map(|start| direction(keys, start, window)) {
+    for falls in positions(len, WINDOWS).filter_map(|start| direction_at(keys, start, window)) {
         (rising, falling) = (rising + usize::from(!falls), falling + usize::from(falls));
     }
     if rising.max(falling) < WINDOWS - 2 {
@@ -120,13 +126,8 @@ pub fn shape(keys: &mut dyn Keys) -> Shape {
 
 /// Whether the `steps` elements after `start` fall, if they are a run.
 #[inline(never)]
-fn direction(keys: &mut dyn Keys, start: usize, steps: usize) -> Option<bool> {
-    let mut falls = false;
-    let is_less = |a, b| {
-        falls = keys.is_less(a, b);
-        falls
-    };
-    is_run(start, steps, is_less).then_some(falls)
+fn direction_at(keys: &mut dyn Keys, start: usize, steps: usize) -> Option<bool> {
+    direction(steps, |at| keys.is_less(start + at + 1, start + at))
 }
 
 /// The runs among so many `points`. One run that leaves only a short head or tail counts as two.

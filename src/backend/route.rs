@@ -33,7 +33,7 @@ pub fn declines<B: Strategy<O::Key>, T, O: Order<T>>(v: &[T], order: &mut O, mov
     len < call.min_len()
         || O::MERGES_RUNS
             && len < MIN_SHAPED
-            && (probe::has_run(len, |a, b| order.is_less(&v[At(a)], &v[At(b)]))
+            && (probe::has_run(v, |a, b| order.is_less(a, b))
                 || len < MIN_HASHED && has_few_words(call, v, order)
                 || call.is_merged
                     && len < MIN_SEARCHED
