@@ -71,8 +71,8 @@ fn equal_pairs(digests: &[u16; GLANCED]) -> u16 {
     equals.iter().sum()
 }
 
-/// Whether at least 32 keys that suit merges repeat so often that the standard sort's passes are
-/// the quicker: about a dozen times each, which gives this sample three ties.
+/// Whether keys repeat so often that the standard sort's passes beat merges: about a dozen times
+/// each, which gives this sample three ties. They must suit merges, in their number too.
 #[inline(never)]
 pub fn has_repeats(keys: &mut dyn Keys) -> bool {
     const MOST: usize = 48;

@@ -214,7 +214,7 @@ fn choose_count(
         && probe::has_stretches(keys, call.min_stretch(len, shape, true))
     {
         // A sample sees each stretch at most once, so it took these for more values than they are.
-        Budget::new(MAX_COUNTED, MAX_COUNTED, false)
+        Budget::new(MAX_COUNTED, most, false)
     } else {
         return Err(sample);
     };

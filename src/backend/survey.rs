@@ -18,8 +18,8 @@ pub fn sample_size(max_keys: usize) -> usize {
 /// The square root, rounded down, by Newton's method. `isqrt` adds a kilobyte to a program.
 #[inline(never)]
 pub fn root(square: usize) -> usize {
-    let mut root = 1 << (square | 1).ilog2().midpoint(2);
-    while root * root > square {
+    let mut root: usize = 1 << (square | 1).ilog2().midpoint(2);
+    while root.saturating_mul(root) > square {
         root = root.midpoint(square / root);
     }
     root

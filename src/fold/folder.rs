@@ -9,7 +9,8 @@ use crate::order::Order;
 /// A way to give equal keys of type `K` the same label.
 pub trait Folder<K: ?Sized> {
     /// Labels elements from the start of `block` and says how many: all of them, unless the chunk
-    /// must close first or the nodes are over their limit. In a chunk that has no nodes yet, it labels at least one.
+    /// must close first or the nodes pass their limit. Within that limit, and in a chunk that has no
+    /// nodes yet, it labels at least one.
     fn label<T, O: Order<T, Key = K>>(
         tables: &mut Tables,
         block: Block<'_, T>,

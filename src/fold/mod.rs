@@ -172,7 +172,7 @@ impl Fold {
         while budget.renews(&mut self.nodes, len - self.labels.len(), len) {
             self.extend_erased(self.labels.len()..len.min(self.labels.len() + BLOCK_LEN), folder);
         }
-        // Hints are confirmed only at the end of the slice.
+        // A stop between two blocks may leave hints unconfirmed.
         let done = self.labels.len();
         if done < len && (done <= len / 2 || budget.has_hints) || self.tables.hints.is_refuted {
             return 0;

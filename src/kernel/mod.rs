@@ -46,7 +46,7 @@ const FEW_TIES: usize = or_tiny(3, 2);
 #[derive(Clone, Copy, Debug)]
 pub struct Permutation<'a> {
     sources: &'a [u32],
-    /// The last word read of each element, unless that was a guess.
+    /// If the view is certain, a word for each element, which differs only where the keys do.
     words: &'a [u64],
 }
 

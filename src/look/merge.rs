@@ -18,7 +18,8 @@ pub const MAX_LEN: usize = 1 << 15;
 
 /// Sorts two or more `picks`, which are indices into `v`, stably.
 ///
-/// If it returns `true` it has only rearranged them. `false` means that the order is inconsistent.
+/// If it returns `true` it has only rearranged them. `false` means that the order is inconsistent,
+/// and some picks may then have replaced others.
 #[inline(always)]
 pub fn sort<E>(
     v: &[E],

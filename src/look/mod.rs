@@ -86,7 +86,7 @@ pub trait Keys: Compare {
     fn confirm(&mut self, start: usize, splitters: &[usize], labels: &[Label]) -> usize;
 
     /// How many of the first `picks`, at least one, are seen to be in stable order by one question
-    /// for each neighbouring pair. Those that have the same word are ascending.
+    /// for each neighbouring pair. Picks that have the same word must be ascending.
     fn stable_len(&mut self, picks: &[u32]) -> usize;
 
     /// As [`merge::sort`] if [`Look::merges`], and otherwise `false`.
