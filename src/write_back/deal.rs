@@ -290,8 +290,7 @@ unsafe fn deal_rows<T, const N: usize>(
         for at in 0..N {
             let window = &mut windows[At(row[at])];
             if window.next == window.end {
-                // Give back the places that this row has taken.
-                (0..at).rev().for_each(|at| windows[At(row[at])].next = places[at]);
+                give_back(&row[..at], windows, size_of::<T>());
                 return done;
             }
             (places[at], window.next) = (window.next, window.next.wrapping_add(size_of::<T>()));
@@ -308,4 +307,15 @@ unsafe fn deal_rows<T, const N: usize>(
         }
     }
     done
+}
+
+/// Gives back the place of `size` bytes that each of `labels` has just taken from its window.
+#[cold]
+#[inline(never)]
+fn give_back(labels: &[Label], windows: &mut [Window], size: usize) {
+    for &label in labels {
+        let window = &mut windows[At(label)];
+        window.next = window.next.wrapping_sub(size);
+        keep_rolled();
+    }
 }
