@@ -12,7 +12,7 @@ use core::{cmp::Ordering, hint::select_unpredictable};
 
 use crate::arch::Vectors;
 use crate::arena::{Arena, items, zeros};
-use crate::fold::{BLOCK_LEN, Block, Fold, Label, budget::Budget, hash};
+use crate::fold::{BLOCK_LEN, Block, Fold, Nodes, budget::Budget, hash, table::Table};
 use crate::kernel::sort_words;
 use crate::key::Number;
 use crate::lean::{At, keep_rolled};
@@ -36,7 +36,6 @@ pub fn count<T>(
     tally: &mut Tally,
     arena: &mut Arena,
 ) -> usize {
-    let Some(number) = Number::<T>::recognise() else { return 0 };
     fold.reset(0);
     let (table, nodes) = (&mut fold.tables.words, &mut fold.nodes);
     let vectors = Vectors::widest();
@@ -44,7 +43,6 @@ pub fn count<T>(
     let may_be_few = distinct(sample) <= few;
     let mut histogram =
         if Number::<T>::is_float() { None } else { Histogram::around(sample, v.len(), arena) };
-    let mut labels: [Label; BLOCK_LEN] = [0; BLOCK_LEN];
 
     // Each block goes to the quickest counter that can take it. The table takes anything.
     let mut done = 0;
@@ -62,10 +60,7 @@ pub fn count<T>(
         if block.is_empty() {
             continue;
         }
-        let rest = Block { v: block, start: 0, labels: &mut labels[..block.len()], nodes };
-        let order = &mut ByKey(|value: &T| number.word(value));
-        let left = block.len()
-            - hash::label::<_, _, _, 4>(table, rest, order, None, |&word| word, |_| true);
+        let left = block.len() - by_table(block, table, nodes);
         done -= left;
         if left > 0 && !nodes.are_over_limit() {
             // The table is full.
@@ -77,6 +72,17 @@ pub fn count<T>(
     }
     collect(table.prints(), &nodes.counts, histogram, tally);
     done
+}
+
+/// Counts values from the front of a block, and says how many. Out of line, it has all the registers.
+#[inline(never)]
+fn by_table<T>(v: &[T], table: &mut Table<u64>, nodes: &mut Nodes) -> usize {
+    let Some(number) = Number::<T>::recognise() else { return 0 };
+    // Nothing reads the labels, so the optimiser leaves them out.
+    let labels = &mut [0; BLOCK_LEN][At(..v.len())];
+    let (block, order) =
+        (Block { v, start: 0, labels, nodes }, &mut ByKey(|value: &T| number.word(value)));
+    hash::label::<_, _, _, 4>(table, block, order, None, |&word| word, |_| true)
 }
 
 #[inline(never)]
