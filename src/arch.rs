@@ -49,6 +49,12 @@ pub fn keep_branchless() {
     while core::hint::black_box(false) {}
 }
 
+/// Keeps the branch that holds it from becoming a conditional move, which what follows must wait for.
+#[inline(always)]
+pub fn keep_branch() {
+    core::hint::black_box(());
+}
+
 /// Proof that this CPU has a set of vector instructions.
 #[derive(Clone, Copy, Debug)]
 pub struct Vectors(Level);

@@ -298,6 +298,9 @@ mod tests {
         assert!(matches!(route(From::Skim, heavy), Route::Skim));
         let short_tail = |_, random| if random % 30 == 0 { random % 9001 } else { random % 16 };
         assert!(matches!(route(From::Count, short_tail), Route::Count(_)));
+        // The key of rank r has a frequency of about 1/r.
+        let zipf = |_, random| (11.0 * (random as f64 / u64::MAX as f64)).exp() as u64;
+        assert!(matches!(route(From::Count, zipf), Route::Skim));
         let light = |_, random| if random % 10 == 0 { random % 3 } else { random };
         assert!(matches!(route(From::Count, light), Route::Finish(Finish::Ranges { .. })));
     }

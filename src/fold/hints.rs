@@ -7,7 +7,7 @@ use alloc::vec::Vec;
 
 use super::search::{Directory, MAX_KEYS};
 use super::{BLOCK_LEN, Block, Label, Nodes};
-use crate::arch::{read_ahead, read_ahead_in_row};
+use crate::arch::{keep_branch, read_ahead, read_ahead_in_row};
 use crate::lean::{At, pad};
 use crate::look::{AHEAD, Lens, Shows};
 use crate::order::Order;
@@ -97,8 +97,15 @@ impl Hints {
                     lens.prefetch(order, later, 0);
                 }
                 let (digest, _) = lens.digest(order, element);
-                let slot =
+                let mut slot =
                     (digest.wrapping_mul(MULTIPLIER) >> (u64::BITS - SLOTS.ilog2())) as usize;
+                // Two keys would keep taking a slot from each other, at a search each time.
+                if is_chained
+                    && chains.get(usize::from(slots[slot])).is_some_and(|chain| chain.0 != digest)
+                {
+                    keep_branch();
+                    slot ^= 1;
+                }
                 let (label, node) = (slots[slot], usize::from(slots[slot]));
                 let is_hit =
                     match chains.get_mut(node).filter(|chain| is_chained && chain.0 == digest) {

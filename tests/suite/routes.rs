@@ -57,6 +57,14 @@ fn a_comparator_is_called_about_once_a_string() {
     assert!(calls < N + N / 2, "{calls}");
 }
 
+/// Among so many, one string in eight shares its slot with another.
+#[test]
+#[cfg_attr(any(hopsort_tiny_thresholds, miri), ignore = "the figures hold for the real thresholds")]
+fn strings_whose_hints_collide_are_not_searched_for() {
+    let calls = calls_each(String::all(&Pattern::Random(4000).keys(8 * N, 2)));
+    assert!(calls < 1.6, "{calls}");
+}
+
 #[test]
 fn hashed_compares_only_distinct_keys() {
     let way =
