@@ -59,6 +59,10 @@ impl<T, O: Order<T>> Method<T> for Direct<O> {
         // Zero-sized elements cannot be told apart, not even by their addresses.
         if size_of::<T>() == 0 {
             (0..v.len()).collect()
+        } else if let (true, [a, b]) = (B::ROUTED, v) {
+            // Any set-up would be a noticeable part of this.
+            let is_swapped = self.0.is_less(b, a);
+            alloc::vec![is_swapped.into(), (!is_swapped).into()]
         } else if B::ROUTED && declines::<B, T, O>(v, &mut self.0, false) {
             Indices::<T, false>(v).std_sorted(&mut self.0)
         } else {

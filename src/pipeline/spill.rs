@@ -122,16 +122,18 @@ impl<'a, K: Ord, I: Index> Spill<'a, K, I> {
     pub fn write_back<T>(mut self, v: &mut [T], arena: &mut Arena) {
         let (len, is_large) = (v.len(), const { size_of::<T>() > LARGE_ELEMENT });
         let room = (len + 1).saturating_mul(size_of::<T>() + Permutation::BYTES_EACH);
+        let most = if size_of::<T>() > CACHE_LINE { WIDE_GATHER_BYTES } else { GATHER_BYTES };
+        if (0..len).all(|place| self.get(place) == place) {
+            return;
+        }
         if !is_large && (0..len).all(|place| self.get(place) == len - 1 - place) {
             v.reverse();
         } else if len > GATHER_BYTES / size_of::<usize>() {
             permute(v, &mut self);
-        } else if is_large
-            || room > if size_of::<T>() > CACHE_LINE { WIDE_GATHER_BYTES } else { GATHER_BYTES }
-        {
+        } else if is_large || room > most {
             // The swaps use up a copy, which leaves the keys their indices for `release`.
             permute(v, items(arena.with_room(size_of::<usize>() * len), len, |at| self.get(at)));
-        } else if (0..len).any(|place| self.get(place) != place) {
+        } else {
             let arena = arena.with_room(room);
             gather(v, Permutation::checked(len, |place| self.get(place) as u32, arena), arena);
         }
