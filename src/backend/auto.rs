@@ -14,8 +14,8 @@ use crate::order::Order;
 /// [`Total`](crate::Total) floats, `Duration`, IP addresses, short byte arrays, strings, byte
 /// strings and paths, and the common ones also in `Option` or `Reverse` or behind a reference. Few
 /// such keys are folded by hash, and many are sorted by their bits. Other keys and comparators gain
-/// where they repeat, where equal keys are neighbours, or where elements are strings, numbers, large
-/// or own memory.
+/// where they repeat, where equal keys are neighbours, or where elements are strings, numbers, or
+/// rows of 24 bytes or more.
 ///
 /// It **hands the slice to the standard sort** when that is the quickest: for tiny or presorted
 /// slices, and for small elements in an order that shows nothing.

@@ -97,8 +97,9 @@ pub const SKIM_STRIDE: usize = or_tiny(128, 4);
 pub const SKIM_SAMPLE: usize = 8192;
 
 /// A sample sees few of the values that are not frequent. So where a skim would pay, a count is taken
-/// only if the larger sample shows at most so many, and this share of the usual limit.
-pub const SKEWED_COUNT_KEYS: usize = 8000;
+/// only if the larger sample shows this share of the usual limit, within these bounds. The lower one
+/// keeps the promise on memory for a thousand values.
+pub const SKEWED_COUNT_KEYS: [usize; 2] = [2048, 8000];
 pub const SKEWED_COUNT_SHARE: usize = 3;
 
 /// With fewer common keys than this, the standard sort beats ranges on plain numbers.

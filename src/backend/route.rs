@@ -197,7 +197,8 @@ fn choose_count(
     let fits = from == From::Count && sample.fits(len, most.min(QUICK_COUNT_KEYS));
     let may_skim = from <= From::Skim && call.is_integer && !shape.has_runs;
     let is_top_heavy = sample.frequent >= sample.size / (2 * SKIMMED_SHARE);
-    let few = if fits { SKEWED_COUNT_KEYS.min(most / SKEWED_COUNT_SHARE) } else { 0 };
+    let [least, most_few] = SKEWED_COUNT_KEYS;
+    let few = if fits { (most / SKEWED_COUNT_SHARE).clamp(least, most_few) } else { 0 };
     if may_skim && is_top_heavy && sample.keys > few / 2 {
         let size = SKIM_SAMPLE.min(len / SKIM_STRIDE);
         if size > sample.size {

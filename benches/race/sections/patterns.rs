@@ -39,6 +39,9 @@ pub fn run(race: &mut Race<'_>) {
     for call in calls::integers_coarsely() {
         Sweep::new(SECTION, &call).ks(race, &[300, 5000, 20_000, DISTINCT], &[5000], FLOOR);
     }
+    short_surprises(race, calls::integers_by_comparator());
+    short_surprises(race, calls::by_key::<1>());
+    short_surprises(race, calls::by_comparator::<2>());
     late_failures(race);
 }
 
@@ -64,6 +67,16 @@ fn shapes<T: Element>(race: &mut Race<'_>, call: Call<T>, n: usize) {
         .patterns(race, "in runs", &in_runs, 5, FLOOR)
         .patterns(race, "uneven", &uneven, 0, FLOOR)
         .patterns(race, "changing", &changing, 1, SURPRISED);
+}
+
+/// A sample of a few thousand elements is too small to show a tail of distinct keys.
+fn short_surprises<T: Element>(race: &mut Race<'_>, call: Call<T>) {
+    let call = call.duel();
+    let sweep = Sweep::new(SECTION, &call).sized(STRINGS);
+    let patterns = [Heavy(16), FewThenDistinct(80), FewThenDistinct(95)];
+    for (len, pattern) in itertools::iproduct!([2100, 4200, 20_000], patterns) {
+        sweep.slices(race, "short, with a distinct tail", len, pattern, false, SURPRISED);
+    }
 }
 
 fn long_keys(
