@@ -67,7 +67,8 @@ pub fn count<T>(
             return 0;
         }
     }
-    if done <= v.len() / 2 {
+    // Filling a shorter front, and merging it with the rest, would gain nothing.
+    if v.len() - done > v.len() / 8 {
         return 0;
     }
     collect(table.prints(), &nodes.counts, histogram, tally);

@@ -1,6 +1,6 @@
 //! Plain numbers: those that are nothing but their bits, and can be made again from them.
 
-use core::{any::TypeId, array, marker::PhantomData, mem, ops::Range, ptr, slice};
+use core::{any::TypeId, marker::PhantomData, mem, ops::Range, ptr, slice};
 
 use crate::arch::{CACHE_LINE, Vectors};
 use crate::lean::{At, ensure};
@@ -114,7 +114,8 @@ fn repeat(bytes: &mut [u8], pattern: [u8; 8], period: usize, vectors: Vectors) {
         bytes[end..].copy_from_slice(&pattern[..N]);
     }
 
-    let line: [u8; CACHE_LINE] = array::from_fn(|at| pattern[at % 8]);
+    let mut line = [0; CACHE_LINE];
+    line.as_chunks_mut().0.fill(pattern);
     match bytes.len() {
         CACHE_LINE.. => ends::<CACHE_LINE>(bytes, &line),
         32.. => return ends::<32>(bytes, &line),
@@ -142,7 +143,7 @@ mod tests {
                 let mut v = [other; 300];
                 number.fill(&mut v[start..start + len], number.word(&key), vectors);
                 let expected = |at| if (start..start + len).contains(&at) { key } else { other };
-                assert!(v == array::from_fn(expected), "{vectors:?}, {len} from {start}");
+                assert!(v == core::array::from_fn(expected), "{vectors:?}, {len} from {start}");
             }
         }
     }
