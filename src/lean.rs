@@ -15,6 +15,16 @@ pub fn pad<I: Copy>(vec: &mut Vec<I>, len: usize, item: I) {
     vec.resize(len, item);
 }
 
+/// The square root, rounded down, by Newton's method. `isqrt` adds a kilobyte to a program.
+#[inline(never)]
+pub fn root(square: usize) -> usize {
+    let mut root: usize = 1 << (square | 1).ilog2().midpoint(2);
+    while root.saturating_mul(root) > square {
+        root = root.midpoint(square / root);
+    }
+    root
+}
+
 /// An index or a range, checked like any other, for where the optimiser cannot remove the check.
 ///
 /// A plain index keeps its own call and source position for the panic, which in all would be an
@@ -93,6 +103,13 @@ mod tests {
     use std::panic::{AssertUnwindSafe, catch_unwind};
 
     use super::*;
+
+    #[test]
+    fn roots_agree_with_the_standard_ones() {
+        for square in (0..5000).chain((1..1500).flat_map(|side| [side * side - 1, side * side])) {
+            assert_eq!(root(square), square.isqrt());
+        }
+    }
 
     #[test]
     fn every_kind_of_index_is_checked() {

@@ -217,6 +217,12 @@ impl Call {
         matches!(self.shows, Shows::Words) && !self.is_guess
     }
 
+    /// Whether a fold would have nothing but the order to find a node by.
+    #[inline(always)]
+    pub fn is_search(self, has_hints: bool) -> bool {
+        self.is_guess && !self.is_hashed && !has_hints
+    }
+
     /// Whether the standard sort's few passes beat the kernel on a short slice.
     #[inline(always)]
     pub fn has_few_keys(self, common_keys: f32) -> bool {
@@ -233,7 +239,7 @@ impl Call {
         } else if len < MIN_HASHED {
             return !self.has_certain_words() && self.has_few_keys(common_keys);
         }
-        if self.is_guess && !self.is_hashed && !has_hints {
+        if self.is_search(has_hints) {
             // A search asks one question more than those passes do.
             let (bytes, cached) = match self.is_costly {
                 true => (QUICK_COSTLY_SEARCH_BYTES, usize::MAX),

@@ -4,11 +4,10 @@
 
 use alloc::vec::Vec;
 
-use super::survey::root;
 use crate::arena::Arena;
 use crate::fold::budget::estimate_keys;
 use crate::kernel::sort_words;
-use crate::lean::{At, keep_rolled};
+use crate::lean::{At, keep_rolled, root};
 use crate::list::{List, Merge};
 use crate::look::{Keys, positions};
 use crate::print::MULTIPLIER;

@@ -14,10 +14,10 @@ use super::call::{RUNS_OVER_HASH, RUNS_OVER_RANGES, RUNS_OVER_SEARCH, RUNS_OVER_
 pub use super::probe::has_repeats;
 use super::probe::{self, Sample, Shape};
 use super::sealed::Strategy;
-use super::survey::{Survey, root, sample_size, survey};
+use super::survey::{Survey, sample_size, survey};
 use crate::arena::Arena;
 use crate::fold::budget::Budget;
-use crate::lean::At;
+use crate::lean::{At, root};
 use crate::look::{Itself, Keys, Lens, Look, Shows};
 use crate::order::Order;
 
@@ -155,11 +155,10 @@ fn choose_with(
     if (is_sort || len < MIN_HASHED) && call.takes_quick_passes(len, sample, has_hints) {
         return hand_over;
     }
-    let is_search = call.is_guess && !call.is_hashed && !has_hints;
     if from <= From::Fold
         && sample.fits(len, most)
         && (sample.text_len <= MAX_HASHED_TEXT || !is_numbered)
-        && !(is_search && shape.runs <= RUNS_OVER_SEARCH)
+        && !(call.is_search(has_hints) && shape.runs <= RUNS_OVER_SEARCH)
     {
         return Route::Fold(Budget::new(most, sample.keys, has_hints));
     } else if shape.runs <= RUNS_OVER_RANGES || !is_numbered {

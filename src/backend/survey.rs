@@ -5,6 +5,7 @@ use alloc::vec::Vec;
 use super::call::{Call, MIN_HASHED, MIN_SEARCHED, SEARCH_MIN_SIZE, Way};
 use super::probe::{self, Sample};
 use crate::arena::Arena;
+use crate::lean::root;
 use crate::look::Keys;
 
 /// How many repeats a sample is sized to show when the number of keys is right at the limit.
@@ -13,16 +14,6 @@ const TELLING_REPEATS: usize = 16;
 /// Among m keys drawn from k, about m²/2k repeat.
 pub fn sample_size(max_keys: usize) -> usize {
     root(2 * TELLING_REPEATS * max_keys)
-}
-
-/// The square root, rounded down, by Newton's method. `isqrt` adds a kilobyte to a program.
-#[inline(never)]
-pub fn root(square: usize) -> usize {
-    let mut root: usize = 1 << (square | 1).ilog2().midpoint(2);
-    while root.saturating_mul(root) > square {
-        root = root.midpoint(square / root);
-    }
-    root
 }
 
 /// A sample of the keys, and the fold that would suit them.
@@ -61,14 +52,4 @@ pub fn survey(
     };
     let sample = Sample { text_len: sample.text_len, ..(ask.sample_order)(keys, size, arena) };
     Survey { sample, most, has_hints: false }
-}
-
-#[cfg(test)]
-mod tests {
-    #[test]
-    fn roots_agree_with_the_standard_ones() {
-        for square in (0..5000).chain((1..1500).flat_map(|side| [side * side - 1, side * side])) {
-            assert_eq!(super::root(square), square.isqrt());
-        }
-    }
 }
