@@ -4,7 +4,8 @@
 use alloc::vec::Vec;
 
 use super::Label;
-use crate::lean::{At, pad};
+use crate::kernel::ROW;
+use crate::lean::{At, keep_rolled, pad};
 use crate::tuning::or_tiny;
 
 /// Cells for each range. With evenly spread words, few cells then hold more than one cut.
@@ -13,6 +14,9 @@ const CELLS_EACH: usize = or_tiny(16, 2);
 /// Where words are bunched, as floats of both signs are, the cells may have up to this many bits.
 /// Few of them are then used, so they still stay in the cache.
 const FINE_BITS: u32 = or_tiny(17, 6) as u32;
+
+/// The cells reach beyond the cuts by this share on each side, so that few words lie outside them.
+const MARGIN_SHARE: u64 = 4;
 
 /// More halvings than this cost more than finding a word's cell by its logarithm.
 const SKEWED_STEPS: u32 = 2;
@@ -45,17 +49,33 @@ impl Grid {
         let (least, greatest) =
             (unshifted.cell(lasts[0]), unshifted.cell(lasts[At(lasts.len() - 1)]));
         let shift = (u64::BITS - (greatest - least).leading_zeros()).saturating_sub(cell_bits);
-        Self { origin, shift, first_cell: least >> shift }
+        let margin = ((greatest - least) >> shift) / MARGIN_SHARE;
+        Self { origin, shift, first_cell: (least >> shift).saturating_sub(margin) }
     }
 
-    /// A greater word never has a lesser cell.
+    /// A greater word never has a lesser cell. They count from `first_cell`.
     #[inline(always)]
     fn cell(self, mut word: u64) -> u64 {
         if let Some(origin) = self.origin {
             // A float's bits are nearly its logarithm.
             word = (word.saturating_sub(origin) as f64 + 1.0).to_bits();
         }
-        (word >> self.shift).saturating_sub(self.first_cell)
+        word >> self.shift
+    }
+
+    /// The greatest word that shares a cell with `word`.
+    #[inline(never)]
+    fn cell_end(self, word: u64) -> u64 {
+        let (cell, mut end) = (self.cell(word), word);
+        if self.origin.is_none() {
+            return word | ((1 << self.shift) - 1);
+        }
+        for bit in (0..u64::BITS).rev() {
+            let later = end.saturating_add(1 << bit);
+            end = if self.cell(later) == cell { later } else { end };
+            keep_rolled();
+        }
+        end
     }
 }
 
@@ -73,24 +93,23 @@ impl Cuts {
     /// ranges.
     pub fn index(&mut self, may_move: bool) -> usize {
         let bits = (CELLS_EACH * self.lasts.len()).ilog2() + 1;
-        let even = Grid::over(&self.lasts, None, bits);
-        let cell_end = |word: u64| word | ((1 << even.shift) - 1);
-        if may_move && self.lasts.windows(3).all(|three| cell_end(three[0]) < three[2]) {
-            // One pass, as a second with `dedup` adds to every program.
-            let (lasts, mut kept) = (&mut self.lasts, 0);
-            for at in 0..lasts.len() {
-                lasts[At(kept)] = cell_end(lasts[At(at)]);
-                kept += usize::from(kept == 0 || lasts[At(kept - 1)] < lasts[At(kept)]);
-            }
-            lasts.truncate(kept);
-        }
-        let steps = self.lay(even);
+        let steps = self.lay(Grid::over(&self.lasts, None, bits));
         if steps > SKEWED_STEPS {
             let by_logarithm = Grid::over(&self.lasts, Some(self.lasts[0]), bits);
             let fine = Grid::over(&self.lasts, None, (bits + steps).min(FINE_BITS));
             if self.lay(by_logarithm) + 1 < self.lay(fine) {
                 self.lay(by_logarithm);
             }
+        }
+        if may_move && self.steps <= SKEWED_STEPS {
+            // One pass, as a second with `dedup` adds to every program.
+            let (lasts, mut kept) = (&mut self.lasts, 0);
+            for at in 0..lasts.len() {
+                lasts[At(kept)] = self.grid.cell_end(lasts[At(at)]);
+                kept += usize::from(kept == 0 || lasts[At(kept - 1)] < lasts[At(kept)]);
+            }
+            lasts.truncate(kept);
+            self.lay(self.grid);
         }
         let ranges = self.lasts.len() + 1;
         pad(&mut self.lasts, ranges + (1 << self.steps), u64::MAX);
@@ -103,22 +122,43 @@ impl Cuts {
         self.cells.clear();
         let mut most_inside = 0;
         for (range, &last) in self.lasts.iter().enumerate() {
-            let cell = grid.cell(last) as usize;
+            let cell = (grid.cell(last) - grid.first_cell) as usize;
             pad(&mut self.cells, cell + 1, range as Label);
-            if last.checked_add(1).is_some_and(|next| grid.cell(next) == cell as u64) {
+            if last.checked_add(1).is_some_and(|next| grid.cell(next) == grid.cell(last)) {
                 most_inside = most_inside.max(range + 1 - usize::from(self.cells[At(cell)]));
             }
         }
-        let (cells, beyond) = (self.cells.len(), self.lasts.len() as Label);
-        pad(&mut self.cells, cells + 1, beyond);
+        // The cells must stop at `u64::MAX`, or the least words would wrap round into them.
+        let (cells, beyond) = (self.cells.len() as u64, self.lasts.len() as Label);
+        let margin = (cells / MARGIN_SHARE + 1).min(u64::MAX - grid.first_cell - (cells - 1));
+        pad(&mut self.cells, (cells + margin) as usize, beyond);
         (self.grid, self.steps) = (grid, usize::BITS - most_inside.leading_zeros());
         self.steps
     }
 
+    /// The range of the words in a cell that is not in the table.
+    #[cold]
+    #[inline(always)]
+    fn outside(&self, cell: u64) -> Label {
+        if cell < self.grid.first_cell { 0 } else { self.cells[At(self.cells.len() - 1)] }
+    }
+
+    /// Labels as many of the `words` as there are `labels`.
     pub fn label(&self, words: &[u64], labels: &mut [Label]) {
-        let (grid, cells, last_cell) = (self.grid, &self.cells[..], self.cells.len() as u64 - 1);
-        for (label, &word) in labels.iter_mut().zip(words) {
-            *label = cells[At(grid.cell(word).min(last_cell) as usize)];
+        let (grid, cells, words) = (self.grid, &self.cells[..], &words[At(..labels.len())]);
+        let first_range = |word: u64| {
+            let cell = grid.cell(word);
+            let at = usize::try_from(cell.wrapping_sub(grid.first_cell)).unwrap_or(usize::MAX);
+            cells.get(at).copied().unwrap_or_else(|| self.outside(cell))
+        };
+        // Only the commonest case is unrolled, to keep programs small.
+        let unrolled = if grid.origin.is_none() { words.as_chunks::<ROW>().0 } else { &[] };
+        for (labels, words) in labels.as_chunks_mut::<ROW>().0.iter_mut().zip(unrolled) {
+            (0..ROW).for_each(|at| labels[at] = first_range(words[at]));
+        }
+        let done = ROW * unrolled.len();
+        for (label, &word) in labels[At(done..)].iter_mut().zip(&words[done..]) {
+            *label = first_range(word);
         }
         for step in (0..self.steps).rev() {
             let lasts = &self.lasts[At((1 << step) - 1..)];
@@ -152,6 +192,18 @@ mod tests {
         cuts.lasts.extend(magnitudes.map(|bits| sign | bits));
         cuts.index(true);
         assert!(cuts.steps <= SKEWED_STEPS, "{}", cuts.steps);
+    }
+
+    #[test]
+    fn the_least_words_stay_below_cuts_among_the_greatest() {
+        for gap in 0..20 {
+            let mut cuts = Cuts::default();
+            cuts.lasts.extend([30, 20, 10, 0].map(|below| u64::MAX - gap - below));
+            cuts.index(false);
+            let mut labels = [9; 7];
+            cuts.label(&[0, 1, 2, 3, 4, 5, u64::MAX, 0], &mut labels);
+            assert_eq!(labels, [0, 0, 0, 0, 0, 0, if gap == 0 { 3 } else { 4 }], "{gap}");
+        }
     }
 
     #[test]

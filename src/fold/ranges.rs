@@ -10,9 +10,9 @@ use core::{cmp::Ordering, ops::Range, slice};
 use super::cuts::Cuts;
 use super::{Fold, Label};
 use crate::arena::Arena;
-use crate::kernel::sort_words;
+use crate::kernel::{ROW, sort_words};
 use crate::key::text::goes_on;
-use crate::lean::{At, pad};
+use crate::lean::{At, keep_rolled, pad};
 use crate::list::{List, Merge};
 use crate::look::{Keys, SEARCHED_TOGETHER, Shows, Sight, positions};
 use crate::tuning::or_tiny;
@@ -183,7 +183,12 @@ impl Ranges {
                 }
             }
             let counts = &mut fold.nodes.counts[..];
-            labels.iter().for_each(|&label| counts[At(label)] += 1);
+            let (rows, rest) = labels.as_chunks::<ROW>();
+            rows.iter().for_each(|&row| row.into_iter().for_each(|label| counts[At(label)] += 1));
+            for &label in rest {
+                counts[At(label)] += 1;
+                keep_rolled();
+            }
         }
         fold.close(|_, _| ());
     }
