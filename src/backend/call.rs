@@ -82,7 +82,7 @@ pub const MAX_COUNTED: usize = CHUNK_NODES - 1;
 
 /// With more values than this a count's table is far beyond a second-level cache, and ranges are
 /// quicker. A count that has begun goes on until its table is full.
-pub const QUICK_COUNT_KEYS: usize = 48_000;
+pub const QUICK_COUNT_KEYS: usize = 36_000;
 
 /// The most values to count under an order that does not follow them.
 pub const UNORDERED_COUNT_KEYS: usize = or_tiny(4096, 16);

@@ -12,7 +12,7 @@ const DIGIT_BITS: u32 = u32::BITS - INDEX_BITS;
 const DIGITS: usize = 1 << DIGIT_BITS;
 
 /// Bits beyond those needed to number the keys. Each halves the ties that are left to mend.
-const EXTRA_BITS: u32 = or_tiny(5, 1) as u32;
+pub const EXTRA_BITS: u32 = or_tiny(5, 1) as u32;
 
 /// Up to this many, comparing words is quicker than counting digits.
 pub const SHORT: usize = or_tiny(128, 8);
@@ -90,7 +90,7 @@ fn is_skewed(words: &[u64], top: Top) -> bool {
 
 /// Turns counts into the places at which each digit's indices start.
 #[inline(never)]
-fn accumulate(counters: &mut [u32]) {
+pub fn accumulate(counters: &mut [u32]) {
     let mut place = 0;
     for counter in counters {
         (*counter, place) = (place, place + *counter);
@@ -99,7 +99,7 @@ fn accumulate(counters: &mut [u32]) {
 
 /// Entries that take each step of a pass together. Some CPUs make the read of a counter wait until
 /// they know where every earlier entry goes.
-const ROW: usize = 4;
+pub const ROW: usize = 4;
 
 /// Gives `then` what `read` makes of each of `0..len`, a row at a time.
 #[inline(always)]

@@ -3,6 +3,7 @@
 //! Floats of both signs lie in two narrow bands, and sizes and counts lie mostly near zero. Each word
 //! is replaced by another, in the same order, so that words are equal only if they were.
 
+use super::curve::Curve;
 use super::digits::{Top, widest};
 use crate::lean::At;
 use crate::tuning::or_tiny;
@@ -16,9 +17,6 @@ const BUNCHED_SHARE: usize = 16;
 const PAIRS: [usize; 2] = [or_tiny(12, 4), 64];
 const MIN_TIES: usize = or_tiny(3, 1);
 
-/// The bits that hold a word's length, in front of its other bits.
-const LENGTH_BITS: u32 = 6;
-
 /// Levels `words` if they are bunched, and returns their new `bounds`. There must be more
 /// `counters` than [`widest`] bits can number.
 #[inline(never)]
@@ -26,33 +24,19 @@ pub fn level(words: &mut [u64], [least, greatest]: [u64; 2], counters: &mut [u32
     let bits = u64::BITS - (greatest - least).leading_zeros();
     let top = |top_bits: u32| Top { least, shift: bits.saturating_sub(top_bits) };
     let pairs = (words.len() / 32).clamp(PAIRS[0], PAIRS[1]);
-    let (mut ties, mut low_ties, bunch) = (0, 0, top(BUNCH_BITS));
-    for (&a, &b) in words[At(..pairs)].iter().zip(&words[At(words.len() / 2..)]) {
-        let is_tie = (bunch.of(a) == bunch.of(b)) & (a != b);
-        ties += usize::from(is_tie);
-        low_ties += usize::from(is_tie & (bunch.of(a) == 0));
-    }
+    let bunch = top(BUNCH_BITS);
+    let is_tie = |&(&a, &b): &(&u64, &u64)| (bunch.of(a) == bunch.of(b)) & (a != b);
+    let ties = words[At(..pairs)].iter().zip(&words[At(words.len() / 2..)]).filter(is_tie).count();
+    let mut bounds = [least, greatest];
     if ties < MIN_TIES.max(pairs / BUNCHED_SHARE) {
-        [least, greatest]
-    } else if low_ties == ties && bits <= u64::BITS - LENGTH_BITS {
-        replace(words, [least, greatest], |word| logarithm(word - least))
+        bounds
+    } else if let Some(curve) = Curve::fit(words, bounds) {
+        curve.apply(words);
+        curve.apply(&mut bounds);
+        bounds
     } else {
         by_cells(words, greatest, top(widest(words.len())), counters)
     }
-}
-
-#[inline(always)]
-fn replace(words: &mut [u64], bounds: [u64; 2], new: impl Fn(u64) -> u64) -> [u64; 2] {
-    words.iter_mut().for_each(|word| *word = new(*word));
-    bounds.map(new)
-}
-
-/// The length of a word that leaves room for that, and then its bits below the highest.
-#[inline(always)]
-fn logarithm(word: u64) -> u64 {
-    let zeros = (word + 1).leading_zeros();
-    u64::from(u64::BITS - 1 - zeros) << (u64::BITS - LENGTH_BITS)
-        | (word + 1) << zeros << 1 >> LENGTH_BITS
 }
 
 /// Divides words into cells by their `top` bits, and gives the room of empty cells to full ones.
@@ -70,11 +54,13 @@ fn by_cells(words: &mut [u64], greatest: u64, top: Top, counters: &mut [u32]) ->
         let width = u32::from(*count > 0) + ((u64::from(*count) * each) >> 32) as u32;
         (*count, start) = (start, start + width);
     }
-    replace(words, [top.least, greatest], |word| {
+    let new = |word: u64| {
         let (cell, within) = (top.of(word) as usize, (word - top.least) & ((1 << top.shift) - 1));
         let (start, end) = (starts[At(cell)], starts[At(cell + 1)]);
         (u64::from(start) << top.shift) + within * u64::from(end - start)
-    })
+    };
+    words.iter_mut().for_each(|word| *word = new(*word));
+    [top.least, greatest].map(new)
 }
 
 #[cfg(test)]
@@ -107,8 +93,11 @@ mod tests {
             panic!("floats have words")
         };
         let floats: Vec<u64> = (0..5000).map(|_| (float.read)(&(rng.f64() - 0.3))).collect();
-        let sizes: Vec<u64> = (0..5000).map(|_| (rng.f64() * 50.0).exp2() as u64).collect();
-        assert!(check(&floats) < 0.03 && check(&sizes) < 0.03);
+        assert!(check(&floats) < 0.03);
+        // The least sizes stay together, as many as a small sample leaves where the curve is
+        // straight. Without it, 84% would.
+        let mut sizes = || (0..5000).map(|_| (rng.f64() * 50.0).exp2() as u64).collect::<Vec<_>>();
+        assert!((0..20).map(|_| check(&sizes())).sum::<f64>() / 20.0 < 0.15);
     }
 
     #[test]

@@ -2,6 +2,7 @@
 //! sorts the words themselves, and moves no element.
 
 mod check;
+mod curve;
 mod digits;
 mod level;
 mod radix;
@@ -10,6 +11,7 @@ mod tests;
 mod values;
 
 use alloc::vec::Vec;
+use core::mem::replace;
 
 use bumpalo::Bump;
 
@@ -19,6 +21,7 @@ use crate::lean::{At, ensure};
 use crate::look::{Keys, Shows};
 use crate::tuning::{TINY_THRESHOLDS, or_tiny};
 use check::check;
+pub use digits::ROW;
 use digits::{INDEX_BITS, SHORT, SHORT_IF_SKEWED, counters_for, plan, vector_bounds};
 use radix::{Radix, Scratch, insert, number};
 
@@ -58,8 +61,9 @@ impl<'a> Permutation<'a> {
     pub fn checked(len: usize, source: impl FnMut(usize) -> u32, arena: &'a Bump) -> Self {
         let sources = arena.alloc_slice_fill_with(len, source);
         let seen = arena.alloc_slice_fill_copy(len, false);
-        sources.iter().for_each(|&source| seen[At(source)] = true);
-        ensure(seen.iter().fold(true, |all, seen| all & seen), "an element has no place");
+        for &source in &*sources {
+            ensure(!replace(&mut seen[At(source)], true), "an element has two places");
+        }
         Self { sources, words: &[] }
     }
 
@@ -84,7 +88,7 @@ impl<'a> Permutation<'a> {
 /// The bytes of arena that a [`Sort`] takes for `len` elements.
 pub fn room(len: usize) -> usize {
     len * BYTES_EACH
-        + size_of::<u32>() * counters_for(len)
+        + size_of::<u32>() * counters_for(len).max(values::counters_for(len))
         + size_of::<u64>() * (len.min(SHORT_IF_SKEWED) + 1)
 }
 
@@ -123,11 +127,14 @@ impl Kernel {
     /// The certain words of `keys`, sorted.
     pub fn sorted_words<'a>(&mut self, keys: &mut dyn Keys, arena: &'a Bump) -> &'a [u64] {
         let len = keys.len();
-        let (words, spare) = zeros(arena, 2 * len).split_at_mut(len);
+        let (words, sorted) = zeros(arena, 2 * len).split_at_mut(len);
         keys.read(0, &[], words);
-        let counters = zeros(arena, counters_for(len));
-        self.learn(len, |expected| values::sort(words, spare, counters, expected));
-        words
+        let counters = zeros(arena, values::counters_for(len));
+        self.learn(len, |expected| {
+            values::sort(words, sorted, counters, expected, true);
+            values::distinct(sorted)
+        });
+        sorted
     }
 
     /// Tells a `sort` of `len` words how many are expected to differ, and keeps what it finds.

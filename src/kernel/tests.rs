@@ -30,3 +30,23 @@ fn any_words_and_any_expectation() {
         assert!(sorted.iter().eq(expected.iter().map(|&index| &words[index as usize])), "{round}");
     }
 }
+
+#[test]
+fn values_with_tails_crowds_and_repeats() {
+    let mut rng = fastrand::Rng::with_seed(2);
+    let lens = [2, 3, SHORT + 1, or_tiny(3000, 60), or_tiny(8192, 100), or_tiny(8193, 301)];
+    for (len, bits, crowd_bits) in itertools::iproduct!(lens, [10, 24, 50, 60], [0, 3, 9]) {
+        // Sizes of every magnitude, each with a crowd of near neighbours.
+        let size = |_| (rng.f64() * f64::from(bits)).exp2() as u64;
+        let sizes: Vec<u64> = (0..1 + (len >> crowd_bits)).map(size).collect();
+        let word = |_| sizes[rng.usize(..sizes.len())] + rng.u64(..1 << crowd_bits);
+        let words: Vec<u64> = (0..len).map(word).collect();
+        let mut expected = words.clone();
+        expected.sort_unstable();
+        for repeats in [1, 20] {
+            let (mut kernel, arena) = (Kernel { repeats }, Bump::new());
+            let sorted = kernel.sorted_words(&mut Look::new(&words, Itself, &mut Natural), &arena);
+            assert_eq!(sorted, expected, "{len} of {bits} bits, crowds of {crowd_bits} bits");
+        }
+    }
+}

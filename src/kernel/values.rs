@@ -1,84 +1,173 @@
 //! Sorts the words themselves, for integers, which can be made again from them.
 //!
-//! It is the method of `radix.rs` without the indices, which equal integers have no need of.
+//! One counting pass gives about every word a digit of its own, and a sweep without branches orders
+//! the few that share one. A digit that many share is sorted afresh.
 
-use super::digits::{Top, count_digit, count_digits, in_rows, plan, put};
-use super::digits::{suits_comparing, vector_bounds};
+use core::{hint::select_unpredictable, mem::take};
+
+use super::curve::Curve;
+use super::digits::{EXTRA_BITS, ROW, SHORT, Top, accumulate, plan, put, suits_comparing};
+use super::digits::{vector_bounds, widest};
 use super::sort_words;
-use crate::lean::At;
+use crate::lean::{At, keep_rolled};
 use crate::tuning::or_tiny;
 
-/// The furthest that a word is moved by insertion. Beyond that, its ties are sorted afresh.
-const NEAR: usize = or_tiny(8, 2);
+/// Beyond this many, one pass would scatter words further than the cache reaches, and two are made.
+const ONE_PASS_LEN: usize = or_tiny(8192, 100);
 
-/// Sorts `words`, expecting about `keys` distinct ones, and returns a better estimate of that.
+/// If a key has more elements than this, so few share a digit that a plain scan beats a sweep.
+const SWEPT_REPEATS: usize = 5;
+
+/// A word is not moved by insertion if it belongs further back than `FAR`, or if other words with
+/// its digit go on for `CROWD` more.
+const FAR: usize = or_tiny(48, 3);
+const CROWD: usize = or_tiny(8, 2);
+
+/// The counters that a sort of `len` words needs.
+pub fn counters_for(len: usize) -> usize {
+    (2 * len.min(ONE_PASS_LEN).next_power_of_two()).max(1 << widest(len))
+}
+
+/// Sorts `from` into `to`, which is as long, expecting about `keys` distinct words.
 ///
-/// The depth is bounded, as each level uses up bits of a word.
-pub fn sort(words: &mut [u64], spare: &mut [u64], counters: &mut [u32], keys: usize) -> usize {
-    let (least, greatest) = vector_bounds(words);
-    let (top, [low_bits, high_bits]) = plan(least, greatest, words.len(), keys);
-    if suits_comparing(words, top) {
-        sort_words(words);
-        return keys;
+/// The depth is bounded, as each level uses up bits of a word, and only one may take logarithms.
+#[inline(never)]
+pub fn sort(from: &mut [u64], to: &mut [u64], counters: &mut [u32], keys: usize, may_curve: bool) {
+    let (len, mut bounds): (usize, [u64; 2]) = (from.len(), vector_bounds(from).into());
+    // In a narrower span than this, the passes leave few ties however the words are skewed.
+    let narrow = (len as u64) << if len > ONE_PASS_LEN { EXTRA_BITS } else { 1 };
+    let is_wide = bounds[1] - bounds[0] > narrow;
+    let curve = if may_curve && len > SHORT && is_wide { Curve::fit(from, bounds) } else { None };
+    if let Some(curve) = curve {
+        curve.apply(from);
+        curve.apply(&mut bounds);
     }
-    let (spare, counted) = (&mut spare[At(..words.len())], (1 << low_bits) + (1 << high_bits));
-    counters[At(..counted)].fill(0);
-    let (low, high) = counters[At(..counted)].split_at_mut(1 << low_bits);
-    count(words, top, low, high);
-    pass(words, top, low, spare);
-    if high_bits == 0 {
-        words.copy_from_slice(spare);
+    let ([least, greatest], may_curve) = (bounds, may_curve && curve.is_none());
+    let (mut top, [low_bits, high_bits]) = plan(least, greatest, len, keys);
+    let mut sweeps = keys * SWEPT_REPEATS >= len;
+    if suits_comparing(from, top) {
+        sort_words(from);
+        to.copy_from_slice(from);
+        top.shift = 0;
+    } else if high_bits > 0 && len > ONE_PASS_LEN {
+        pass(from, top, (1 << low_bits) - 1, &mut counters[At(..1 << low_bits)], to);
+        let high = Top { shift: top.shift + low_bits, ..top };
+        pass(to, high, usize::MAX, &mut counters[At(..1 << high_bits)], from);
+        to.copy_from_slice(from);
+        sweeps = false;
     } else {
-        pass(spare, Top { shift: top.shift + low_bits, ..top }, high, words);
+        if high_bits > 0 {
+            top.shift = u64::BITS - ((greatest - least) / (len + len / 2) as u64).leading_zeros();
+        }
+        pass(from, top, usize::MAX, &mut counters[At(..top.of(greatest) as usize + 1)], to);
     }
-    if top.shift == 0 { keys } else { mend(words, top, spare, counters) }
-}
-
-/// Counts both digits of each word's `top` bits.
-#[inline(never)]
-fn count(words: &[u64], top: Top, low: &mut [u32], high: &mut [u32]) {
-    let digits = |at: usize| top.of(words[At(at)]) as usize;
-    if high.len() == 1 {
-        count_digit(words.len(), digits, low);
-    } else {
-        count_digits(words.len(), digits, low, high);
-    }
-}
-
-/// Sorts stably by the digit that has these `places`, which ends where `top` does.
-#[inline(never)]
-fn pass(words: &[u64], top: Top, places: &mut [u32], to: &mut [u64]) {
-    let mask = places.len() - 1;
-    in_rows(
-        words.len(),
-        |at| (top.of(words[At(at)]) as usize & mask, words[At(at)]),
-        #[inline(always)]
-        |row| put(row, places, to),
-    );
-}
-
-/// Finishes words that are sorted by their `top` bits. Returns about how many differ.
-#[inline(never)]
-fn mend(words: &mut [u64], top: Top, spare: &mut [u64], counters: &mut [u32]) -> usize {
-    let (mut at, mut last, mut keys) = (0, 0, 1);
-    while let Some(&word) = words.get(at) {
-        keys += usize::from(word != last);
-        if word >= last {
-            (at, last) = (at + 1, word);
-        } else if at <= NEAR || words[at - NEAR - 1] <= word {
-            let mut place = at;
-            while place > 0 && words[place - 1] > word {
-                words[place] = words[place - 1];
-                place -= 1;
-            }
-            (words[At(place)], at) = (word, at + 1);
+    let mut rest = &mut *to;
+    while let Some(crowd) = mend(&mut rest, top, sweeps) {
+        if crowd.len() <= SHORT {
+            sort_words(crowd);
         } else {
-            let ties = |other: &&u64| top.of(**other) == top.of(word);
-            let start = at - words[..at].iter().rev().take_while(ties).count();
-            at += words[at..].iter().take_while(ties).count();
-            keys += sort(&mut words[At(start..at)], spare, counters, at - start) / 2;
-            last = words[At(at - 1)];
+            let spare = &mut from[At(..crowd.len())];
+            spare.copy_from_slice(crowd);
+            sort(spare, crowd, counters, crowd.len(), may_curve);
         }
     }
-    keys
+    if let Some(curve) = curve {
+        curve.undo(to);
+    }
+}
+
+/// About how many different words a sorted slice has.
+pub fn distinct(sorted: &[u64]) -> usize {
+    let stride = sorted.len() / 64 + 1;
+    1 + stride * sorted.windows(2).step_by(stride).filter(|pair| pair[0] != pair[1]).count()
+}
+
+/// Sorts stably by the bits of each word's digit that are in `mask`.
+#[inline(never)]
+fn pass(words: &[u64], top: Top, mask: usize, places: &mut [u32], to: &mut [u64]) {
+    let entry = |word: u64| (top.of(word) as usize & mask, word);
+    let (rows, rest) = words.as_chunks::<ROW>();
+    places.fill(0);
+    for row in rows {
+        row.map(entry).iter().for_each(|&(digit, _)| places[At(digit)] += 1);
+    }
+    for &word in rest {
+        places[At(entry(word).0)] += 1;
+        keep_rolled();
+    }
+    accumulate(places);
+    rows.iter().for_each(|row| put(&row.map(entry), places, to));
+    for &word in rest {
+        put(&[entry(word)], places, to);
+        keep_rolled();
+    }
+}
+
+/// Finishes words that are sorted by their digits, up to the first crowd that shares one. That is
+/// returned, and `rest` becomes what follows it.
+#[inline(always)]
+fn mend<'a>(rest: &mut &'a mut [u64], top: Top, sweeps: bool) -> Option<&'a mut [u64]> {
+    let words = Some(take(rest)).filter(|_| top.shift > 0)?;
+    let at = if sweeps { sweep(words, top) } else { scan(words, top) };
+    let digit = top.of(*words.get(at)?);
+    let ties = |other: &&u64| top.of(**other) == digit;
+    let start = at - words[..at].iter().rev().take_while(ties).count();
+    let end = at + words[at..].iter().take_while(ties).count();
+    let done;
+    (done, *rest) = words.split_at_mut_checked(end)?;
+    done.get_mut(start..)
+}
+
+/// Sorts by insertion, up to the first word that [`insert`] refuses, and returns its index.
+#[inline(never)]
+fn scan(words: &mut [u64], top: Top) -> usize {
+    let mut before = 0;
+    for at in 0..words.len() {
+        if words[at] >= before {
+            before = words[at];
+        } else if !insert(words, at, top) {
+            return at;
+        }
+    }
+    words.len()
+}
+
+/// The same, but it holds back the two greatest words so far, and so the first two steps of each
+/// insertion take no branch.
+#[inline(never)]
+fn sweep(words: &mut [u64], top: Top) -> usize {
+    let ordered = |a: u64, b: u64| select_unpredictable(b < a, (b, a), (a, b));
+    let [first, second, ..] = *words else { return words.len() };
+    let ((mut low, mut high), mut before) = (ordered(first, second), 0);
+    let (mut held_at, mut stop) = (words.len() - 2, words.len());
+    for at in 0..words.len() - 2 {
+        let (middle, least);
+        (middle, high) = ordered(high, words[at + 2]);
+        (least, low) = ordered(low, middle);
+        words[at] = least;
+        if least >= before {
+            before = least;
+        } else if !insert(words, at, top) {
+            (held_at, stop) = (at + 1, at);
+            break;
+        }
+    }
+    words[At(held_at..held_at + 2)].copy_from_slice(&[low, high]);
+    stop
+}
+
+/// Moves a word back to its place among those before it, unless its digit is better sorted afresh.
+#[inline(always)]
+fn insert(words: &mut [u64], mut at: usize, top: Top) -> bool {
+    let (word, before) = (words[at], words[At(at - 1)]);
+    let is_crowded = |&later: &u64| later != before && top.of(later) == top.of(word);
+    if at > FAR && words[at - FAR - 1] > word || words.get(at + CROWD).is_some_and(is_crowded) {
+        return false;
+    }
+    while at > 0 && words[at - 1] > word {
+        words[at] = words[at - 1];
+        at -= 1;
+    }
+    words[At(at)] = word;
+    true
 }
