@@ -208,7 +208,9 @@ fn choose_count(
         }
     }
     let budget = if fits {
-        Budget::new(most, sample.keys, false)
+        // If most values are frequent the rest are not a cycle, and a long tail shows early.
+        let is_mostly_frequent = sample.frequent > sample.size / 2;
+        Budget::new(most, if is_mostly_frequent { sample.seen } else { sample.keys }, false)
     } else if from == From::Count
         && len >= MIN_SHAPED
         && probe::has_stretches(keys, call.min_stretch(len, shape, true))

@@ -6,23 +6,24 @@
 mod few;
 mod range;
 mod skim;
-
-use alloc::vec::Vec;
-use core::{cmp::Ordering, hint::select_unpredictable};
+mod tally;
 
 use crate::arch::Vectors;
-use crate::arena::{Arena, items, zeros};
+use crate::arena::Arena;
 use crate::fold::{BLOCK_LEN, Block, Fold, Nodes, budget::Budget, hash, table::Table};
-use crate::kernel::sort_words;
 use crate::key::Number;
 use crate::lean::{At, keep_rolled};
-use crate::list::{List, Merge};
-use crate::order::{ByKey, Order};
+use crate::order::ByKey;
+use crate::tuning::or_tiny;
 use range::Histogram;
 pub use skim::Skimmed;
+pub use tally::{Tally, Ties, sort};
 
-/// Each value, as its [`Number::word`], and how often it occurs.
-pub type Tally = Vec<(u64, usize)>;
+/// Filling a front that leaves more than this share, and merging it with the rest, gains nothing.
+const LEFT_SHARE: usize = 8;
+
+/// Enough values to show that they have turned distinct.
+const SCOUTED: usize = or_tiny(few::ROW, 48);
 
 /// Counts the values of `v` into `tally`, some perhaps twice, until there are too many for
 /// `budget`. Returns how many of its first elements that is: all, or most, or else none.
@@ -44,11 +45,19 @@ pub fn count<T>(
     let mut histogram =
         if Number::<T>::is_float() { None } else { Histogram::around(sample, v.len(), arena) };
 
-    // Each block goes to the quickest counter that can take it. The table takes anything.
+    // The end of the shortest front comes first, so that a count in vain is likely to stop at once.
+    let front = v.len() - v.len() / LEFT_SHARE;
+    let scouted = front.min(SCOUTED);
     let mut done = 0;
     while budget.renews(nodes, v.len() - done, v.len()) {
-        let mut block = &v[At(done..v.len().min(done + BLOCK_LEN))];
+        let (start, end) = match done.checked_sub(scouted) {
+            None => (front - scouted + done, front),
+            Some(start) if done < front => (start, front - scouted),
+            Some(_) => (done, v.len()),
+        };
+        let mut block = &v[At(start..end.min(start + BLOCK_LEN))];
         done += block.len();
+        // Each block goes to the quickest counter that can take it. The table takes anything.
         if may_be_few && nodes.len() <= few {
             let (rows, rest) = block.as_chunks();
             if few::count(vectors, rows, table.prints(), &mut nodes.counts) {
@@ -67,8 +76,7 @@ pub fn count<T>(
             return 0;
         }
     }
-    // Filling a shorter front, and merging it with the rest, would gain nothing.
-    if v.len() - done > v.len() / 8 {
+    if done < front {
         return 0;
     }
     collect(table.prints(), &nodes.counts, histogram, tally);
@@ -100,67 +108,6 @@ fn collect(words: &[u64], counts: &[usize], histogram: Option<Histogram<'_>>, ta
     }
 }
 
-/// Puts a tally in `order`. `None` means that more than one pair of different values is equal.
-pub fn sort<T, O: Order<T>>(tally: &mut Tally, order: &mut O, arena: &mut Arena) -> Option<Ties> {
-    let number = Number::<T>::recognise()?;
-    sort_by_word(tally, arena);
-    if O::ELEMENT_IS_KEY && !Number::<T>::is_float() {
-        return Some(Ties::default());
-    }
-    sort_by(tally, arena, &mut |a, b| order.compare(&number.key(a), &number.key(b), false))
-}
-
-/// Sorts a tally by its words, and adds up the counts of any that it has twice.
-fn sort_by_word(tally: &mut Tally, arena: &mut Arena) {
-    let len = tally.len();
-    let arena = arena.with_room(2 * len * size_of::<u64>());
-    let words = items(arena, len, |at| tally[at].0);
-    sort_words(words);
-    // All take each step of their search together, so that the CPU overlaps them.
-    let (ranks, mut span) = (zeros::<usize>(arena, len), len);
-    while span > 1 {
-        let half = span / 2;
-        for (rank, &(word, _)) in ranks.iter_mut().zip(&*tally) {
-            *rank = select_unpredictable(words[At(*rank + half)] <= word, *rank + half, *rank);
-        }
-        span -= half;
-    }
-    tally.extend(words.iter().map(|&word| (word, 0)));
-    for (at, rank) in ranks.iter().enumerate() {
-        tally[At(len + rank)].1 += core::mem::take(&mut tally[At(at)].1);
-    }
-    tally.retain(|&(_, count)| count > 0);
-}
-
-fn sort_by(
-    tally: &mut Tally,
-    arena: &mut Arena,
-    compare: &mut dyn FnMut(u64, u64) -> Ordering,
-) -> Option<Ties> {
-    let values = tally.len();
-    let mut list = List::new(arena, tally.iter().map(|&(_, count)| count).enumerate());
-    list.sort(0..values, Merge::Hop, &mut |a: usize, b: usize| {
-        compare(tally[At(a)].0, tally[At(b)].0)
-    });
-    let (mut ties, mut place) = (Ties::default(), 0);
-    for (index, node, ends_segment) in list.walk() {
-        if !ends_segment && ties.first.replace((tally.len() - values, place)).is_some() {
-            return None;
-        }
-        tally.push(tally[At(index)]);
-        place += node.count;
-    }
-    tally.drain(..values);
-    Some(ties)
-}
-
-/// The one pair of different values that are equal in the order, as 0.0 and -0.0 may be.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub struct Ties {
-    /// The first one's index in the sorted tally, and its place in the sorted slice.
-    first: Option<(usize, usize)>,
-}
-
 /// Overwrites `v` with the values of its sorted tally. Values that tie keep their sequence.
 #[inline(never)]
 pub fn write_back<T>(v: &mut [T], tally: &[(u64, usize)], ties: Ties) {
@@ -190,5 +137,34 @@ pub fn fill<T>(v: &mut [T], tally: &[(u64, usize)], mut skip: usize) {
         let end = v.len().min(start + count - skipped);
         number.fill(&mut v[At(start..end)], word, vectors);
         (start, skip) = (end, skip - skipped);
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use alloc::vec::Vec;
+
+    use super::*;
+    use crate::print::hash_of;
+
+    /// Counts 40,000 values that turn distinct at `turn`. Returns what `count` does, and how many
+    /// values the table had met by then.
+    fn counted(turn: u64) -> (usize, usize) {
+        let value = |at: u64| hash_of(&if at < turn { at % 20 } else { at });
+        let (v, mut tally): (Vec<u64>, _) = ((0..40_000).map(value).collect(), Tally::new());
+        let (fold, budget) = (&mut Fold::default(), Budget::new(60, 20, false));
+        let done = count(&v, &[0, u64::MAX], budget, fold, &mut tally, &mut Arena::default());
+        let mut front = v[..done].to_vec();
+        front.sort_unstable();
+        tally.sort_unstable();
+        assert!(front.chunk_by(u64::eq).map(|same| (same[0], same.len())).eq(tally));
+        (done, fold.nodes.counts.iter().sum())
+    }
+
+    #[test]
+    fn a_late_surprise_keeps_its_front_and_an_earlier_one_is_seen_at_once() {
+        assert_eq!(counted(40_000), (40_000, 40_000));
+        assert!((36_000..36_100).contains(&counted(36_000).0));
+        assert!(matches!(counted(30_000), (0, ..100)));
     }
 }
