@@ -9,10 +9,15 @@ pub fn keep_rolled() {
     core::hint::black_box(());
 }
 
-/// `Vec::resize`, which is also large when inlined.
+/// `Vec::resize`, which is also large when inlined. Only labels are so many as to need vectors.
 #[inline(never)]
 pub fn pad<I: Copy>(vec: &mut Vec<I>, len: usize, item: I) {
-    vec.resize(len, item);
+    vec.resize_with(len, || {
+        if size_of::<I>() > size_of::<u16>() {
+            keep_rolled();
+        }
+        item
+    });
 }
 
 /// The square root, rounded down, by Newton's method. `isqrt` adds a kilobyte to a program.

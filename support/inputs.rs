@@ -34,6 +34,12 @@ pub enum Pattern {
     LogUniform,
     /// The bits of distinct positive `f64`, bunched around a few exponents.
     BunchedFloats,
+    /// The two ends of an edge in 32 bits each. So many edges start from each node.
+    Edges(usize),
+    /// An id of 24 bits, under one of this many tags in the top byte.
+    Tagged(usize),
+    /// Milliseconds of a month since 1970, or for this percentage a zero that stands for "never".
+    Times(usize),
     /// This many keys, in this many sorted batches of uneven length laid end to end.
     Batches(usize, usize),
     /// This many keys, in clusters of equal keys that have this mean length.
@@ -101,6 +107,18 @@ impl Pattern {
             Self::BunchedFloats => {
                 let scales = [(); 4].map(|()| 10_f64.powf(12.0 * rng.f64() - 6.0));
                 each.map(|_| (scales[rng.usize(..4)] * (0.5 + rng.f64() + rng.f64())).to_bits())
+                    .collect()
+            }
+            Self::Edges(degree) => {
+                let nodes = n as u64 / degree as u64 + 1;
+                each.map(|_| rng.u64(..nodes) << 32 | rng.u64(..nodes)).collect()
+            }
+            Self::Tagged(tags) => {
+                each.map(|_| rng.u64(..tags as u64) << 56 | rng.u64(..1 << 24)).collect()
+            }
+            Self::Times(percent) => {
+                let month = 1_700_000_000_000..1_702_592_000_000;
+                each.map(|_| rng.u64(month.clone()) * u64::from(rng.usize(..100) >= percent))
                     .collect()
             }
             Self::Batches(k, batches) => {

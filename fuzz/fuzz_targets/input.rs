@@ -35,7 +35,7 @@ fn raw(dice: &mut Dice<'_>) -> Vec<u64> {
 fn drawn(dice: &mut Dice<'_>) -> Vec<u64> {
     let (len, keys) = (dice.below(MAX_PIECE_LEN) as u64, 1 + u64::from(dice.byte()));
     let mut rng = fastrand::Rng::with_seed(dice.byte().into());
-    let (frequencies, spacing, shift) = (dice.below(5), dice.below(5), dice.below(64));
+    let (frequencies, spacing, shift) = (dice.below(5), dice.below(7), dice.below(64));
     let value = |at: u64| {
         let id = match frequencies {
             0 => rng.u64(..keys),
@@ -52,6 +52,9 @@ fn drawn(dice: &mut Dice<'_>) -> Vec<u64> {
             1 => scramble(id) >> shift,
             2 => id << shift,
             3 => id.wrapping_add((1 << 63) - keys / 2),
+            // Packed fields, and two bands.
+            4 => (id % 3) << 62 | (id % 5) << shift | id % 251,
+            5 => scramble(id % 2).wrapping_add(scramble(id) >> shift),
             // Every magnitude is as likely.
             _ => scramble(id) >> (scramble(!id) % 64),
         }

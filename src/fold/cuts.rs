@@ -3,7 +3,7 @@
 
 use alloc::vec::Vec;
 
-use super::Label;
+use super::{Label, bands::Bands};
 use crate::kernel::ROW;
 use crate::lean::{At, keep_rolled, pad};
 use crate::tuning::or_tiny;
@@ -21,6 +21,9 @@ const MARGIN_SHARE: u64 = 4;
 /// More halvings than this cost more than finding a word's cell by its logarithm.
 const SKEWED_STEPS: u32 = 2;
 
+/// A look at the bands costs about as much as this many halvings.
+const BAND_STEPS: u32 = or_tiny(2, 0) as u32;
+
 /// Ascending words that divide all words into ranges.
 #[derive(Debug, Default)]
 pub struct Cuts {
@@ -29,9 +32,14 @@ pub struct Cuts {
     /// For each cell, the first range that reaches into it.
     cells: Vec<Label>,
     grid: Grid,
+    bands: Bands,
+    /// Set while the bands divide the cells again. A program that never has any does not link it.
+    refine: Option<Refine>,
     /// How many halvings tell apart the ranges of any one cell.
     steps: u32,
 }
+
+type Refine = fn(&Bands, &[u64], &[u64], &mut [Label]);
 
 /// Divides words into cells, by the leading bits of themselves or of a logarithm.
 #[derive(Clone, Copy, Debug, Default)]
@@ -111,6 +119,7 @@ impl Cuts {
             lasts.truncate(kept);
             self.lay(self.grid);
         }
+        self.refine = None;
         let ranges = self.lasts.len() + 1;
         pad(&mut self.lasts, ranges + (1 << self.steps), u64::MAX);
         ranges
@@ -136,6 +145,22 @@ impl Cuts {
         self.steps
     }
 
+    /// Once so many `ranges` are indexed, makes a band of each cell's cuts if that saves steps.
+    pub fn divide(&mut self, ranges: usize) {
+        if self.steps <= BAND_STEPS + 1 {
+            return;
+        }
+        let (grid, (cuts, padding)) = (self.grid, self.lasts.split_at(ranges - 1));
+        let bands = cuts.chunk_by(|&a, &b| grid.cell(a) == grid.cell(b)).chain([&padding[At(..1)]]);
+        self.bands.clear();
+        let most = bands.fold(0, |most, band| self.bands.push(band).max(most));
+        let steps = usize::BITS - most.leading_zeros();
+        if steps + BAND_STEPS < self.steps {
+            self.steps = steps;
+            self.refine = Some(Bands::refine);
+        }
+    }
+
     /// The range of the words in a cell that is not in the table.
     #[cold]
     #[inline(always)]
@@ -159,6 +184,9 @@ impl Cuts {
         let done = ROW * unrolled.len();
         for (label, &word) in labels[At(done..)].iter_mut().zip(&words[done..]) {
             *label = first_range(word);
+        }
+        if let Some(refine) = self.refine {
+            refine(&self.bands, &self.lasts, words, labels);
         }
         for step in (0..self.steps).rev() {
             let lasts = &self.lasts[At((1 << step) - 1..)];
@@ -195,6 +223,16 @@ mod tests {
     }
 
     #[test]
+    fn ids_under_tags_take_few_steps() {
+        let mut cuts = Cuts::default();
+        cuts.lasts.extend((0..3).flat_map(|tag| (0..100).map(move |id| (tag << 60) + id * 777)));
+        let ranges = cuts.index(true);
+        assert_eq!(cuts.steps, 7);
+        cuts.divide(ranges);
+        assert_eq!(cuts.steps, 1);
+    }
+
+    #[test]
     fn the_least_words_stay_below_cuts_among_the_greatest() {
         for gap in 0..20 {
             let mut cuts = Cuts::default();
@@ -211,11 +249,18 @@ mod tests {
         let mut rng = fastrand::Rng::with_seed(1);
         for round in 0..or_tiny(2000, 200) {
             let (base, scale, skew) = (rng.u64(..) * rng.u64(..2), rng.u32(..64), rng.u32(1..64));
-            let mut word = || base.saturating_add(rng.u64(..) >> scale >> rng.u32(..skew));
+            let tags = 1 + rng.u64(..4) * rng.u64(..2);
+            let mut word = || {
+                let tag = rng.u64(..tags) * (u64::MAX / 3);
+                base.wrapping_add(tag).saturating_add(rng.u64(..) >> scale >> rng.u32(..skew))
+            };
             let mut cuts = Cuts::default();
             cuts.lasts.extend((0..1 + round % 70).map(|_| word()));
             cuts.lasts.sort_unstable();
             let ranges = cuts.index(round % 2 == 0);
+            if round % 4 < 2 {
+                cuts.divide(ranges);
+            }
 
             let lasts = &cuts.lasts[..ranges - 1];
             let near = lasts.iter().flat_map(|&at| [at.wrapping_sub(1), at, at.wrapping_add(1)]);

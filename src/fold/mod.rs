@@ -4,6 +4,7 @@
 //! When a table can take no more, the chunk closes and the next starts afresh. The merge joins the
 //! nodes that different chunks opened for one key, so tables stay small and labels narrow.
 
+mod bands;
 pub mod budget;
 mod cuts;
 mod folder;

@@ -60,7 +60,11 @@ pub type Choose = fn(&mut Ranges, &mut dyn Keys, usize, bool, &mut Arena);
 impl Ranges {
     #[inline(always)]
     pub fn chooser(sight: Sight) -> Choose {
-        if sight.is_guess { Self::choose_splitters } else { Self::choose_cuts }
+        match (sight.is_guess, sight.shows) {
+            (true, _) => Self::choose_splitters,
+            (false, Shows::Words) => Self::choose_bands,
+            (false, _) => Self::choose_cuts,
+        }
     }
 
     /// Forgets the last ranges and takes a sample. Returns how many elements it has for each range.
@@ -121,6 +125,12 @@ impl Ranges {
         self.settled.extend(self.cuts.lasts[At(..self.len)].iter().map(|&last| {
             core::mem::replace(&mut first, last.wrapping_add(1)) == last && is_one_key(last)
         }));
+    }
+
+    /// The same where keys are whole words, which may lie in bands.
+    fn choose_bands(&mut self, keys: &mut dyn Keys, wanted: usize, _: bool, arena: &mut Arena) {
+        self.choose_cuts(keys, wanted, true, arena);
+        self.cuts.divide(self.len);
     }
 
     fn choose_splitters(

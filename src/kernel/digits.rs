@@ -46,13 +46,36 @@ pub fn bounds(words: impl Iterator<Item = u64>) -> (u64, u64) {
     words.fold((u64::MAX, 0), |(least, greatest), word| (least.min(word), greatest.max(word)))
 }
 
-/// The same with vector instructions.
-#[inline]
-pub fn vector_bounds(words: &[u64]) -> (u64, u64) {
-    Vectors::widest().run(
-        #[inline(always)]
-        || bounds(words.iter().copied()),
-    )
+/// How far some words reach.
+#[derive(Clone, Copy, Debug)]
+pub struct Extent {
+    pub least: u64,
+    pub greatest: u64,
+    /// The bits that are not the same in all.
+    pub varying: u64,
+}
+
+impl Extent {
+    /// That of `words`, at least one, with `origin` taken from each.
+    #[inline(never)]
+    pub fn of(words: &[u64], origin: u64) -> Self {
+        let first = words[At(0_usize)].wrapping_sub(origin);
+        let add = |extent: Self, word: u64| Self {
+            least: extent.least.min(word),
+            greatest: extent.greatest.max(word),
+            varying: extent.varying | word ^ first,
+        };
+        let start = Self { least: first, greatest: first, varying: 0 };
+        Vectors::widest().run(
+            #[inline(always)]
+            || words.iter().map(|word| word.wrapping_sub(origin)).fold(start, add),
+        )
+    }
+
+    #[inline(always)]
+    pub fn bounds(self) -> [u64; 2] {
+        [self.least, self.greatest]
+    }
 }
 
 /// The widest digit for `len` words. More counters would take longer to sum than a second pass does.

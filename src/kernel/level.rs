@@ -4,7 +4,8 @@
 //! is replaced by another, in the same order, so that words are equal only if they were.
 
 use super::curve::Curve;
-use super::digits::{Top, widest};
+use super::digits::{Extent, Top, widest};
+use super::fields::{SLIDES, Slide};
 use crate::lean::At;
 use crate::tuning::or_tiny;
 
@@ -17,10 +18,14 @@ const BUNCHED_SHARE: usize = 16;
 const PAIRS: [usize; 2] = [or_tiny(12, 4), 64];
 const MIN_TIES: usize = or_tiny(3, 1);
 
-/// Levels `words` if they are bunched, and returns their new `bounds`. There must be more
+/// Levels `words` if they are packed or bunched, and returns their new bounds. There must be more
 /// `counters` than [`widest`] bits can number.
 #[inline(never)]
-pub fn level(words: &mut [u64], [least, greatest]: [u64; 2], counters: &mut [u32]) -> [u64; 2] {
+pub fn level(words: &mut [u64], mut extent: Extent, counters: &mut [u32]) -> [u64; 2] {
+    for _ in 0..SLIDES {
+        Slide::close(words, &mut extent);
+    }
+    let [least, greatest] = extent.bounds();
     let bits = u64::BITS - (greatest - least).leading_zeros();
     let top = |top_bits: u32| Top { least, shift: bits.saturating_sub(top_bits) };
     let pairs = (words.len() / 32).clamp(PAIRS[0], PAIRS[1]);
@@ -76,8 +81,8 @@ mod tests {
     /// Levels `words`, and returns the share of them that the fullest 256th of their range holds.
     fn check(words: &[u64]) -> f64 {
         let mut levelled = words.to_vec();
-        let before = bounds(words.iter().copied()).into();
-        let after = level(&mut levelled, before, &mut vec![7; counters_for(words.len())]);
+        let after =
+            level(&mut levelled, Extent::of(words, 0), &mut vec![7; counters_for(words.len())]);
         assert_eq!(after, <[u64; 2]>::from(bounds(levelled.iter().copied())));
         let mut pairs: Vec<_> = words.iter().zip(&levelled).collect();
         pairs.sort_unstable();
@@ -101,10 +106,18 @@ mod tests {
     }
 
     #[test]
+    fn packed_fields_are_spread() {
+        let mut rng = fastrand::Rng::with_seed(3);
+        let packed = |_| rng.u64(..4) << 60 | rng.u64(..8) << 30 | rng.u64(..1 << 16);
+        assert!(check(&(0..5000).map(packed).collect::<Vec<_>>()) < 0.01);
+    }
+
+    #[test]
     fn even_words_are_left_alone() {
         let even = || (0..4096).map(|at: u64| at.wrapping_mul(crate::print::MULTIPLIER));
         let mut words: Vec<u64> = even().collect();
-        level(&mut words, bounds(even()).into(), &mut vec![0; counters_for(4096)]);
+        let extent = Extent::of(&words, 0);
+        level(&mut words, extent, &mut vec![0; counters_for(4096)]);
         assert!(words.into_iter().eq(even()));
     }
 

@@ -4,11 +4,14 @@
 mod check;
 mod curve;
 mod digits;
+mod fields;
+mod gap;
 mod level;
 mod radix;
 #[cfg(test)]
 mod tests;
 mod values;
+mod warp;
 
 use alloc::vec::Vec;
 use core::mem::replace;
@@ -22,7 +25,7 @@ use crate::look::{Keys, Shows};
 use crate::tuning::{TINY_THRESHOLDS, or_tiny};
 use check::check;
 pub use digits::ROW;
-use digits::{INDEX_BITS, SHORT, SHORT_IF_SKEWED, counters_for, plan, vector_bounds};
+use digits::{Extent, INDEX_BITS, SHORT, SHORT_IF_SKEWED, counters_for, plan};
 use radix::{Radix, Scratch, insert, number};
 
 /// The most elements that the kernel can number.
@@ -147,12 +150,12 @@ impl Kernel {
         let (len, sight) = (keys.len(), keys.sight());
         let (words, order, ref mut scratch) = allocate(len, arena);
         keys.read(0, &[], words);
-        let (least, greatest) = vector_bounds(words);
-        let is_blurred = [Some(least), Some(greatest)].contains(&sight.blur);
+        let extent = Extent::of(words, 0);
+        let is_blurred = extent.bounds().map(Some).contains(&sight.blur);
         self.learn(len, |expected| {
-            let mut bounds = [least, greatest];
-            if len > SHORT && plan(least, greatest, len, expected).0.shift > 0 {
-                bounds = level::level(words, bounds, scratch.counters);
+            let mut bounds = extent.bounds();
+            if len > SHORT && plan(bounds[0], bounds[1], len, expected).0.shift > 0 {
+                bounds = level::level(words, extent, scratch.counters);
             }
             Radix { words, scratch }.sort_all(order, bounds, expected)
         });

@@ -5,10 +5,10 @@
 
 use core::{hint::select_unpredictable, mem::take};
 
-use super::curve::Curve;
 use super::digits::{EXTRA_BITS, ROW, SHORT, Top, accumulate, plan, put, suits_comparing};
-use super::digits::{vector_bounds, widest};
+use super::digits::{Extent, widest};
 use super::sort_words;
+use super::warp::Warp;
 use crate::lean::{At, keep_rolled};
 use crate::tuning::or_tiny;
 
@@ -33,16 +33,11 @@ pub fn counters_for(len: usize) -> usize {
 /// The depth is bounded, as each level uses up bits of a word, and only one may take logarithms.
 #[inline(never)]
 pub fn sort(from: &mut [u64], to: &mut [u64], counters: &mut [u32], keys: usize, may_curve: bool) {
-    let (len, mut bounds): (usize, [u64; 2]) = (from.len(), vector_bounds(from).into());
+    let (len, extent, mut warp) = (from.len(), Extent::of(from, 0), Warp::default());
     // In a narrower span than this, the passes leave few ties however the words are skewed.
     let narrow = (len as u64) << if len > ONE_PASS_LEN { EXTRA_BITS } else { 1 };
-    let is_wide = bounds[1] - bounds[0] > narrow;
-    let curve = if may_curve && len > SHORT && is_wide { Curve::fit(from, bounds) } else { None };
-    if let Some(curve) = curve {
-        curve.apply(from);
-        curve.apply(&mut bounds);
-    }
-    let ([least, greatest], may_curve) = (bounds, may_curve && curve.is_none());
+    let [least, greatest] =
+        if len > SHORT { warp.apply(from, extent, narrow, may_curve) } else { extent.bounds() };
     let (mut top, [low_bits, high_bits]) = plan(least, greatest, len, keys);
     let mut sweeps = keys * SWEPT_REPEATS >= len;
     if suits_comparing(from, top) {
@@ -68,12 +63,10 @@ pub fn sort(from: &mut [u64], to: &mut [u64], counters: &mut [u32], keys: usize,
         } else {
             let spare = &mut from[At(..crowd.len())];
             spare.copy_from_slice(crowd);
-            sort(spare, crowd, counters, crowd.len(), may_curve);
+            sort(spare, crowd, counters, crowd.len(), may_curve && !warp.is_curved());
         }
     }
-    if let Some(curve) = curve {
-        curve.undo(to);
-    }
+    warp.undo(to);
 }
 
 /// About how many different words a sorted slice has.

@@ -80,6 +80,21 @@ fn ranges_whose_width_overflows() {
     }
 }
 
+#[test]
+fn packed_fields_and_far_stand_ins() {
+    let patterns = [Pattern::Edges(10), Pattern::Tagged(3), Pattern::Times(5)];
+    for (n, pattern, flip) in itertools::iproduct!(LENS, patterns, [0, u64::MAX]) {
+        let mut keys: Vec<u64> = pattern.keys(n, 4).into_iter().map(|key| key ^ flip).collect();
+        // No sample shows that this one uses the bits between the fields.
+        keys[n / 2] ^= 1 << 30;
+        let mut records = Record16::all(&keys);
+        assert_sorts(&mut keys, u64::clone, &Ord::cmp, &|v| v.hop_sort());
+        assert_sorts(&mut records, Record16::clone, &|a, b| a.key.cmp(&b.key), &|v| {
+            v.hop_sort_by_key(|record| record.key);
+        });
+    }
+}
+
 fn sort(method: Method) -> Way {
     Way { entry: Entry::Slice(Task::Sort), method }
 }

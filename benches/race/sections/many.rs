@@ -62,7 +62,11 @@ pub fn run(race: &mut Race<'_>) {
 
 fn skewed<T: Element>(race: &mut Race<'_>, call: Call<T>, usual: usize) {
     let patterns = [Zipf(N), LogUniform, BunchedFloats, Heavy(16), Zipf(30_000)];
-    Sweep::new(SECTION, &call.duel()).patterns(race, "skewed", &patterns, usual, &[2.0]);
+    let call = call.duel();
+    let packed = [Edges(10), Tagged(2), Tagged(10), Times(5)];
+    let sweep = Sweep::new(SECTION, &call);
+    sweep.patterns(race, "skewed", &patterns, usual, &[2.0]);
+    sweep.patterns(race, "packed", &packed, 1, &[2.0]);
 }
 
 /// Distinct keys that show nothing, at the lengths for which merges do most of the work.
