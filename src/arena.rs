@@ -59,6 +59,8 @@ impl Arena {
 /// Bytes that are all zero are a value of the type.
 pub unsafe trait Integer: Copy {}
 // SAFETY: zero is an integer.
+unsafe impl Integer for u8 {}
+// SAFETY: likewise.
 unsafe impl Integer for u32 {}
 // SAFETY: likewise.
 unsafe impl Integer for u64 {}

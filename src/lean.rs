@@ -9,6 +9,12 @@ pub fn keep_rolled() {
     core::hint::black_box(());
 }
 
+/// The same for a loop of a constant `count`, which would be written out in full.
+#[inline(always)]
+pub fn rolled(count: usize) -> Range<usize> {
+    0..core::hint::black_box(count)
+}
+
 /// `Vec::resize`, which is also large when inlined. Only labels are so many as to need vectors.
 #[inline(never)]
 pub fn pad<I: Copy>(vec: &mut Vec<I>, len: usize, item: I) {

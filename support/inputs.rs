@@ -166,6 +166,15 @@ impl Element for u32 {
     }
 }
 
+/// Of both signs and far smaller than its type allows, as amounts are, and ordered as the key is.
+impl Element for i128 {
+    const NAME: &str = "i128";
+
+    fn new(key: u64, _: usize) -> Self {
+        i128::from(key) - (1 << 63)
+    }
+}
+
 /// Between -1,000 and 1,000, ordered as the top 53 bits of the key are.
 impl Element for f64 {
     const NAME: &str = "f64";

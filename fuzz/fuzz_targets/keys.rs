@@ -76,7 +76,8 @@ keys! { |value, style|
     u8 => style.bits(value, 8) as u8,
     i32 => style.bits(value, 32) as i32 ^ i32::MIN,
     u64 => value,
-    u128 => u128::from(value >> 32) << 96 | u128::from(value as u32),
+    // Its halves are next to each other, or up to 64 bits apart.
+    u128 => u128::from(value >> 32) << (32 + 64.min(2 * style.shared_prefix)) | u128::from(value as u32),
     i128 => u128::new(value, style) as i128 ^ i128::MIN,
     // The middle of the values gives both zeros, and their ends give NaNs.
     Total<f64> => Total(f64::from_bits(if value >> 63 == 1 { value ^ 1 << 63 } else { !value })),

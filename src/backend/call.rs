@@ -6,12 +6,12 @@ use super::probe::{QUESTIONS, Questions, Sample, Shape};
 use super::sealed::Strategy;
 use crate::fold::{CHUNK_NODES, search};
 use crate::key::Number;
-use crate::look::{Itself, Lens, Look, Shows};
+use crate::look::{Itself, Lens, Look, Shows, WIDE};
 use crate::order::Order;
 use crate::tuning::or_tiny;
 use crate::write_back::LARGE_ELEMENT;
 
-/// The shortest slices for the kernel: of text, of words, and of either by a guess.
+/// The shortest slices for the kernel: of text, of words or wide text, and of either by a guess.
 pub const MIN_TEXT: usize = or_tiny(40, 16);
 const MIN_WORDS: usize = or_tiny(200, 24);
 const MIN_GUESSED_TEXT: usize = or_tiny(128, 32);
@@ -66,6 +66,9 @@ const QUICK_COSTLY_SEARCH_BYTES: f32 = or_tiny(280, 0) as f32;
 /// and a text as 16.
 const QUICK_SHORT_BYTES: f32 = or_tiny(180, 0) as f32;
 const COMPARISON_BYTES: usize = 6;
+
+/// The same for wide text, which the kernel reads two or three times.
+const QUICK_WIDE_BYTES: f32 = or_tiny(500, 0) as f32;
 
 /// The kernel settles equal texts up to this long at once, and so needs only so many common keys.
 /// Unoptimised it needs more, as the standard sort's comparisons are then still library code.
@@ -164,7 +167,8 @@ impl Call {
             questions: if sight.is_guess { Some(&QUESTIONS) } else { None },
             is_hashed: sight.is_guess && B::HASH.is_some(),
             size: size_of::<T>(),
-            is_costly: matches!(sight.shows, Shows::Text(_)) || sight.is_guess && needs_drop::<T>(),
+            is_costly: matches!(sight.shows, Shows::Text(_)) && !matches!(sight.shows, WIDE)
+                || sight.is_guess && needs_drop::<T>(),
             is_thrifty: size_of::<T>() > LARGE_ELEMENT,
             is_merged: Look::<T, Itself, O>::merges(sight),
             merges_runs: O::MERGES_RUNS,
@@ -186,10 +190,10 @@ impl Call {
     #[inline(always)]
     pub fn min_len(self) -> usize {
         match (self.shows, self.is_guess) {
+            (Shows::Words | WIDE, false) => MIN_WORDS,
+            (Shows::Words | WIDE, true) => MIN_GUESSED_WORDS,
             (Shows::Text(_), false) => MIN_TEXT,
-            (Shows::Words, false) => MIN_WORDS,
             (Shows::Text(_), true) => MIN_GUESSED_TEXT,
-            (Shows::Words, true) => MIN_GUESSED_WORDS,
             (Shows::Nothing, _) if self.is_merged => MIN_MERGED.max(MIN_MERGED_BYTES / self.size),
             (Shows::Nothing, _) => MIN_SEARCHED,
         }
@@ -227,7 +231,8 @@ impl Call {
     #[inline(always)]
     pub fn has_few_keys(self, common_keys: f32) -> bool {
         let size = if self.is_costly { 16 } else { self.size };
-        common_keys * ((size + COMPARISON_BYTES) as f32) < QUICK_SHORT_BYTES
+        let bytes = if matches!(self.shows, WIDE) { QUICK_WIDE_BYTES } else { QUICK_SHORT_BYTES };
+        common_keys * ((size + COMPARISON_BYTES) as f32) < bytes
     }
 
     /// Whether they beat a fold, or the kernel on a short slice. Certain words are asked about before
@@ -237,7 +242,8 @@ impl Call {
         if len < MIN_HASHED && self.is_costly && !self.is_guess && text_len <= SHORT_TEXT {
             return common_keys < SHORT_TEXT_COMMON_KEYS;
         } else if len < MIN_HASHED {
-            return !self.has_certain_words() && self.has_few_keys(common_keys);
+            let was_asked = matches!(self.shows, Shows::Words | WIDE) && !self.is_guess;
+            return !was_asked && self.has_few_keys(common_keys);
         }
         if self.is_search(has_hints) {
             // A search asks one question more than those passes do.
@@ -279,11 +285,11 @@ impl Call {
             (Shows::Nothing, _) => return false,
             (_, false) if self.is_number && is_sort && len >= MIN_HASHED => NUMBER_COMMON_KEYS,
             (_, false) => 0.0,
+            (Shows::Words | WIDE, true) => GUESSED_WORDS_COMMON_KEYS.min((len / 16) as f32),
             // Checking that long texts are equal means reading them whole, once more.
             (Shows::Text(_), true) if sample.text_len > MAX_HASHED_TEXT => len as f32,
             (Shows::Text(_), true) if len < MIN_SPLIT => 0.0,
             (Shows::Text(_), true) => SPLIT_COMMON_KEYS,
-            (Shows::Words, true) => GUESSED_WORDS_COMMON_KEYS.min((len / 16) as f32),
         };
         sample.common_keys >= least
     }

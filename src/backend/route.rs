@@ -18,7 +18,7 @@ use super::survey::{Survey, sample_size, survey};
 use crate::arena::Arena;
 use crate::fold::budget::Budget;
 use crate::lean::{At, root};
-use crate::look::{Itself, Keys, Lens, Look, Shows};
+use crate::look::{Itself, Keys, Lens, Look, Shows, WIDE};
 use crate::order::Order;
 
 /// Whether a slice goes to the standard sort before anything is set up: it is tiny, or it is short
@@ -42,11 +42,11 @@ pub fn declines<B: Strategy<O::Key>, T, O: Order<T>>(v: &[T], order: &mut O, mov
 
 #[inline(always)]
 fn has_few_words<T, O: Order<T>>(call: Call, v: &[T], order: &mut O) -> bool {
-    if !matches!(call.shows, Shows::Words) {
+    if !matches!(call.shows, Shows::Words | WIDE) {
         return false;
     }
     let lens = Lens::<T, O>::new();
-    call.has_few_keys(probe::common_words(v.len(), |at| lens.word(order, &v[At(at)])))
+    call.has_few_keys(probe::common_words(v.len(), |at| lens.digest(order, &v[At(at)]).0))
 }
 
 /// What to do with an input. A count, stretches and a fold may give up, and the next that suits

@@ -4,7 +4,7 @@
 //! So the order is kept, different words stay different, and each can be had back.
 
 use super::sort_words;
-use crate::lean::{At, keep_rolled};
+use crate::lean::{At, keep_rolled, rolled};
 
 /// From this float to its double, each integer is one more in the bits.
 const INTEGERS: f64 = (1_u64 << 52) as f64;
@@ -32,7 +32,7 @@ impl Curve {
             return None;
         }
         let (mut sample, mut lows) = ([0; SAMPLED], 0);
-        for (part, word) in sample.iter_mut().enumerate() {
+        for (part, word) in rolled(SAMPLED).zip(&mut sample) {
             *word = words[At(part * words.len() / SAMPLED)] - least;
             lows += usize::from(*word < span / LOW_SHARE);
             keep_rolled();

@@ -1,7 +1,7 @@
 //! The counting passes that sort words by their leading bits, and the choice of those bits.
 
 use crate::arch::Vectors;
-use crate::lean::At;
+use crate::lean::{At, keep_rolled};
 use crate::tuning::or_tiny;
 
 /// The bits of an entry between two passes that hold its index. The rest hold its second digit.
@@ -66,9 +66,15 @@ impl Extent {
             varying: extent.varying | word ^ first,
         };
         let start = Self { least: first, greatest: first, varying: 0 };
-        Vectors::widest().run(
+        let (vectors, words) =
+            (Vectors::widest(), words.iter().map(|word| word.wrapping_sub(origin)));
+        // SSE2 cannot compare words, and its stand-in is long and slow.
+        if cfg!(target_arch = "x86_64") && vectors.bytes() < 32 {
+            return words.inspect(|_| keep_rolled()).fold(start, add);
+        }
+        vectors.run(
             #[inline(always)]
-            || words.iter().map(|word| word.wrapping_sub(origin)).fold(start, add),
+            || words.fold(start, add),
         )
     }
 

@@ -5,7 +5,7 @@
 use core::hint::select_unpredictable;
 
 use super::digits::Extent;
-use crate::lean::{At, keep_rolled};
+use crate::lean::{At, keep_rolled, rolled};
 
 /// A gap is looked for if so many sampled words all lie within this share of the span from its ends.
 const SAMPLED: usize = 8;
@@ -23,7 +23,7 @@ impl Gap {
     #[inline(never)]
     pub fn find(words: &[u64], [least, greatest]: [u64; 2]) -> Option<Self> {
         let span = greatest - least;
-        for part in 0..SAMPLED {
+        for part in rolled(SAMPLED) {
             let word = words[At(part * words.len() / SAMPLED)];
             if (word - least).min(greatest - word) >= span / END_SHARE {
                 return None;

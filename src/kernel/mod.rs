@@ -10,6 +10,7 @@ mod level;
 mod radix;
 #[cfg(test)]
 mod tests;
+mod ties;
 mod values;
 mod warp;
 
@@ -18,15 +19,16 @@ use core::mem::replace;
 
 use bumpalo::Bump;
 
-use crate::arena::zeros;
-use crate::key::text::{WORD_BYTES, goes_on};
+use crate::arena::{items, zeros};
+use crate::key::text::WORD_BYTES;
 use crate::lean::{At, ensure};
-use crate::look::{Keys, Shows};
-use crate::tuning::{TINY_THRESHOLDS, or_tiny};
+use crate::look::{Keys, Shows, WIDE};
+use crate::tuning::TINY_THRESHOLDS;
 use check::check;
 pub use digits::ROW;
 use digits::{Extent, INDEX_BITS, SHORT, SHORT_IF_SKEWED, counters_for, plan};
-use radix::{Radix, Scratch, insert, number};
+use radix::{Radix, Scratch, number};
+use ties::Ties;
 
 /// The most elements that the kernel can number.
 pub const MAX_LEN: usize = 1 << INDEX_BITS;
@@ -34,15 +36,9 @@ pub const MAX_LEN: usize = 1 << INDEX_BITS;
 /// The bytes that the kernel needs for each element.
 pub const BYTES_EACH: usize = size_of::<u64>() + 2 * size_of::<u32>();
 
-/// The most words of one text that are sorted in turn, which bounds the stack.
-const MAX_DEPTH: usize = or_tiny(32, 6);
-
 /// A shorter prefix is not worth the pass that finds it. The first `GLANCED` texts tell which.
 const SKIPPED_PREFIX: usize = 4;
 const GLANCED: usize = 8;
-
-/// So few texts are quicker to compare whole than to read again.
-const FEW_TIES: usize = or_tiny(3, 2);
 
 /// For each place, the index of the element that belongs there.
 ///
@@ -58,14 +54,13 @@ pub struct Permutation<'a> {
 
 impl<'a> Permutation<'a> {
     /// The bytes of arena that [`checked`](Self::checked) takes for each element.
-    pub const BYTES_EACH: usize = size_of::<u32>() + size_of::<bool>();
+    pub const BYTES_EACH: usize = size_of::<u32>() + size_of::<u8>();
 
     /// The `source` of each of `len` places, which had no words. Panics unless all differ.
     pub fn checked(len: usize, source: impl FnMut(usize) -> u32, arena: &'a Bump) -> Self {
-        let sources = arena.alloc_slice_fill_with(len, source);
-        let seen = arena.alloc_slice_fill_copy(len, false);
+        let (sources, seen) = (items(arena, len, source), zeros::<u8>(arena, len));
         for &source in &*sources {
-            ensure(!replace(&mut seen[At(source)], true), "an element has two places");
+            ensure(replace(&mut seen[At(source)], 1) == 0, "an element has two places");
         }
         Self { sources, words: &[] }
     }
@@ -111,6 +106,7 @@ impl Kernel {
     pub fn sorter(shows: Shows) -> Option<Sort> {
         match shows {
             Shows::Words => Some(Self::by_words),
+            WIDE => Some(Self::by_wide),
             Shows::Text(_) => Some(Self::by_text),
             Shows::Nothing => None,
         }
@@ -150,8 +146,36 @@ impl Kernel {
         let (len, sight) = (keys.len(), keys.sight());
         let (words, order, ref mut scratch) = allocate(len, arena);
         keys.read(0, &[], words);
-        let extent = Extent::of(words, 0);
-        let is_blurred = extent.bounds().map(Some).contains(&sight.blur);
+        let bounds = self.order_words(words, order, scratch);
+        let is_blurred = bounds.map(Some).contains(&sight.blur);
+        let is_right = match sight.is_guess {
+            true => check(keys, order, words),
+            false => !is_blurred || keys.stable_len(order) == len,
+        };
+        is_right.then(|| Permutation::found(order, words))
+    }
+
+    /// 128-bit integers seldom differ by more than a word holds, or tie in their leading bits if so.
+    fn by_wide<'a>(&mut self, keys: &mut dyn Keys, arena: &'a Bump) -> Option<Permutation<'a>> {
+        let (len, sight) = (keys.len(), keys.sight());
+        let (words, order, ref mut scratch) = allocate(len, arena);
+        let are_whole = keys.read_wide(words);
+        self.order_words(words, order, scratch);
+        if !are_whole {
+            Ties::new(keys, words, scratch).settle(order, 0, 0)?;
+        }
+        (!sight.is_guess || check(keys, order, words)).then(|| Permutation::found(order, words))
+    }
+
+    /// Fills `order` by `words`, which it may level. Returns the bounds that they had.
+    #[inline(always)]
+    fn order_words(
+        &mut self,
+        words: &mut [u64],
+        order: &mut [u32],
+        scratch: &mut Scratch<'_>,
+    ) -> [u64; 2] {
+        let (len, extent) = (words.len(), Extent::of(words, 0));
         self.learn(len, |expected| {
             let mut bounds = extent.bounds();
             if len > SHORT && plan(bounds[0], bounds[1], len, expected).0.shift > 0 {
@@ -159,11 +183,7 @@ impl Kernel {
             }
             Radix { words, scratch }.sort_all(order, bounds, expected)
         });
-        let is_right = match sight.is_guess {
-            true => check(keys, order, words),
-            false => !is_blurred || keys.stable_len(order) == len,
-        };
-        is_right.then(|| Permutation::found(order, words))
+        extent.bounds()
     }
 
     fn by_text<'a>(&mut self, keys: &mut dyn Keys, arena: &'a Bump) -> Option<Permutation<'a>> {
@@ -180,9 +200,7 @@ impl Kernel {
             keys.read_text(order, offset, words)
         }
         self.learn(len, |expected| Radix { words, scratch }.sort_numbered(order, expected));
-        // Ties may cost as many reads as a comparison sort makes, and no more.
-        let reads = len * (len.ilog2() as usize + 1);
-        Ties { keys, words, scratch, flip: sight.flip, reads }.settle(order, offset, 0)?;
+        Ties::new(keys, words, scratch).settle(order, offset + WORD_BYTES, 0)?;
         (!sight.is_guess || check(keys, order, words)).then(|| Permutation::found(order, words))
     }
 }
@@ -208,48 +226,4 @@ fn is_permutation(order: &[u32]) -> bool {
     let sums = |sums: (u64, u64), index: u64| (sums.0 + index, sums.1 + index * index);
     order.iter().map(|&index| u64::from(index)).fold((0, 0), sums)
         == (0..order.len() as u64).fold((0, 0), sums)
-}
-
-/// Sorts texts whose words tie by their later words.
-struct Ties<'a, 's> {
-    keys: &'a mut dyn Keys,
-    words: &'a mut [u64],
-    scratch: &'a mut Scratch<'s>,
-    flip: u64,
-    /// How many more words may be read.
-    reads: usize,
-}
-
-impl Ties<'_, '_> {
-    /// Finishes `order`, which is sorted by the words at `offset`.
-    fn settle(&mut self, order: &mut [u32], offset: usize, depth: usize) -> Option<()> {
-        let mut start = 0;
-        while start + 1 < order.len() {
-            let word = self.words[At(order[At(start)])];
-            let mut end = start + 1;
-            while end < order.len() && self.words[At(order[At(end)])] == word {
-                end += 1;
-            }
-            if end - start > 1 && goes_on(word ^ self.flip) {
-                self.sort(&mut order[At(start..end)], offset + WORD_BYTES, depth + 1)?;
-            }
-            start = end;
-        }
-        Some(())
-    }
-
-    fn sort(&mut self, order: &mut [u32], offset: usize, depth: usize) -> Option<()> {
-        if order.len() <= FEW_TIES {
-            insert(order, |a, b| self.keys.is_less(a as usize, b as usize));
-            return Some(());
-        }
-        self.reads = self.reads.checked_sub(order.len()).filter(|_| depth < MAX_DEPTH)?;
-        let (offset, are_same) = self.keys.shared(order, offset, &mut Vec::new());
-        if are_same {
-            return Some(());
-        }
-        self.keys.read_text(order, offset, self.words);
-        Radix { words: self.words, scratch: self.scratch }.sort(order);
-        self.settle(order, offset, depth)
-    }
 }

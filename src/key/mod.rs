@@ -47,6 +47,8 @@ pub struct Text<K: ?Sized> {
 pub enum Collation {
     Ascending,
     Descending,
+    /// Ascending, and always sixteen bytes, which can be read as one integer.
+    Wide,
     /// Ascending with the separator lowest, unless a path is oddly spelt. This is only a guess.
     #[cfg_attr(not(feature = "std"), allow(dead_code, reason = "paths are in `std`"))]
     Path,

@@ -42,33 +42,47 @@ as_text!(alloc::sync::Arc<[u8]>: Ascending |bytes, _| bytes);
 as_text!(std::ffi::OsStr, std::ffi::OsString: Ascending |text, _| text.as_encoded_bytes());
 #[cfg(feature = "std")]
 as_text!(std::path::Path, std::path::PathBuf: Path |path, _| path.as_os_str().as_encoded_bytes());
-as_text!(u128: Ascending |value, spare| spell(*value, spare));
-as_text!(i128: Ascending |value, spare| spell((value ^ i128::MIN).cast_unsigned(), spare));
-as_text!(NonZero<u128>: Ascending |value, spare| spell(value.get(), spare));
-as_text!(NonZero<i128>: Ascending |value, spare| {
-    spell((value.get() ^ i128::MIN).cast_unsigned(), spare)
-});
-as_text!(Ipv6Addr: Ascending |address, spare| spell(address.to_bits(), spare));
+as_text!(u128: Wide |value, spare| spell(*value, spare));
+as_text!(i128: Wide |value, spare| spell((value ^ i128::MIN).cast_unsigned(), spare));
+as_text!(NonZero<u128>: Wide |value, spare| spell(value.get(), spare));
+as_text!(NonZero<i128>: Wide |value, spare| spell((value.get() ^ i128::MIN).cast_unsigned(), spare));
+as_text!(Ipv6Addr: Wide |address, spare| spell(address.to_bits(), spare));
 as_text!(IpAddr: Ascending |address, spare| {
+    // The length comes first, in the same write as what follows it.
     let (bits, len) = match address {
         IpAddr::V4(address) => (u128::from(address.to_bits()) << 96, 4),
         IpAddr::V6(address) => (address.to_bits(), 16),
     };
-    spell(bits, spare);
-    spare[0] = len;
-    &spare[..=usize::from(len)]
+    spell((len as u128) << 120 | bits >> 8, spare);
+    spare[16] = bits as u8;
+    &spare[..=len]
 });
 
 #[inline(always)]
 fn spell(value: u128, spare: &mut Spare) -> &[u8] {
-    spare[1..].copy_from_slice(&value.to_be_bytes());
-    &spare[1..]
+    spare[..16].copy_from_slice(&value.to_be_bytes());
+    &spare[..16]
 }
 
+/// The integer that [`Collation::Wide`] text spells. To read its bytes one by one, or across the two
+/// writes that spelt them, takes several times as long.
+#[inline(always)]
+pub fn wide(text: &[u8]) -> u128 {
+    text.first_chunk().map_or(0, |bytes| u128::from_be_bytes(*bytes))
+}
+
+/// Arrays all have one length, so zeros can make the shorter ones wide.
 impl<const N: usize> AsText for [u8; N] {
+    const COLLATION: Collation = if N <= 16 { Collation::Wide } else { Collation::Ascending };
+
     #[inline(always)]
-    fn text<'a>(&'a self, _: &'a mut Spare) -> Option<&'a [u8]> {
-        Some(self)
+    fn text<'a>(&'a self, spare: &'a mut Spare) -> Option<&'a [u8]> {
+        if N >= 16 {
+            return Some(self);
+        }
+        spare[..N].copy_from_slice(self);
+        spare[N..].fill(0);
+        Some(&spare[..16])
     }
 }
 
@@ -81,7 +95,7 @@ impl<T: AsText + ?Sized> AsText for &T {
     }
 }
 
-/// Only for a `T` that is itself neither optional nor reversed.
+/// Only for a `T` that is ascending, and not itself optional.
 impl<T: AsText> AsText for Option<T> {
     #[inline(always)]
     fn text<'a>(&'a self, spare: &'a mut Spare) -> Option<&'a [u8]> {
@@ -112,11 +126,48 @@ const MORE: u8 = WORD_BYTES as u8 + 2;
 #[inline(always)]
 pub fn word_at(text: Option<&[u8]>, offset: usize, collation: Collation) -> u64 {
     let Some(text) = text else { return 0 };
-    let mut bytes = eight_bytes(text, offset);
-    if matches!(collation, Collation::Path) {
-        bytes = without_separators(bytes);
-    }
+    let bytes = match collation {
+        Collation::Wide => (wide(text).unbounded_shl(8 * least(offset, 16) as u32) >> 64) as u64,
+        Collation::Path => without_separators(eight_bytes(text, offset)),
+        _ => eight_bytes(text, offset),
+    };
     bytes & !0xff | least(text.len() - least(offset, text.len()) + 1, MORE as usize) as u64
+}
+
+/// What most texts of a slice begin with.
+#[derive(Clone, Copy, Debug)]
+pub struct Prefix<'a> {
+    bytes: &'a [u8],
+    /// The least and the greatest wide text that does.
+    wide: [u128; 2],
+}
+
+impl<'a> Prefix<'a> {
+    #[inline(always)]
+    pub fn new(bytes: &'a [u8], collation: Collation) -> Self {
+        let mut ends = [[0; 16], [u8::MAX; 16]];
+        if matches!(collation, Collation::Wide) {
+            for (at, &byte) in bytes.iter().take(16).enumerate() {
+                (ends[0][at], ends[1][at]) = (byte, byte);
+            }
+        }
+        Self { bytes, wide: ends.map(u128::from_be_bytes) }
+    }
+
+    /// The word after the prefix. Text that lacks it has the least word or the greatest.
+    #[inline(always)]
+    pub fn word_after(self, text: Option<&[u8]>, collation: Collation) -> u64 {
+        let (bytes, is_wide) = (text.unwrap_or_default(), matches!(collation, Collation::Wide));
+        if self.bytes.is_empty() {
+            word_at(text, 0, collation)
+        } else if is_wide && !(self.wide[0]..=self.wide[1]).contains(&wide(bytes)) {
+            u64::from(wide(bytes) > self.wide[1]).wrapping_neg()
+        } else if is_wide || bytes.starts_with(self.bytes) {
+            word_at(text, self.bytes.len(), collation)
+        } else {
+            u64::from(bytes > self.bytes).wrapping_neg()
+        }
+    }
 }
 
 /// Whether texts that share this word may still differ after it.
@@ -172,8 +223,16 @@ fn without_separators(bytes: u64) -> u64 {
 }
 
 /// Where `a` and `b`, which agree up to `offset`, first differ, or else `end` or the end of either.
+#[inline(always)]
+pub fn shared_end(a: &[u8], b: &[u8], offset: usize, end: usize, collation: Collation) -> usize {
+    match collation {
+        Collation::Wide => ((wide(a) ^ wide(b)).leading_zeros() as usize / 8).max(offset).min(end),
+        _ => shared_bytes(a, b, offset, end),
+    }
+}
+
 #[inline]
-pub fn shared_end(a: &[u8], b: &[u8], offset: usize, end: usize) -> usize {
+fn shared_bytes(a: &[u8], b: &[u8], offset: usize, end: usize) -> usize {
     let (mut at, end) = (offset, least(end, least(a.len(), b.len())));
     let (a, b) = (&a[..end], &b[..end]);
     // Library code is the quickest to confirm a long match.
@@ -214,11 +273,25 @@ mod tests {
         for (a, b) in iproduct!(&texts, &texts) {
             let shared = a.iter().zip(b).take_while(|(a, b)| a == b).count();
             for offset in 0..=shared {
-                assert_eq!(shared_end(a, b, offset, usize::MAX), shared);
+                assert_eq!(shared_bytes(a, b, offset, usize::MAX), shared);
                 let [x, y] = [a, b].map(|text| word_at(Some(text), offset, Collation::Ascending));
                 let is_undecided = x == y && goes_on(x) && shared >= offset + WORD_BYTES;
                 assert!(x > 0 && (is_undecided || x.cmp(&y) == a.cmp(b)), "{a:?} {b:?} {offset}");
             }
+        }
+    }
+
+    #[test]
+    fn wide_text_reads_as_any_other() {
+        let texts: Vec<[u8; 16]> = iproduct!(0..16, [0, 1, 255])
+            .map(|(place, byte)| core::array::from_fn(|at| if at == place { byte } else { 1 }))
+            .collect();
+        for (a, b, len) in iproduct!(&texts, &texts, 0..=16) {
+            let [wide, plain] = [Collation::Wide, Collation::Ascending].map(|collation| {
+                let word = Prefix::new(&a[..len], collation).word_after(Some(b), collation);
+                (word, shared_end(a, b, 0, len, collation))
+            });
+            assert_eq!(wide, plain, "{a:?} {b:?} {len}");
         }
     }
 

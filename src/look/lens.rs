@@ -16,6 +16,9 @@ pub enum Shows {
     Nothing,
 }
 
+/// Text that is one 128-bit integer, and about as quick to compare as a word is.
+pub const WIDE: Shows = Shows::Text(Collation::Wide);
+
 /// All about a [`Lens`] that does not depend on its types.
 #[derive(Clone, Copy, Debug)]
 pub struct Sight {

@@ -11,12 +11,12 @@ use core::{cmp::Ordering, ops::Range, ptr};
 
 use crate::arch::{keep_branchless, prefetch, read_ahead};
 use crate::key::Number;
-use crate::key::text::{shared_end, word_at};
+use crate::key::text::{Prefix, shared_end, wide, word_at};
 use crate::lean::At;
 use crate::order::{Compare, Order};
 use crate::print::{MULTIPLIER, hash_of};
 use crate::tuning::or_tiny;
-pub use lens::{AHEAD, Lens, Shows, Sight};
+pub use lens::{AHEAD, Lens, Shows, Sight, WIDE};
 pub use via::{Indices, Itself, Via};
 
 /// A node's number within its chunk.
@@ -69,6 +69,10 @@ pub trait Keys: Compare {
     /// Reads a word for each element from `start` on. Text is read after `prefix`, and text that
     /// lacks the prefix has the least word or the greatest.
     fn read(&mut self, start: usize, prefix: &[u8], words: &mut [u64]);
+
+    /// Reads the leading bits of how far each element's wide text lies above the least. Returns
+    /// whether those are all of them.
+    fn read_wide(&mut self, words: &mut [u64]) -> bool;
 
     /// Sets `words[pick]` to the word at `offset` in the text of each of `picks`.
     fn read_text(&mut self, picks: &[u32], offset: usize, words: &mut [u64]);
@@ -227,6 +231,7 @@ impl<E, V: Via<E>, O: Order<V::Element>> Keys for Look<'_, E, V, O> {
                 }
             }
             Shows::Text(collation) => {
+                let prefix = Prefix::new(prefix, collation);
                 for (at, (word, entry)) in words.iter_mut().zip(v).enumerate() {
                     read_ahead(entry);
                     if let Some(later) = v.get(at + AHEAD) {
@@ -237,21 +242,29 @@ impl<E, V: Via<E>, O: Order<V::Element>> Keys for Look<'_, E, V, O> {
                             order,
                             via.get(entry),
                             #[inline(always)]
-                            |_, text| {
-                                let bytes = text.unwrap_or_default();
-                                if prefix.is_empty() {
-                                    word_at(text, 0, collation)
-                                } else if bytes.starts_with(prefix) {
-                                    word_at(text, prefix.len(), collation)
-                                } else {
-                                    u64::from(bytes > prefix).wrapping_neg()
-                                }
-                            },
+                            |_, text| prefix.word_after(text, collation),
                         );
                 }
             }
             Shows::Nothing => {}
         }
+    }
+
+    fn read_wide(&mut self, words: &mut [u64]) -> bool {
+        let (lens, via, order) = (self.lens(), self.via, &mut *self.order);
+        let Sight { shows: WIDE, flip, .. } = lens.sight().flipped(self.flip) else { return false };
+        let mut read = |entry: &E| {
+            lens.with_text(order, via.get(entry), |_, text| wide(text.unwrap_or_default()))
+        };
+        let (mut least, mut greatest) = (u128::MAX, 0);
+        for value in self.v.iter().map(&mut read) {
+            (least, greatest) = (least.min(value), greatest.max(value));
+        }
+        let shift = u64::BITS.saturating_sub(greatest.wrapping_sub(least).leading_zeros());
+        for (word, entry) in words.iter_mut().zip(self.v) {
+            *word = (read(entry).wrapping_sub(least) >> shift) as u64 ^ flip;
+        }
+        shift == 0
     }
 
     fn read_text(&mut self, picks: &[u32], offset: usize, words: &mut [u64]) {
@@ -267,7 +280,7 @@ impl<E, V: Via<E>, O: Order<V::Element>> Keys for Look<'_, E, V, O> {
 
     fn shared(&mut self, picks: &[u32], offset: usize, prefix: &mut Vec<u8>) -> (usize, bool) {
         let (lens, v, via) = (self.lens(), self.v, self.via);
-        let Shows::Text(_) = lens.sight().shows else { return (offset, false) };
+        let Shows::Text(collation) = lens.sight().shows else { return (offset, false) };
         lens.with_text(self.order, via.get(&v[At(picks[0])]), |order, first| {
             let Some(first) = first.filter(|text| text.len() >= offset) else {
                 return (offset, false);
@@ -283,7 +296,7 @@ impl<E, V: Via<E>, O: Order<V::Element>> Keys for Look<'_, E, V, O> {
                     #[inline(always)]
                     |_, text| {
                         same_len &= text.is_some_and(|text| text.len() == first.len());
-                        end = shared_end(first, text.unwrap_or_default(), offset, end);
+                        end = shared_end(first, text.unwrap_or_default(), offset, end, collation);
                     },
                 );
                 if end == offset {

@@ -120,7 +120,7 @@ pub struct Steps {
     pub choose: Choose,
     /// The kernel, if there are words.
     pub finisher: Option<Finisher>,
-    pub merges: Option<Merges>,
+    pub merges: Option<&'static Merges>,
     /// The size of an entry.
     pub size: usize,
     /// [`warm`], if comparing is likely to follow pointers.

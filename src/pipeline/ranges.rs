@@ -84,7 +84,7 @@ pub fn sort_piece<E, V: Via<E>, O: Order<V::Element>>(
     let is_cold = sight.is_guess && flip.is_none() && needs_drop::<V::Element>();
     let warm = is_cold.then_some(warm as _);
     let merges =
-        Look::<E, V, O>::merges(sight).then_some(Merges { sort: Kernel::by_merges, has_repeats });
+        Look::<E, V, O>::merges(sight).then_some(&Merges { sort: Kernel::by_merges, has_repeats });
     let steps =
         Steps { merges, choose: Ranges::chooser(sight), finisher, size: size_of::<E>(), warm };
     loop {

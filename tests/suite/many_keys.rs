@@ -2,7 +2,7 @@
 
 use std::thread;
 
-use hopsort::HopSortExt;
+use hopsort::{HopSliceExt, HopSortExt};
 
 use crate::inputs::{Element, Pattern, Record16, spread};
 use crate::oracle::{address, assert_sorts};
@@ -91,6 +91,28 @@ fn packed_fields_and_far_stand_ins() {
         assert_sorts(&mut keys, u64::clone, &Ord::cmp, &|v| v.hop_sort());
         assert_sorts(&mut records, Record16::clone, &|a, b| a.key.cmp(&b.key), &|v| {
             v.hop_sort_by_key(|record| record.key);
+        });
+    }
+}
+
+#[test]
+fn wide_integers_of_any_spread() {
+    // Small, of both signs, just within and beyond a word apart, and tied in their leading bits.
+    let shapes: [fn(u64) -> i128; 6] = [
+        |key| i128::from(key >> (key % 64)),
+        |key| i128::from(key as i64 >> 40),
+        |key| i128::from(key % 3 * (u64::MAX / 2)) + i128::from(key >> 63) - 7,
+        |key| (i128::from(key % 3) << 63) + i128::from(key >> 58),
+        |key| i128::from(spread(key % 300) as i64) << 64 | i128::from(key >> 59),
+        |key| if key % 997 == 0 { i128::from(key as i64) << 64 } else { i128::from(key >> 30) },
+    ];
+    for (n, shape) in itertools::iproduct!([size(1500, 100), RANGED_LEN], shapes) {
+        let mut keys: Vec<i128> = Pattern::Distinct.keys(n, 5).into_iter().map(shape).collect();
+        let mut rows: Vec<(i128, usize)> = keys.iter().copied().zip(0..).collect();
+        assert_sorts(&mut keys, i128::clone, &|a, b| b.cmp(a), &|v| v.hop_sort_by(|a, b| b.cmp(a)));
+        assert_sorts(&mut rows, |row| row.1, &|a, b| a.0.cmp(&b.0), &|v| {
+            let groups = v.hop_group_by_key(|row| row.0).len();
+            assert_eq!(groups, v.chunk_by(|a, b| a.0 == b.0).count());
         });
     }
 }

@@ -152,6 +152,17 @@ fn a_short_slice_is_read_once_and_a_long_one_twice() {
     }
 }
 
+/// As text they would tie in their first word, and be read again and again.
+#[test]
+#[cfg_attr(any(hopsort_tiny_thresholds, miri), ignore = "the figures hold for the real thresholds")]
+fn small_wide_integers_are_read_twice_unless_they_are_few() {
+    let (mut v, mut calls) = (Record64::all(&Pattern::Distinct.keys(1000, 5)), 0);
+    v.hop_sort_by_key(|record| (calls += 1, i128::from(record.key as i64 >> 30)).1);
+    assert!((2000..2200).contains(&calls), "{calls}");
+    let extra = extra_keys(&Pattern::Random(4).keys(1000, 5), u128::from);
+    assert!((0.0..0.1).contains(&extra), "{extra}");
+}
+
 #[test]
 #[cfg_attr(any(hopsort_tiny_thresholds, miri), ignore = "the figures hold for the real thresholds")]
 fn a_frequent_key_has_a_range_that_needs_no_finishing() {

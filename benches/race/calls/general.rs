@@ -42,6 +42,10 @@ where
         })
 }
 
+pub fn wide_integers() -> Call<i128> {
+    Call::new("hop_sort, i128".into(), |v| v.hop_sort(), <[_]>::sort)
+}
+
 pub fn by_key<const W: usize>() -> Call<Record<W>> {
     let name = format!("hop_sort_by_key, {}", Record::<W>::NAME);
     Call::<Record<W>>::new(name, |v| v.hop_sort_by_key(key), |v| std_by_key(v, key))

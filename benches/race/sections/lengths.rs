@@ -21,6 +21,7 @@ const TOTAL: usize = 60_000;
 
 pub fn run(race: &mut Race<'_>) {
     lengths(race, calls::integers::<u64>());
+    lengths(race, calls::wide_integers());
     lengths(race, calls::integers_by_comparator());
     for call in [
         calls::by_key::<1>(),

@@ -15,6 +15,7 @@ const REPEATED: &[usize] = ALL.split_at(4).0;
 pub fn run(race: &mut Race<'_>) {
     Sweep::new(SECTION, &calls::integers::<u64>()).charted().ks(race, ALL, ALL, &[2.0, 1.2, 1.2]);
     skewed(race, calls::integers::<u64>(), 4);
+    Sweep::new(SECTION, &calls::wide_integers()).ks(race, ALL, &[DISTINCT], FLOOR);
     Sweep::new(SECTION, &calls::by_key::<1>())
         .charted()
         .ks(race, REPEATED, REPEATED, &[2.0, 1.0, 1.2])
