@@ -47,16 +47,26 @@ as_text!(i128: Wide |value, spare| spell((value ^ i128::MIN).cast_unsigned(), sp
 as_text!(NonZero<u128>: Wide |value, spare| spell(value.get(), spare));
 as_text!(NonZero<i128>: Wide |value, spare| spell((value.get() ^ i128::MIN).cast_unsigned(), spare));
 as_text!(Ipv6Addr: Wide |address, spare| spell(address.to_bits(), spare));
-as_text!(IpAddr: Ascending |address, spare| {
-    // The length comes first, in the same write as what follows it.
-    let (bits, len) = match address {
-        IpAddr::V4(address) => (u128::from(address.to_bits()) << 96, 4),
-        IpAddr::V6(address) => (address.to_bits(), 16),
+as_text!(IpAddr: Ascending |address, spare| spell_address(address, spare));
+
+/// Up to 16 bytes, which a hash table keeps whole, for any address that is in use. Those whose first
+/// byte is zero make room for the four-byte ones, by a second byte that tells their kind.
+#[inline(always)]
+fn spell_address<'a>(address: &IpAddr, spare: &'a mut Spare) -> &'a [u8] {
+    let (bits, len) = match *address {
+        IpAddr::V4(address) => (u128::from(address.to_bits()) << 80, 6),
+        IpAddr::V6(address) => match address.to_bits() {
+            bits if bits >> 120 > 0 => (bits, 16),
+            bits if bits >> 64 == 0 => (1 << 112 | bits << 32, 12),
+            bits => {
+                spare[16] = bits as u8;
+                (2 << 112 | bits >> 8, 17)
+            }
+        },
     };
-    spell((len as u128) << 120 | bits >> 8, spare);
-    spare[16] = bits as u8;
-    &spare[..=len]
-});
+    spell(bits, spare);
+    &spare[..len]
+}
 
 #[inline(always)]
 fn spell(value: u128, spare: &mut Spare) -> &[u8] {

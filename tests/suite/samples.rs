@@ -89,7 +89,9 @@ samples! { |random|
             .chain([Duration::new(1 << 34, 0), Duration::new(u64::MAX, 0), Duration::MAX]),
         Duration::new(spread(random % 1000) >> (28 + random % 36), (random % 1_000_000_000) as u32);
     Ipv4Addr: u32::edges().into_iter().map(Self::from), u32::draw(random).into();
-    Ipv6Addr: u128::edges().into_iter().map(Self::from), wide(random).into();
+    Ipv6Addr:
+        u128::edges().into_iter().chain([(1 << 64) + 1, 1 << 120]).map(Self::from),
+        (wide(random) >> (4 * (random % 20))).into();
     IpAddr:
         Ipv4Addr::edges().into_iter().map(Self::V4).chain(Ipv6Addr::edges().into_iter().map(Self::V6)),
         if random % 2 == 1 { Self::V4(Sample::draw(random)) } else { Self::V6(Sample::draw(random)) };
