@@ -64,11 +64,14 @@ const QUICK_COSTLY_SEARCH_BYTES: f32 = or_tiny(280, 0) as f32;
 
 /// The same bytes against the kernel alone, where a comparison counts as `COMPARISON_BYTES` more,
 /// and a text as 16.
-const QUICK_SHORT_BYTES: f32 = or_tiny(180, 0) as f32;
+const QUICK_SHORT_BYTES: usize = or_tiny(180, 0);
 const COMPARISON_BYTES: usize = 6;
 
 /// The same for wide text, which the kernel reads two or three times.
-const QUICK_WIDE_BYTES: f32 = or_tiny(500, 0) as f32;
+const QUICK_WIDE_BYTES: usize = or_tiny(500, 0);
+
+/// The smallest elements, which the kernel sorts through indices, get a byte more for so many of them.
+const QUICK_SMALL_LEN: usize = or_tiny(8, MIN_HASHED);
 
 /// The kernel settles equal texts up to this long at once, and so needs only so many common keys.
 /// Unoptimised it needs more, as the standard sort's comparisons are then still library code.
@@ -229,10 +232,14 @@ impl Call {
 
     /// Whether the standard sort's few passes beat the kernel on a short slice.
     #[inline(always)]
-    pub fn has_few_keys(self, common_keys: f32) -> bool {
+    pub fn has_few_keys(self, len: usize, common_keys: f32) -> bool {
         let size = if self.is_costly { 16 } else { self.size };
-        let bytes = if matches!(self.shows, WIDE) { QUICK_WIDE_BYTES } else { QUICK_SHORT_BYTES };
-        common_keys * ((size + COMPARISON_BYTES) as f32) < bytes
+        let bytes = match self.shows {
+            WIDE => QUICK_WIDE_BYTES,
+            _ if size <= 8 && !self.is_integer => QUICK_SHORT_BYTES + len / QUICK_SMALL_LEN,
+            _ => QUICK_SHORT_BYTES,
+        };
+        common_keys * ((size + COMPARISON_BYTES) as f32) < f32::from(bytes as u16)
     }
 
     /// Whether they beat a fold, or the kernel on a short slice. Certain words are asked about before
@@ -243,7 +250,7 @@ impl Call {
             return common_keys < SHORT_TEXT_COMMON_KEYS;
         } else if len < MIN_HASHED {
             let was_asked = matches!(self.shows, Shows::Words | WIDE) && !self.is_guess;
-            return !was_asked && self.has_few_keys(common_keys);
+            return !was_asked && self.has_few_keys(len, common_keys);
         }
         if self.is_search(has_hints) {
             // A search asks one question more than those passes do.

@@ -46,7 +46,7 @@ fn has_few_words<T, O: Order<T>>(call: Call, v: &[T], order: &mut O) -> bool {
         return false;
     }
     let lens = Lens::<T, O>::new();
-    call.has_few_keys(probe::common_words(v.len(), |at| lens.digest(order, &v[At(at)]).0))
+    call.has_few_keys(v.len(), probe::common_words(v.len(), |at| lens.digest(order, &v[At(at)]).0))
 }
 
 /// What to do with an input. A count, stretches and a fold may give up, and the next that suits
