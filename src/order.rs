@@ -145,10 +145,14 @@ impl<T, F: FnMut(&T, &T) -> Ordering> Order<T> for By<F> {
 
     #[inline(always)]
     fn std_sort(&mut self, v: &mut [T]) {
-        v.sort_by(&mut self.0);
+        // Lent as `&mut F`, a comparator that unwraps a `partial_cmp` mispredicts on equal keys.
+        v.sort_by(|a, b| (self.0)(a, b));
     }
 
-    #[inline(always)]
+    /// The optimiser must see this alone before it is inlined. Only then does it reduce a three-way
+    /// comparison of floats to one question without a branch.
+    #[cfg_attr(debug_assertions, inline(always))]
+    #[cfg_attr(not(debug_assertions), inline)]
     fn is_less(&mut self, a: &T, b: &T) -> bool {
         matches!((self.0)(a, b), Ordering::Less)
     }

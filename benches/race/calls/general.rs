@@ -142,6 +142,13 @@ pub fn floats_by_partial_cmp() -> Call<f64> {
 }
 
 /// The record's key holds the bits of a float.
+pub fn by_partial_cmp() -> Call<Record<4>> {
+    by!("hop_sort_by, 40-byte record, partial_cmp", Record<4>, |a, b| {
+        f64::from_bits(a.key).partial_cmp(&f64::from_bits(b.key)).unwrap()
+    })
+}
+
+/// Likewise.
 pub fn by_float_key() -> Call<Record<4>> {
     by_key!("hop_sort_by_key, 40-byte record, Total<f64>", Record<4>, Total<f64>, |record| Total(
         f64::from_bits(record.key)

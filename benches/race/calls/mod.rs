@@ -1,13 +1,14 @@
 //! The calls that are raced.
 //!
-//! Both sides of a race take one function item, not a closure each, and lend it to the standard
-//! sort in the same way. A hand-over then runs the very machine code that it is compared with. Two
-//! copies of one loop can differ twofold by alignment.
+//! Both sides of a race take one function item, not a closure each. A key function is also lent to
+//! the standard sort in the same way, so a hand-over runs the very machine code that it is compared
+//! with. Two copies of one loop can differ twofold by alignment. A comparator is not lent, as that
+//! can change how it is compiled.
 
 use std::cmp::Ordering;
 
-fn std_by<T>(v: &mut [T], mut compare: impl FnMut(&T, &T) -> Ordering) {
-    v.sort_by(&mut compare);
+fn std_by<T>(v: &mut [T], compare: impl FnMut(&T, &T) -> Ordering) {
+    v.sort_by(compare);
 }
 
 fn std_by_key<T, K: Ord>(v: &mut [T], mut key: impl FnMut(&T) -> K) {

@@ -98,6 +98,13 @@ fn floats(race: &mut Race<'_>) {
     for len in [1000, 50_000] {
         sweep.slices(race, "short", len, Distinct, false, &[2.0]);
     }
+    let call = calls::by_partial_cmp();
+    Sweep::custom(SECTION, &call, "both signs", bits).sized(100_000).ks(
+        race,
+        &[300, DISTINCT],
+        ALL,
+        FLOOR,
+    );
     for call in [calls::floats_by_total_cmp(), calls::floats_by_partial_cmp()] {
         Sweep::new(SECTION, &call).ks(race, ALL, &[DISTINCT], FLOOR);
     }
