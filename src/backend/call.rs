@@ -78,6 +78,11 @@ const QUICK_SMALL_LEN: usize = or_tiny(8, MIN_HASHED);
 const SHORT_TEXT: usize = 16;
 const SHORT_TEXT_COMMON_KEYS: f32 = or_tiny(if cfg!(debug_assertions) { 8 } else { 3 }, 0) as f32;
 
+/// Up to these bytes, the standard sort sets a few heavy keys aside sooner than the kernel carries
+/// them through its passes. Short text gains from this many.
+const HEAVY_BYTES: usize = or_tiny(2 << 20, 0);
+const SHORT_TEXT_HEAVY_KEYS: f32 = 1.75;
+
 /// The standard sort sets each common key aside in a pass. Splitters do not, and a guess must still
 /// check every element, so they need this many common keys: guessed numbers, and all else.
 const GUESSED_WORDS_COMMON_KEYS: f32 = or_tiny(1024, 0) as f32;
@@ -268,6 +273,14 @@ impl Call {
         !gains_anyway
             && len * self.size <= cached * IN_CACHE_BYTES
             && common_keys * (size.max(4) as f32) < QUICK_PASS_BYTES
+    }
+
+    /// Whether they beat ranges, where a few common keys come with too long a tail to fold.
+    pub fn has_heavy_keys(self, len: usize, sample: Sample) -> bool {
+        let is_short_text = self.is_costly && sample.text_len <= SHORT_TEXT;
+        (MIN_HASHED..=HEAVY_BYTES / self.size.max(1)).contains(&len)
+            && self.has_few_keys(MIN_HASHED, sample.common_keys)
+            && (!is_short_text || sample.common_keys < SHORT_TEXT_HEAVY_KEYS)
     }
 
     /// The least mean length for which stretches are the quickest, and fit the limit on memory.

@@ -196,6 +196,13 @@ impl Sample {
         self.keys <= most && !(has_long_tail && self.has_more_loners(len, most))
     }
 
+    /// The keys that a count or a fold should expect. If most elements have frequent ones, the others
+    /// are no cycle, and an early look tells whether they are a long tail.
+    #[inline(always)]
+    pub fn expected(&self) -> usize {
+        if self.frequent > self.size / 2 { self.seen } else { self.keys }
+    }
+
     /// Whether they fit, but keys are so uneven that a larger sample may show otherwise.
     pub fn barely_fits(&self, len: usize, most: usize) -> bool {
         self.keys - self.keys / 3 > self.common_keys as u32 as usize

@@ -160,8 +160,11 @@ fn choose_with(
         && (sample.text_len <= MAX_HASHED_TEXT || !is_numbered)
         && !(call.is_search(has_hints) && shape.runs <= RUNS_OVER_SEARCH)
     {
-        return Route::Fold(Budget::new(most, sample.keys, has_hints));
-    } else if shape.runs <= RUNS_OVER_RANGES || !is_numbered {
+        return Route::Fold(Budget::new(most, sample.expected(), has_hints));
+    } else if shape.runs <= RUNS_OVER_RANGES
+        || !is_numbered
+        || is_sort && call.has_heavy_keys(len, sample)
+    {
         return hand_over;
     }
 
@@ -208,9 +211,7 @@ fn choose_count(
         }
     }
     let budget = if fits {
-        // If most values are frequent the rest are not a cycle, and a long tail shows early.
-        let is_mostly_frequent = sample.frequent > sample.size / 2;
-        Budget::new(most, if is_mostly_frequent { sample.seen } else { sample.keys }, false)
+        Budget::new(most, sample.expected(), false)
     } else if from == From::Count
         && len >= MIN_SHAPED
         && probe::has_stretches(keys, call.min_stretch(len, shape, true))

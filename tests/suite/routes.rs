@@ -352,6 +352,15 @@ fn small_elements_are_folded_only_with_more_than_a_handful_of_keys() {
 }
 
 #[test]
+#[cfg_attr(any(hopsort_tiny_thresholds, miri), ignore = "the figures hold for the real thresholds")]
+fn heavy_keys_with_a_long_tail_are_handed_over_unless_they_are_many() {
+    for n in [4000, 30_000] {
+        let extra = |heavy| extra_keys(&Pattern::Heavy(heavy).keys(n, 7), |value| value);
+        assert!((0.0..0.3).contains(&extra(8)) && extra(200) < -5.0, "n = {n}");
+    }
+}
+
+#[test]
 fn the_same_input_gives_the_same_calls() {
     let mut used = Sorters::default();
     for (route, values) in routes() {

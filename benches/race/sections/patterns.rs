@@ -39,9 +39,18 @@ pub fn run(race: &mut Race<'_>) {
     for call in calls::integers_coarsely() {
         Sweep::new(SECTION, &call).ks(race, &[300, 5000, 20_000, DISTINCT], &[5000], FLOOR);
     }
+    // Equal neighbours show whether the comparator was compiled with a branch.
+    Sweep::new(SECTION, &calls::floats_by_partial_cmp()).patterns(
+        race,
+        "in runs",
+        &[Sorted(N / 2)],
+        1,
+        FLOOR,
+    );
     short_surprises(race, calls::integers_by_comparator());
     short_surprises(race, calls::by_key::<1>());
     short_surprises(race, calls::by_comparator::<2>());
+    short_surprises(race, calls::strings());
     late_failures(race);
 }
 
@@ -73,7 +82,7 @@ fn shapes<T: Element>(race: &mut Race<'_>, call: Call<T>, n: usize) {
 fn short_surprises<T: Element>(race: &mut Race<'_>, call: Call<T>) {
     let call = call.duel();
     let sweep = Sweep::new(SECTION, &call).sized(STRINGS);
-    let patterns = [Heavy(16), FewThenDistinct(80), FewThenDistinct(95)];
+    let patterns = [Heavy(1), Heavy(5), Heavy(16), FewThenDistinct(80), FewThenDistinct(95)];
     for (len, pattern) in itertools::iproduct!([2100, 4200, 20_000], patterns) {
         sweep.slices(race, "short, with a distinct tail", len, pattern, false, SURPRISED);
     }
