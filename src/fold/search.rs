@@ -3,11 +3,12 @@
 #![allow(unsafe_code)]
 
 use alloc::vec::Vec;
-use core::{array::from_ref, hint::select_unpredictable};
+use core::hint::select_unpredictable;
 
 use super::{Block, Label, Nodes};
 use crate::arch::read_ahead;
 use crate::lean::{At, ensure};
+use crate::look::{Lens, Shows};
 use crate::order::Order;
 use crate::tuning::or_tiny;
 
@@ -56,6 +57,8 @@ impl Directory {
     pub fn label<T, O: Order<T>>(&mut self, block: Block<'_, T>, order: &mut O) -> usize {
         let Block { v, start, labels, nodes } = block;
         let (elements, mut ranks) = (&v[At(start..)][At(..labels.len())], [0; ABREAST]);
+        // Text is compared by a call, and gains nothing from code for rows of a fixed length.
+        let is_text = matches!(Lens::<T, O>::new().sight().shows, Shows::Text(_));
         // The elements from `done` up to `searched` have ranks. Each row starts at a whole multiple.
         let (mut done, mut searched) = (0, 0);
         loop {
@@ -66,14 +69,14 @@ impl Directory {
                     return done;
                 }
                 if done >= searched {
-                    match elements[done..].first_chunk() {
-                        Some(row) => {
-                            (ranks, searched) = (self.descend(v, row, order), done + ABREAST)
-                        }
-                        None => {
-                            [ranks[done % ABREAST]] =
-                                self.descend(v, from_ref(&elements[done]), order)
-                        }
+                    let rest = &elements[done..];
+                    if is_text {
+                        let row = &rest[..rest.len().min(ABREAST)];
+                        (ranks, searched) = (self.descend(v, row, order), done + row.len());
+                    } else if let Some(row) = rest.first_chunk::<ABREAST>() {
+                        (ranks, searched) = (self.descend(v, row, order), done + ABREAST);
+                    } else {
+                        [ranks[done % ABREAST]] = self.descend(v, &rest[..1], order);
                     }
                 }
                 let (element, before) = (&elements[done], ranks[done % ABREAST].wrapping_sub(1));
@@ -112,21 +115,22 @@ impl Directory {
         })
     }
 
-    /// For each element of `row`, how many of the keys in `v` it is not less than.
+    /// For each element of `row`, up to `N`, how many of the keys in `v` it is not less than.
     #[inline(always)]
     fn descend<T, O: Order<T>, const N: usize>(
         &self,
         v: &[T],
-        row: &[T; N],
+        row: &[T],
         order: &mut O,
     ) -> [usize; N] {
         ensure(self.end <= v.len(), "a key has no element");
         let (mut ranks, mut span) = ([0; N], self.firsts.len() + 1);
+        let lanes = row.len().min(N);
         while span > 1 {
             // Unoptimised, an iterator here would cost more than the comparisons.
             let (half, mut lane) = (span / 2, 0);
             let firsts = self.firsts.as_ptr().wrapping_add(half - 1);
-            while lane < N {
+            while lane < lanes {
                 let at = ranks[lane];
                 // SAFETY: whatever the order says, `at + span` is at most one more than the number
                 // of firsts, and `half` is less than `span`. `v` has them all, by `end`. Checks here
