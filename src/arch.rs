@@ -49,6 +49,22 @@ pub fn keep_branchless() {
     while core::hint::black_box(false) {}
 }
 
+/// Gives a comparator's `answer` a second use, which costs no instruction. `any` is any number that
+/// is not a constant.
+///
+/// The optimiser moves a sole use into the branches of a `partial_cmp` that is unwrapped, and then
+/// keeps those branches. They mispredict, and a search takes two to four times as long.
+#[inline(always)]
+pub fn keep_whole(answer: bool, any: usize) -> bool {
+    #[cfg(not(debug_assertions))]
+    // SAFETY: a square is 0, 1 or 4 above a multiple of 8, even if it wraps.
+    unsafe {
+        core::hint::assert_unchecked(answer | (any.wrapping_mul(any) != 5));
+    }
+    let _ = any;
+    answer
+}
+
 /// Keeps the branch that holds it from becoming a conditional move, which what follows must wait for.
 #[inline(always)]
 pub fn keep_branch() {

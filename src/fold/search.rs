@@ -6,7 +6,7 @@ use alloc::vec::Vec;
 use core::hint::select_unpredictable;
 
 use super::{Block, Label, Nodes};
-use crate::arch::read_ahead;
+use crate::arch::{keep_whole, read_ahead};
 use crate::lean::{At, ensure};
 use crate::look::{Lens, Shows};
 use crate::order::Order;
@@ -136,7 +136,8 @@ impl Directory {
                 // of firsts, and `half` is less than `span`. `v` has them all, by `end`. Checks here
                 // would add a tenth to the sort.
                 let key = unsafe { &*v.as_ptr().add(*firsts.add(at)) };
-                ranks[lane] = select_unpredictable(order.is_less(&row[lane], key), at, at + half);
+                let is_less = keep_whole(order.is_less(&row[lane], key), half);
+                ranks[lane] = select_unpredictable(is_less, at, at + half);
                 lane += 1;
             }
             span -= half;

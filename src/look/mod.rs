@@ -9,7 +9,7 @@ mod via;
 use alloc::vec::Vec;
 use core::{cmp::Ordering, ops::Range, ptr};
 
-use crate::arch::{keep_branchless, prefetch, read_ahead};
+use crate::arch::{keep_branchless, keep_whole, prefetch, read_ahead};
 use crate::key::Number;
 use crate::key::text::{Prefix, shared_end, wide, word_at};
 use crate::lean::At;
@@ -322,12 +322,12 @@ impl<E, V: Via<E>, O: Order<V::Element>> Keys for Look<'_, E, V, O> {
             for (label, entry) in labels.iter_mut().zip(&v[At(start..)]) {
                 prefetch(ptr::from_ref(entry).wrapping_add(SEARCHED_TOGETHER).cast());
                 let splitter = &v[At(splitters[At(*label)])];
-                let is_less = if ptr::eq(entry, splitter) {
+                if ptr::eq(entry, splitter) {
                     keep_branchless();
-                    false
-                } else {
-                    order.is_less(via.get(entry), via.get(splitter))
-                };
+                    *label = 2 * *label + 1;
+                    continue;
+                }
+                let is_less = keep_whole(order.is_less(via.get(entry), via.get(splitter)), start);
                 *label = 2 * *label + Label::from(!is_less);
             }
         }
