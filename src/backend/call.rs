@@ -247,8 +247,8 @@ impl Call {
         common_keys * ((size + COMPARISON_BYTES) as f32) < f32::from(bytes as u16)
     }
 
-    /// Whether they beat a fold, or the kernel on a short slice. Certain words are asked about before
-    /// anything is set up.
+    /// Whether they beat a fold, or the kernel on a short slice. Certain words and wide texts are asked
+    /// about before anything is set up.
     pub fn takes_quick_passes(self, len: usize, sample: Sample, has_hints: bool) -> bool {
         let Sample { common_keys, text_len, .. } = sample;
         if len < MIN_HASHED && self.is_costly && !self.is_guess && text_len <= SHORT_TEXT {
@@ -279,6 +279,7 @@ impl Call {
     pub fn has_heavy_keys(self, len: usize, sample: Sample) -> bool {
         let is_short_text = self.is_costly && sample.text_len <= SHORT_TEXT;
         (MIN_HASHED..=HEAVY_BYTES / self.size.max(1)).contains(&len)
+            && sample.loners > 0
             && self.has_few_keys(MIN_HASHED, sample.common_keys)
             && (!is_short_text || sample.common_keys < SHORT_TEXT_HEAVY_KEYS)
     }

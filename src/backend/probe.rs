@@ -314,7 +314,7 @@ fn guess(keys: &mut dyn Keys) -> Option<u64> {
     let mut follows = None;
     for at in (0..pairs).map(|pair| pair * (len / 2 / pairs)) {
         let (picks, mut words) = ([at, at + len / 2], [0; 2]);
-        let (offset, _) = keys.shared(&picks.map(|at| at as u32), 0, &mut Vec::new());
+        let (offset, _) = keys.shared(&picks.map(|at| at as u32), 0, None);
         for (at, word) in picks.into_iter().zip(&mut words) {
             *word = keys.word(at, offset);
         }

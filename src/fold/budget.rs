@@ -39,7 +39,7 @@ impl Budget {
 
     /// A budget for input in which a probe expects `expected` keys.
     ///
-    /// There is no review until the probe is clearly wrong: keys that come round in a cycle look
+    /// There is no review until twice as many have come: keys that come round in a cycle look
     /// all distinct from the front of the slice, and the probe knows better.
     pub fn new(max_nodes: usize, expected: usize, has_hints: bool) -> Self {
         // What was not worth starting may be worth finishing.

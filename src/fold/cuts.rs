@@ -1,5 +1,5 @@
-//! Finds the range that a word lies in: one look at a table, then as few comparisons as the skew
-//! of the words allows.
+//! Finds the range that a word lies in: a look at a table or two, then as few comparisons as the
+//! skew of the words allows.
 
 use alloc::vec::Vec;
 

@@ -75,9 +75,9 @@ impl Ranges {
         self.has_words = has_words;
         self.prefix.clear();
         if has_words && matches!(keys.sight().shows, Shows::Text(_)) {
-            let (len, _) = keys.shared(&self.sample, 0, &mut Vec::new());
+            let (len, _) = keys.shared(&self.sample, 0, None);
             self.prefix.reserve_exact(len.min(MAX_PREFIX));
-            keys.shared(&self.sample[At(..1)], 0, &mut self.prefix);
+            keys.shared(&self.sample[At(..1)], 0, Some(&mut self.prefix));
             self.prefix.truncate(len.min(MAX_PREFIX));
         }
         self.splitters.clear();

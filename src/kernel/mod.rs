@@ -14,7 +14,6 @@ mod ties;
 mod values;
 mod warp;
 
-use alloc::vec::Vec;
 use core::mem::replace;
 
 use bumpalo::Bump;
@@ -191,8 +190,8 @@ impl Kernel {
         let (words, order, ref mut scratch) = allocate(len, arena);
         number(order);
         let mut offset = 0;
-        if keys.shared(&order[..len.min(GLANCED)], 0, &mut Vec::new()).0 >= SKIPPED_PREFIX {
-            offset = keys.shared(order, 0, &mut Vec::new()).0;
+        if keys.shared(&order[..len.min(GLANCED)], 0, None).0 >= SKIPPED_PREFIX {
+            offset = keys.shared(order, 0, None).0;
         }
         if offset == 0 {
             keys.read(0, &[], words)

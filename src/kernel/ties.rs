@@ -1,7 +1,5 @@
 //! Sorts texts whose words tie by their later words.
 
-use alloc::vec::Vec;
-
 use super::radix::{Radix, Scratch, insert};
 use crate::key::text::{WORD_BYTES, goes_on};
 use crate::lean::At;
@@ -55,7 +53,7 @@ impl<'a, 's> Ties<'a, 's> {
             return Some(());
         }
         self.reads = self.reads.checked_sub(order.len()).filter(|_| depth < MAX_DEPTH)?;
-        let (offset, are_same) = self.keys.shared(order, offset, &mut Vec::new());
+        let (offset, are_same) = self.keys.shared(order, offset, None);
         if are_same {
             return Some(());
         }

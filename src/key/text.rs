@@ -49,7 +49,7 @@ as_text!(NonZero<i128>: Wide |value, spare| spell((value.get() ^ i128::MIN).cast
 as_text!(Ipv6Addr: Wide |address, spare| spell(address.to_bits(), spare));
 as_text!(IpAddr: Ascending |address, spare| spell_address(address, spare));
 
-/// Up to 16 bytes, which a hash table keeps whole, for any address that is in use. Those whose first
+/// Up to 16 bytes, which a hash table keeps whole, for all but rare addresses. Those whose first
 /// byte is zero make room for the four-byte ones, by a second byte that tells their kind.
 #[inline(always)]
 fn spell_address<'a>(address: &IpAddr, spare: &'a mut Spare) -> &'a [u8] {

@@ -78,8 +78,13 @@ pub trait Keys: Compare {
     fn read_text(&mut self, picks: &[u32], offset: usize, words: &mut [u64]);
 
     /// Of texts that agree up to `offset`: where they first differ, and whether they are all the
-    /// same. Their shared bytes are also appended to `prefix`, up to its capacity.
-    fn shared(&mut self, picks: &[u32], offset: usize, prefix: &mut Vec<u8>) -> (usize, bool);
+    /// same. Their shared bytes are also appended to any `prefix`, up to its capacity.
+    fn shared(
+        &mut self,
+        picks: &[u32],
+        offset: usize,
+        prefix: Option<&mut Vec<u8>>,
+    ) -> (usize, bool);
 
     /// Labels each element from `start` on with the number of splitters that it is not less than.
     /// They are a full binary `tree`, level by level.
@@ -278,7 +283,12 @@ impl<E, V: Via<E>, O: Order<V::Element>> Keys for Look<'_, E, V, O> {
         }
     }
 
-    fn shared(&mut self, picks: &[u32], offset: usize, prefix: &mut Vec<u8>) -> (usize, bool) {
+    fn shared(
+        &mut self,
+        picks: &[u32],
+        offset: usize,
+        prefix: Option<&mut Vec<u8>>,
+    ) -> (usize, bool) {
         let (lens, v, via) = (self.lens(), self.v, self.via);
         let Shows::Text(collation) = lens.sight().shows else { return (offset, false) };
         lens.with_text(self.order, via.get(&v[At(picks[0])]), |order, first| {
@@ -303,7 +313,7 @@ impl<E, V: Via<E>, O: Order<V::Element>> Keys for Look<'_, E, V, O> {
                     return (offset, false);
                 }
             }
-            if prefix.capacity() > 0 {
+            if let Some(prefix) = prefix {
                 fill_up(prefix, first, offset..end);
             }
             (end, same_len && end == first.len())
