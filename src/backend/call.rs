@@ -317,7 +317,7 @@ impl Call {
 
     /// Whether ranges between splitters can beat the standard sort.
     pub fn suits_splitters(self, len: usize, sample: Sample, shape: Shape) -> bool {
-        let is_long = len >= MIN_SPLIT.max(MIN_SPLIT_BYTES / (self.size + OWNED_BYTES));
+        let is_long = len >= MIN_SPLIT.max(MIN_SPLIT_BYTES / self.size.saturating_add(OWNED_BYTES));
         let is_merged = self.is_merged
             && self.size >= SPLIT_MERGED_SIZE
             && sample.common_keys >= (len / SPLIT_MERGED_REPEATS) as f32;

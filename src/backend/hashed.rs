@@ -48,7 +48,7 @@ impl<K: Hash + Ord + ?Sized> Folder<K> for Hashed {
         if O::view().is_certain() {
             return Auto::label(tables, block, order);
         }
-        hash::label::<_, _, _, 1>(&mut tables.words, block, order, None, hash_of, |_| false)
+        hash::label::<_, _, _, 1, false>(&mut tables.words, block, order, None, hash_of, |_| false)
     }
 
     fn close<T, O: Order<T, Key = K>>(tables: &mut Tables, ascending: &mut Vec<Label>) {

@@ -91,7 +91,7 @@ fn by_table<T>(v: &[T], table: &mut Table<u64>, nodes: &mut Nodes) -> usize {
     let labels = &mut [0; BLOCK_LEN][At(..v.len())];
     let (block, order) =
         (Block { v, start: 0, labels, nodes }, &mut ByKey(|value: &T| number.word(value)));
-    hash::label::<_, _, _, 4>(table, block, order, None, |&word| word, |_| true)
+    hash::label::<_, _, _, 4, true>(table, block, order, None, |&word| word, |_| true)
 }
 
 #[inline(never)]

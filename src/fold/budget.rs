@@ -15,7 +15,7 @@ pub fn estimate_keys(counts: impl Iterator<Item = usize>) -> usize {
         once += usize::from(count == 1);
         twice += usize::from(count == 2);
     }
-    seen + once.saturating_mul(once.saturating_sub(1)) / (2 * (twice + 1))
+    seen + once.saturating_mul(once.saturating_sub(1)) / 2 / twice.saturating_add(1)
 }
 
 /// This share of a slice is quicker to fold than to give up, even if each element opens a node. As a

@@ -103,7 +103,7 @@ impl Cuts {
         let bits = (CELLS_EACH * self.lasts.len()).ilog2() + 1;
         let steps = self.lay(Grid::over(&self.lasts, None, bits));
         if steps > SKEWED_STEPS {
-            let by_logarithm = Grid::over(&self.lasts, Some(self.lasts[0]), bits);
+            let by_logarithm = Grid::over(&self.lasts, self.lasts.first().copied(), bits);
             let fine = Grid::over(&self.lasts, None, (bits + steps).min(FINE_BITS));
             if self.lay(by_logarithm) + 1 < self.lay(fine) {
                 self.lay(by_logarithm);

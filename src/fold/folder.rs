@@ -10,7 +10,7 @@ use crate::order::Order;
 pub trait Folder<K: ?Sized> {
     /// Labels elements from the start of `block` and says how many: all of them, unless the chunk
     /// must close first or the nodes pass their limit. Within that limit, and in a chunk that has no
-    /// nodes yet, it labels at least one.
+    /// nodes yet, it labels at least one. The fold counts them.
     fn label<T, O: Order<T, Key = K>>(
         tables: &mut Tables,
         block: Block<'_, T>,

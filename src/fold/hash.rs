@@ -17,7 +17,7 @@ pub fn label_words<T, O: Order<T>>(
     order: &mut O,
     Word { read, blur }: Word<O::Key>,
 ) -> usize {
-    label::<_, _, _, 4>(table, block, order, None, read, |word| Some(word) != blur)
+    label::<_, _, _, 4, false>(table, block, order, None, read, |word| Some(word) != blur)
 }
 
 /// [`label`] for keys with text.
@@ -28,7 +28,7 @@ pub fn label_text<T, O: Order<T>>(
     order: &mut O,
     text: Text<O::Key>,
 ) -> usize {
-    label::<_, _, _, 1>(
+    label::<_, _, _, 1, false>(
         table,
         block,
         order,
@@ -41,8 +41,10 @@ pub fn label_text<T, O: Order<T>>(
 
 /// Labels as [`Folder::label`](super::Folder::label) does, in a loop unrolled `ROW` times. Keys
 /// whose prints are equal but not `is_exact` are compared with `Eq`.
+///
+/// If it `COUNTS`, it also counts each element for its node, and so the labels need not be kept.
 #[inline(always)]
-pub fn label<T, O: Order<T>, P: Print, const ROW: usize>(
+pub fn label<T, O: Order<T>, P: Print, const ROW: usize, const COUNTS: bool>(
     table: &mut Table<P>,
     Block { v, start, labels, nodes }: Block<'_, T>,
     order: &mut O,
@@ -57,7 +59,7 @@ pub fn label<T, O: Order<T>, P: Print, const ROW: usize>(
     loop {
         let (firsts, counts) = nodes.by_label();
         let chunk = Chunk { homes: table.homes(), prints: table.prints(), firsts };
-        let Some(print) = reader.label_hits::<ROW>(chunk, counts, labels) else {
+        let Some(print) = reader.label_hits::<ROW, COUNTS>(chunk, counts, labels) else {
             return reader.done;
         };
         let entry = if (reader.is_exact)(print) {
@@ -65,14 +67,15 @@ pub fn label<T, O: Order<T>, P: Print, const ROW: usize>(
         } else {
             table.find_or_add(print, |label| reader.is_at(firsts[At(label)]))
         };
-        labels[At(reader.done)] = match entry {
-            Entry::Found(label) => {
-                counts[At(label)] += 1;
-                label
-            }
+        let label = match entry {
+            Entry::Found(label) => label,
             Entry::Added => nodes.open(start + reader.done),
             Entry::Full => return reader.done,
         };
+        if COUNTS {
+            nodes.by_label().1[At(label)] += 1;
+        }
+        labels[At(reader.done)] = label;
         reader.done += 1;
         if nodes.are_over_limit() {
             return reader.done;
@@ -104,13 +107,13 @@ impl<T, O: Order<T>, P: Print, F: Fn(&O::Key) -> P, X: Fn(P) -> bool> Reader<'_,
     /// Labels elements for as long as their keys are in their home slots, as nearly all are.
     /// Returns the print of the next element, if there is one.
     #[inline(always)]
-    fn label_hits<const ROW: usize>(
+    fn label_hits<const ROW: usize, const COUNTS: bool>(
         &mut self,
         chunk: Chunk<'_, P>,
         counts: &mut [usize],
         labels: &mut [Label],
     ) -> Option<P> {
-        let counts = &mut counts[At(..chunk.prints.len())];
+        let counts = if COUNTS { &mut counts[At(..chunk.prints.len())] } else { counts };
         let (rows, _) = self.elements[At(self.done..)].as_chunks::<ROW>();
         for (row, labels) in rows.iter().zip(labels[self.done..].as_chunks_mut::<ROW>().0) {
             for at in 0..ROW {
@@ -119,7 +122,9 @@ impl<T, O: Order<T>, P: Print, F: Fn(&O::Key) -> P, X: Fn(P) -> bool> Reader<'_,
                     Ok(label) => label,
                     Err(print) => return Some(print),
                 };
-                counts[At(labels[at])] += 1;
+                if COUNTS {
+                    counts[At(labels[at])] += 1;
+                }
                 self.done += 1;
             }
         }

@@ -6,7 +6,7 @@
 use alloc::vec::Vec;
 
 use super::search::{Directory, MAX_KEYS};
-use super::{BLOCK_LEN, Block, Label, Nodes};
+use super::{BLOCK_LEN, Block, Label};
 use crate::arch::{keep_branch, read_ahead, read_ahead_in_row};
 use crate::lean::{At, pad};
 use crate::look::{AHEAD, Lens, Shows};
@@ -64,7 +64,7 @@ impl Hints {
             self.guess(directory, Block { v, start, labels, nodes }, order, lens, is_chained)
         };
         if is_chained && (done < len || start + len == v.len()) {
-            let mut chains = nodes.by_label().0.iter().zip(&self.chains);
+            let mut chains = nodes.open_firsts().iter().zip(&self.chains);
             self.is_refuted |= chains.any(|(&first, &(_, last))| {
                 first != last && order.is_less(&v[At(first)], &v[At(last)])
             });
@@ -85,11 +85,13 @@ impl Hints {
         self.guesses += labels.len();
         let (slots, elements) = (&mut self.slots[At(..SLOTS)], &v[At(start..)][At(..labels.len())]);
         let is_by_variant = matches!(lens.sight().shows, Shows::Nothing);
-        let mut done =
-            if is_by_variant { label_variants(v, elements, labels, nodes, order) } else { 0 };
+        let mut done = if is_by_variant {
+            label_variants(v, elements, labels, nodes.open_firsts(), order)
+        } else {
+            0
+        };
         loop {
-            let (firsts, counts) = nodes.by_label();
-            let (chains, firsts) = (&mut self.chains[..], &firsts[At(..counts.len())]);
+            let (chains, firsts) = (&mut self.chains[..], nodes.open_firsts());
             let (slot, digest) = loop {
                 let Some(element) = elements.get(done) else { return done };
                 read_ahead(element);
@@ -120,8 +122,7 @@ impl Hints {
                 if !is_hit {
                     break (slot, digest);
                 }
-                (counts[At(node)], labels[At(done)], done) =
-                    (counts[At(node)] + 1, label, done + 1);
+                (labels[At(done)], done) = (label, done + 1);
             };
             let one = Block { v, start: start + done, labels: &mut labels[done..=done], nodes };
             if directory.label(one, order) == 0 {
@@ -143,11 +144,10 @@ fn label_variants<T, O: Order<T>>(
     v: &[T],
     elements: &[T],
     labels: &mut [Label],
-    nodes: &mut Nodes,
+    firsts: &[usize],
     order: &mut O,
 ) -> usize {
     const BYTES: usize = 1 << u8::BITS;
-    let (firsts, counts) = nodes.by_label();
     // Less than a whole block would not repay the tables.
     if elements.len() != BLOCK_LEN || !(1..=BYTES / 2).contains(&firsts.len()) {
         return 0;
@@ -158,8 +158,7 @@ fn label_variants<T, O: Order<T>>(
         let byte = order.variant(&v[At(first)]) as usize % BYTES;
         (keys[byte], guesses[byte]) = (&v[first], label as u8);
     }
-    // Each place in a row has its own counters, so that increments do not wait for each other.
-    let (mut found, mut done) = ([[0_u16; ROW]; BYTES], 0);
+    let mut done = 0;
     let rows = elements.as_chunks::<ROW>().0.iter().zip(labels.as_chunks_mut::<ROW>().0);
     'rows: for (row, labels) in rows {
         for at in 0..ROW {
@@ -169,19 +168,10 @@ fn label_variants<T, O: Order<T>>(
                 break 'rows;
             }
             labels[at] = Label::from(guesses[byte]);
-            found[usize::from(guesses[byte])][at] += 1;
             done += 1;
         }
     }
-    add(counts, &found);
     done
-}
-
-#[inline(never)]
-fn add(counts: &mut [usize], found: &[[u16; ROW]]) {
-    for (count, found) in counts.iter_mut().zip(found) {
-        *count += usize::from(found.iter().sum::<u16>());
-    }
 }
 
 #[cfg(test)]
@@ -191,12 +181,10 @@ mod tests {
 
     #[test]
     fn variants_label_up_to_the_first_element_that_the_order_refuses() {
-        let (mut nodes, mut labels) = (Nodes::default(), [Label::MAX; BLOCK_LEN]);
+        let mut labels = [Label::MAX; BLOCK_LEN];
         let mut v = alloc::vec![Some(1), None];
         v.extend((0..BLOCK_LEN).map(|at| (at % 3 > 0).then_some(if at == 22 { 2 } else { 1 })));
-        assert_eq!([nodes.open(0), nodes.open(1)], [0, 1]);
-        assert_eq!(label_variants(&v, &v[2..], &mut labels, &mut nodes, &mut Natural), 22);
+        assert_eq!(label_variants(&v, &v[2..], &mut labels, &[0, 1], &mut Natural), 22);
         assert!((0..22).all(|at| labels[at] == Label::from(at % 3 == 0)));
-        assert_eq!(nodes.counts, [1 + 14, 1 + 8]);
     }
 }

@@ -11,6 +11,7 @@ mod folder;
 pub mod hash;
 pub mod hints;
 mod lookahead;
+mod nodes;
 pub mod ranges;
 pub mod search;
 mod spread;
@@ -30,6 +31,7 @@ use crate::tuning::or_tiny;
 use budget::Budget;
 pub use folder::Folder;
 use folder::{Close, Folding, Labeller};
+pub use nodes::Nodes;
 use stretches::Stretch;
 
 /// The most nodes in a chunk. The one label left over marks an empty slot in a table.
@@ -56,57 +58,6 @@ pub struct Block<'a, T> {
     pub start: usize,
     pub labels: &'a mut [Label],
     pub nodes: &'a mut Nodes,
-}
-
-/// The nodes opened so far.
-#[derive(Debug)]
-pub struct Nodes {
-    /// For each node, the index of its first element, which stands for its key.
-    pub firsts: Vec<usize>,
-    /// For each node, how many elements bear its label.
-    pub counts: Vec<usize>,
-    /// How many of the nodes belong to closed chunks.
-    closed: usize,
-    /// With more nodes than this, labelling pauses for a look at the budget.
-    limit: usize,
-}
-
-impl Default for Nodes {
-    fn default() -> Self {
-        Self { firsts: Vec::new(), counts: Vec::new(), closed: 0, limit: usize::MAX }
-    }
-}
-
-impl Nodes {
-    #[inline]
-    pub fn are_over_limit(&self) -> bool {
-        self.len() > self.limit
-    }
-
-    pub fn len(&self) -> usize {
-        self.counts.len()
-    }
-
-    /// How many nodes the open chunk has.
-    #[inline]
-    pub fn open_len(&self) -> usize {
-        self.counts.len() - self.closed
-    }
-
-    /// Opens a node for the one element at `first`.
-    #[inline]
-    pub fn open(&mut self, first: usize) -> Label {
-        let label = self.open_len() as Label;
-        self.firsts.push(first);
-        self.counts.push(1);
-        label
-    }
-
-    /// The open chunk's `firsts` and `counts`, by label.
-    #[inline]
-    pub fn by_label(&mut self) -> (&[usize], &mut [usize]) {
-        (&self.firsts[At(self.closed..)], &mut self.counts[At(self.closed..)])
-    }
 }
 
 /// A stretch of elements whose labels count from the same node.
@@ -141,9 +92,7 @@ impl Fold {
         self.labels.clear();
         self.labels.reserve_exact(labels);
         self.stretches.clear();
-        self.nodes.firsts.clear();
-        self.nodes.counts.clear();
-        (self.nodes.closed, self.nodes.limit) = (0, usize::MAX);
+        self.nodes.clear();
         self.chunks.clear();
         self.tables.words.clear();
         self.tables.bytes.clear();
@@ -200,6 +149,7 @@ impl Fold {
             pad(&mut self.labels, labelled + range.len(), 0);
             let labels = &mut self.labels[At(labelled..)];
             let done = folder.label(&mut self.tables, range.start, labels, &mut self.nodes);
+            self.nodes.count(&labels[At(..done)]);
             range.start += done;
             if !range.is_empty() {
                 self.labels.truncate(labelled + done);

@@ -10,9 +10,9 @@ use core::{cmp::Ordering, ops::Range, slice};
 use super::cuts::Cuts;
 use super::{Fold, Label};
 use crate::arena::Arena;
-use crate::kernel::{ROW, sort_words};
+use crate::kernel::sort_words;
 use crate::key::text::goes_on;
-use crate::lean::{At, keep_rolled, pad};
+use crate::lean::{At, pad};
 use crate::list::{List, Merge};
 use crate::look::{Keys, SEARCHED_TOGETHER, Shows, Sight, positions};
 use crate::tuning::or_tiny;
@@ -176,15 +176,16 @@ impl Ranges {
         fold.reset(span.len());
         pad(&mut fold.nodes.counts, self.len, 0);
         let mut words = [0; BLOCK_LEN];
-        let mut misses = 0;
+        // One test for both, or the optimiser makes two copies of the loop.
+        let mut misses = if self.has_words { 0 } else { usize::MAX };
         while fold.labels.len() < span.len() {
             let done = fold.labels.len();
             let (start, len) = (span.start + done, BLOCK_LEN.min(span.len() - done));
             pad(&mut fold.labels, done + len, 0);
             let labels = &mut fold.labels[At(done..)];
             // One search alone is slower than a block of them, so a poor guess is dropped.
-            if self.has_words && misses <= BLOCK_LEN + done / 2 {
-                keys.read(start, &self.prefix, &mut words[..len]);
+            if misses <= BLOCK_LEN + done / 2 {
+                keys.read(start, &self.prefix, &mut words[At(..len)]);
                 self.cuts.label(&words, labels);
                 misses += self.correct(keys, start, labels);
             } else {
@@ -192,13 +193,7 @@ impl Ranges {
                     keys.search(start + block * SEARCHED_TOGETHER, &self.tree, labels);
                 }
             }
-            let counts = &mut fold.nodes.counts[..];
-            let (rows, rest) = labels.as_chunks::<ROW>();
-            rows.iter().for_each(|&row| row.into_iter().for_each(|label| counts[At(label)] += 1));
-            for &label in rest {
-                counts[At(label)] += 1;
-                keep_rolled();
-            }
+            fold.nodes.count(labels);
         }
         fold.close(|_, _| ());
     }

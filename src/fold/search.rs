@@ -41,8 +41,8 @@ impl Directory {
     }
 
     /// Reads the nodes' `firsts` again, after cached keys have moved.
-    pub fn refresh(&mut self, nodes: &mut Nodes) {
-        let (firsts, _) = nodes.by_label();
+    pub fn refresh(&mut self, nodes: &Nodes) {
+        let firsts = nodes.open_firsts();
         let mut end = 0;
         self.end = usize::MAX;
         for (first, &label) in self.firsts.iter_mut().zip(&self.labels) {
@@ -62,7 +62,7 @@ impl Directory {
         // The elements from `done` up to `searched` have ranks. Each row starts at a whole multiple.
         let (mut done, mut searched) = (0, 0);
         loop {
-            let (firsts, (_, counts)) = (&self.firsts[..], nodes.by_label());
+            let firsts = &self.firsts[..];
             let known = &self.labels[At(..firsts.len())];
             loop {
                 if done >= elements.len() {
@@ -85,7 +85,6 @@ impl Directory {
                     break;
                 }
                 labels[done] = known[before];
-                counts[At(known[At(before)])] += 1;
                 done += 1;
             }
             let rank = ranks[done % ABREAST];

@@ -200,7 +200,7 @@ pub fn fold_keys<B: Strategy<K>, T, K: Ord, I: Index>(
             keyed.swap(node, replace(first, node));
         }
         if fold.nodes.len() > kept {
-            fold.tables.directory.refresh(&mut fold.nodes);
+            fold.tables.directory.refresh(&fold.nodes);
         }
         keyed.truncate(fold.nodes.len());
     }

@@ -65,7 +65,7 @@ impl Piece {
         let bytes = self.len.saturating_mul(size + kernel::BYTES_EACH);
         let wanted = if has_words {
             let by_bytes = (bytes / (RANGE_BYTES / 4)).min(QUICK_RANGES).max(bytes / RANGE_BYTES);
-            let by_len = self.len / (RANGE_LEN_A_BYTE * size.max(16));
+            let by_len = self.len / RANGE_LEN_A_BYTE / size.max(16);
             (bytes > FINISH_BYTES).then_some(by_bytes.max(by_len))
         } else {
             // A second split by splitters would gain nothing on the standard sort.
@@ -153,7 +153,7 @@ impl Steps {
             piece.split(ranges, slice::from_ref(fold)).rev().for_each(|piece| pending.push(piece));
             return Step::Split;
         }
-        let fits = piece.len <= FINISH_BYTES / (self.size + kernel::BYTES_EACH);
+        let fits = piece.len <= FINISH_BYTES / self.size.saturating_add(kernel::BYTES_EACH);
         if let Some(warm) = self.warm.filter(|_| !is_whole && piece.len <= WARMED_LEN) {
             warm(keys);
         }

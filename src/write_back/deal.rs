@@ -6,7 +6,7 @@ use core::{marker::PhantomData, ops::Range, ptr};
 
 use bumpalo::Bump;
 
-use super::Plan;
+use super::{Plan, few};
 use crate::arch::{CACHE_LINE, prefetch, prefetch_bytes, read_ahead_in_row};
 use crate::arena::{block, items};
 use crate::fold::{Fold, Label};
@@ -147,8 +147,8 @@ impl<'a> Elements<'a> {
 /// The room that a node's next elements go to, which holds a whole number of them.
 #[derive(Clone, Copy, Debug)]
 pub struct Window {
-    next: *mut u8,
-    end: *mut u8,
+    pub(super) next: *mut u8,
+    pub(super) end: *mut u8,
 }
 
 // SAFETY: as for `Memory`.
@@ -268,7 +268,11 @@ unsafe fn deal<T>(from: *const u8, labels: &[Label], windows: &mut [Window]) -> 
     let from = from.cast::<T>();
     // SAFETY: the second call takes the elements and labels that the first left.
     unsafe {
-        let dealt = deal_rows::<T, ROW>(from, labels, windows);
+        let dealt = if few::suits::<T>(windows) {
+            few::deal(from, labels, windows)
+        } else {
+            deal_rows::<T, ROW>(from, labels, windows)
+        };
         dealt + deal_rows::<T, 1>(from.add(dealt), &labels[At(dealt..)], windows)
     }
 }

@@ -10,6 +10,7 @@
 #![allow(unsafe_code)]
 
 mod deal;
+mod few;
 mod halves;
 mod linked_list;
 mod pages;

@@ -1,0 +1,129 @@
+//! The nodes of a fold, and how many elements each has.
+
+use alloc::vec::Vec;
+
+use super::Label;
+use crate::kernel::ROW;
+use crate::lean::{At, keep_rolled};
+use crate::tuning::or_tiny;
+
+/// With this few nodes, an increment in memory would often wait for the one before it.
+const FEW: usize = 8;
+
+/// Labels that are then counted at a time.
+const WIDE_ROW: usize = or_tiny(32, 8);
+
+/// The nodes opened so far.
+#[derive(Debug)]
+pub struct Nodes {
+    /// For each node, the index of its first element, which stands for its key.
+    pub firsts: Vec<usize>,
+    /// For each node, how many elements bear its label.
+    pub counts: Vec<usize>,
+    /// How many of the nodes belong to closed chunks.
+    pub(super) closed: usize,
+    /// With more nodes than this, labelling pauses for a look at the budget.
+    pub(super) limit: usize,
+}
+
+impl Default for Nodes {
+    fn default() -> Self {
+        Self { firsts: Vec::new(), counts: Vec::new(), closed: 0, limit: usize::MAX }
+    }
+}
+
+impl Nodes {
+    #[inline]
+    pub fn clear(&mut self) {
+        self.firsts.clear();
+        self.counts.clear();
+        (self.closed, self.limit) = (0, usize::MAX);
+    }
+
+    #[inline]
+    pub fn are_over_limit(&self) -> bool {
+        self.len() > self.limit
+    }
+
+    pub fn len(&self) -> usize {
+        self.counts.len()
+    }
+
+    /// How many nodes the open chunk has.
+    #[inline]
+    pub fn open_len(&self) -> usize {
+        self.counts.len() - self.closed
+    }
+
+    /// Opens a node for the element at `first`, which is still to be counted.
+    #[inline]
+    pub fn open(&mut self, first: usize) -> Label {
+        let label = self.open_len() as Label;
+        self.firsts.push(first);
+        self.counts.push(0);
+        label
+    }
+
+    /// The open chunk's `firsts`, by label.
+    #[inline]
+    pub fn open_firsts(&self) -> &[usize] {
+        &self.firsts[At(self.closed..)]
+    }
+
+    /// The same with its `counts`.
+    #[inline]
+    pub fn by_label(&mut self) -> (&[usize], &mut [usize]) {
+        (&self.firsts[At(self.closed..)], &mut self.counts[At(self.closed..)])
+    }
+
+    /// Counts the open chunk's next `labels`.
+    ///
+    /// This is a pass of its own, as a folder's reads would wait to learn which count it writes.
+    #[inline(never)]
+    pub fn count(&mut self, mut labels: &[Label]) {
+        let counts = &mut self.counts[At(self.closed..)];
+        if counts.len() <= FEW {
+            let rows;
+            (rows, labels) = labels.as_chunks();
+            count_few(rows, counts);
+        }
+        let (rows, rest) = labels.as_chunks::<ROW>();
+        rows.iter().for_each(|&row| row.into_iter().for_each(|label| counts[At(label)] += 1));
+        for &label in rest {
+            counts[At(label)] += 1;
+            keep_rolled();
+        }
+    }
+}
+
+/// Compares each row with each label, which the optimiser does with vectors.
+#[inline(always)]
+fn count_few(rows: &[[Label; WIDE_ROW]], counts: &mut [usize]) {
+    for row in rows {
+        for (label, count) in (0..).zip(&mut *counts) {
+            *count += usize::from(row.iter().map(|&other| u16::from(other == label)).sum::<u16>());
+            keep_rolled();
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn labels_are_counted_for_the_open_chunk_alone() {
+        let mut rng = fastrand::Rng::with_seed(1);
+        for open in 1..=FEW as Label + 2 {
+            for len in [0, 3, WIDE_ROW - 1, WIDE_ROW, 5 * WIDE_ROW + 7] {
+                let mut nodes = Nodes { counts: alloc::vec![9], closed: 1, ..Nodes::default() };
+                assert!((0..open).all(|label| nodes.open(0) == label));
+                let labels: Vec<Label> = (0..len).map(|_| rng.u16(..open)).collect();
+                nodes.count(&labels);
+                nodes.count(&labels);
+                let twice = |label| 2 * labels.iter().filter(|&&other| other == label).count();
+                assert_eq!(nodes.counts, [alloc::vec![9], (0..open).map(twice).collect()].concat());
+            }
+        }
+    }
+}
