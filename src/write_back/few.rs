@@ -10,7 +10,7 @@ use crate::arch::read_ahead_in_row;
 use crate::fold::Label;
 use crate::lean::{At, keep_rolled};
 
-/// The bytes in a register.
+/// One for each byte of a `u64`.
 const WINDOWS: usize = size_of::<u64>();
 
 /// The most that a window takes in one turn, and the value of its byte when it can take no more.
@@ -83,7 +83,8 @@ mod tests {
             let nodes = 1 + round % WINDOWS;
             let mut labels: Vec<Label> = from.iter().map(|_| rng.u16(..nodes as u16)).collect();
             // One with no window, and in turn one that has no byte either.
-            labels[rng.usize(400..from.len())] = [nodes as Label, 8, 9, Label::MAX][round / 8 % 4];
+            labels[rng.usize(400..from.len() - ROW)] =
+                [nodes as Label, 8, 9, Label::MAX][round / 3 % 4];
             let room = |_| [127, 128, 129, 256, rng.usize(..1400)][rng.usize(..8).min(4)];
             let mut rooms: Vec<Vec<u16>> = (0..nodes).map(room).map(|len| vec![0; len]).collect();
 
