@@ -39,8 +39,17 @@ impl<T> HopSortExt<T, InPlace> for &mut VecDeque<T> {
 impl<T> Container<T, InPlace, ()> for &mut VecDeque<T> {
     #[inline]
     fn lend(self, sort: impl FnOnce(&mut [T])) {
-        sort(self.make_contiguous());
+        // `make_contiguous` may reserve stack for an element, even where it has nothing to move.
+        if !self.as_slices().1.is_empty() {
+            join(self);
+        }
+        sort(self.as_mut_slices().0);
     }
+}
+
+#[inline(never)]
+fn join<T>(deque: &mut VecDeque<T>) {
+    deque.make_contiguous();
 }
 
 impl<T> HopSortExt<T, InPlace> for &mut LinkedList<T> {
