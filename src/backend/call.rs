@@ -58,7 +58,10 @@ const STRETCH_MARGIN: usize = 4 << 20;
 const IN_CACHE_BYTES: usize = or_tiny(4 << 20, 0);
 const QUICK_PASS_BYTES: f32 = 46.0;
 
-/// The same bytes against a fold by search, and where its comparisons follow pointers.
+/// Wide text takes longer to hash than a word, so its elements count as this much smaller.
+const WIDE_HASH_BYTES: usize = 18;
+
+/// `QUICK_PASS_BYTES` against a fold by search, and where its comparisons follow pointers.
 const QUICK_SEARCH_BYTES: f32 = or_tiny(120, 0) as f32;
 const QUICK_COSTLY_SEARCH_BYTES: f32 = or_tiny(280, 0) as f32;
 
@@ -268,7 +271,11 @@ impl Call {
         // A fold by hints asks two questions of each element, and gains only by moving it less.
         // Variants are found about as quickly as words are.
         let is_slow = has_hints && !matches!(self.shows, Shows::Nothing);
-        let (size, cached) = if is_slow { (3 * self.size / 4, 2) } else { (self.size, 1) };
+        let (size, cached) = match self.shows {
+            _ if is_slow => (3 * self.size / 4, 2),
+            WIDE => (self.size.saturating_sub(WIDE_HASH_BYTES), 1),
+            _ => (self.size, 1),
+        };
         let gains_anyway = self.is_costly || has_hints && self.size >= SEARCH_MIN_SIZE;
         !gains_anyway
             && len * self.size <= cached * IN_CACHE_BYTES

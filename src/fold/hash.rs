@@ -4,7 +4,7 @@ use super::lookahead::Lookahead;
 use super::table::{Entry, Homes, Table};
 use super::{Block, Label};
 use crate::arch::read_ahead_in_row;
-use crate::key::{Text, Word};
+use crate::key::{Collation, Text, Word};
 use crate::lean::At;
 use crate::order::Order;
 use crate::print::{Bytes, Print};
@@ -32,7 +32,8 @@ pub fn label_text<T, O: Order<T>>(
         table,
         block,
         order,
-        Some(text),
+        // Wide text is read from the key itself, so there is nothing to fetch ahead.
+        (!matches!(text.collation, Collation::Wide)).then_some(text),
         #[inline(always)]
         |key| Bytes::of((text.read)(key, &mut [0; _])),
         Bytes::is_exact,

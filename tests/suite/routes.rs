@@ -345,6 +345,9 @@ fn a_hand_over_wastes_little() {
 fn small_elements_are_folded_only_with_more_than_a_handful_of_keys() {
     assert!(extra_keys(&Pattern::Random(2).keys(N, 7), |value| value) >= 0.0);
     assert!(extra_keys(&Pattern::Random(16).keys(N, 7), |value| value) < -5.0);
+    // Wide keys take longer to hash, so a handful of them is more.
+    let wide = |k| extra_keys(&Pattern::Random(k).keys(N, 7), u128::from);
+    assert!(wide(6) >= 0.0 && wide(40) < -5.0, "{} and {}", wide(6), wide(40));
     for (n, seed) in itertools::iproduct!([300, 700, 2000], 0..10) {
         let extra = |k| extra_keys(&Pattern::Random(k).keys(n, seed), |value| value);
         assert!((0.0..0.2).contains(&extra(4)) && extra(200) < -5.0, "n = {n}, seed {seed}");
