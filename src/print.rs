@@ -54,6 +54,11 @@ impl Bytes {
         let Some(bytes) = text else { return Self { front: 1, back: 0, len: 0 } };
         let len = bytes.len();
         let four = |at: usize| {
+            // An unoptimised build indexes without a call, where it would make several for a chunk.
+            if cfg!(debug_assertions) {
+                let (low, high) = (bytes[at] as u64 | (bytes[at + 1] as u64) << 8, at + 2);
+                return low | (bytes[high] as u64) << 16 | (bytes[high + 1] as u64) << 24;
+            }
             bytes[At(at..)].first_chunk().map_or(0, |b| u64::from(u32::from_le_bytes(*b)))
         };
         let (front, back) = match len {

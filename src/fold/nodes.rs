@@ -3,7 +3,6 @@
 use alloc::vec::Vec;
 
 use super::Label;
-use crate::kernel::ROW;
 use crate::lean::{At, keep_rolled};
 use crate::tuning::or_tiny;
 
@@ -82,13 +81,19 @@ impl Nodes {
     #[inline(never)]
     pub fn count(&mut self, mut labels: &[Label]) {
         let counts = &mut self.counts[At(self.closed..)];
-        if counts.len() <= FEW {
+        // An unoptimised build has no vectors, and would make calls for each label and node.
+        if counts.len() <= FEW && !cfg!(debug_assertions) {
             let rows;
             (rows, labels) = labels.as_chunks();
             count_few(rows, counts);
         }
-        let (rows, rest) = labels.as_chunks::<ROW>();
-        rows.iter().for_each(|&row| row.into_iter().for_each(|label| counts[At(label)] += 1));
+        let (rows, rest) = labels.as_chunks();
+        for &[a, b, c, d] in rows {
+            counts[At(a)] += 1;
+            counts[At(b)] += 1;
+            counts[At(c)] += 1;
+            counts[At(d)] += 1;
+        }
         for &label in rest {
             counts[At(label)] += 1;
             keep_rolled();
@@ -120,7 +125,9 @@ mod tests {
                 assert!((0..open).all(|label| nodes.open(0) == label));
                 let labels: Vec<Label> = (0..len).map(|_| rng.u16(..open)).collect();
                 nodes.count(&labels);
-                nodes.count(&labels);
+                let (rows, rest) = labels.as_chunks();
+                count_few(rows, nodes.by_label().1);
+                nodes.count(rest);
                 let twice = |label| 2 * labels.iter().filter(|&&other| other == label).count();
                 assert_eq!(nodes.counts, [alloc::vec![9], (0..open).map(twice).collect()].concat());
             }

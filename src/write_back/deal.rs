@@ -290,7 +290,7 @@ unsafe fn deal_rows<T, const N: usize>(
 ) -> usize {
     let mut done = 0;
     for row in labels.as_chunks::<N>().0 {
-        let mut places = [ptr::null_mut(); N];
+        let mut places = [ptr::null_mut::<u8>(); N];
         for at in 0..N {
             let window = &mut windows[At(row[at])];
             if window.next == window.end {
@@ -299,7 +299,9 @@ unsafe fn deal_rows<T, const N: usize>(
             }
             (places[at], window.next) = (window.next, window.next.wrapping_add(size_of::<T>()));
         }
-        for (at, to) in places.into_iter().enumerate() {
+        #[allow(clippy::needless_range_loop, reason = "an unoptimised build makes fewer calls")]
+        for at in 0..N {
+            let to = places[at];
             // SAFETY: `done` counts labels, and `to` came out of a window and was not given back.
             unsafe {
                 read_ahead_in_row(from.add(done), at);

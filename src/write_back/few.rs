@@ -43,11 +43,13 @@ pub unsafe fn deal<T>(from: *const T, labels: &[Label], windows: &mut [Window]) 
         }
         let (mut fronts, start) = (u64::from_le_bytes(fronts), done);
         'turn: for row in labels[At(done..)].as_chunks::<ROW>().0 {
-            for (at, label) in row.map(usize::from).into_iter().enumerate() {
+            #[allow(clippy::needless_range_loop, reason = "an unoptimised build makes fewer calls")]
+            for at in 0..ROW {
+                let label = row[at] as usize;
                 if label >= WINDOWS || (fronts >> (8 * label)) as u8 >= FULL {
                     break 'turn;
                 }
-                let to = bases[label].wrapping_add(usize::from((fronts >> (8 * label)) as u8));
+                let to = bases[label].wrapping_add((fronts >> (8 * label)) as u8 as usize);
                 fronts += 1 << (8 * label);
                 // SAFETY: `done` counts labels. A byte starts no further below `FULL` than its
                 // window has room, and stops there, so it never carries and `to` is in the window.
