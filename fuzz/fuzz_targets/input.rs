@@ -53,7 +53,7 @@ fn drawn(dice: &mut Dice<'_>) -> Vec<u64> {
             2 => id << shift,
             3 => id.wrapping_add((1 << 63) - keys / 2),
             // Packed fields, and two bands.
-            4 => (id % 3) << 62 | (id % 5) << shift | id % 251,
+            4 => (id % 3) << 62 | (id % 5) << shift | (id % 251),
             5 => scramble(id % 2).wrapping_add(scramble(id) >> shift),
             // Every magnitude is as likely.
             _ => scramble(id) >> (scramble(!id) % 64),
