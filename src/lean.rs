@@ -36,6 +36,18 @@ pub fn root(square: usize) -> usize {
     root
 }
 
+/// The four bytes from `at` on, the first lowest.
+#[inline(always)]
+pub fn four_bytes(bytes: &[u8], at: usize) -> u32 {
+    // An unoptimised build indexes without a call, where it would make several to take a slice.
+    if cfg!(debug_assertions) {
+        let low = bytes[at] as u32 | (bytes[at + 1] as u32) << 8;
+        return low | (bytes[at + 2] as u32) << 16 | (bytes[at + 3] as u32) << 24;
+    }
+    let bytes = &bytes[At(at..at + 4)];
+    u32::from_le_bytes([bytes[0], bytes[1], bytes[2], bytes[3]])
+}
+
 /// An index or a range, checked like any other, for where the optimiser cannot remove the check.
 ///
 /// A plain index keeps its own call and source position for the panic, which in all would be an

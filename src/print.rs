@@ -4,7 +4,7 @@ use core::hash::{BuildHasher, Hash};
 
 use foldhash::fast::FixedState;
 
-use crate::lean::At;
+use crate::lean::four_bytes;
 
 /// 2^64 over the golden ratio, which spreads consecutive integers evenly.
 pub const MULTIPLIER: u64 = 0x9e37_79b9_7f4a_7c15;
@@ -53,14 +53,7 @@ impl Bytes {
     fn with(text: Option<&[u8]>, hash: fn(&[u8]) -> u64) -> Self {
         let Some(bytes) = text else { return Self { front: 1, back: 0, len: 0 } };
         let len = bytes.len();
-        let four = |at: usize| {
-            // An unoptimised build indexes without a call, where it would make several for a chunk.
-            if cfg!(debug_assertions) {
-                let (low, high) = (bytes[at] as u64 | (bytes[at + 1] as u64) << 8, at + 2);
-                return low | (bytes[high] as u64) << 16 | (bytes[high + 1] as u64) << 24;
-            }
-            bytes[At(at..)].first_chunk().map_or(0, |b| u64::from(u32::from_le_bytes(*b)))
-        };
+        let four = |at: usize| four_bytes(bytes, at) as u64;
         let (front, back) = match len {
             // Four overlapping reads cover any of these lengths with no branch to mispredict.
             4..=16 => {

@@ -5,7 +5,7 @@ use core::net::{IpAddr, Ipv6Addr};
 use core::{cmp::Reverse, num::NonZero};
 
 use super::{Collation, Text, View};
-use crate::lean::At;
+use crate::lean::{At, four_bytes};
 
 /// Room for the bytes of a key that does not hold them in order. The longest is an `IpAddr`.
 pub type Spare = [u8; 17];
@@ -194,26 +194,22 @@ fn eight_bytes(text: &[u8], offset: usize) -> u64 {
     // Past the first word nearly every text is long enough, so this branch is predictable.
     if offset >= WORD_BYTES && text.len() >= 8 {
         let start = least(offset, text.len() - 8);
-        let bytes = four_bytes(text, start) << 32 | four_bytes(text, start + 4);
+        let bytes = four_in_order(text, start) << 32 | four_in_order(text, start + 4);
         bytes.unbounded_shl(8 * least(offset - start, 8) as u32)
     } else if text.len() >= 4 {
         let (high, low) = (least(offset, text.len() - 4), least(offset + 4, text.len() - 4));
-        four_bytes(text, high) << (8 * least(offset - high, 4)) << 32
-            | four_bytes(text, low) << (8 * least(offset + 4 - low, 4)) & 0xffff_ffff
+        four_in_order(text, high) << (8 * least(offset - high, 4)) << 32
+            | four_in_order(text, low) << (8 * least(offset + 4 - low, 4)) & 0xffff_ffff
     } else {
         let byte = |at: usize| if offset + at < text.len() { text[offset + at] as u64 } else { 0 };
         byte(0) << 56 | byte(1) << 48 | byte(2) << 40
     }
 }
 
+/// The four bytes from `at` on, the first highest.
 #[inline(always)]
-fn four_bytes(text: &[u8], at: usize) -> u64 {
-    // An unoptimised build indexes without a call, where it would make several to take a slice.
-    if cfg!(debug_assertions) {
-        return u32::from_be_bytes([text[at], text[at + 1], text[at + 2], text[at + 3]]) as u64;
-    }
-    let bytes = &text[At(at..at + 4)];
-    u32::from_be_bytes([bytes[0], bytes[1], bytes[2], bytes[3]]) as u64
+fn four_in_order(text: &[u8], at: usize) -> u64 {
+    four_bytes(text, at).swap_bytes() as u64
 }
 
 /// Unlike `min`, this makes no call in an unoptimised build.
