@@ -41,6 +41,30 @@ pub fn read_ahead_in_row<T>(element: *const T, at: usize) {
     }
 }
 
+/// Overwrites `lines` with `line` straight in memory, which spares reading them first. Returns
+/// whether it did: it needs x86-64, and lines that are aligned.
+#[inline(always)]
+pub fn stream(lines: &mut [[u8; CACHE_LINE]], line: &[u8; CACHE_LINE]) -> bool {
+    #[cfg(all(target_arch = "x86_64", target_feature = "sse2", not(miri)))]
+    if lines.as_ptr().addr().is_multiple_of(CACHE_LINE) {
+        use core::arch::x86_64::{__m128i, _mm_sfence, _mm_stream_si128};
+        // SAFETY: SSE2 is enabled. A line is four vectors, for which any bytes are valid and each of
+        // `lines` is aligned. The fence ends the stores before anything else can touch their memory.
+        unsafe {
+            let vectors = line.as_ptr().cast::<[__m128i; 4]>().read_unaligned();
+            for line in lines {
+                for (at, vector) in vectors.into_iter().enumerate() {
+                    _mm_stream_si128(line.as_mut_ptr().cast::<__m128i>().add(at), vector);
+                }
+            }
+            _mm_sfence();
+        }
+        return true;
+    }
+    let _ = (lines, line);
+    false
+}
+
 /// On x86 the optimiser may turn the conditional moves of an innermost loop into branches, those
 /// in a user's comparator too, and half of them then mispredict. This is a loop that never runs, so
 /// one that holds it is not innermost.
@@ -70,6 +94,11 @@ pub fn keep_whole(answer: bool, any: usize) -> bool {
 pub fn keep_branch() {
     core::hint::black_box(());
 }
+
+/// Moves the branch that holds it out of the way of the usual one.
+#[cold]
+#[inline(always)]
+pub fn unlikely() {}
 
 /// Proof that this CPU has a set of vector instructions.
 #[derive(Clone, Copy, Debug)]

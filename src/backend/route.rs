@@ -14,7 +14,7 @@ use super::call::{RUNS_OVER_HASH, RUNS_OVER_RANGES, RUNS_OVER_SEARCH, RUNS_OVER_
 pub use super::probe::has_repeats;
 use super::probe::{self, Sample, Shape};
 use super::sealed::Strategy;
-use super::survey::{Survey, sample_size, survey};
+use super::survey::{Survey, TakeSurvey, glance, sample_size, survey};
 use crate::arena::Arena;
 use crate::fold::budget::Budget;
 use crate::lean::{At, root};
@@ -96,9 +96,18 @@ pub fn choose(
     digests: &mut Vec<u64>,
     arena: &mut Arena,
 ) -> Route {
-    // Only a call that names the choice of a count links it.
-    let count = (call.is_number && is_sort).then_some(choose_count as ChooseCount);
-    choose_with(&call, count, keys, from, is_sort, digests, arena)
+    let samplers = match call.is_number && is_sort {
+        true => Samplers { count: Some(choose_count), survey: glance },
+        false => Samplers { count: None, survey },
+    };
+    choose_with(&call, samplers, keys, from, is_sort, digests, arena)
+}
+
+/// A call links only those that it names.
+#[derive(Clone, Copy)]
+struct Samplers {
+    count: Option<ChooseCount>,
+    survey: TakeSurvey,
 }
 
 type ChooseCount =
@@ -106,7 +115,7 @@ type ChooseCount =
 
 fn choose_with(
     call: &Call,
-    count: Option<ChooseCount>,
+    Samplers { count, survey }: Samplers,
     keys: &mut dyn Keys,
     mut from: From,
     is_sort: bool,

@@ -25,6 +25,22 @@ pub struct Survey {
     pub has_hints: bool,
 }
 
+pub type TakeSurvey =
+    fn(&Call, &mut dyn Keys, usize, Option<usize>, &mut Vec<u64>, &mut Arena) -> Survey;
+
+/// What [`survey`] does with a slice that is too short to fold.
+#[inline]
+pub fn glance(
+    _: &Call,
+    keys: &mut dyn Keys,
+    _: usize,
+    _: Option<usize>,
+    _: &mut Vec<u64>,
+    _: &mut Arena,
+) -> Survey {
+    Survey { sample: probe::glance(keys), most: 0, has_hints: false }
+}
+
 /// Samples `keys`, so many if a `size` is given, for the fold that would suit `len` such elements.
 pub fn survey(
     call: &Call,
@@ -36,7 +52,7 @@ pub fn survey(
 ) -> Survey {
     let search = call.questions.filter(|_| !call.is_hashed);
     if len < if search.is_none() { MIN_HASHED } else { MIN_SEARCHED } {
-        return Survey { sample: probe::glance(keys), most: 0, has_hints: false };
+        return glance(call, keys, len, size, digests, arena);
     }
     let most = call.max_keys(len, if search.is_none() { Way::Hash } else { Way::Search });
     let size = size.unwrap_or(sample_size(most));

@@ -14,10 +14,13 @@ const MAX_VALUES: usize = 16;
 /// Values counted in one pass over a block.
 const ABREAST: usize = 4;
 
-/// The most values for which this beats a table or a direct index.
-pub fn max_values<T>(vectors: Vectors) -> usize {
-    let lanes = vectors.bytes() / size_of::<T>();
-    if lanes < 4 { 0 } else { MAX_VALUES }
+/// The most values of `size` bytes for which this beats the table, or else the slots or a direct index if it
+/// `has_rival`.
+pub fn max_values(vectors: Vectors, size: usize, has_rival: bool) -> usize {
+    match vectors.bytes() / size {
+        ..ABREAST => 0,
+        lanes => MAX_VALUES.min(if has_rival { lanes } else { 2 * lanes }),
+    }
 }
 
 /// Values taken at a time, which leaves the vector loops no remainder to be compiled.

@@ -4,20 +4,26 @@
 //! moving, and the order is asked only about the distinct values.
 
 mod few;
+mod fill;
 mod range;
 mod skim;
+mod slots;
 mod tally;
+mod values;
 
 use crate::arch::Vectors;
 use crate::arena::Arena;
-use crate::fold::{BLOCK_LEN, Block, Fold, Nodes, budget::Budget, hash, table::Table};
+use crate::fold::table::{Entry, Table};
+use crate::fold::{BLOCK_LEN, Fold, Nodes, budget::Budget};
 use crate::key::Number;
 use crate::lean::{At, keep_rolled};
-use crate::order::ByKey;
 use crate::tuning::or_tiny;
+pub use fill::{fill, write_back};
 use range::Histogram;
 pub use skim::Skimmed;
+use slots::Slots;
 pub use tally::{Tally, Ties, sort};
+use values::{Counter, Values};
 
 /// Filling a front that leaves more than this share, and merging it with the rest, gains nothing.
 const LEFT_SHARE: usize = 8;
@@ -29,8 +35,30 @@ const SCOUTED: usize = or_tiny(few::ROW, 48);
 /// `budget`. Returns how many of its first elements that is: all, or most, or else none.
 ///
 /// `sample` holds the sorted digests of some of them, which but for floats are their words.
+#[inline(always)]
 pub fn count<T>(
     v: &[T],
+    sample: &[u64],
+    budget: Budget,
+    fold: &mut Fold,
+    tally: &mut Tally,
+    arena: &mut Arena,
+) -> usize {
+    let input =
+        Input { values: &v, len: v.len(), size: size_of::<T>(), is_float: Number::<T>::is_float() };
+    count_erased(&input, sample, budget, fold, tally, arena)
+}
+
+struct Input<'a> {
+    values: &'a dyn Values,
+    len: usize,
+    /// The size of a value.
+    size: usize,
+    is_float: bool,
+}
+
+fn count_erased(
+    &Input { values, len, size, is_float }: &Input<'_>,
     sample: &[u64],
     mut budget: Budget,
     fold: &mut Fold,
@@ -38,60 +66,65 @@ pub fn count<T>(
     arena: &mut Arena,
 ) -> usize {
     fold.reset(0);
-    let (table, nodes) = (&mut fold.tables.words, &mut fold.nodes);
-    let vectors = Vectors::widest();
-    let few = few::max_values::<T>(vectors);
+    let (table, nodes, vectors) = (&mut fold.tables.words, &mut fold.nodes, Vectors::widest());
+    let span = if is_float { None } else { range::span(sample, len) };
+    let few = few::max_values(vectors, size, span.is_some() || len >= slots::MIN_LEN);
     let may_be_few = distinct(sample) <= few;
-    let mut histogram =
-        if Number::<T>::is_float() { None } else { Histogram::around(sample, v.len(), arena) };
+    let (mut histogram, mut slots, mut arena) = match span {
+        Some(span) => (Some(Histogram::over(span, arena)), None::<Slots<'_>>, None),
+        None => (None, None, Some(arena)),
+    };
 
     // The end of the shortest front comes first, so that a count in vain is likely to stop at once.
-    let front = v.len() - v.len() / LEFT_SHARE;
+    let front = len - len / LEFT_SHARE;
     let scouted = front.min(SCOUTED);
     let mut done = 0;
-    while budget.renews(nodes, v.len() - done, v.len()) {
-        let (start, end) = match done.checked_sub(scouted) {
+    while budget.renews(nodes, len - done, len) {
+        let (mut start, end) = match done.checked_sub(scouted) {
             None => (front - scouted + done, front),
             Some(start) if done < front => (start, front - scouted),
-            Some(_) => (done, v.len()),
+            Some(_) => (done, len),
         };
-        let mut block = &v[At(start..end.min(start + BLOCK_LEN))];
-        done += block.len();
+        let (block, end) = (start, end.min(start + BLOCK_LEN));
         // Each block goes to the quickest counter that can take it. The table takes anything.
         if may_be_few && nodes.len() <= few {
-            let (rows, rest) = block.as_chunks();
-            if few::count(vectors, rows, table.prints(), &mut nodes.counts) {
-                block = rest;
-            }
+            start +=
+                values.count(start..end, Counter::Few(vectors, table.prints(), &mut nodes.counts));
         } else if let Some(histogram) = &mut histogram {
-            block = &block[At(histogram.count(block)..)];
+            start += values.count(start..end, Counter::Histogram(histogram));
+        } else if let Some(slots) = slots.as_mut().filter(|slots| slots.pay()) {
+            start += values.count(start..end, Counter::Slots(slots));
+            if !slots.missed().iter().all(|&word| count_word(word, table, nodes)) {
+                return 0;
+            }
+        } else if let Some(arena) = arena.take_if(|_| Slots::suit(nodes.len(), done, len)) {
+            slots = Some(Slots::of(table.prints(), arena));
         }
-        if block.is_empty() {
-            continue;
+        if start < end {
+            start += values.count_by_table(start..end, table, nodes);
         }
-        let left = block.len() - by_table(block, table, nodes);
-        done -= left;
-        if left > 0 && !nodes.are_over_limit() {
+        if start < end && !nodes.are_over_limit() {
             // The table is full.
             return 0;
         }
+        done += start - block;
     }
     if done < front {
         return 0;
     }
-    collect(table.prints(), &nodes.counts, histogram, tally);
+    collect(table.prints(), &nodes.counts, histogram, slots, tally);
     done
 }
 
-/// Counts values from the front of a block, and says how many. Out of line, it has all the registers.
-#[inline(never)]
-fn by_table<T>(v: &[T], table: &mut Table<u64>, nodes: &mut Nodes) -> usize {
-    let Some(number) = Number::<T>::recognise() else { return 0 };
-    // Nothing reads the labels, so the optimiser leaves them out.
-    let labels = &mut [0; BLOCK_LEN][At(..v.len())];
-    let (block, order) =
-        (Block { v, start: 0, labels, nodes }, &mut ByKey(|value: &T| number.word(value)));
-    hash::label::<_, _, _, 4, true>(table, block, order, None, |&word| word, |_| true)
+/// Counts a word whatever the limit on nodes, unless the table is full.
+fn count_word(word: u64, table: &mut Table<u64>, nodes: &mut Nodes) -> bool {
+    let label = match table.find_or_add_exact(word) {
+        Entry::Found(label) => label,
+        Entry::Added => nodes.open(0),
+        Entry::Full => return false,
+    };
+    nodes.counts[At(label)] += 1;
+    true
 }
 
 #[inline(never)]
@@ -100,43 +133,19 @@ fn distinct(sorted: &[u64]) -> usize {
 }
 
 #[inline(never)]
-fn collect(words: &[u64], counts: &[usize], histogram: Option<Histogram<'_>>, tally: &mut Tally) {
+fn collect(
+    words: &[u64],
+    counts: &[usize],
+    histogram: Option<Histogram<'_>>,
+    slots: Option<Slots<'_>>,
+    tally: &mut Tally,
+) {
     tally.clear();
     tally.extend(words.iter().copied().zip(counts.iter().copied()));
     if let Some(histogram) = histogram {
         histogram.tally().for_each(|entry| tally.push(entry));
-    }
-}
-
-/// Overwrites `v` with the values of its sorted tally. Values that tie keep their sequence.
-#[inline(never)]
-pub fn write_back<T>(v: &mut [T], tally: &[(u64, usize)], ties: Ties) {
-    let (Some(number), Some((index, place))) = (Number::<T>::recognise(), ties.first) else {
-        return fill(v, tally, 0);
-    };
-    let mut kept = 0;
-    for at in 0..v.len() {
-        let word = number.word(&v[at]);
-        v.swap(kept, at);
-        kept += usize::from((word == tally[At(index)].0) | (word == tally[At(index + 1)].0));
-    }
-    for at in (0..kept).rev() {
-        v.swap(at, place + at);
-    }
-    fill(&mut v[At(..place)], tally, 0);
-    fill(&mut v[At(place + kept..)], &tally[At(index + 2..)], 0);
-}
-
-/// Overwrites `v` with the values of a sorted tally, leaving out the first `skip`.
-#[inline(never)]
-pub fn fill<T>(v: &mut [T], tally: &[(u64, usize)], mut skip: usize) {
-    let Some(number) = Number::<T>::recognise() else { return };
-    let (vectors, mut start) = (Vectors::widest(), 0);
-    for &(word, count) in tally {
-        let skipped = skip.min(count);
-        let end = v.len().min(start + count - skipped);
-        number.fill(&mut v[At(start..end)], word, vectors);
-        (start, skip) = (end, skip - skipped);
+    } else if let Some(slots) = slots {
+        slots.tally().for_each(|entry| tally.push(entry));
     }
 }
 
@@ -145,26 +154,37 @@ mod tests {
     use alloc::vec::Vec;
 
     use super::*;
+    use crate::order::Natural;
     use crate::print::hash_of;
 
-    /// Counts 40,000 values that turn distinct at `turn`. Returns what `count` does, and how many
-    /// values the table had met by then.
-    fn counted(turn: u64) -> (usize, usize) {
-        let value = |at: u64| hash_of(&if at < turn { at % 20 } else { at });
-        let (v, mut tally): (Vec<u64>, _) = ((0..40_000).map(value).collect(), Tally::new());
-        let (fold, budget) = (&mut Fold::default(), Budget::new(60, 20, false));
-        let done = count(&v, &[0, u64::MAX], budget, fold, &mut tally, &mut Arena::default());
+    /// Counts `len` values, of which `id` numbers each given its index, within a budget for `most`.
+    /// Returns what `count` does, and how many values the table took.
+    fn counted(len: usize, most: usize, id: impl Fn(usize) -> usize) -> (usize, usize) {
+        let v: Vec<u64> = (0..len).map(|at| hash_of(&id(at))).collect();
+        let (fold, budget) = (&mut Fold::default(), Budget::new(most, most / 3, false));
+        let (mut tally, arena) = (Tally::new(), &mut Arena::default());
+        let done = count(&v, &[0, u64::MAX], budget, fold, &mut tally, arena);
         let mut front = v[..done].to_vec();
         front.sort_unstable();
-        tally.sort_unstable();
+        sort::<u64, _>(&mut tally, &mut Natural, arena);
         assert!(front.chunk_by(u64::eq).map(|same| (same[0], same.len())).eq(tally));
         (done, fold.nodes.counts.iter().sum())
     }
 
     #[test]
     fn a_late_surprise_keeps_its_front_and_an_earlier_one_is_seen_at_once() {
+        let counted = |turn| counted(40_000, 60, |at| if at < turn { at % 20 } else { at });
         assert_eq!(counted(40_000), (40_000, 40_000));
         assert!((36_000..36_100).contains(&counted(36_000).0));
         assert!(matches!(counted(30_000), (0, ..100)));
+    }
+
+    #[test]
+    fn slots_take_over_in_a_long_slice_for_as_long_as_they_have_its_values() {
+        let (len, values) = (slots::MIN_LEN.max(20 * BLOCK_LEN) + 3, or_tiny(100, 5));
+        let (done, by_table) = counted(len, 600, |at| at % values);
+        assert!(done == len && by_table < len / 4, "{by_table}");
+        let (done, by_table) = counted(len, 600, |at| at % values + values * usize::from(4 * at / len == 2));
+        assert!(done == len && (len / 3..2 * len / 3).contains(&by_table), "{by_table}");
     }
 }

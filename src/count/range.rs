@@ -17,18 +17,20 @@ pub struct Histogram<'a> {
     counters: &'a mut [[u32; WAYS]],
 }
 
+/// The least word and the width of a histogram for `len` values, if their sorted `sample` is narrow.
+pub fn span(sample: &[u64], len: usize) -> Option<(u64, usize)> {
+    let (low, high) = (*sample.first()?, *sample.last()?);
+    // The sample will have missed the extremes, so leave a margin on both sides.
+    let width = usize::try_from(high - low).ok()?.saturating_add(1);
+    let margin = width / 4 + 4;
+    let width = width.saturating_add(2 * margin);
+    (width <= MAX_WIDTH.min(len / 8) && u32::try_from(len).is_ok())
+        .then_some((low.wrapping_sub(margin as u64), width))
+}
+
 impl<'a> Histogram<'a> {
-    /// A histogram for `len` values, of which `sample` is a sorted sample, if its range is narrow.
-    pub fn around(sample: &[u64], len: usize, arena: &'a mut Arena) -> Option<Self> {
-        let (low, high) = (*sample.first()?, *sample.last()?);
-        // The sample will have missed the extremes, so leave a margin on both sides.
-        let width = usize::try_from(high - low).ok()?.saturating_add(1);
-        let margin = width / 4 + 4;
-        let width = width.saturating_add(2 * margin);
-        (width <= MAX_WIDTH.min(len / 8) && u32::try_from(len).is_ok()).then(|| Self {
-            low: low.wrapping_sub(margin as u64),
-            counters: zeros(arena.with_room(width * size_of::<[u32; WAYS]>()), width),
-        })
+    pub fn over((low, width): (u64, usize), arena: &'a mut Arena) -> Self {
+        Self { low, counters: zeros(arena.with_room(width * size_of::<[u32; WAYS]>()), width) }
     }
 
     /// Counts values from the front of `block`, stopping at or before any that is out of range,

@@ -88,7 +88,7 @@ impl<T> Drop for Skimmed<'_, T> {
             }
             end -= kept - lesser;
             number.copy_within(v, lesser..kept, end);
-            number.fill(&mut v[At(end - count..end)], word, vectors);
+            number.fill(&mut v[At(end - count..end)], word, vectors, false);
             (kept, end) = (lesser, end - count);
         }
     }

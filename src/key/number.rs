@@ -2,8 +2,8 @@
 
 use core::{any::TypeId, marker::PhantomData, mem, ops::Range, ptr, slice};
 
-use crate::arch::{CACHE_LINE, Vectors};
-use crate::lean::{At, ensure};
+use crate::arch::{CACHE_LINE, Vectors, stream};
+use crate::lean::{At, ensure, keep_rolled};
 use crate::total::Total;
 
 /// Whether `A` and `B` are the same type, lifetimes aside.
@@ -91,23 +91,24 @@ impl<K> Number<K> {
         unsafe { ptr::copy(start.add(from.start), start.add(to), len) };
     }
 
-    /// Overwrites all of `v` with the key whose [`word`](Self::word) this is.
+    /// Overwrites all of `v` with the key whose [`word`](Self::word) this is. If it `streams`, that
+    /// bypasses the cache.
     #[inline(always)]
-    pub fn fill(self, v: &mut [K], word: u64, vectors: Vectors) {
+    pub fn fill(self, v: &mut [K], word: u64, vectors: Vectors, streams: bool) {
         let key = self.key(word);
         let (bits, size) = (self.word(&key) ^ self.sign_bit, size_of::<K>().clamp(1, 8));
         let copies = bits * (u64::MAX / (u64::MAX >> (64 - 8 * size)));
         // SAFETY: `self` proves that `K` is a primitive whose size divides 8, with no padding and
         // nothing to drop. Every `size` bytes that are written are those of `key`.
         let bytes = unsafe { slice::from_raw_parts_mut(v.as_mut_ptr().cast(), size_of_val(v)) };
-        repeat(bytes, copies.to_ne_bytes(), size, vectors);
+        repeat(bytes, copies.to_ne_bytes(), size, vectors, streams);
     }
 }
 
 /// Fills `bytes` with `pattern`, which repeats after `period` of them: a power of two that divides
 /// their number. It has no element type, so that its vector loops are compiled once.
 #[inline(never)]
-fn repeat(bytes: &mut [u8], pattern: [u8; 8], period: usize, vectors: Vectors) {
+fn repeat(bytes: &mut [u8], pattern: [u8; 8], period: usize, vectors: Vectors, streams: bool) {
     fn ends<const N: usize>(bytes: &mut [u8], pattern: &[u8; CACHE_LINE]) {
         let end = bytes.len() - N;
         bytes[..N].copy_from_slice(&pattern[..N]);
@@ -124,10 +125,20 @@ fn repeat(bytes: &mut [u8], pattern: [u8; 8], period: usize, vectors: Vectors) {
     }
     // Between the ends, each store has a cache line to itself.
     let ragged = (bytes.as_ptr().addr().wrapping_neg() % CACHE_LINE) & period.wrapping_neg();
-    vectors.run(
-        #[inline(always)]
-        || bytes[At(ragged..)].as_chunks_mut().0.fill(line),
-    );
+    let lines = bytes[At(ragged..)].as_chunks_mut().0;
+    if !(streams && stream(lines, &line)) {
+        vectors.run(
+            #[inline(always)]
+            || {
+                // A copy of its own stays in registers.
+                let own = line;
+                for line in lines {
+                    *line = own;
+                    keep_rolled();
+                }
+            },
+        );
+    }
 }
 
 #[cfg(test)]
@@ -139,9 +150,9 @@ mod tests {
         let number = Number::<K>::recognise().unwrap();
         let starts = 0..CACHE_LINE / size_of::<K>();
         for (start, len) in itertools::iproduct!(starts.step_by(3), 0..200 / size_of::<K>()) {
-            for vectors in Vectors::available() {
+            for (vectors, streams) in itertools::iproduct!(Vectors::available(), [false, true]) {
                 let mut v = [other; 300];
-                number.fill(&mut v[start..start + len], number.word(&key), vectors);
+                number.fill(&mut v[start..start + len], number.word(&key), vectors, streams);
                 let expected = |at| if (start..start + len).contains(&at) { key } else { other };
                 assert!(v == core::array::from_fn(expected), "{vectors:?}, {len} from {start}");
             }

@@ -1,0 +1,60 @@
+//! A slice of plain numbers with its type erased, so that only the counters' loops are compiled for
+//! each type.
+
+use core::ops::Range;
+
+use super::{few, range::Histogram, slots::Slots};
+use crate::arch::Vectors;
+use crate::fold::{BLOCK_LEN, Block, Nodes, hash, table::Table};
+use crate::key::Number;
+use crate::lean::At;
+use crate::order::ByKey;
+
+/// A way to count, and what it counts in.
+pub enum Counter<'a, 'b> {
+    /// The words, and their counts.
+    Few(Vectors, &'a [u64], &'a mut [usize]),
+    Histogram(&'a mut Histogram<'b>),
+    Slots(&'a mut Slots<'b>),
+}
+
+/// Each method counts values from the front of a `block` of at most [`BLOCK_LEN`], and says how many.
+pub trait Values {
+    fn count(&self, block: Range<usize>, counter: Counter<'_, '_>) -> usize;
+
+    /// Stops only if the table is full or the nodes are over their limit.
+    fn count_by_table(
+        &self,
+        block: Range<usize>,
+        table: &mut Table<u64>,
+        nodes: &mut Nodes,
+    ) -> usize;
+}
+
+impl<T> Values for &[T] {
+    fn count(&self, block: Range<usize>, counter: Counter<'_, '_>) -> usize {
+        let block = &self[At(block)];
+        match counter {
+            Counter::Few(vectors, words, counts) => {
+                let (rows, rest) = block.as_chunks();
+                if few::count(vectors, rows, words, counts) { block.len() - rest.len() } else { 0 }
+            }
+            Counter::Histogram(histogram) => histogram.count(block),
+            Counter::Slots(slots) => slots.count(block),
+        }
+    }
+
+    fn count_by_table(
+        &self,
+        block: Range<usize>,
+        table: &mut Table<u64>,
+        nodes: &mut Nodes,
+    ) -> usize {
+        let (Some(number), v) = (Number::<T>::recognise(), &self[At(block)]) else { return 0 };
+        // Nothing reads the labels, so the optimiser leaves them out.
+        let labels = &mut [0; BLOCK_LEN][At(..v.len())];
+        let (block, order) =
+            (Block { v, start: 0, labels, nodes }, &mut ByKey(|value: &T| number.word(value)));
+        hash::label::<_, _, _, 4, true>(table, block, order, None, |&word| word, |_| true)
+    }
+}
