@@ -55,17 +55,17 @@ pub fn push_segments(
 /// Appends the groups of `len` sorted elements, at least one.
 #[inline(always)]
 pub fn push_groups(ends: &mut Ends, len: usize, mut is_less: impl FnMut(usize, usize) -> bool) {
-    const BLOCK_LEN: usize = 32;
+    const BLOCK_LEN: usize = u32::BITS as usize;
     let (base, mut start) = (ends.last().copied().unwrap_or(0), 1);
     while start + BLOCK_LEN <= len {
         if is_less(start - 1, start + BLOCK_LEN - 1) {
-            // Each end is written whether or not it counts, as a branch on it is hard to predict.
-            let (mut block, mut found) = ([0; BLOCK_LEN], 0);
+            // A branch on each answer would be hard to predict, and a store that depends on it would
+            // hold up the next reads.
+            let mut bits = 0;
             for end in start..start + BLOCK_LEN {
-                block[found % BLOCK_LEN] = base + end;
-                found += usize::from(is_less(end - 1, end));
+                bits = 2 * bits + u32::from(is_less(end - 1, end));
             }
-            ends.extend_from_slice(&block[..found]);
+            push_bits(ends, base + start, bits.reverse_bits());
         }
         start += BLOCK_LEN;
     }
@@ -77,7 +77,20 @@ pub fn push_groups(ends: &mut Ends, len: usize, mut is_less: impl FnMut(usize, u
     ends.push(base + len);
 }
 
-/// The same for `keys` that `order` will sort.
+/// Appends the number of each bit that is set, counting from `first`.
+#[inline(never)]
+fn push_bits(ends: &mut Ends, first: usize, mut bits: u32) {
+    if bits == u32::MAX {
+        return ends.extend(first..first + u32::BITS as usize);
+    }
+    ends.extend((0..bits.count_ones()).map(|_| {
+        let end = first + bits.trailing_zeros() as usize;
+        bits &= bits - 1;
+        end
+    }));
+}
+
+/// As [`push_groups`], for `keys` that `order` will sort.
 pub fn push_keys(ends: &mut Ends, keys: &mut dyn Keys, order: Permutation<'_>) {
     let (len, sight) = (keys.len(), keys.sight());
     let is_whole_key = sight.shows == Shows::Words && !sight.is_checked();

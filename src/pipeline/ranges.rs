@@ -7,6 +7,7 @@ use core::mem::needs_drop;
 use super::ends::{Sink, push_groups, push_keys, push_lens};
 use super::piece::{Finisher, Merges, Piece, Step, Steps, warm};
 use super::workspace::Space;
+use crate::arch::read_ahead;
 use crate::backend::route::{Finish, has_repeats};
 use crate::fold::ranges::Ranges;
 use crate::kernel::Kernel;
@@ -45,7 +46,10 @@ pub fn hand_over<E, V: Via<E>>(
 ) {
     via.std_sort(v, order);
     if let Some(ends) = sink.ends() {
-        push_groups(ends, v.len(), |a, b| order.is_less(via.get(&v[a]), via.get(&v[b])));
+        push_groups(ends, v.len(), |a, b| {
+            read_ahead(&v[b]);
+            order.is_less(via.get(&v[a]), via.get(&v[b]))
+        });
     }
 }
 
