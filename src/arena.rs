@@ -5,7 +5,7 @@
 use core::panic::{RefUnwindSafe, UnwindSafe};
 use core::{alloc::Layout, slice};
 
-use bumpalo::Bump;
+use bumpalo::{Bump, collections::Vec as ArenaVec};
 
 use crate::lean::{fail, keep_rolled};
 
@@ -105,5 +105,22 @@ pub fn items<I>(arena: &Bump, len: usize, mut item: impl FnMut(usize) -> I) -> &
             keep_rolled();
         }
         slice::from_raw_parts_mut(start, len)
+    }
+}
+
+/// Appends the `item` for each of `from`. The vector's own `extend` reloads its length and tests its
+/// capacity for each, which takes longer than a cheap key does.
+#[inline(always)]
+pub fn append<T, I>(vec: &mut ArenaVec<'_, I>, from: &[T], mut item: impl FnMut(usize, &T) -> I) {
+    vec.reserve(from.len());
+    let (start, known) = (vec.as_mut_ptr(), vec.len());
+    for (at, source) in from.iter().enumerate() {
+        let item = item(at, source);
+        // SAFETY: there is room for one item for each of `from`, and the length covers only those
+        // that are written, also if `item` panics.
+        unsafe {
+            start.add(known + at).write(item);
+            vec.set_len(known + at + 1);
+        }
     }
 }

@@ -184,7 +184,8 @@ mod tests {
         let (len, values) = (slots::MIN_LEN.max(20 * BLOCK_LEN) + 3, or_tiny(100, 5));
         let (done, by_table) = counted(len, 600, |at| at % values);
         assert!(done == len && by_table < len / 4, "{by_table}");
-        let (done, by_table) = counted(len, 600, |at| at % values + values * usize::from(4 * at / len == 2));
+        let (done, by_table) =
+            counted(len, 600, |at| at % values + values * usize::from(4 * at / len == 2));
         assert!(done == len && (len / 3..2 * len / 3).contains(&by_table), "{by_table}");
     }
 }

@@ -11,6 +11,7 @@ use bumpalo::collections::Vec as ArenaVec;
 use super::spill::{Spill, release, sort_keys};
 use super::workspace::{Space, Workspace};
 use super::{Method, Sink, last_drop};
+use crate::arena::append;
 use crate::backend::route::{self, Call, MIN_SEARCHED, MIN_TEXT};
 use crate::backend::{Auto, sealed::Strategy};
 use crate::fold::{Fold, budget::Budget};
@@ -150,8 +151,8 @@ fn compute<T, K, I: Index>(
     key: &mut impl FnMut(&T) -> K,
     keyed: &mut ArenaVec<'_, Keyed<K, I>>,
 ) {
-    let elements = v[At(range.clone())].iter().zip(range);
-    keyed.extend(elements.map(|(element, index)| (key(element), I::of(index as u32))));
+    let start = range.start;
+    append(keyed, &v[At(range)], |at, element| (key(element), I::of((start + at) as u32)));
 }
 
 /// Computes keys for the front of `v` into `keyed`, until it is clear whether to fold.
