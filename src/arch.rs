@@ -2,13 +2,16 @@
 
 #![allow(unsafe_code)]
 
+use core::hint::select_unpredictable;
+
 /// Bytes in a cache line, on the CPUs that [`prefetch`] serves.
 pub const CACHE_LINE: usize = 64;
 
 /// How far ahead of a streaming read to prefetch. The hardware stops at each 4 KiB boundary.
 const READ_AHEAD: usize = 4096;
 
-/// Asks the CPU to bring the line at `address` into its nearest cache. Any address will do.
+/// Asks the CPU to bring the line at `address` into its nearest cache. Any address is safe, but
+/// one that has no memory behind it costs a walk of the page tables each time: tens of nanoseconds.
 #[inline(always)]
 pub fn prefetch(address: *const u8) {
     #[cfg(all(target_arch = "x86_64", target_feature = "sse", not(miri)))]
@@ -18,6 +21,12 @@ pub fn prefetch(address: *const u8) {
         _mm_prefetch::<_MM_HINT_T0>(address.cast());
     }
     let _ = address;
+}
+
+/// The same for the byte `at` an index, if there is one. An empty slice may point at no memory.
+#[inline(always)]
+pub fn prefetch_byte(bytes: &[u8], at: usize) {
+    prefetch(select_unpredictable(at < bytes.len(), bytes.as_ptr().wrapping_add(at), &0));
 }
 
 /// The same for so many `bytes` from `start`. Returns their end.

@@ -1,6 +1,5 @@
 //! Prefetches the text of string keys, which can lie anywhere on the heap.
 
-use crate::arch::prefetch;
 use crate::key::Text;
 use crate::look::AHEAD;
 use crate::order::Order;
@@ -49,8 +48,7 @@ impl<'a, 'k, T, K: ?Sized> Lookahead<'a, 'k, T, K> {
         let text = self.text?;
         let key = self.elements.get(index).and_then(|element| order.borrow_key(element));
         if let Some(key) = key {
-            let spare = &mut [0; _];
-            prefetch((text.read)(key, spare).map_or(core::ptr::null(), <[u8]>::as_ptr));
+            text.prefetch(key, 0);
         }
         // Such a key costs nothing to borrow again.
         if O::HOLDS_KEY {

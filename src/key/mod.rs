@@ -14,6 +14,7 @@ mod word;
 
 use core::mem::transmute;
 
+use crate::arch::prefetch_byte;
 pub use hint::variant;
 pub use number::Number;
 use text::Spare;
@@ -40,6 +41,17 @@ pub struct Word<K: ?Sized> {
 pub struct Text<K: ?Sized> {
     pub read: for<'a> fn(&'a K, &'a mut Spare) -> Option<&'a [u8]>,
     pub collation: Collation,
+}
+
+impl<K: ?Sized> Text<K> {
+    /// Asks the CPU for a key's text at `offset`, unless the key holds that itself.
+    #[inline(always)]
+    pub fn prefetch(self, key: &K, offset: usize) {
+        if !matches!(self.collation, Collation::Wide) {
+            let spare = &mut [0; _];
+            prefetch_byte((self.read)(key, spare).unwrap_or_default(), offset);
+        }
+    }
 }
 
 /// How the order of keys follows from that of their bytes.

@@ -1,6 +1,5 @@
 //! The view through which an order's elements are read: their key's, or failing that their own.
 
-use crate::arch::prefetch;
 use crate::key::{Collation, View, view};
 use crate::order::Order;
 use crate::print::{Bytes, Print};
@@ -127,15 +126,15 @@ impl<T, O: Order<T>> Lens<T, O> {
     /// Asks the CPU for the element's text at `offset`, unless that means computing a key.
     #[inline(always)]
     pub fn prefetch(self, order: &mut O, element: &T, offset: usize) {
-        let spare = &mut [0; _];
-        let text = match self {
+        match self {
             Self::Key(View::Text(text)) => {
-                order.borrow_key(element).and_then(|key| (text.read)(key, spare))
+                if let Some(key) = order.borrow_key(element) {
+                    text.prefetch(key, offset);
+                }
             }
-            Self::Element(View::Text(text)) => (text.read)(element, spare),
-            _ => return,
-        };
-        prefetch(text.map_or(core::ptr::null(), <[u8]>::as_ptr).wrapping_add(offset));
+            Self::Element(View::Text(text)) => text.prefetch(element, offset),
+            _ => {}
+        }
     }
 
     /// As [`Keys::digest`](super::Keys::digest).
