@@ -4,7 +4,7 @@
 //! filled in between.
 
 use super::Tally;
-use crate::arch::{Vectors, read_ahead_in_row};
+use crate::arch::{ReadAhead, Vectors};
 use crate::arena::{Arena, zeros};
 use crate::key::Number;
 use crate::lean::At;
@@ -45,11 +45,11 @@ impl<'a, T> Skimmed<'a, T> {
         let slots = &mut table(sample, tally, arena)[At(..SLOTS)];
         // The first few, which fill no row, stay with the rest.
         let ragged = v.len() % ROW;
-        let mut kept = ragged;
+        let (mut kept, ahead) = (ragged, ReadAhead::within(v));
         for row in 0..v.len() / ROW {
             let (row, mut words) = (&v[At(ragged + row * ROW..)][At(..ROW)], [(0, false); ROW]);
             for at in 0..ROW {
-                read_ahead_in_row(&row[at], at);
+                ahead.in_row(&row[at], at);
                 let word = number.word(&row[at]);
                 let [frequent, count] = &mut slots[slot_of(word)];
                 words[at] = (word, word == *frequent);

@@ -3,7 +3,7 @@
 //! That is one look at memory where the table takes three. The slots take no new values, so they
 //! are set up once the table has met nearly all.
 
-use crate::arch::{read_ahead_in_row, unlikely};
+use crate::arch::{ReadAhead, unlikely};
 use crate::arena::{Arena, zeros};
 use crate::fold::BLOCK_LEN;
 use crate::key::Number;
@@ -79,14 +79,14 @@ impl<'a> Slots<'a> {
     /// Counts values from the front of a `block`, or lists them as [`missed`](Self::missed), and says
     /// how many.
     #[inline(never)]
-    pub fn count<T>(&mut self, block: &[T]) -> usize {
+    pub fn count<T>(&mut self, block: &[T], ahead: ReadAhead) -> usize {
         let Some(number) = Number::<T>::recognise() else { return 0 };
         let missed = &mut self.missed[At(..BLOCK_LEN)];
         let (slots, multiplier, mut misses) = (&mut self.slots[At(..SLOTS)], self.multiplier, 0);
         for row in block.as_chunks::<ROW>().0 {
             let mut found = [0; ROW];
             for at in 0..ROW {
-                read_ahead_in_row(&row[at], at);
+                ahead.in_row(&row[at], at);
                 let word = number.word(&row[at]);
                 found[at] = slot_of(word, multiplier);
                 let [held, count] = &mut slots[found[at]];
@@ -139,7 +139,7 @@ mod tests {
                 (Slots::of(&words, arena), Vec::new(), Vec::new());
             for len in [BLOCK_LEN, 0, ROW - 1, 3 * ROW + 1] {
                 let block: Vec<u64> = (0..len).map(|_| word(rng.usize(..known + 3))).collect();
-                let done = slots.count(&block);
+                let done = slots.count(&block, ReadAhead::within(&block));
                 assert!(len - done < ROW);
                 all.extend_from_slice(&block[..done]);
                 found.extend_from_slice(slots.missed());
@@ -156,7 +156,8 @@ mod tests {
         let shares = |word: &u64| slot_of(*word, MULTIPLIER) == slot_of(1, MULTIPLIER);
         let (words, arena) = ([1, (2..).find(shares).unwrap()], &mut Arena::default());
         let mut slots = Slots::of(&words, arena);
-        assert_eq!(slots.count([words; ROW].as_flattened()), 2 * ROW);
+        let block = words.repeat(ROW);
+        assert_eq!(slots.count(&block, ReadAhead::within(&block)), block.len());
         assert_eq!(slots.missed(), []);
     }
 }

@@ -4,7 +4,7 @@
 use core::ops::Range;
 
 use super::{few, range::Histogram, slots::Slots};
-use crate::arch::Vectors;
+use crate::arch::{ReadAhead, Vectors};
 use crate::fold::{BLOCK_LEN, Block, Nodes, hash, table::Table};
 use crate::key::Number;
 use crate::lean::At;
@@ -33,14 +33,19 @@ pub trait Values {
 
 impl<T> Values for &[T] {
     fn count(&self, block: Range<usize>, counter: Counter<'_, '_>) -> usize {
-        let block = &self[At(block)];
+        let (later, block, ahead) =
+            (&self[At(block.end..)], &self[At(block)], ReadAhead::within(self));
         match counter {
             Counter::Few(vectors, words, counts) => {
                 let (rows, rest) = block.as_chunks();
-                if few::count(vectors, rows, words, counts) { block.len() - rest.len() } else { 0 }
+                if few::count(vectors, rows, later, words, counts) {
+                    block.len() - rest.len()
+                } else {
+                    0
+                }
             }
-            Counter::Histogram(histogram) => histogram.count(block),
-            Counter::Slots(slots) => slots.count(block),
+            Counter::Histogram(histogram) => histogram.count(block, ahead),
+            Counter::Slots(slots) => slots.count(block, ahead),
         }
     }
 
@@ -50,11 +55,13 @@ impl<T> Values for &[T] {
         table: &mut Table<u64>,
         nodes: &mut Nodes,
     ) -> usize {
-        let (Some(number), v) = (Number::<T>::recognise(), &self[At(block)]) else { return 0 };
+        let Some(number) = Number::<T>::recognise() else { return 0 };
         // Nothing reads the labels, so the optimiser leaves them out.
-        let labels = &mut [0; BLOCK_LEN][At(..v.len())];
-        let (block, order) =
-            (Block { v, start: 0, labels, nodes }, &mut ByKey(|value: &T| number.word(value)));
+        let labels = &mut [0; BLOCK_LEN][At(..block.len())];
+        let (block, order) = (
+            Block { v: self, start: block.start, labels, nodes },
+            &mut ByKey(|value: &T| number.word(value)),
+        );
         hash::label::<_, _, _, 4, true>(table, block, order, None, |&word| word, |_| true)
     }
 }

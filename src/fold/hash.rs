@@ -3,7 +3,7 @@
 use super::lookahead::Lookahead;
 use super::table::{Entry, Homes, Table};
 use super::{Block, Label};
-use crate::arch::read_ahead_in_row;
+use crate::arch::ReadAhead;
 use crate::key::{Collation, Text, Word};
 use crate::lean::At;
 use crate::order::Order;
@@ -115,10 +115,11 @@ impl<T, O: Order<T>, P: Print, F: Fn(&O::Key) -> P, X: Fn(P) -> bool> Reader<'_,
         labels: &mut [Label],
     ) -> Option<P> {
         let counts = if COUNTS { &mut counts[At(..chunk.prints.len())] } else { counts };
+        let ahead = ReadAhead::within(self.v);
         let (rows, _) = self.elements[At(self.done..)].as_chunks::<ROW>();
         for (row, labels) in rows.iter().zip(labels[self.done..].as_chunks_mut::<ROW>().0) {
             for at in 0..ROW {
-                read_ahead_in_row(&row[at], at);
+                ahead.in_row(&row[at], at);
                 labels[at] = match self.home(chunk, &row[at]) {
                     Ok(label) => label,
                     Err(print) => return Some(print),

@@ -7,7 +7,7 @@ use alloc::vec::Vec;
 
 use super::search::{Directory, MAX_KEYS};
 use super::{BLOCK_LEN, Block, Label};
-use crate::arch::{keep_branch, read_ahead, read_ahead_in_row};
+use crate::arch::{ReadAhead, keep_branch};
 use crate::lean::{At, pad};
 use crate::look::{AHEAD, Lens, Shows};
 use crate::order::Order;
@@ -84,6 +84,7 @@ impl Hints {
         pad(&mut self.slots, SLOTS, Label::MAX);
         self.guesses += labels.len();
         let (slots, elements) = (&mut self.slots[At(..SLOTS)], &v[At(start..)][At(..labels.len())]);
+        let ahead = ReadAhead::within(v);
         let is_by_variant = matches!(lens.sight().shows, Shows::Nothing);
         let mut done = if is_by_variant {
             label_variants(v, elements, labels, nodes.open_firsts(), order)
@@ -94,7 +95,7 @@ impl Hints {
             let (chains, firsts) = (&mut self.chains[..], nodes.open_firsts());
             let (slot, digest) = loop {
                 let Some(element) = elements.get(done) else { return done };
-                read_ahead(element);
+                ahead.of(element);
                 if let Some(later) = v.get(start + done + AHEAD) {
                     lens.prefetch(order, later, 0);
                 }
@@ -158,11 +159,11 @@ fn label_variants<T, O: Order<T>>(
         let byte = order.variant(&v[At(first)]) as usize % BYTES;
         (keys[byte], guesses[byte]) = (&v[first], label as u8);
     }
-    let mut done = 0;
+    let (mut done, ahead) = (0, ReadAhead::within(v));
     let rows = elements.as_chunks::<ROW>().0.iter().zip(labels.as_chunks_mut::<ROW>().0);
     'rows: for (row, labels) in rows {
         for at in 0..ROW {
-            read_ahead_in_row(&row[at], at);
+            ahead.in_row(&row[at], at);
             let byte = order.variant(&row[at]) as usize % BYTES;
             if !order.is_equal(&row[at], keys[byte]) {
                 break 'rows;

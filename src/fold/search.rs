@@ -6,7 +6,7 @@ use alloc::vec::Vec;
 use core::hint::select_unpredictable;
 
 use super::{Block, Label, Nodes};
-use crate::arch::{keep_whole, read_ahead};
+use crate::arch::{ReadAhead, keep_whole};
 use crate::lean::{At, ensure};
 use crate::look::{Lens, Shows};
 use crate::order::Order;
@@ -60,7 +60,7 @@ impl Directory {
         // Text is compared by a call, and gains nothing from code for rows of a fixed length.
         let is_text = matches!(Lens::<T, O>::new().sight().shows, Shows::Text(_));
         // The elements from `done` up to `searched` have ranks. Each row starts at a whole multiple.
-        let (mut done, mut searched) = (0, 0);
+        let (mut done, mut searched, ahead) = (0, 0, ReadAhead::within(v));
         loop {
             let firsts = &self.firsts[..];
             let known = &self.labels[At(..firsts.len())];
@@ -80,7 +80,7 @@ impl Directory {
                     }
                 }
                 let (element, before) = (&elements[done], ranks[done % ABREAST].wrapping_sub(1));
-                read_ahead(element);
+                ahead.of(element);
                 if before >= firsts.len() || order.is_less(&v[At(firsts[At(before)])], element) {
                     break;
                 }

@@ -9,7 +9,7 @@ mod via;
 use alloc::vec::Vec;
 use core::{cmp::Ordering, ops::Range, ptr};
 
-use crate::arch::{keep_branchless, keep_whole, prefetch, read_ahead};
+use crate::arch::{ReadAhead, keep_branchless, keep_whole, prefetch};
 use crate::key::Number;
 use crate::key::text::{Prefix, shared_end, wide, word_at};
 use crate::lean::At;
@@ -228,17 +228,18 @@ impl<E, V: Via<E>, O: Order<V::Element>> Keys for Look<'_, E, V, O> {
         let (lens, via, order) = (self.lens(), self.via, &mut *self.order);
         let (Sight { shows, flip, .. }, v) =
             (lens.sight().flipped(self.flip), &self.v[At(start..)]);
+        let ahead = ReadAhead::within(self.v);
         match shows {
             Shows::Words => {
                 for (word, entry) in words.iter_mut().zip(v) {
-                    read_ahead(entry);
+                    ahead.of(entry);
                     *word = lens.word(order, via.get(entry)) ^ flip;
                 }
             }
             Shows::Text(collation) => {
                 let prefix = Prefix::new(prefix, collation);
                 for (at, (word, entry)) in words.iter_mut().zip(v).enumerate() {
-                    read_ahead(entry);
+                    ahead.of(entry);
                     if let Some(later) = v.get(at + AHEAD) {
                         lens.prefetch(order, via.get(later), 0);
                     }
@@ -327,10 +328,11 @@ impl<E, V: Via<E>, O: Order<V::Element>> Keys for Look<'_, E, V, O> {
         // All take each step together, so that the CPU overlaps their comparisons.
         let (v, via, order) = (self.v, self.via, &mut *self.order);
         labels.fill(0);
+        let ahead = (v.len() - start - labels.len()).min(SEARCHED_TOGETHER);
         for level in 0..(tree.len() + 1).ilog2() {
             let splitters = &tree[At((1 << level) - 1..)];
             for (label, entry) in labels.iter_mut().zip(&v[At(start..)]) {
-                prefetch(ptr::from_ref(entry).wrapping_add(SEARCHED_TOGETHER).cast());
+                prefetch(ptr::from_ref(entry).wrapping_add(ahead).cast());
                 let splitter = &v[At(splitters[At(*label)])];
                 if ptr::eq(entry, splitter) {
                     keep_branchless();
@@ -387,9 +389,9 @@ impl<E, V: Via<E>, O: Order<V::Element>> Keys for Look<'_, E, V, O> {
 
     fn run_end(&mut self, start: usize) -> usize {
         let (v, via, order) = (self.v, self.via, &mut *self.order);
-        let mut end = start + 1;
+        let (mut end, ahead) = (start + 1, ReadAhead::within(v));
         while end < v.len() && !order.is_less(via.get(&v[At(end)]), via.get(&v[At(end - 1)])) {
-            read_ahead(&v[end]);
+            ahead.of(&v[end]);
             end += 1;
         }
         end

@@ -7,7 +7,7 @@ use core::mem::needs_drop;
 use super::ends::{Sink, push_groups, push_keys, push_lens};
 use super::piece::{Finisher, Merges, Piece, Step, Steps, warm};
 use super::workspace::Space;
-use crate::arch::read_ahead;
+use crate::arch::ReadAhead;
 use crate::backend::route::{Finish, has_repeats};
 use crate::fold::ranges::Ranges;
 use crate::kernel::Kernel;
@@ -46,8 +46,9 @@ pub fn hand_over<E, V: Via<E>>(
 ) {
     via.std_sort(v, order);
     if let Some(ends) = sink.ends() {
+        let ahead = ReadAhead::within(v);
         push_groups(ends, v.len(), |a, b| {
-            read_ahead(&v[b]);
+            ahead.of(&v[b]);
             order.is_less(via.get(&v[a]), via.get(&v[b]))
         });
     }
@@ -92,7 +93,7 @@ pub fn sort_piece<E, V: Via<E>, O: Order<V::Element>>(
     let steps =
         Steps { merges, choose: Ranges::chooser(sight), finisher, size: size_of::<E>(), warm };
     loop {
-        let entries = &mut v[At(..piece.len)];
+        let (entries, later) = v.split_at_mut(piece.len);
         let mut look = Look::new(entries, via, order);
         look.flip = flip.unwrap_or(0);
         let mut done = piece.len;
@@ -106,7 +107,7 @@ pub fn sort_piece<E, V: Via<E>, O: Order<V::Element>>(
                 if let Some(ends) = sink.ends() {
                     push_keys(ends, look.keys(), sources);
                 }
-                gather(entries, sources, arena);
+                gather(entries, later, sources, arena);
             }
             Step::Overwrite(words) => {
                 if let Some(integer) = integer {

@@ -135,7 +135,7 @@ impl<'a, K: Ord, I: Index> Spill<'a, K, I> {
             permute(v, items(arena.with_room(size_of::<usize>() * len), len, |at| self.get(at)));
         } else {
             let arena = arena.with_room(room);
-            gather(v, Permutation::checked(len, |place| self.get(place) as u32, arena), arena);
+            gather(v, &[], Permutation::checked(len, |place| self.get(place) as u32, arena), arena);
         }
     }
 }
@@ -159,6 +159,6 @@ impl<K, I: Index> Sources for Spill<'_, K, I> {
 
     #[inline(always)]
     fn prefetch(&self, place: usize) {
-        prefetch(self.rest.as_ptr().wrapping_add(place.wrapping_sub(self.front.len())).cast());
+        prefetch(self.rest.as_ptr().wrapping_add(place.saturating_sub(self.front.len())).cast());
     }
 }

@@ -7,7 +7,7 @@ use core::{marker::PhantomData, ops::Range, ptr};
 use bumpalo::Bump;
 
 use super::{Plan, few};
-use crate::arch::{CACHE_LINE, prefetch, prefetch_bytes, read_ahead_in_row};
+use crate::arch::{CACHE_LINE, ReadAhead, prefetch, prefetch_bytes};
 use crate::arena::{block, items};
 use crate::fold::{Fold, Label};
 use crate::lean::{At, ensure, fail, keep_rolled};
@@ -288,7 +288,7 @@ unsafe fn deal_rows<T, const N: usize>(
     labels: &[Label],
     windows: &mut [Window],
 ) -> usize {
-    let mut done = 0;
+    let (mut done, ahead) = (0, ReadAhead::up_to(from.wrapping_add(labels.len())));
     for row in labels.as_chunks::<N>().0 {
         let mut places = [ptr::null_mut::<u8>(); N];
         for at in 0..N {
@@ -304,7 +304,9 @@ unsafe fn deal_rows<T, const N: usize>(
             let to = places[at];
             // SAFETY: `done` counts labels, and `to` came out of a window and was not given back.
             unsafe {
-                read_ahead_in_row(from.add(done), at);
+                if N > 1 {
+                    ahead.in_row(from.add(done), at);
+                }
                 // The next element may begin in this line and end in another.
                 prefetch(to.wrapping_add(size_of::<T>() + CACHE_LINE - 1));
                 ptr::copy_nonoverlapping(from.add(done), to.cast(), 1);

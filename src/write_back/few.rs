@@ -6,7 +6,7 @@
 use core::ptr;
 
 use super::deal::{ROW, Window};
-use crate::arch::read_ahead_in_row;
+use crate::arch::ReadAhead;
 use crate::fold::Label;
 use crate::lean::{At, keep_rolled};
 
@@ -31,7 +31,7 @@ pub fn suits<T>(windows: &[Window]) -> bool {
 /// `from` is valid to read a `T` for each label, and each window to write others that fill it.
 #[inline(always)]
 pub unsafe fn deal<T>(from: *const T, labels: &[Label], windows: &mut [Window]) -> usize {
-    let mut done = 0;
+    let (mut done, ahead) = (0, ReadAhead::up_to(from.wrapping_add(labels.len())));
     loop {
         // A window's front is as many elements past its base as its byte says.
         let (mut bases, mut fronts) = ([ptr::null_mut::<T>(); WINDOWS], [FULL; WINDOWS]);
@@ -54,7 +54,7 @@ pub unsafe fn deal<T>(from: *const T, labels: &[Label], windows: &mut [Window]) 
                 // SAFETY: `done` counts labels. A byte starts no further below `FULL` than its
                 // window has room, and stops there, so it never carries and `to` is in the window.
                 unsafe {
-                    read_ahead_in_row(from.add(done), at);
+                    ahead.in_row(from.add(done), at);
                     ptr::copy_nonoverlapping(from.add(done), to, 1);
                 }
                 done += 1;

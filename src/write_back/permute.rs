@@ -80,17 +80,19 @@ fn step<T>(v: &mut [T], sources: &mut (impl Sources + ?Sized), place: usize) -> 
 }
 
 /// Moves the elements through a full copy, which is the quickest way while they are in the cache.
-pub fn gather<T>(v: &mut [T], order: Permutation<'_>, arena: &Bump) {
+/// Meanwhile it prefetches as many of those that will be sorted `later`.
+pub fn gather<T>(v: &mut [T], later: &[T], order: Permutation<'_>, arena: &Bump) {
     let sources = order.sources();
     ensure(sources.len() == v.len(), "an element has no place");
     let copy = block(arena, v.len(), size_of::<T>(), align_of::<T>()).cast::<T>();
-    let elements = v.as_mut_ptr();
+    // With too few of those, asking for what is in the cache already is cheaper than a test each time.
+    let (next, elements) =
+        (if later.len() < v.len() { &*v } else { later }.as_ptr(), v.as_mut_ptr());
     // SAFETY: `copy` has room for the slice. A `Permutation` names each of its indices once, so
     // every read is in bounds and the copy ends with each element once. Nothing here unwinds.
     unsafe {
         for (place, &source) in sources.iter().enumerate() {
-            // The next range is likely to lie behind this one.
-            prefetch(elements.wrapping_add(sources.len() + place).cast());
+            prefetch(next.wrapping_add(place).cast());
             ptr::copy_nonoverlapping(elements.add(source as usize), copy.add(place), 1);
         }
         ptr::copy_nonoverlapping(copy, elements, sources.len());

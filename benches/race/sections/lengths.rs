@@ -53,4 +53,8 @@ fn lengths<T: Element>(race: &mut Race<'_>, call: Call<T>) {
             }
         }
     }
+    // The slices above are followed by the next one, and these by memory that was never used.
+    for len in [4200, 30_000] {
+        Sweep::new(SECTION, &call).sized(len).patterns(race, "alone", &[Distinct], 1, FLOOR);
+    }
 }

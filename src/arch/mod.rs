@@ -2,53 +2,12 @@
 
 #![allow(unsafe_code)]
 
-use core::hint::select_unpredictable;
+mod prefetch;
 
-/// Bytes in a cache line, on the CPUs that [`prefetch`] serves.
+pub use prefetch::{ReadAhead, prefetch, prefetch_byte, prefetch_bytes};
+
+/// Bytes in a cache line, on the CPUs that [`prefetch()`] serves.
 pub const CACHE_LINE: usize = 64;
-
-/// How far ahead of a streaming read to prefetch. The hardware stops at each 4 KiB boundary.
-const READ_AHEAD: usize = 4096;
-
-/// Asks the CPU to bring the line at `address` into its nearest cache. Any address is safe, but
-/// one that has no memory behind it costs a walk of the page tables each time: tens of nanoseconds.
-#[inline(always)]
-pub fn prefetch(address: *const u8) {
-    #[cfg(all(target_arch = "x86_64", target_feature = "sse", not(miri)))]
-    // SAFETY: SSE is enabled, and a prefetch neither reads nor faults.
-    unsafe {
-        use core::arch::x86_64::{_MM_HINT_T0, _mm_prefetch};
-        _mm_prefetch::<_MM_HINT_T0>(address.cast());
-    }
-    let _ = address;
-}
-
-/// The same for the byte `at` an index, if there is one. An empty slice may point at no memory.
-#[inline(always)]
-pub fn prefetch_byte(bytes: &[u8], at: usize) {
-    prefetch(select_unpredictable(at < bytes.len(), bytes.as_ptr().wrapping_add(at), &0));
-}
-
-/// The same for so many `bytes` from `start`. Returns their end.
-#[inline(never)]
-pub fn prefetch_bytes(start: *const u8, bytes: usize) -> *const u8 {
-    (0..bytes).step_by(CACHE_LINE).for_each(|offset| prefetch(start.wrapping_add(offset)));
-    start.wrapping_add(bytes)
-}
-
-/// Prefetches what a forward pass will reach soon after `element`.
-#[inline(always)]
-pub fn read_ahead<T>(element: *const T) {
-    prefetch(element.cast::<u8>().wrapping_add(READ_AHEAD));
-}
-
-/// The same for element number `at` of an unrolled row, but only about once a cache line.
-#[inline(always)]
-pub fn read_ahead_in_row<T>(element: *const T, at: usize) {
-    if at * size_of::<T>() % CACHE_LINE < size_of::<T>() {
-        read_ahead(element);
-    }
-}
 
 /// Overwrites `lines` with `line` straight in memory, which spares reading them first. Returns
 /// whether it did: it needs x86-64, and lines that are aligned.
