@@ -4,7 +4,7 @@
 
 mod prefetch;
 
-pub use prefetch::{ReadAhead, prefetch, prefetch_byte, prefetch_bytes};
+pub use prefetch::{ReadAhead, next_block, prefetch, prefetch_byte, prefetch_bytes};
 
 /// Bytes in a cache line, on the CPUs that [`prefetch()`] serves.
 pub const CACHE_LINE: usize = 64;

@@ -38,6 +38,13 @@ pub fn prefetch_bytes(start: *const u8, bytes: usize) -> *const u8 {
     start.wrapping_add(bytes)
 }
 
+/// The start of as many elements as `block` has, which a pass over it may prefetch in step without
+/// a test: the first that come `later`, or its own if those are too few.
+#[inline(always)]
+pub fn next_block<T>(block: &[T], later: &[T]) -> *const T {
+    if later.len() < block.len() { block } else { later }.as_ptr()
+}
+
 /// Prefetches what a forward pass over a slice will reach soon.
 #[derive(Clone, Copy, Debug)]
 pub struct ReadAhead {

@@ -2,7 +2,7 @@
 
 use core::mem::needs_drop;
 
-use super::probe::{QUESTIONS, Questions, Sample, Shape};
+use super::probe::{QUESTIONS, Questions, SEARCH_QUESTIONS, Sample, SearchQuestions, Shape};
 use super::sealed::Strategy;
 use crate::fold::{CHUNK_NODES, search};
 use crate::key::Number;
@@ -149,6 +149,8 @@ pub struct Call {
     pub is_guess: bool,
     /// What to ask of the order, if `is_guess`.
     pub questions: Option<&'static Questions>,
+    /// The same if a fold would also have no hash to go by.
+    pub search: Option<&'static SearchQuestions>,
     /// The backend hashes keys that show nothing for certain.
     pub is_hashed: bool,
     /// The size of an element.
@@ -176,6 +178,11 @@ impl Call {
             shows: sight.shows,
             is_guess: sight.is_guess,
             questions: if sight.is_guess { Some(&QUESTIONS) } else { None },
+            search: if sight.is_guess && B::HASH.is_none() {
+                Some(&SEARCH_QUESTIONS)
+            } else {
+                None
+            },
             is_hashed: sight.is_guess && B::HASH.is_some(),
             size: size_of::<T>(),
             is_costly: matches!(sight.shows, Shows::Text(_)) && !matches!(sight.shows, WIDE)

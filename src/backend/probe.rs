@@ -244,13 +244,20 @@ pub fn sample_digests(keys: &mut dyn Keys, size: usize, digests: &mut Vec<u64>) 
 /// The probes that only an order without a certain view needs. Other calls do not link them.
 #[derive(Debug)]
 pub struct Questions {
-    pub sample_order: fn(&mut dyn Keys, usize, &mut Arena) -> Sample,
-    pub has_hints: fn(&mut dyn Keys, usize) -> bool,
     pub has_ties: fn(&mut dyn Keys, usize, &mut Arena) -> bool,
     pub guess: fn(&mut dyn Keys) -> Option<u64>,
 }
 
-pub static QUESTIONS: Questions = Questions { sample_order, has_hints, has_ties, guess };
+pub static QUESTIONS: Questions = Questions { has_ties, guess };
+
+/// The same for those that only a fold by search needs.
+#[derive(Debug)]
+pub struct SearchQuestions {
+    pub sample_order: fn(&mut dyn Keys, usize, &mut Arena) -> Sample,
+    pub has_hints: fn(&mut dyn Keys, usize) -> bool,
+}
+
+pub static SEARCH_QUESTIONS: SearchQuestions = SearchQuestions { sample_order, has_hints };
 
 /// Samples `size` keys by sorting them.
 fn sample_order(keys: &mut dyn Keys, size: usize, arena: &mut Arena) -> Sample {

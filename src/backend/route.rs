@@ -96,9 +96,11 @@ pub fn choose(
     digests: &mut Vec<u64>,
     arena: &mut Arena,
 ) -> Route {
-    let samplers = match call.is_number && is_sort {
-        true => Samplers { count: Some(choose_count), survey: glance },
-        false => Samplers { count: None, survey },
+    let (call, samplers) = match call.is_number && is_sort {
+        true => {
+            (Call { search: None, ..call }, Samplers { count: Some(choose_count), survey: glance })
+        }
+        false => (call, Samplers { count: None, survey }),
     };
     choose_with(&call, samplers, keys, from, is_sort, digests, arena)
 }

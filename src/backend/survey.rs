@@ -50,7 +50,7 @@ pub fn survey(
     digests: &mut Vec<u64>,
     arena: &mut Arena,
 ) -> Survey {
-    let search = call.questions.filter(|_| !call.is_hashed);
+    let search = call.search;
     if len < if search.is_none() { MIN_HASHED } else { MIN_SEARCHED } {
         return glance(call, keys, len, size, digests, arena);
     }

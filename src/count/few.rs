@@ -27,20 +27,20 @@ pub fn max_values(vectors: Vectors, size: usize, has_rival: bool) -> usize {
 pub const ROW: usize = or_tiny(128, 8);
 
 /// Adds the occurrences of each of `words` to `counts`, provided that `rows` hold nothing else.
-/// As many of the `later` values are prefetched.
+/// It prefetches as many values from `next`.
 #[inline]
 pub fn count<T>(
     vectors: Vectors,
     rows: &[[T; ROW]],
-    later: &[T],
+    next: *const T,
     words: &[u64],
     counts: &mut [usize],
 ) -> bool {
     let mut found = [[0; ABREAST]; MAX_VALUES / ABREAST];
-    let (passes, mut next) = (words.len().div_ceil(ABREAST), later.as_ptr().cast());
+    let (passes, mut next) = (words.len().div_ceil(ABREAST), next.cast());
     for (found, four) in found.iter_mut().zip(words.chunks(ABREAST)) {
         // Each pass prefetches its share of the next block.
-        next = prefetch_bytes(next, size_of_val(rows).min(size_of_val(later)) / passes);
+        next = prefetch_bytes(next, size_of_val(rows) / passes);
         let (block, words) =
             (rows.as_flattened(), array::from_fn(|at| four[At(at.min(four.len() - 1))]));
         // Sums as wide as the values share their lanes. A block is short enough for any of these.
@@ -109,14 +109,15 @@ mod tests {
             let mut counts: Vec<_> = Vectors::available().map(|_| vec![0; words.len()]).collect();
             for (vectors, counts) in Vectors::available().zip(&mut counts) {
                 assert!(
-                    count(vectors, block.as_chunks().0, &[], &words, counts) && *counts == expected,
+                    count(vectors, block.as_chunks().0, block.as_ptr(), &words, counts)
+                        && *counts == expected,
                     "{vectors:?}"
                 );
             }
             block[rng.usize(..len)] = number.key(word(values));
             for (vectors, counts) in Vectors::available().zip(&mut counts) {
                 assert!(
-                    !count(vectors, block.as_chunks().0, &[], &words, counts)
+                    !count(vectors, block.as_chunks().0, block.as_ptr(), &words, counts)
                         && *counts == expected,
                     "{vectors:?}"
                 );

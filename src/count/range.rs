@@ -1,6 +1,6 @@
 //! Counts values that lie in a narrow range by direct index.
 
-use crate::arch::ReadAhead;
+use crate::arch::prefetch;
 use crate::arena::{Arena, zeros};
 use crate::key::Number;
 
@@ -34,14 +34,14 @@ impl<'a> Histogram<'a> {
     }
 
     /// Counts values from the front of `block`, stopping at or before any that is out of range,
-    /// and says how many.
+    /// and says how many. It prefetches as many from `next`.
     #[inline(never)]
-    pub fn count<T>(&mut self, block: &[T], ahead: ReadAhead) -> usize {
+    pub fn count<T>(&mut self, block: &[T], next: *const T) -> usize {
         let Some(number) = Number::<T>::recognise() else { return 0 };
         let (low, counters) = (self.low, &mut *self.counters);
         let (rows, _) = block.as_chunks::<{ 2 * WAYS }>();
         for (rows_done, row) in rows.iter().enumerate() {
-            ahead.of(row);
+            prefetch(next.wrapping_add(rows_done * row.len()).cast());
             for (at, value) in row.iter().enumerate() {
                 let offset =
                     usize::try_from(number.word(value).wrapping_sub(low)).unwrap_or(usize::MAX);

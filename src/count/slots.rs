@@ -3,7 +3,7 @@
 //! That is one look at memory where the table takes three. The slots take no new values, so they
 //! are set up once the table has met nearly all.
 
-use crate::arch::{ReadAhead, unlikely};
+use crate::arch::{prefetch, unlikely};
 use crate::arena::{Arena, zeros};
 use crate::fold::BLOCK_LEN;
 use crate::key::Number;
@@ -77,16 +77,17 @@ impl<'a> Slots<'a> {
     }
 
     /// Counts values from the front of a `block`, or lists them as [`missed`](Self::missed), and says
-    /// how many.
+    /// how many. It prefetches as many from `next`.
     #[inline(never)]
-    pub fn count<T>(&mut self, block: &[T], ahead: ReadAhead) -> usize {
+    pub fn count<T>(&mut self, block: &[T], mut next: *const T) -> usize {
         let Some(number) = Number::<T>::recognise() else { return 0 };
         let missed = &mut self.missed[At(..BLOCK_LEN)];
         let (slots, multiplier, mut misses) = (&mut self.slots[At(..SLOTS)], self.multiplier, 0);
         for row in block.as_chunks::<ROW>().0 {
+            prefetch(next.cast());
+            next = next.wrapping_add(ROW);
             let mut found = [0; ROW];
             for at in 0..ROW {
-                ahead.in_row(&row[at], at);
                 let word = number.word(&row[at]);
                 found[at] = slot_of(word, multiplier);
                 let [held, count] = &mut slots[found[at]];
@@ -139,7 +140,7 @@ mod tests {
                 (Slots::of(&words, arena), Vec::new(), Vec::new());
             for len in [BLOCK_LEN, 0, ROW - 1, 3 * ROW + 1] {
                 let block: Vec<u64> = (0..len).map(|_| word(rng.usize(..known + 3))).collect();
-                let done = slots.count(&block, ReadAhead::within(&block));
+                let done = slots.count(&block, block.as_ptr());
                 assert!(len - done < ROW);
                 all.extend_from_slice(&block[..done]);
                 found.extend_from_slice(slots.missed());
@@ -157,7 +158,7 @@ mod tests {
         let (words, arena) = ([1, (2..).find(shares).unwrap()], &mut Arena::default());
         let mut slots = Slots::of(&words, arena);
         let block = words.repeat(ROW);
-        assert_eq!(slots.count(&block, ReadAhead::within(&block)), block.len());
+        assert_eq!(slots.count(&block, block.as_ptr()), block.len());
         assert_eq!(slots.missed(), []);
     }
 }

@@ -4,7 +4,7 @@
 use core::ops::Range;
 
 use super::{few, range::Histogram, slots::Slots};
-use crate::arch::{ReadAhead, Vectors};
+use crate::arch::{Vectors, next_block};
 use crate::fold::{BLOCK_LEN, Block, Nodes, hash, table::Table};
 use crate::key::Number;
 use crate::lean::At;
@@ -33,19 +33,19 @@ pub trait Values {
 
 impl<T> Values for &[T] {
     fn count(&self, block: Range<usize>, counter: Counter<'_, '_>) -> usize {
-        let (later, block, ahead) =
-            (&self[At(block.end..)], &self[At(block)], ReadAhead::within(self));
+        let (later, block) = (&self[At(block.end..)], &self[At(block)]);
+        let next = next_block(block, later);
         match counter {
             Counter::Few(vectors, words, counts) => {
                 let (rows, rest) = block.as_chunks();
-                if few::count(vectors, rows, later, words, counts) {
+                if few::count(vectors, rows, next, words, counts) {
                     block.len() - rest.len()
                 } else {
                     0
                 }
             }
-            Counter::Histogram(histogram) => histogram.count(block, ahead),
-            Counter::Slots(slots) => slots.count(block, ahead),
+            Counter::Histogram(histogram) => histogram.count(block, next),
+            Counter::Slots(slots) => slots.count(block, next),
         }
     }
 

@@ -4,7 +4,7 @@ use core::ptr;
 
 use bumpalo::Bump;
 
-use crate::arch::prefetch;
+use crate::arch::{next_block, prefetch};
 use crate::arena::block;
 use crate::kernel::Permutation;
 use crate::lean::{At, ensure};
@@ -85,9 +85,7 @@ pub fn gather<T>(v: &mut [T], later: &[T], order: Permutation<'_>, arena: &Bump)
     let sources = order.sources();
     ensure(sources.len() == v.len(), "an element has no place");
     let copy = block(arena, v.len(), size_of::<T>(), align_of::<T>()).cast::<T>();
-    // With too few of those, asking for what is in the cache already is cheaper than a test each time.
-    let (next, elements) =
-        (if later.len() < v.len() { &*v } else { later }.as_ptr(), v.as_mut_ptr());
+    let (next, elements) = (next_block(v, later), v.as_mut_ptr());
     // SAFETY: `copy` has room for the slice. A `Permutation` names each of its indices once, so
     // every read is in bounds and the copy ends with each element once. Nothing here unwinds.
     unsafe {
