@@ -239,6 +239,13 @@ impl Call {
         matches!(self.shows, Shows::Words) && !self.is_guess
     }
 
+    /// Whether elements are so cheap to compare and move that merging a short tail into a folded
+    /// front beats starting afresh.
+    #[inline(always)]
+    pub fn is_light(self) -> bool {
+        !self.is_costly && self.size < SEARCH_MIN_SIZE
+    }
+
     /// Whether a fold would have nothing but the order to find a node by.
     #[inline(always)]
     pub fn is_search(self, has_hints: bool) -> bool {

@@ -191,8 +191,10 @@ impl Sample {
     /// so low that a wrong try would end early, each loner is then taken for as many keys as elements.
     pub fn fits(&self, len: usize, most: usize) -> bool {
         const FAR: usize = 8;
-        let has_long_tail = self.keys / FAR > self.loners.max(self.common_keys as u32 as usize)
-            && self.keys > most / FAR;
+        // Several keys that are seen once, and none that is seen twice, set no bound on their number.
+        let is_unbounded = self.loners > 2 && self.frequent + self.loners == self.size;
+        let is_uneven = self.keys / FAR > self.loners.max(self.common_keys as u32 as usize);
+        let has_long_tail = (is_unbounded || is_uneven) && self.keys > most / FAR;
         self.keys <= most && !(has_long_tail && self.has_more_loners(len, most))
     }
 

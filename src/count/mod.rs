@@ -25,8 +25,8 @@ use slots::Slots;
 pub use tally::{Tally, Ties, sort};
 use values::{Counter, Values};
 
-/// Filling a front that leaves more than this share, and merging it with the rest, gains nothing.
-const LEFT_SHARE: usize = 8;
+/// Sorting a front that leaves more than this share, and merging it with the rest, gains nothing.
+pub const LEFT_SHARE: usize = 8;
 
 /// Enough values to show that they have turned distinct.
 const SCOUTED: usize = or_tiny(few::ROW, 48);

@@ -8,7 +8,7 @@ use super::workspace::{Space, Workspace};
 use super::{Method, Sink};
 use crate::backend::route::{Call, Finish, From, MIN_TEXT, Route, declines};
 use crate::backend::sealed::Strategy;
-use crate::count::{self, Skimmed};
+use crate::count::{self, LEFT_SHARE, Skimmed};
 use crate::fold::budget::Budget;
 use crate::lean::At;
 use crate::look::{Indices, Itself, Look};
@@ -130,7 +130,7 @@ fn sort<B: Strategy<O::Key>, T, O: Order<T>>(
         }
         Outcome::Finish(route) => return finish(v, Itself, order, route, space, sink),
     };
-    if B::ROUTED && call.is_guess && sorted < v.len() {
+    if B::ROUTED && (call.is_guess || call.is_light()) && sorted < v.len() {
         // The standard sort takes the front as one run.
         space.make_way();
         hand_over_long(v, Itself, order, sink);
@@ -226,7 +226,9 @@ fn plan<B: Strategy<O::Key>, T, O: Order<T>>(
             }
             Route::Fold(budget) => {
                 let done = space.fold.run::<B, T, O>(v, order, budget);
-                if suffices(done) {
+                if suffices(done)
+                    || is_sort && call.is_light() && v.len() - done <= v.len() / LEFT_SHARE
+                {
                     break done;
                 }
                 From::Finish
