@@ -300,7 +300,6 @@ impl Call {
     pub fn has_heavy_keys(self, len: usize, sample: Sample) -> bool {
         let is_short_text = self.is_costly && sample.text_len <= SHORT_TEXT;
         (MIN_HASHED..=HEAVY_BYTES / self.size.max(1)).contains(&len)
-            && sample.loners > 0
             && self.has_few_keys(MIN_HASHED, sample.common_keys)
             && (!is_short_text || sample.common_keys < SHORT_TEXT_HEAVY_KEYS)
     }

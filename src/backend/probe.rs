@@ -337,3 +337,15 @@ fn guess(keys: &mut dyn Keys) -> Option<u64> {
     }
     follows.map(|follows| if follows { 0 } else { u64::MAX })
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn loners_without_any_pair_are_taken_for_a_long_tail() {
+        let fits = |counts: &[usize], most| Sample::of(counts.iter().copied()).fits(2100, most);
+        assert!(!fits(&[20, 21, 1, 1, 1, 1], 65) && fits(&[20, 21, 1, 1, 1, 1], 200));
+        assert!(fits(&[20, 19, 2, 1, 1, 1, 1], 65) && fits(&[20, 23, 1, 1], 40));
+    }
+}

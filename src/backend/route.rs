@@ -166,6 +166,8 @@ fn choose_with(
     if (is_sort || len < MIN_HASHED) && call.takes_quick_passes(len, sample, has_hints) {
         return hand_over;
     }
+    // A route that gave up has met a tail, even if the sample misses it again.
+    let has_tail = sample.loners > 0 || from == From::Finish;
     if from <= From::Fold
         && sample.fits(len, most)
         && (sample.text_len <= MAX_HASHED_TEXT || !is_numbered)
@@ -174,7 +176,7 @@ fn choose_with(
         return Route::Fold(Budget::new(most, sample.expected(), has_hints));
     } else if shape.runs <= RUNS_OVER_RANGES
         || !is_numbered
-        || is_sort && call.has_heavy_keys(len, sample)
+        || is_sort && has_tail && call.has_heavy_keys(len, sample)
     {
         return hand_over;
     }
@@ -221,7 +223,9 @@ fn choose_count(
             return Ok(Route::Skim);
         }
     }
-    let budget = if fits {
+    let budget = if fits && may_skim {
+        Budget::new(most, sample.expected(), false).before_skim()
+    } else if fits {
         Budget::new(most, sample.expected(), false)
     } else if from == From::Count
         && len >= MIN_SHAPED

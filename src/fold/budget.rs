@@ -2,6 +2,7 @@
 
 use super::Nodes;
 use crate::lean::keep_rolled;
+use crate::tuning::or_tiny;
 
 /// Estimates how many keys a population has, from how often each key turned up in a sample.
 ///
@@ -23,19 +24,24 @@ pub fn estimate_keys(counts: impl Iterator<Item = usize>) -> usize {
 const LAST_SHARE: usize = 20;
 const LAST_SQUARE: usize = 32;
 
+/// So many more nodes cost less than the set-up of another route.
+const SPARE_NODES: usize = or_tiny(32, 0);
+
 /// How many nodes a fold may open.
 #[derive(Clone, Copy, Debug)]
 pub struct Budget {
     max_nodes: usize,
     /// The number of nodes at which to estimate again where the fold is heading.
     next_review: usize,
+    /// Heading into a tail of keys that do not repeat, it may open `max_nodes` halved so many times.
+    tail_shift: u8,
     /// Whether the probe found that keys with the same digest are equal.
     pub has_hints: bool,
 }
 
 impl Budget {
     pub const UNLIMITED: Self =
-        Self { max_nodes: usize::MAX, next_review: usize::MAX, has_hints: false };
+        Self { max_nodes: usize::MAX, next_review: usize::MAX, tail_shift: 0, has_hints: false };
 
     /// A budget for input in which a probe expects `expected` keys.
     ///
@@ -43,7 +49,19 @@ impl Budget {
     /// all distinct from the front of the slice, and the probe knows better.
     pub fn new(max_nodes: usize, expected: usize, has_hints: bool) -> Self {
         // What was not worth starting may be worth finishing.
-        Self { max_nodes: max_nodes + max_nodes / 4, next_review: 2 * expected, has_hints }
+        Self {
+            max_nodes: max_nodes + max_nodes / 4 + SPARE_NODES,
+            next_review: 2 * expected,
+            tail_shift: 0,
+            has_hints,
+        }
+    }
+
+    /// The same for a count that, if it gives up, is followed by a skim: that is quicker on all but
+    /// a very short tail.
+    #[inline(always)]
+    pub fn before_skim(self) -> Self {
+        Self { tail_shift: 2, ..self }
     }
 
     /// How many keys the probe expected, while no fold has used this budget.
@@ -58,20 +76,46 @@ impl Budget {
     pub fn renews(&mut self, nodes: &mut Nodes, left: usize, len: usize) -> bool {
         let is_nearly_done =
             left <= len / LAST_SHARE && left.saturating_mul(left) / LAST_SQUARE < len;
-        let goes_on = is_nearly_done || self.allows(&nodes.counts);
+        let goes_on = is_nearly_done || self.allows(&nodes.counts, left, len);
         nodes.limit =
             if is_nearly_done { usize::MAX } else { self.next_review.min(self.max_nodes) };
         left > 0 && goes_on
     }
 
-    /// Whether a fold whose nodes have these counts should go on.
+    /// Whether a fold whose nodes have these counts should go on, with some of `len` elements `left`.
     #[inline(never)]
-    pub fn allows(&mut self, counts: &[usize]) -> bool {
+    pub fn allows(&mut self, counts: &[usize], left: usize, len: usize) -> bool {
         if counts.len() > self.next_review {
             // Reviews are spaced geometrically, so together they cost O(1) a node.
             self.next_review = counts.len() + counts.len() / 4;
-            return estimate_keys(counts.iter().copied()) <= self.max_nodes;
+            let mut loners = 0;
+            let keys = estimate_keys(
+                counts.iter().copied().inspect(|&count| loners += usize::from(count == 1)),
+            );
+            // However many there are, new ones come only as often as loners have (I. J. Good, 1953).
+            let to_come = loners.saturating_mul(left) / (len - left).max(1);
+            return keys <= self.max_nodes
+                || to_come.saturating_add(counts.len()) <= self.max_nodes >> self.tail_shift;
         }
         counts.len() <= self.max_nodes
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_tail_of_distinct_keys_is_judged_by_how_many_are_still_to_come() {
+        // After a tenth of the elements, so many keys were seen once and none twice.
+        let allows = |mut budget: Budget, loners: usize| {
+            let counts = [alloc::vec![1; loners], alloc::vec![2000; 5]].concat();
+            budget.allows(&counts, 90_000, 100_000)
+        };
+        let budget = Budget::new(1600, 5, false);
+        assert!(allows(budget, 190) && !allows(budget, 210));
+        assert!(allows(budget.before_skim(), 60) && !allows(budget.before_skim(), 70));
+        let budget = Budget::new(32_000, 5, false).before_skim();
+        assert!(allows(budget, 950) && !allows(budget, 1050));
     }
 }

@@ -191,7 +191,9 @@ pub fn fold_keys<B: Strategy<K>, T, K: Ord, I: Index>(
     fold.reset(v.len());
     fold.tables.has_hints = budget.has_hints;
     let mut known = keyed.len();
-    while fold.labels.len() < v.len() && budget.allows(&fold.nodes.counts) {
+    while fold.labels.len() < v.len()
+        && budget.allows(&fold.nodes.counts, v.len() - fold.labels.len(), v.len())
+    {
         let (kept, end) = (fold.nodes.len(), v.len().min(known + BLOCK_KEYS));
         compute(v, replace(&mut known, end)..end, key, keyed);
         fold.extend::<B, _, ByCache>(keyed, kept..keyed.len(), &mut ByCache);

@@ -95,7 +95,8 @@ impl Space {
 
     /// Whether labelled elements are all in their places already.
     pub fn is_in_place(&self) -> bool {
-        self.places.spans().is_sorted_by_key(|span| span.start) && self.fold.labels.is_sorted()
+        self.places.spans().is_sorted_by_key(|span| span.start)
+            && self.fold.labels.is_sorted_by(|a, b| a <= b)
     }
 
     /// Where the elements belong, once the fold's nodes have their places.

@@ -117,7 +117,7 @@ pub fn routes() -> [(&'static str, Vec<u64>); 13] {
         ("skewed", Pattern::Zipf(1 << 24).keys(RANGED_LEN, 9)),
         ("batches", batches(size(9000, 600), size(12, 3), 8, |number| number % 3 == 1)),
         ("clusters", clusters(size(9000, 600), size(60, 12), size(70, 20))),
-        ("a fold that gives up", Pattern::FewThenDistinct(93).keys(n, 6)),
+        ("a fold that gives up", Pattern::FewThenDistinct(91).keys(n, 6)),
         ("a fold that carries on", Pattern::FewThenDistinct(97).keys(n, 6)),
     ]
 }

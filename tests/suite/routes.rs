@@ -363,6 +363,29 @@ fn heavy_keys_with_a_long_tail_are_handed_over_unless_they_are_many() {
     }
 }
 
+/// Starting afresh would read every key again, and then hand over or take ranges.
+#[test]
+#[cfg_attr(any(hopsort_tiny_thresholds, miri), ignore = "the figures hold for the real thresholds")]
+fn a_fold_of_small_elements_that_gives_up_late_keeps_its_front() {
+    let extra = extra_keys(&Pattern::FewThenDistinct(95).keys(N, 7), |value| value);
+    assert!(extra < -3.0, "{extra}");
+}
+
+#[test]
+#[cfg_attr(any(hopsort_tiny_thresholds, miri), ignore = "the figures hold for the real thresholds")]
+fn rare_keys_are_folded_unless_they_are_too_many() {
+    let extra = |one_in: u64, seed: u64| {
+        let mut values = Pattern::Random(16).keys(9000, seed);
+        let rare = Pattern::Distinct.keys(9000, seed + 100);
+        values.iter_mut().zip(rare).filter(|pair| pair.1 % one_in == 0).for_each(|(a, b)| *a = b);
+        extra_keys(&values, |value| value)
+    };
+    for seed in 0..20 {
+        let (few, many) = (extra(100, seed), extra(33, seed));
+        assert!(few < -3.0 && (0.0..0.3).contains(&many), "seed {seed}: {few} and {many}");
+    }
+}
+
 #[test]
 fn the_same_input_gives_the_same_calls() {
     let mut used = Sorters::default();
