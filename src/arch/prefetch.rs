@@ -2,9 +2,9 @@
 //!
 //! Any address is safe. But one with no page behind it costs a walk of the page tables each time,
 //! which can take as long as sorting ten elements. The spare capacity of a `Vec` is often like that,
-//! so **nothing past the end of a slice may be asked for**.
+//! so **ask for nothing past the end of a slice**, but for the one line that follows a write.
 
-use core::hint::select_unpredictable;
+use core::{hint::select_unpredictable, mem::MaybeUninit};
 
 use super::CACHE_LINE;
 
@@ -28,7 +28,12 @@ pub fn prefetch(address: *const u8) {
 /// The same for the byte `at` an index, if there is one. An empty slice may point at no memory.
 #[inline(always)]
 pub fn prefetch_byte(bytes: &[u8], at: usize) {
-    prefetch(select_unpredictable(at < bytes.len(), bytes.as_ptr().wrapping_add(at), &0));
+    let on_stack = MaybeUninit::uninit();
+    prefetch(select_unpredictable(
+        at < bytes.len(),
+        bytes.as_ptr().wrapping_add(at),
+        on_stack.as_ptr(),
+    ));
 }
 
 /// The same for so many `bytes` from `start`. Returns their end.

@@ -166,7 +166,7 @@ fn choose_with(
     if (is_sort || len < MIN_HASHED) && call.takes_quick_passes(len, sample, has_hints) {
         return hand_over;
     }
-    // A route that gave up has met a tail, even if the sample misses it again.
+    // A count or fold that is no longer open may have met a tail, which the sample misses again.
     let has_tail = sample.loners > 0 || from == From::Finish;
     if from <= From::Fold
         && sample.fits(len, most)

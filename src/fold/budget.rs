@@ -88,14 +88,15 @@ impl Budget {
         if counts.len() > self.next_review {
             // Reviews are spaced geometrically, so together they cost O(1) a node.
             self.next_review = counts.len() + counts.len() / 4;
-            let mut loners = 0;
+            let mut loners = 0_u64;
             let keys = estimate_keys(
-                counts.iter().copied().inspect(|&count| loners += usize::from(count == 1)),
+                counts.iter().copied().inspect(|&count| loners += u64::from(count == 1)),
             );
             // However many there are, new ones come only as often as loners have (I. J. Good, 1953).
-            let to_come = loners.saturating_mul(left) / (len - left).max(1);
+            let to_come = loners.saturating_mul(left as u64) / (len - left).max(1) as u64;
             return keys <= self.max_nodes
-                || to_come.saturating_add(counts.len()) <= self.max_nodes >> self.tail_shift;
+                || to_come.saturating_add(counts.len() as u64)
+                    <= self.max_nodes as u64 >> self.tail_shift;
         }
         counts.len() <= self.max_nodes
     }

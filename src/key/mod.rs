@@ -44,7 +44,7 @@ pub struct Text<K: ?Sized> {
 }
 
 impl<K: ?Sized> Text<K> {
-    /// Asks the CPU for a key's text at `offset`, unless the key holds that itself.
+    /// Asks the CPU for a key's text at `offset`. Wide text is in the key itself.
     #[inline(always)]
     pub fn prefetch(self, key: &K, offset: usize) {
         if !matches!(self.collation, Collation::Wide) {

@@ -65,7 +65,7 @@ pub fn hand_over_long<E, V: Via<E>>(
     hand_over(v, via, order, sink);
 }
 
-/// Sorts `v`, which is all of `piece`: by words inverted by `flip`, or without one by splitters.
+/// Sorts the `piece` at the front of `v`: by words inverted by `flip`, or without one by splitters.
 #[inline(never)]
 pub fn sort_piece<E, V: Via<E>, O: Order<V::Element>>(
     mut v: &mut [E],

@@ -52,7 +52,7 @@ pub fn sort<T: Send, O: Order<T> + Copy + Sync>(
     map(batches, |(batch, v)| {
         let (mut space, mut start) = (Space::default(), 0);
         for &piece in batch {
-            let v = &mut v[start..start + piece.len];
+            let v = &mut v[start..];
             sort_piece(v, Itself, &mut { order }, (piece, Some(flip)), &mut space, &mut ());
             start += piece.len;
         }
