@@ -47,7 +47,8 @@ impl<K: ?Sized> Text<K> {
     /// Asks the CPU for a key's text at `offset`. Wide text is in the key itself.
     #[inline(always)]
     pub fn prefetch(self, key: &K, offset: usize) {
-        if !matches!(self.collation, Collation::Wide) {
+        // An unoptimised build takes longer to ask than a miss does. The unit tests watch what is asked.
+        if cfg!(any(test, not(debug_assertions))) && !matches!(self.collation, Collation::Wide) {
             let spare = &mut [0; _];
             prefetch_byte((self.read)(key, spare).unwrap_or_default(), offset);
         }
