@@ -14,12 +14,12 @@ const MAX_VALUES: usize = 16;
 /// Values counted in one pass over a block.
 const ABREAST: usize = 4;
 
-/// The most values of `size` bytes for which this beats the table, or else the slots or a direct index if it
-/// `has_rival`.
-pub fn max_values(vectors: Vectors, size: usize, has_rival: bool) -> usize {
+/// The most values of `size` bytes for which this beats hashing, or a direct index if they `are_narrow`.
+pub fn max_values(vectors: Vectors, size: usize, are_narrow: bool) -> usize {
     match vectors.bytes() / size {
         ..ABREAST => 0,
-        lanes => MAX_VALUES.min(if has_rival { lanes } else { 2 * lanes }),
+        lanes if are_narrow => MAX_VALUES.min(2 * lanes),
+        _ => MAX_VALUES,
     }
 }
 

@@ -68,7 +68,7 @@ fn count_erased(
     fold.reset(0);
     let (table, nodes, vectors) = (&mut fold.tables.words, &mut fold.nodes, Vectors::widest());
     let span = if is_float { None } else { range::span(sample, len) };
-    let few = few::max_values(vectors, size, span.is_some() || len >= slots::MIN_LEN);
+    let few = few::max_values(vectors, size, span.is_some());
     let may_be_few = distinct(sample) <= few;
     let (mut histogram, mut slots, mut arena) = match span {
         Some(span) => (Some(Histogram::over(span, arena)), None::<Slots<'_>>, None),

@@ -40,8 +40,9 @@ impl<'a> Histogram<'a> {
         let Some(number) = Number::<T>::recognise() else { return 0 };
         let (low, counters) = (self.low, &mut *self.counters);
         let (rows, _) = block.as_chunks::<{ 2 * WAYS }>();
+        let ahead = next.addr().wrapping_sub(block.as_ptr().addr());
         for (rows_done, row) in rows.iter().enumerate() {
-            prefetch(next.wrapping_add(rows_done * row.len()).cast());
+            prefetch(row.as_ptr().cast::<u8>().wrapping_add(ahead));
             for (at, value) in row.iter().enumerate() {
                 let offset =
                     usize::try_from(number.word(value).wrapping_sub(low)).unwrap_or(usize::MAX);

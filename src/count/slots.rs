@@ -14,10 +14,10 @@ use crate::tuning::or_tiny;
 const SLOTS: usize = or_tiny(8192, 32);
 
 /// Each value takes a cache line, and more would not stay in a first-level cache.
-const MAX_VALUES: usize = or_tiny(400, 12);
+const MAX_VALUES: usize = or_tiny(320, 12);
 
 /// The fewest elements that repay the clearing of the slots.
-pub const MIN_LEN: usize = or_tiny(16 * SLOTS, 32);
+pub const MIN_LEN: usize = or_tiny(48 * SLOTS, 32);
 
 /// When the table has met each value this often on average, few can be still to come.
 const MEETINGS: usize = or_tiny(6, 2);
@@ -25,8 +25,10 @@ const MEETINGS: usize = or_tiny(6, 2);
 /// Once more than this share of a block has no slot, the table alone is quicker.
 const MISSED_SHARE: usize = or_tiny(16, 4);
 
-/// How many multipliers are tried, for one that gives each value a slot of its own.
-const TRIES: usize = 4;
+/// Multipliers are tried until one gives each value a slot of its own. After every so many, one more
+/// value may go without, and the last of `MAX_TRIES` is taken in any case.
+const PATIENCE: usize = 8;
+const MAX_TRIES: usize = 64;
 
 /// Values that are looked up before any is counted.
 const ROW: usize = 8;
@@ -59,7 +61,7 @@ impl<'a> Slots<'a> {
     pub fn of(words: &[u64], arena: &'a mut Arena) -> Self {
         let arena = arena.with_room(SLOTS * size_of::<Slot>() + BLOCK_LEN * size_of::<u64>());
         let (slots, missed) = (zeros::<Slot>(arena, SLOTS), zeros(arena, BLOCK_LEN));
-        let (mut multiplier, mut tries) = (MULTIPLIER, TRIES);
+        let (mut multiplier, mut tries) = (MULTIPLIER, 0);
         loop {
             let mut shared = 0;
             for &word in words.iter().rev() {
@@ -67,11 +69,14 @@ impl<'a> Slots<'a> {
                 shared += usize::from(core::mem::replace(held, word) != 0);
                 keep_rolled();
             }
-            tries -= 1;
-            if tries == 0 || shared <= words.len() * words.len() / SLOTS {
+            tries += 1;
+            if shared <= tries / PATIENCE || tries == MAX_TRIES {
                 return Self { slots, multiplier, missed, misses: 0 };
             }
-            slots.fill([0; 2]);
+            for &word in words {
+                slots[At(slot_of(word, multiplier))] = [0; 2];
+                keep_rolled();
+            }
             multiplier = multiplier.wrapping_mul(MULTIPLIER);
         }
     }
