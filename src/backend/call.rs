@@ -304,6 +304,11 @@ impl Call {
             && (!is_short_text || sample.common_keys < SHORT_TEXT_HEAVY_KEYS)
     }
 
+    /// Whether ranges of words would take such a tail, if a fold gave up on it.
+    pub fn spreads_tails(self, len: usize) -> bool {
+        self.has_certain_words() && !self.is_thrifty && len * self.size > HEAVY_BYTES
+    }
+
     /// The least mean length for which stretches are the quickest, and fit the limit on memory.
     pub fn min_stretch(self, len: usize, shape: Shape, is_counted: bool) -> usize {
         let has_many_runs = (RUNS_OVER_RANGES + 1..usize::MAX).contains(&shape.runs);

@@ -173,7 +173,8 @@ fn choose_with(
         && (sample.text_len <= MAX_HASHED_TEXT || !is_numbered)
         && !(call.is_search(has_hints) && shape.runs <= RUNS_OVER_SEARCH)
     {
-        return Route::Fold(Budget::new(most, sample.expected(), has_hints));
+        let budget = Budget::new(most, sample.expected(), has_hints);
+        return Route::Fold(if call.spreads_tails(len) { budget.wary_of_tails() } else { budget });
     } else if shape.runs <= RUNS_OVER_RANGES
         || !is_numbered
         || is_sort && has_tail && call.has_heavy_keys(len, sample)
@@ -224,7 +225,7 @@ fn choose_count(
         }
     }
     let budget = if fits && may_skim {
-        Budget::new(most, sample.expected(), false).before_skim()
+        Budget::new(most, sample.expected(), false).wary_of_tails()
     } else if fits {
         Budget::new(most, sample.expected(), false)
     } else if from == From::Count

@@ -27,12 +27,17 @@ const LAST_SQUARE: usize = 32;
 /// So many more nodes cost less than the set-up of another route.
 const SPARE_NODES: usize = or_tiny(32, 0);
 
+/// So many nodes may be opened close together by chance.
+const BY_CHANCE: usize = 5;
+
 /// How many nodes a fold may open.
 #[derive(Clone, Copy, Debug)]
 pub struct Budget {
     max_nodes: usize,
     /// The number of nodes at which to estimate again where the fold is heading.
     next_review: usize,
+    /// How many elements were left at the last review.
+    last_left: usize,
     /// Heading into a tail of keys that do not repeat, it may open `max_nodes` halved so many times.
     tail_shift: u8,
     /// Whether the probe found that keys with the same digest are equal.
@@ -40,8 +45,13 @@ pub struct Budget {
 }
 
 impl Budget {
-    pub const UNLIMITED: Self =
-        Self { max_nodes: usize::MAX, next_review: usize::MAX, tail_shift: 0, has_hints: false };
+    pub const UNLIMITED: Self = Self {
+        max_nodes: usize::MAX,
+        next_review: usize::MAX,
+        last_left: usize::MAX,
+        tail_shift: 0,
+        has_hints: false,
+    };
 
     /// A budget for input in which a probe expects `expected` keys.
     ///
@@ -52,15 +62,16 @@ impl Budget {
         Self {
             max_nodes: max_nodes + max_nodes / 4 + SPARE_NODES,
             next_review: 2 * expected,
+            last_left: usize::MAX,
             tail_shift: 0,
             has_hints,
         }
     }
 
-    /// The same for a count that, if it gives up, is followed by a skim: that is quicker on all but
-    /// a very short tail.
+    /// The same for a count or a fold that, if it gives up, is followed by a skim or by ranges of
+    /// words. Those are quicker on all but a very short tail.
     #[inline(always)]
-    pub fn before_skim(self) -> Self {
+    pub fn wary_of_tails(self) -> Self {
         Self { tail_shift: 2, ..self }
     }
 
@@ -94,8 +105,13 @@ impl Budget {
             );
             // However many there are, new ones come only as often as loners have (I. J. Good, 1953).
             let to_come = loners.saturating_mul(left as u64) / (len - left).max(1) as u64;
+            // Unless the input has turned, which the nodes since the last review show. Those are
+            // a fifth of all. They count as more, as giving up late keeps the front.
+            let since = core::mem::replace(&mut self.last_left, left).saturating_sub(left);
+            let opened = (counts.len() / 4).saturating_sub(BY_CHANCE) as u64;
+            let lately = opened.saturating_mul(left as u64) / since.max(1) as u64;
             return keys <= self.max_nodes
-                || to_come.saturating_add(counts.len() as u64)
+                || to_come.max(lately).saturating_add(counts.len() as u64)
                     <= self.max_nodes as u64 >> self.tail_shift;
         }
         counts.len() <= self.max_nodes
@@ -115,8 +131,20 @@ mod tests {
         };
         let budget = Budget::new(1600, 5, false);
         assert!(allows(budget, 190) && !allows(budget, 210));
-        assert!(allows(budget.before_skim(), 60) && !allows(budget.before_skim(), 70));
-        let budget = Budget::new(32_000, 5, false).before_skim();
+        assert!(allows(budget.wary_of_tails(), 60) && !allows(budget.wary_of_tails(), 70));
+        let budget = Budget::new(32_000, 5, false).wary_of_tails();
         assert!(allows(budget, 950) && !allows(budget, 1050));
+    }
+
+    #[test]
+    fn a_tail_that_has_just_begun_is_judged_by_its_own_rate() {
+        // Nine more keys come within so many elements, late in the slice.
+        let allows = |since: usize| {
+            let counts = |loners| [alloc::vec![1; loners], alloc::vec![18_000; 5]].concat();
+            let mut budget = Budget::new(300, 5, false);
+            assert!(budget.allows(&counts(30), 10_000, 100_000));
+            budget.allows(&counts(39), 10_000 - since, 100_000)
+        };
+        assert!(allows(1000) && !allows(9));
     }
 }
