@@ -322,7 +322,7 @@ impl Call {
             // The standard sort merges a few runs so quickly that the table must not overflow.
             true => MAX_COUNTED * 2 / 3,
         };
-        quickest.max(len.div_ceil(most))
+        quickest.max(len.div_ceil(most.max(1)))
     }
 
     /// Whether ranges of words can beat the standard sort, given that the words are right.

@@ -184,11 +184,11 @@ fn choose_with(
 
     let flip = match (call.suits_words(len, sample, is_sort), call.questions) {
         // A guess is slow to mend where many different numbers are equal.
-        (true, Some(ask)) => (ask.guess)(keys).filter(|_| {
-            call.shows != Shows::Words
-                || len < MIN_SEARCHED
-                || !(ask.has_ties)(keys, root(len), arena)
-        }),
+        (true, Some(ask)) => {
+            let flip = (ask.guess)(keys);
+            let may_tie = flip.is_some() && call.shows == Shows::Words && len >= MIN_SEARCHED;
+            if may_tie && (ask.has_ties)(keys, root(len), arena) { None } else { flip }
+        }
         (suits, _) => suits.then_some(0),
     };
     if flip.is_none() && !call.suits_splitters(len, sample, shape) {

@@ -8,6 +8,7 @@ use crate::tuning::or_tiny;
 ///
 /// This is the bias-corrected Chao1 estimator (Anne Chao, 1984): many keys seen once and few seen
 /// twice mean many not seen at all. It is close for even frequencies and low for skewed ones.
+#[inline(always)]
 pub fn estimate_keys(counts: impl Iterator<Item = usize>) -> usize {
     let (mut seen, mut once, mut twice) = (0_usize, 0_usize, 0_usize);
     for count in counts {

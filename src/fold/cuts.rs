@@ -55,7 +55,7 @@ impl Grid {
     fn over(lasts: &[u64], origin: Option<u64>, cell_bits: u32) -> Self {
         let unshifted = Self { origin, ..Self::default() };
         let (least, greatest) =
-            (unshifted.cell(lasts[0]), unshifted.cell(lasts[At(lasts.len() - 1)]));
+            (unshifted.cell(lasts[At(0_usize)]), unshifted.cell(lasts[At(lasts.len() - 1)]));
         let shift = (u64::BITS - (greatest - least).leading_zeros()).saturating_sub(cell_bits);
         let margin = ((greatest - least) >> shift) / MARGIN_SHARE;
         Self { origin, shift, first_cell: (least >> shift).saturating_sub(margin) }
@@ -100,7 +100,7 @@ impl Cuts {
     /// `may_move`, cuts may shift a little so that the table alone decides. Returns the number of
     /// ranges.
     pub fn index(&mut self, may_move: bool) -> usize {
-        let bits = (CELLS_EACH * self.lasts.len()).ilog2() + 1;
+        let bits = (CELLS_EACH * self.lasts.len()).max(1).ilog2() + 1;
         let steps = self.lay(Grid::over(&self.lasts, None, bits));
         if steps > SKEWED_STEPS {
             let by_logarithm = Grid::over(&self.lasts, self.lasts.first().copied(), bits);
