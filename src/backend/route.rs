@@ -209,6 +209,10 @@ fn choose_count(
     arena: &mut Arena,
 ) -> Result<Route, Sample> {
     let (len, most) = (keys.len(), call.max_keys(keys.len(), Way::Count));
+    // The sample that chose a count would come out the same, with too few keys for a guess.
+    if from == From::Finish && call.is_guess && len < MIN_SHAPED {
+        return Ok(Route::Finish(Finish::HandOver));
+    }
     let mut sample = probe::sample_digests(keys, sample_size(most), digests);
     let fits = from == From::Count && sample.fits(len, most.min(QUICK_COUNT_KEYS));
     let may_skim = from <= From::Skim && call.is_integer && !shape.has_runs;
@@ -308,6 +312,20 @@ mod tests {
         }
         assert!(matches!(route(0, |at, _| at), Route::Finish(Finish::Ranges { .. })));
         assert!(matches!(route(52, |at, _| at), Route::Finish(Finish::HandOver)));
+    }
+
+    #[test]
+    fn a_short_count_that_gave_up_under_a_comparator_is_not_sampled_again() {
+        let v: Vec<u64> = (0..3000).map(|at| hash_of(&(at % 16))).collect();
+        let route = |from: From| {
+            type Descending = By<fn(&u64, &u64) -> core::cmp::Ordering>;
+            let (order, mut digests): (&mut Descending, _) = (&mut By(|a, b| b.cmp(a)), Vec::new());
+            let (call, keys) =
+                (Call::of::<Auto, u64, Descending>(), &mut Look::new(&v, Itself, order));
+            (choose(call, keys, from, true, &mut digests, &mut Arena::default()), digests.len())
+        };
+        assert!(matches!(route(From::Count), (Route::Count(_), 1..)));
+        assert!(matches!(route(From::Finish), (Route::Finish(Finish::HandOver), 0)));
     }
 
     #[test]
