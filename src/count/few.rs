@@ -9,7 +9,8 @@ use crate::key::Number;
 use crate::lean::At;
 use crate::tuning::or_tiny;
 
-const MAX_VALUES: usize = 16;
+/// Fewer than the slots take, with tiny thresholds too, or no count would reach those.
+const MAX_VALUES: usize = or_tiny(16, 8);
 
 /// Values counted in one pass over a block.
 const ABREAST: usize = 4;

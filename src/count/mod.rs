@@ -181,7 +181,7 @@ mod tests {
 
     #[test]
     fn slots_take_over_in_a_long_slice_for_as_long_as_they_have_its_values() {
-        let (len, values) = (slots::MIN_LEN.max(20 * BLOCK_LEN) + 3, or_tiny(100, 5));
+        let (len, values) = (slots::MIN_LEN.max(20 * BLOCK_LEN) + 3, or_tiny(100, 9));
         let (done, by_table) = counted(len, 600, |at| at % values);
         assert!(done == len && by_table < len / 4, "{by_table}");
         let (done, by_table) =
