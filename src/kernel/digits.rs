@@ -130,15 +130,23 @@ pub fn accumulate(counters: &mut [u32]) {
 /// they know where every earlier entry goes.
 pub const ROW: usize = 4;
 
-/// Gives `then` what `read` makes of each of `0..len`, a row at a time.
+/// Gives `then` what `read` makes of each of `items` and its index, a row at a time.
 #[inline(always)]
-pub fn in_rows<R: Copy>(len: usize, mut read: impl FnMut(usize) -> R, mut then: impl FnMut(&[R])) {
-    for row in 0..len / ROW {
-        let at = row * ROW;
-        let row: [R; ROW] = [read(at), read(at + 1), read(at + 2), read(at + 3)];
-        then(&row);
+pub fn in_rows<I: Copy, R: Copy>(
+    items: &[I],
+    read: impl Fn(usize, I) -> R,
+    mut then: impl FnMut(&[R]),
+) {
+    let ((rows, rest), mut at) = (items.as_chunks::<ROW>(), 0);
+    for &[a, b, c, d] in rows {
+        then(&[read(at, a), read(at + 1, b), read(at + 2, c), read(at + 3, d)]);
+        at += ROW;
     }
-    (len - len % ROW..len).for_each(|at| then(&[read(at)]));
+    for &item in rest {
+        then(&[read(at, item)]);
+        at += 1;
+        keep_rolled();
+    }
 }
 
 /// Puts each entry of a row at the next place for its digit.
@@ -154,11 +162,11 @@ pub fn put<I: Copy>(row: &[(usize, I)], counters: &mut [u32], to: &mut [I]) {
     }
 }
 
-/// Turns zeros into the place at which each `digit` of `len` entries starts.
+/// Turns zeros into the place at which each `digit` of `words` starts.
 #[inline(always)]
-pub fn count_digit(len: usize, digit: impl FnMut(usize) -> usize, counters: &mut [u32]) {
+pub fn count_digit(words: &[u64], digit: impl Fn(usize, u64) -> usize, counters: &mut [u32]) {
     in_rows(
-        len,
+        words,
         digit,
         #[inline(always)]
         |row| row.iter().for_each(|&digit| counters[At(digit)] += 1),
@@ -168,15 +176,15 @@ pub fn count_digit(len: usize, digit: impl FnMut(usize) -> usize, counters: &mut
 
 /// The same for a low digit and a high one.
 #[inline(always)]
-pub fn count_digits(
-    len: usize,
-    digits: impl FnMut(usize) -> usize,
+pub fn count_digits<I: Copy>(
+    items: &[I],
+    digits: impl Fn(usize, I) -> usize,
     low: &mut [u32],
     high: &mut [u32],
 ) {
     let (mask, low_bits) = (low.len() - 1, low.len().trailing_zeros());
     in_rows(
-        len,
+        items,
         digits,
         #[inline(always)]
         |row| {

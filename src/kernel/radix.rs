@@ -42,7 +42,7 @@ impl Radix<'_, '_> {
         match digits {
             [low, 0] => count_once(words, top, &mut counters[At(..1 << low)], order),
             _ => {
-                let entries = (words.len(), |at: usize| (words[At(at)], at as u32));
+                let entries = (words, |at: usize, word: u64| (word, at as u32));
                 let high = count_low(entries, top, digits, counters, spare);
                 place_high(&spare[At(..order.len())], high, order);
             }
@@ -84,7 +84,7 @@ impl Radix<'_, '_> {
             return None;
         }
         let top = if let Some((top, digits)) = plan {
-            let entries = (order.len(), |at: usize| (words[At(order[At(at)])], order[At(at)]));
+            let entries = (&*order, |_, index: u32| (words[At(index)], index));
             let high = count_low(entries, top, digits, counters, spare);
             let spare = &spare[At(..order.len())];
             if digits[1] == 0 {
@@ -129,11 +129,11 @@ pub fn number(order: &mut [u32]) {
 
 #[inline(never)]
 fn count_once(words: &[u64], top: Top, counters: &mut [u32], order: &mut [u32]) {
-    let entry = |at: usize| (top.of(words[At(at)]) as usize, at as u32);
+    let entry = |at: usize, word: u64| (top.of(word) as usize, at as u32);
     counters.fill(0);
-    count_digit(words.len(), |at| entry(at).0, counters);
+    count_digit(words, |at, word| entry(at, word).0, counters);
     in_rows(
-        words.len(),
+        words,
         entry,
         #[inline(always)]
         |row| put(row, counters, order),
@@ -142,8 +142,8 @@ fn count_once(words: &[u64], top: Top, counters: &mut [u32], order: &mut [u32]) 
 
 /// Sorts into `spare` by the low digit, and returns the places for the high one.
 #[inline(never)]
-fn count_low<'a>(
-    (len, entry): (usize, impl Fn(usize) -> (u64, u32)),
+fn count_low<'a, I: Copy>(
+    (items, entry): (&[I], impl Fn(usize, I) -> (u64, u32)),
     top: Top,
     [low_bits, high_bits]: [u32; 2],
     counters: &'a mut [u32],
@@ -153,14 +153,14 @@ fn count_low<'a>(
     counters.fill(0);
     let (low, high) = counters.split_at_mut(1 << low_bits);
     let mask = low.len() - 1;
-    count_digits(len, |at| top.of(entry(at).0) as usize, low, high);
-    let read = |at| {
-        let (word, index) = entry(at);
+    count_digits(items, |at, item| top.of(entry(at, item).0) as usize, low, high);
+    let read = |at, item| {
+        let (word, index) = entry(at, item);
         let digits = top.of(word) as usize;
         (digits & mask, ((digits >> low_bits) as u32) << INDEX_BITS | index)
     };
     in_rows(
-        len,
+        items,
         read,
         #[inline(always)]
         |row| put(row, low, spare),
@@ -170,11 +170,9 @@ fn count_low<'a>(
 
 #[inline(never)]
 fn place_high(entries: &[u32], places: &mut [u32], order: &mut [u32]) {
-    let read = |at: usize| {
-        ((entries[At(at)] >> INDEX_BITS) as usize, entries[At(at)] & ((1 << INDEX_BITS) - 1))
-    };
+    let read = |_, entry: u32| ((entry >> INDEX_BITS) as usize, entry & ((1 << INDEX_BITS) - 1));
     in_rows(
-        entries.len(),
+        entries,
         read,
         #[inline(always)]
         |row| put(row, places, order),
