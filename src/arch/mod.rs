@@ -97,10 +97,12 @@ impl Vectors {
         levels.into_iter().flatten().map(Self)
     }
 
+    #[inline(never)]
     pub fn widest() -> Self {
         Self::available().last().unwrap_or(Self(Level::Portable))
     }
 
+    #[inline(always)]
     pub fn bytes(self) -> usize {
         match self.0 {
             Level::Portable => 16,

@@ -84,7 +84,8 @@ fn sort<B: Strategy<K>, T, K: Ord, I: Index>(
         Spill::new(&mut keyed, &next, v.len(), sink.ends()).write_back(v, &mut space.arena);
         release(keyed, v.len(), &mut space.arena);
     } else if !space.is_in_place() {
-        space.write_back_labels(v);
+        let (plan, arena) = space.plan();
+        plan.write_back_labels(v, arena);
     }
 }
 

@@ -99,7 +99,8 @@ pub fn sort_piece<E, V: Via<E>, O: Order<V::Element>>(
         let mut done = piece.len;
         match steps.take(piece, look.keys(), space) {
             Step::Split => {
-                space.write_back_labels(entries);
+                let (plan, arena) = space.plan();
+                plan.write_back_ranges(entries, arena);
                 done = 0;
             }
             Step::Settled => sink.ends().into_iter().for_each(|ends| push_lens(ends, [done])),

@@ -110,12 +110,6 @@ impl Space {
         plan.write_back(v, arena);
     }
 
-    #[inline]
-    pub fn write_back_labels<T>(&mut self, v: &mut [T]) {
-        let (plan, arena) = self.plan();
-        plan.write_back_labels(v, arena);
-    }
-
     /// The index of the element that belongs at each of `len` places.
     pub fn sources(&mut self, len: usize) -> Vec<usize> {
         let (mut sources, (plan, arena)) = (alloc::vec![0; len], self.plan());

@@ -104,19 +104,24 @@ impl Memory {
     }
 }
 
+type Deal = unsafe fn(*const u8, &[Label], &mut [Window]) -> usize;
+
 /// The slice being sorted, with its type erased.
 #[derive(Debug)]
 pub struct Elements<'a> {
     pub memory: Memory,
     align: usize,
-    deal: unsafe fn(*const u8, &[Label], &mut [Window]) -> usize,
+    deal: Deal,
     borrow: PhantomData<&'a mut ()>,
 }
 
 impl<'a> Elements<'a> {
-    pub fn new<T>(v: &'a mut [T]) -> Self {
+    /// Unless the nodes `may_be_few`, this links no loop for those.
+    #[inline(always)]
+    pub fn new<T>(v: &'a mut [T], may_be_few: bool) -> Self {
+        let deal = if may_be_few && few::suits::<T>(&[]) { deal_few::<T> } else { deal::<T> };
         let memory = Memory { base: v.as_mut_ptr().cast(), len: v.len(), size: size_of::<T>() };
-        Self { memory, align: align_of::<T>(), deal: deal::<T>, borrow: PhantomData }
+        Self { memory, align: align_of::<T>(), deal, borrow: PhantomData }
     }
 
     pub fn len(&self) -> usize {
@@ -264,16 +269,27 @@ pub const ROW: usize = 4;
 /// # Safety
 ///
 /// `from` is valid to read a `T` for each label, and each window to write others that fill it.
+#[inline(never)]
 unsafe fn deal<T>(from: *const u8, labels: &[Label], windows: &mut [Window]) -> usize {
     let from = from.cast::<T>();
     // SAFETY: the second call takes the elements and labels that the first left.
     unsafe {
-        let dealt = if few::suits::<T>(windows) {
-            few::deal(from, labels, windows)
-        } else {
-            deal_rows::<T, ROW>(from, labels, windows)
-        };
+        let dealt = deal_rows::<T, ROW>(from, labels, windows);
         dealt + deal_rows::<T, 1>(from.add(dealt), &labels[At(dealt..)], windows)
+    }
+}
+
+/// The same, but quicker for small elements and a handful of windows.
+///
+/// # Safety
+///
+/// As for [`deal`].
+unsafe fn deal_few<T>(from: *const u8, labels: &[Label], windows: &mut [Window]) -> usize {
+    let from = from.cast::<T>();
+    // SAFETY: the second call takes the elements and labels that the first left.
+    unsafe {
+        let dealt = if few::suits::<T>(windows) { few::deal(from, labels, windows) } else { 0 };
+        dealt + deal::<T>(from.add(dealt).cast(), &labels[At(dealt..)], windows)
     }
 }
 

@@ -44,26 +44,33 @@ pub struct Plan<'a> {
 impl Plan<'_> {
     /// Moves the elements of `v` to their places.
     pub fn write_back<T>(self, v: &mut [T], arena: &mut Arena) {
-        self.write_back_on(v, arena, Workers::ThisThread, Self::move_any);
+        self.write_back_on(v, arena, Workers::ThisThread, true, Self::move_any);
     }
 
     /// The same where no fold is by stretches, which links less code.
     pub fn write_back_labels<T>(self, v: &mut [T], arena: &mut Arena) {
-        self.write_back_on(v, arena, Workers::ThisThread, Self::deal);
+        self.write_back_on(v, arena, Workers::ThisThread, true, Self::deal);
+    }
+
+    /// The same where the nodes are ranges, and so seldom few, which links less again.
+    pub fn write_back_ranges<T>(self, v: &mut [T], arena: &mut Arena) {
+        self.write_back_on(v, arena, Workers::ThisThread, false, Self::deal);
     }
 
     /// The same, on the threads of the current pool.
     #[cfg(feature = "rayon")]
     pub fn par_write_back<T: Send>(self, v: &mut [T], arena: &mut Arena) {
-        self.write_back_on(v, arena, Workers::Pool, Self::move_any);
+        self.write_back_on(v, arena, Workers::Pool, true, Self::move_any);
     }
 
     /// `workers` may be a pool only if `T` is `Send`.
+    #[inline(always)]
     fn write_back_on<T>(
         self,
         v: &mut [T],
         arena: &mut Arena,
         workers: Workers,
+        may_be_few: bool,
         move_elements: impl FnOnce(Self, &Elements<'_>, &mut Arena, Workers),
     ) {
         if const { size_of::<T>() > LARGE_ELEMENT } {
@@ -72,7 +79,7 @@ impl Plan<'_> {
             self.write_sources_in(sources, arena);
             permute(v, sources);
         } else if size_of::<T>() > 0 {
-            move_elements(self, &Elements::new(v), arena, workers);
+            move_elements(self, &Elements::new(v, may_be_few), arena, workers);
         }
     }
 

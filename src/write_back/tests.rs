@@ -67,11 +67,11 @@ fn any_page_length_and_number_of_lanes() {
         let plan = Plan { folds: &folds, places: &places(&v, &folds, part_len) };
         let workers = workers[round % workers.len()];
         match rng.u8(..5) {
-            0 => scatter::write_back(&Elements::new(&mut v), plan, arena, workers),
+            0 => scatter::write_back(&Elements::new(&mut v, true), plan, arena, workers),
             1 | 2 if folds[0].labels.is_empty() => {
-                halves::write_back(&Elements::new(&mut v), plan, arena);
+                halves::write_back(&Elements::new(&mut v, true), plan, arena);
             }
-            _ => pages::write_back(&Elements::new(&mut v), plan, page_len, arena, workers),
+            _ => pages::write_back(&Elements::new(&mut v, true), plan, page_len, arena, workers),
         }
         assert_eq!(v, expected, "pages of {page_len} in parts of {part_len}");
     }
@@ -84,7 +84,13 @@ fn a_lane_that_needs_every_spare_slot() {
     let (mut expected, folds) = (v.clone(), folds(&v, 13, false));
     expected.sort();
     let plan = Plan { folds: &folds, places: &places(&v, &folds, 13) };
-    pages::write_back(&Elements::new(&mut v), plan, 4, &mut Arena::default(), Workers::ThisThread);
+    pages::write_back(
+        &Elements::new(&mut v, true),
+        plan,
+        4,
+        &mut Arena::default(),
+        Workers::ThisThread,
+    );
     assert_eq!(v, expected);
 }
 
@@ -96,7 +102,7 @@ fn stretches_that_are_rotated_either_way() {
         let (mut expected, folds) = (v.clone(), folds(&v, 60, true));
         expected.sort();
         let plan = Plan { folds: &folds, places: &places(&v, &folds, 60) };
-        halves::write_back(&Elements::new(&mut v), plan, &mut Arena::default());
+        halves::write_back(&Elements::new(&mut v, true), plan, &mut Arena::default());
         assert_eq!(v, expected);
     }
 }
