@@ -20,8 +20,8 @@ const SPARSENESS: usize = 16;
 /// 4 KiB: quick to clear, and room enough for a few dozen keys without a collision.
 const MIN_SLOTS: usize = or_tiny(1 << 11, 1 << 6);
 
-/// 32 KiB. A table below this size costs so little that it is kept four times as sparse.
-const SMALL_SLOTS: usize = or_tiny(1 << 14, 0);
+/// 128 KiB. A table below this size costs so little that it is kept four times as sparse.
+const SMALL_SLOTS: usize = or_tiny(1 << 16, 0);
 
 /// 1 MiB, about the size of a second-level cache.
 const MAX_SLOTS: usize = 1 << 19;
