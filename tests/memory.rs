@@ -92,6 +92,17 @@ impl Excesses {
             let limit = if k <= FEW_KEYS { MIB } else { any_slice(measure(|| v.sort()).peak, n) };
             self.note(&format!("integers, n = {n}, k = {k}"), peak, limit);
         }
+        // Most of these values are too rare for a sample. A count lists them as it meets them.
+        for n in [600_000, 6_000_000] {
+            let (rare, mut v) =
+                (Pattern::Random(FEW_KEYS - 4).keys(n, 2), Pattern::Random(4).keys(n, 1));
+            v.iter_mut().zip(rare).step_by(4).for_each(|(key, rare)| *key = rare);
+            self.note(
+                &format!("integers, n = {n}, mostly rare"),
+                measure(|| v.hop_sort()).peak,
+                MIB,
+            );
+        }
         let n = 600_000;
         for pattern in [Pattern::Heavy(16), Pattern::Zipf(n), Pattern::Clusters(n, 50)] {
             let mut v = pattern.keys(n, 1);

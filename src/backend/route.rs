@@ -16,6 +16,7 @@ use super::probe::{self, Sample, Shape};
 use super::sealed::Strategy;
 use super::survey::{Survey, TakeSurvey, glance, sample_size, survey};
 use crate::arena::Arena;
+use crate::count::Strays;
 use crate::fold::budget::Budget;
 use crate::lean::{At, root};
 use crate::look::{Itself, Keys, Lens, Look, Shows, WIDE};
@@ -53,7 +54,7 @@ fn has_few_words<T, O: Order<T>>(call: Call, v: &[T], order: &mut O) -> bool {
 /// is then taken.
 #[derive(Clone, Copy, Debug)]
 pub enum Route {
-    Count(Budget),
+    Count(Budget, Strays),
     /// Counts the frequent integers of the last sample, and leaves the rest to another route.
     Skim,
     /// Stretches of at least this mean length.
@@ -247,7 +248,8 @@ fn choose_count(
         sample.keys > UNORDERED_COUNT_KEYS && (ask.guess)(keys).is_none()
             || (ask.has_ties)(keys, sample.seen.max(MIN_TIES_SAMPLE), arena)
     });
-    Ok(if has_ties { Route::Finish(Finish::HandOver) } else { Route::Count(budget) })
+    let strays = Strays::new(len, sample.common_keys, may_skim);
+    Ok(if has_ties { Route::Finish(Finish::HandOver) } else { Route::Count(budget, strays) })
 }
 
 /// Decides whether to fold `len` elements whose keys may be computed only once, and in order.
@@ -307,7 +309,7 @@ mod tests {
         let counted: [fn(u64, u64) -> u64; 3] =
             [|_, random| random % 300, |_, random| random % 5000, |at, _| at / 60];
         for key in counted {
-            assert!(matches!(route(0, key), Route::Count(_)));
+            assert!(matches!(route(0, key), Route::Count(..)));
             assert!(matches!(route(54, key), Route::Finish(Finish::HandOver)));
         }
         assert!(matches!(route(0, |at, _| at), Route::Finish(Finish::Ranges { .. })));
@@ -324,7 +326,7 @@ mod tests {
                 (Call::of::<Auto, u64, Descending>(), &mut Look::new(&v, Itself, order));
             (choose(call, keys, from, true, &mut digests, &mut Arena::default()), digests.len())
         };
-        assert!(matches!(route(From::Count), (Route::Count(_), 1..)));
+        assert!(matches!(route(From::Count), (Route::Count(..), 1..)));
         assert!(matches!(route(From::Finish), (Route::Finish(Finish::HandOver), 0)));
     }
 
@@ -334,7 +336,7 @@ mod tests {
         assert!(matches!(route(From::Count, heavy), Route::Skim));
         assert!(matches!(route(From::Skim, heavy), Route::Skim));
         let short_tail = |_, random| if random % 30 == 0 { random % 9001 } else { random % 16 };
-        assert!(matches!(route(From::Count, short_tail), Route::Count(_)));
+        assert!(matches!(route(From::Count, short_tail), Route::Count(..)));
         // The key of rank r has a frequency of about 1/r.
         let zipf = |_, random| (11.0 * (random as f64 / u64::MAX as f64)).exp() as u64;
         assert!(matches!(route(From::Count, zipf), Route::Skim));
@@ -344,8 +346,8 @@ mod tests {
 
     #[test]
     fn integers_are_counted_if_they_are_few_or_in_stretches() {
-        assert!(matches!(route(From::Count, |_, random| random % 3000), Route::Count(_)));
-        assert!(matches!(route(From::Count, |at, _| at / 60), Route::Count(_)));
+        assert!(matches!(route(From::Count, |_, random| random % 3000), Route::Count(..)));
+        assert!(matches!(route(From::Count, |at, _| at / 60), Route::Count(..)));
         assert!(matches!(route(From::Skim, |at, _| at / 60), Route::Finish(_)));
     }
 }

@@ -9,13 +9,14 @@ use crate::key::Number;
 use crate::lean::At;
 use crate::tuning::or_tiny;
 
-/// Fewer than the slots take, with tiny thresholds too, or no count would reach those.
+/// Beyond these, the slots are as quick.
 const MAX_VALUES: usize = or_tiny(16, 8);
 
 /// Values counted in one pass over a block.
 const ABREAST: usize = 4;
 
 /// The most values of `size` bytes for which this beats hashing, or a direct index if they `are_narrow`.
+#[inline(always)]
 pub fn max_values(vectors: Vectors, size: usize, are_narrow: bool) -> usize {
     match vectors.bytes() / size {
         ..ABREAST => 0,
@@ -27,23 +28,22 @@ pub fn max_values(vectors: Vectors, size: usize, are_narrow: bool) -> usize {
 /// Values taken at a time, which leaves the vector loops no remainder to be compiled.
 pub const ROW: usize = or_tiny(128, 8);
 
-/// Adds the occurrences of each of `words` to `counts`, provided that `rows` hold nothing else.
+/// Adds the occurrences of each word of a `tally` to its count, provided that `rows` hold nothing else.
 /// It prefetches as many values from `next`.
 #[inline]
 pub fn count<T>(
     vectors: Vectors,
     rows: &[[T; ROW]],
     next: *const T,
-    words: &[u64],
-    counts: &mut [usize],
+    tally: &mut [(u64, usize)],
 ) -> bool {
     let mut found = [[0; ABREAST]; MAX_VALUES / ABREAST];
-    let (passes, mut next) = (words.len().div_ceil(ABREAST), next.cast());
-    for (found, four) in found.iter_mut().zip(words.chunks(ABREAST)) {
+    let (passes, mut next) = (tally.len().div_ceil(ABREAST), next.cast());
+    for (found, four) in found.iter_mut().zip(tally.chunks(ABREAST)) {
         // Each pass prefetches its share of the next block.
         next = prefetch_bytes(next, size_of_val(rows) / passes);
         let (block, words) =
-            (rows.as_flattened(), array::from_fn(|at| four[At(at.min(four.len() - 1))]));
+            (rows.as_flattened(), array::from_fn(|at| four[At(at.min(four.len() - 1))].0));
         // Sums as wide as the values share their lanes. A block is short enough for any of these.
         *found = vectors.run(
             #[inline(always)]
@@ -54,15 +54,15 @@ pub fn count<T>(
             },
         );
     }
-    add(&found.as_flattened()[At(..words.len())], rows.len() * ROW, counts)
+    add(&found.as_flattened()[At(..tally.len())], rows.len() * ROW, tally)
 }
 
-/// Adds what was `found` to `counts`, if it is all of `len` values.
+/// Adds what was `found` to the counts, if it is all of `len` values.
 #[inline(never)]
-fn add(found: &[usize], len: usize, counts: &mut [usize]) -> bool {
+fn add(found: &[usize], len: usize, tally: &mut [(u64, usize)]) -> bool {
     let is_complete = found.iter().try_fold(len, |left, &found| left.checked_sub(found)) == Some(0);
     if is_complete {
-        counts.iter_mut().zip(found).for_each(|(count, found)| *count += found);
+        tally.iter_mut().zip(found).for_each(|((_, count), found)| *count += found);
     }
     is_complete
 }
@@ -102,26 +102,18 @@ mod tests {
         let word = |id: u64| id << (8 * size_of::<T>() - 5);
         for (values, len) in itertools::iproduct!(1..=MAX_VALUES as u64, [ROW, 3 * ROW, BLOCK_LEN])
         {
-            let words: Vec<u64> = (0..values).map(word).collect();
             let mut block: Vec<T> = (0..len).map(|_| number.key(word(rng.u64(..values)))).collect();
             let naive =
-                |&word: &u64| block.iter().filter(|&value| number.word(value) == word).count();
-            let expected: Vec<usize> = words.iter().map(naive).collect();
-            let mut counts: Vec<_> = Vectors::available().map(|_| vec![0; words.len()]).collect();
-            for (vectors, counts) in Vectors::available().zip(&mut counts) {
-                assert!(
-                    count(vectors, block.as_chunks().0, block.as_ptr(), &words, counts)
-                        && *counts == expected,
-                    "{vectors:?}"
-                );
-            }
-            block[rng.usize(..len)] = number.key(word(values));
-            for (vectors, counts) in Vectors::available().zip(&mut counts) {
-                assert!(
-                    !count(vectors, block.as_chunks().0, block.as_ptr(), &words, counts)
-                        && *counts == expected,
-                    "{vectors:?}"
-                );
+                |word: u64| block.iter().filter(|&value| number.word(value) == word).count();
+            let expected: Vec<_> = (0..values).map(|id| (word(id), naive(word(id)))).collect();
+            let uncounted: Vec<_> = (0..values).map(|id| (word(id), 0)).collect();
+            let mut tallies = vec![uncounted; Vectors::available().count()];
+            for is_complete in [true, false] {
+                for (vectors, tally) in Vectors::available().zip(&mut tallies) {
+                    let found = count(vectors, block.as_chunks().0, block.as_ptr(), tally);
+                    assert!(found == is_complete && *tally == expected, "{vectors:?}");
+                }
+                block[rng.usize(..len)] = number.key(word(values));
             }
         }
     }

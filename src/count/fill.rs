@@ -38,7 +38,10 @@ pub fn fill<T>(v: &mut [T], tally: &[(u64, usize)], mut skip: usize) {
     for &(word, count) in tally {
         let skipped = skip.min(count);
         let end = v.len().min(start + count - skipped);
-        number.fill(&mut v[At(start..end)], word, vectors, is_long && count >= STREAMED_COUNT);
+        match &mut v[At(start..end)] {
+            [one] => *one = number.key(word),
+            many => number.fill(many, word, vectors, is_long && count >= STREAMED_COUNT),
+        }
         (start, skip) = (end, skip - skipped);
     }
 }

@@ -1,7 +1,9 @@
 //! Counts values that lie in a narrow range by direct index.
 
+use bumpalo::Bump;
+
 use crate::arch::prefetch;
-use crate::arena::{Arena, zeros};
+use crate::arena::zeros;
 use crate::key::Number;
 
 /// Counters for each value, used in turn so that neighbouring increments do not wait for each other.
@@ -28,9 +30,14 @@ pub fn span(sample: &[u64], len: usize) -> Option<(u64, usize)> {
         .then_some((low.wrapping_sub(margin as u64), width))
 }
 
+/// The bytes of arena that a histogram over a [`span`] takes.
+pub fn room((_, width): (u64, usize)) -> usize {
+    width * size_of::<[u32; WAYS]>()
+}
+
 impl<'a> Histogram<'a> {
-    pub fn over((low, width): (u64, usize), arena: &'a mut Arena) -> Self {
-        Self { low, counters: zeros(arena.with_room(width * size_of::<[u32; WAYS]>()), width) }
+    pub fn over((low, width): (u64, usize), arena: &'a Bump) -> Self {
+        Self { low, counters: zeros(arena, width) }
     }
 
     /// Counts values from the front of `block`, stopping at or before any that is out of range,

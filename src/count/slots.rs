@@ -1,130 +1,201 @@
-//! Counts up to a few hundred known values, each in a slot that holds both it and its count.
+//! Counts frequent values in slots that hold each beside its count, and only lists the others.
 //!
-//! That is one look at memory where the table takes three. The slots take no new values, so they
-//! are set up once the table has met nearly all.
+//! A slot is one look at memory where the table takes three. A value that has none is listed in the
+//! tally, which takes a fraction of the time that the table needs to add one. It also gets a slot if
+//! its own or the other of that pair is free, so a value that repeats is seldom listed twice.
 
+use core::hint::black_box;
+use core::mem::{replace, take};
+
+use bumpalo::Bump;
+
+use super::tally::{Tally, list};
 use crate::arch::{prefetch, unlikely};
-use crate::arena::{Arena, zeros};
+use crate::arena::zeros;
 use crate::fold::BLOCK_LEN;
 use crate::key::Number;
 use crate::lean::{At, keep_rolled};
 use crate::print::MULTIPLIER;
 use crate::tuning::or_tiny;
 
-const SLOTS: usize = or_tiny(8192, 32);
+/// Slots suit at least the first number of values. Up to the second, they suit those that have
+/// `REPEATS` elements each. Each takes a cache line, and more would not stay in a first-level cache.
+const VALUES: [usize; 2] = [or_tiny(220, 24), or_tiny(560, 32)];
+const REPEATS: usize = 128;
 
-/// Each value takes a cache line, and more would not stay in a first-level cache.
-const MAX_VALUES: usize = or_tiny(320, 12);
+/// There is a slot for about so many elements, or if that is more, so many slots for each value that
+/// is known at first, within these bounds.
+const ELEMENTS_EACH: usize = 8;
+const SPARSENESS: usize = or_tiny(24, 2);
+const MIN_SLOTS: usize = or_tiny(256, 8);
+const MAX_SLOTS: usize = or_tiny(16_384, 64);
 
-/// The fewest elements that repay the clearing of the slots.
-pub const MIN_LEN: usize = or_tiny(48 * SLOTS, 32);
-
-/// When the table has met each value this often on average, few can be still to come.
-const MEETINGS: usize = or_tiny(6, 2);
-
-/// Once more than this share of a block has no slot, the table alone is quicker.
-const MISSED_SHARE: usize = or_tiny(16, 4);
-
-/// Multipliers are tried until one gives each value a slot of its own. After every so many, one more
+/// Multipliers are tried until one gives each value its own slot. After every so many, one more
 /// value may go without, and the last of `MAX_TRIES` is taken in any case.
 const PATIENCE: usize = 8;
 const MAX_TRIES: usize = 64;
 
+/// An element that is not in its own slot costs as much as trying a multiplier on so many values.
+/// So where each value has few elements, there is less patience.
+const MISS_COST: usize = 4;
+
 /// Values that are looked up before any is counted.
 const ROW: usize = 8;
 
-/// A word, and how often it was seen. An empty slot has the word 0, whose own slot is the first.
+/// A word, and how often it was counted there. A free slot has the word 0, so the first, which is
+/// that word's own, is never given to another.
 type Slot = [u64; 2];
 
 #[derive(Debug)]
 pub struct Slots<'a> {
     slots: &'a mut [Slot],
     multiplier: u64,
-    /// The first `misses` are the words of the last block that had no slot.
+    /// Room for the words of a block that are not in their own slots.
     missed: &'a mut [u64],
-    misses: usize,
+    /// Whether a word of the tally has no slot, and so may be listed again.
+    pub has_twins: bool,
 }
 
+/// A word's own among so many `slots`, which are a power of two.
 #[inline(always)]
-fn slot_of(word: u64, multiplier: u64) -> usize {
-    (word.wrapping_mul(multiplier) >> (u64::BITS - SLOTS.ilog2())) as usize
+fn slot_of(word: u64, multiplier: u64, slots: usize) -> usize {
+    half_of(word, multiplier, 2 * slots - 2) / 2
+}
+
+/// Twice that, given twice the `last`. It takes the top bits of a product, as only those depend on
+/// every bit of the word.
+#[inline(always)]
+fn half_of(word: u64, multiplier: u64, last: usize) -> usize {
+    word.wrapping_mul(multiplier).wrapping_shr((last as u64).leading_zeros()) as usize & last
+}
+
+#[inline(never)]
+fn slots_for(values: usize, len: usize) -> usize {
+    (len / ELEMENTS_EACH).max(values * SPARSENESS).clamp(MIN_SLOTS, MAX_SLOTS).next_power_of_two()
 }
 
 impl<'a> Slots<'a> {
-    /// Whether it is time for them, now that so many `values` were met in `done` of `len` elements.
-    pub fn suit(values: usize, done: usize, len: usize) -> bool {
-        len >= MIN_LEN && (1..=MAX_VALUES).contains(&values) && values * MEETINGS <= done
+    /// Whether they beat the table on `len` elements with about so many frequent `values`.
+    #[inline(always)]
+    pub fn suit(values: usize, len: usize) -> bool {
+        values <= (len / REPEATS).clamp(VALUES[0], VALUES[1])
     }
 
-    /// Slots for `words`. Of two that share one, the earlier has it, as it is likely to be commoner.
-    #[inline(never)]
-    pub fn of(words: &[u64], arena: &'a mut Arena) -> Self {
-        let arena = arena.with_room(SLOTS * size_of::<Slot>() + BLOCK_LEN * size_of::<u64>());
-        let (slots, missed) = (zeros::<Slot>(arena, SLOTS), zeros(arena, BLOCK_LEN));
-        let (mut multiplier, mut tries) = (MULTIPLIER, 0);
+    /// The bytes of arena that they take for so many `values` and up to `len` elements.
+    #[inline(always)]
+    pub fn room(values: usize, len: usize) -> usize {
+        slots_for(values, len) * size_of::<Slot>() + BLOCK_LEN * size_of::<u64>()
+    }
+
+    /// Slots in which to count `len` more elements, for the distinct words of a `tally`.
+    #[inline(always)]
+    pub fn of(tally: &[(u64, usize)], len: usize, arena: &'a Bump) -> Self {
+        let size = slots_for(tally.len(), len);
+        let (slots, missed) = (zeros::<Slot>(arena, size), zeros(arena, BLOCK_LEN));
+        let patience = (len / (tally.len().pow(2) / MISS_COST + 1)).min(PATIENCE);
+        let (mut multiplier, mut tries) = (MULTIPLIER, 1);
         loop {
-            let mut shared = 0;
-            for &word in words.iter().rev() {
-                let [held, _] = &mut slots[At(slot_of(word, multiplier))];
-                shared += usize::from(core::mem::replace(held, word) != 0);
-                keep_rolled();
+            let shared = place(slots, multiplier, tally, u64::MAX);
+            if shared * patience < tries || tries == MAX_TRIES {
+                return Self { slots, multiplier, missed, has_twins: shared > 0 };
             }
-            tries += 1;
-            if shared <= tries / PATIENCE || tries == MAX_TRIES {
-                return Self { slots, multiplier, missed, misses: 0 };
-            }
-            for &word in words {
-                slots[At(slot_of(word, multiplier))] = [0; 2];
-                keep_rolled();
-            }
-            multiplier = multiplier.wrapping_mul(MULTIPLIER);
+            place(slots, multiplier, tally, 0);
+            (multiplier, tries) = (multiplier.wrapping_mul(MULTIPLIER), tries + 1);
         }
     }
 
-    /// Counts values from the front of a `block`, or lists them as [`missed`](Self::missed), and says
-    /// how many. It prefetches as many from `next`.
-    #[inline(never)]
-    pub fn count<T>(&mut self, block: &[T], mut next: *const T) -> usize {
-        let Some(number) = Number::<T>::recognise() else { return 0 };
-        let missed = &mut self.missed[At(..BLOCK_LEN)];
-        let (slots, multiplier, mut misses) = (&mut self.slots[At(..SLOTS)], self.multiplier, 0);
-        for row in block.as_chunks::<ROW>().0 {
+    /// Counts each value of a `block` of at most [`BLOCK_LEN`], or lists it in `tally`. It prefetches
+    /// as many from `next`.
+    #[inline(always)]
+    pub fn count<T>(&mut self, block: &[T], mut next: *const T, tally: &mut Tally) {
+        let Some(number) = Number::<T>::recognise() else { return };
+        // An index of half slots needs no shift to become an address. Only if their number is hidden
+        // does the optimiser see that the mask keeps an index below it.
+        let (halves, multiplier) = (self.slots.as_flattened_mut(), self.multiplier);
+        let len @ 1.. = black_box(halves.len() - 1) else { return };
+        let (halves, missed) = (&mut halves[At(..len + 1)], &mut self.missed[At(..BLOCK_LEN)]);
+        let ((rows, rest), mut misses) = (block.as_chunks::<ROW>(), 0);
+        for row in rows {
             prefetch(next.cast());
             next = next.wrapping_add(ROW);
             let mut found = [0; ROW];
             for at in 0..ROW {
                 let word = number.word(&row[at]);
-                found[at] = slot_of(word, multiplier);
-                let [held, count] = &mut slots[found[at]];
-                if *held != word {
+                found[at] = half_of(word, multiplier, len - 1);
+                if halves[At(..len)][found[at]] != word {
                     unlikely();
-                    // This cancels the increment below.
-                    *count = count.wrapping_sub(1);
-                    (missed[At(misses)], misses) = (word, misses + 1);
+                    (missed[misses % BLOCK_LEN], misses) = (word, misses + 1);
                 }
             }
-            for slot in found {
-                slots[slot][1] = slots[slot][1].wrapping_add(1);
+            for half in found {
+                halves[At(1..)][half] += 1;
             }
         }
-        self.misses = misses;
-        block.len() / ROW * ROW
+        let miscounted = misses;
+        for value in rest {
+            (missed[misses % BLOCK_LEN], misses) = (number.word(value), misses + 1);
+            keep_rolled();
+        }
+        self.settle(misses, miscounted, tally);
     }
 
-    /// The words of the last block that are still to be counted.
-    pub fn missed(&self) -> &[u64] {
-        &self.missed[At(..self.misses)]
+    /// Counts or lists so many missed words. The first were `miscounted` in their own slots.
+    #[inline(never)]
+    fn settle(&mut self, misses: usize, miscounted: usize, tally: &mut Tally) {
+        let (slots, multiplier) = (&mut *self.slots, self.multiplier);
+        for &word in &self.missed[At(..miscounted)] {
+            let own = slot_of(word, multiplier, slots.len());
+            slots[At(own)][1] -= 1;
+            keep_rolled();
+        }
+        for &word in &self.missed[At(..misses)] {
+            let (own, slot) = find(slots, multiplier, word);
+            let ([held, count], first) = (slots[At(slot)], slots[At(own)]);
+            if held != word {
+                let is_free = (held == 0) & (slot > 0);
+                slots[slot][0] = if is_free { word } else { held };
+                self.has_twins |= !is_free;
+                list(tally, word, 1);
+            } else if count > first[1] && own > 0 {
+                // Of two that share a slot, the commoner is to have it.
+                (slots[slot], slots[own]) = (first, [word, count + 1]);
+            } else {
+                slots[slot][1] += 1;
+            }
+        }
     }
 
-    /// Whether the last block had few of those.
-    pub fn pay(&self) -> bool {
-        self.misses <= BLOCK_LEN / MISSED_SHARE
+    /// Moves the slots' counts to the words of `tally`. The word 0 is counted without being listed.
+    #[inline(never)]
+    pub fn drain(&mut self, tally: &mut [(u64, usize)]) {
+        for (word, count) in tally {
+            let (_, slot) = find(self.slots, self.multiplier, *word);
+            let [held, counted] = &mut self.slots[At(slot)];
+            if held == word {
+                *count += take(counted) as usize;
+            }
+        }
     }
+}
 
-    /// Each word that was counted, and how often.
-    pub fn tally(&self) -> impl Iterator<Item = (u64, usize)> {
-        self.slots.iter().map(|&[word, count]| (word, count as usize)).filter(|entry| entry.1 > 0)
+/// Puts the bits of each word that are in `mask` in its own slot. Says how many words got none.
+#[inline(never)]
+fn place(slots: &mut [Slot], multiplier: u64, tally: &[(u64, usize)], mask: u64) -> usize {
+    let mut shared = 0;
+    for &(word, _) in tally {
+        let own = slot_of(word, multiplier, slots.len());
+        shared += usize::from(replace(&mut slots[At(own)][0], word & mask) != 0);
+        keep_rolled();
     }
+    shared + usize::from(take(&mut slots[At(0_usize)][0]) != 0)
+}
+
+/// A word's own slot, and the one for it: the same, or the other of the pair if that is another's.
+#[inline(always)]
+fn find(slots: &[Slot], multiplier: u64, word: u64) -> (usize, usize) {
+    let own = slot_of(word, multiplier, slots.len());
+    let [held, _] = slots[At(own)];
+    (own, own ^ usize::from((held != word) & ((held != 0) | (own == 0))))
 }
 
 #[cfg(test)]
@@ -132,38 +203,77 @@ mod tests {
     use alloc::vec::Vec;
 
     use super::*;
+    use crate::arena::Arena;
     use crate::print::hash_of;
 
+    fn tally_of(words: impl IntoIterator<Item = u64>) -> Tally {
+        words.into_iter().map(|word| (word, 0)).collect()
+    }
+
+    /// Words that have this slot for their own among the fewest, by the first multiplier.
+    fn sharing(slot: usize) -> impl Iterator<Item = u64> {
+        (1..).filter(move |&word| slot_of(word, MULTIPLIER, MIN_SLOTS) == slot)
+    }
+
     #[test]
-    fn each_value_is_either_counted_or_missed() {
-        let (mut rng, arena) = (fastrand::Rng::with_seed(1), &mut Arena::default());
-        // With as many words as slots, many share one whatever the multiplier.
-        for (known, has_zero) in itertools::iproduct!([1, 9, MAX_VALUES, SLOTS], [false, true]) {
-            let word = |id: usize| if id == 0 { 0 } else { hash_of(&id) };
-            let words: Vec<u64> = (usize::from(!has_zero)..=known).map(word).collect();
-            let (mut slots, mut all, mut found) =
-                (Slots::of(&words, arena), Vec::new(), Vec::new());
-            for len in [BLOCK_LEN, 0, ROW - 1, 3 * ROW + 1] {
-                let block: Vec<u64> = (0..len).map(|_| word(rng.usize(..known + 3))).collect();
-                let done = slots.count(&block, block.as_ptr());
-                assert!(len - done < ROW);
-                all.extend_from_slice(&block[..done]);
-                found.extend_from_slice(slots.missed());
+    fn each_value_is_either_counted_or_listed() {
+        let (mut rng, arena) = (fastrand::Rng::with_seed(1), Bump::new());
+        // With more words than slots, many have none whatever the multiplier.
+        for (known, values) in itertools::iproduct!([0, 1, 9, VALUES[0]], [3, 40, 2 * MIN_SLOTS]) {
+            let word = |id: usize| if id == 2 { 0 } else { hash_of(&id) };
+            let (mut tally, mut all) = (tally_of((0..known).map(word)), Vec::new());
+            let mut slots = Slots::of(&tally, 0, &arena);
+            for len in [3 * ROW + 1, BLOCK_LEN, 0, ROW - 1, BLOCK_LEN] {
+                let skewed = |_| word(rng.usize(..values).max(rng.usize(..values)));
+                let block: Vec<u64> = (0..len).map(skewed).collect();
+                slots.count(&block, block.as_ptr(), &mut tally);
+                all.extend(block);
+                if rng.bool() {
+                    slots.drain(&mut tally);
+                }
             }
-            found.extend(slots.tally().flat_map(|(word, count)| core::iter::repeat_n(word, count)));
+            assert!(
+                slots.has_twins
+                    || itertools::Itertools::all_unique(&mut tally.iter().map(|entry| entry.0))
+            );
+            tally.push((0, 0));
+            slots.drain(&mut tally);
+            let repeated = |&(word, count): &(u64, usize)| core::iter::repeat_n(word, count);
+            let mut found: Vec<u64> = tally.iter().flat_map(repeated).collect();
             all.sort_unstable();
             found.sort_unstable();
-            assert_eq!(found, all);
+            assert_eq!(found, all, "{known} known of {values}");
         }
     }
 
     #[test]
-    fn two_words_that_would_share_a_slot_get_another_multiplier() {
-        let shares = |word: &u64| slot_of(*word, MULTIPLIER) == slot_of(1, MULTIPLIER);
-        let (words, arena) = ([1, (2..).find(shares).unwrap()], &mut Arena::default());
-        let mut slots = Slots::of(&words, arena);
-        let block = words.repeat(ROW);
-        assert_eq!(slots.count(&block, block.as_ptr()), block.len());
-        assert_eq!(slots.missed(), []);
+    fn two_known_words_that_would_share_a_slot_get_another_multiplier() {
+        let (mut tally, arena) = (tally_of(sharing(3).take(2)), &mut Arena::default());
+        let mut slots = Slots::of(&tally, MIN_SLOTS, arena.with_room(0));
+        let block = [tally[0].0, tally[1].0].repeat(ROW);
+        slots.count(&block, block.as_ptr(), &mut tally);
+        assert!(!slots.has_twins && tally.len() == 2);
+    }
+
+    #[test]
+    fn the_commoner_of_a_pair_takes_the_slot_and_a_third_is_listed_each_time() {
+        let (mut tally, arena) = (Tally::new(), Bump::new());
+        let (mut slots, words) = (Slots::of(&[], 0, &arena), Vec::from_iter(sharing(3).take(3)));
+        let block = [0, 1, 1, 1, 1, 1, 2, 2].map(|at| words[at]);
+        slots.count(&block, block.as_ptr(), &mut tally);
+        assert_eq!([slots.slots[3][0], slots.slots[2][0]], [words[1], words[0]]);
+        slots.drain(&mut tally);
+        assert_eq!(tally, [(words[0], 1), (words[1], 5), (words[2], 1), (words[2], 1)]);
+        assert!(slots.has_twins);
+    }
+
+    #[test]
+    fn words_that_differ_only_in_their_top_bit_never_share_a_slot() {
+        for (word, slots) in itertools::iproduct!([1, 1.5_f64.to_bits()], [MIN_SLOTS, MAX_SLOTS]) {
+            assert_ne!(
+                slot_of(word, MULTIPLIER, slots),
+                slot_of(word ^ 1 << 63, MULTIPLIER, slots)
+            );
+        }
     }
 }

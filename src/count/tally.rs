@@ -1,24 +1,42 @@
 //! Puts counted values in order.
 
 use alloc::vec::Vec;
-use core::{cmp::Ordering, hint::select_unpredictable};
+use core::{cmp::Ordering, hint::select_unpredictable, mem::replace};
 
 use crate::arena::{Arena, items, zeros};
 use crate::kernel::sort_words;
 use crate::key::Number;
-use crate::lean::At;
+use crate::lean::{At, keep_rolled};
 use crate::list::{List, Merge};
 use crate::order::Order;
 
 /// Each value, as its [`Number::word`], and how often it occurs.
 pub type Tally = Vec<(u64, usize)>;
 
+/// Begins a tally with each word of a sorted `sample` of digests, and no counts. Only floats have a
+/// `sign_bit`, and digests that are not their words.
+#[inline(always)]
+pub fn begin(tally: &mut Tally, sample: &[u64], sign_bit: u64) {
+    tally.clear();
+    tally.reserve(sample.len());
+    for same in sample.chunk_by(u64::eq) {
+        let is_negative = !same[0] & sign_bit > 0;
+        list(tally, same[0] ^ if is_negative { sign_bit | (sign_bit - 1) } else { sign_bit }, 0);
+    }
+}
+
+/// Out of line, as a vector's growth would be a large part of each loop that lists words.
+#[inline(never)]
+pub fn list(tally: &mut Tally, word: u64, count: usize) {
+    tally.push((word, count));
+}
+
 /// Puts a tally in `order`. `None` means that more than one pair of different values is equal.
 pub fn sort<T, O: Order<T>>(tally: &mut Tally, order: &mut O, arena: &mut Arena) -> Option<Ties> {
     let number = Number::<T>::recognise()?;
     sort_by_word(tally, arena);
     if Number::<T>::is_float() {
-        order_floats(tally, 1 << (8 * size_of::<T>().clamp(1, 8) - 1));
+        order_floats(tally, sign_bit(size_of::<T>()));
     }
     if O::ELEMENT_IS_KEY {
         return Some(Ties::default());
@@ -26,14 +44,28 @@ pub fn sort<T, O: Order<T>>(tally: &mut Tally, order: &mut O, arena: &mut Arena)
     sort_by(tally, arena, &mut |a, b| order.compare(&number.key(a), &number.key(b), false))
 }
 
-/// Sorts a tally by its words, and adds up the counts of any that it has twice.
+/// The top bit of a number of `size` bytes.
+#[inline(always)]
+pub fn sign_bit(size: usize) -> u64 {
+    1 << (8 * size.clamp(1, 8) - 1)
+}
+
+/// Sorts a tally by its words, adds up the counts of any that it has twice, and drops those with none.
 fn sort_by_word(tally: &mut Tally, arena: &mut Arena) {
     let len = tally.len();
-    let arena = arena.with_room(2 * len * size_of::<u64>());
+    let arena = arena.with_room(3 * len * size_of::<u64>());
     let words = items(arena, len, |at| tally[at].0);
     sort_words(words);
+    // Each word stands for one element. Only an entry with another count must find it, to say so.
+    let mut others = 0;
+    for at in 0..len {
+        tally[At(others)] = tally[at];
+        others += usize::from(tally[at].1 != 1);
+        keep_rolled();
+    }
+    let (extras, ranks) = zeros::<usize>(arena, len + others).split_at_mut(len);
     // All take each step of their search together, so that the CPU overlaps them.
-    let (ranks, mut span) = (zeros::<usize>(arena, len), len);
+    let mut span = len;
     while span > 1 {
         let half = span / 2;
         for (rank, &(word, _)) in ranks.iter_mut().zip(&*tally) {
@@ -41,11 +73,18 @@ fn sort_by_word(tally: &mut Tally, arena: &mut Arena) {
         }
         span -= half;
     }
-    tally.extend(words.iter().map(|&word| (word, 0)));
-    for (at, rank) in ranks.iter().enumerate() {
-        tally[At(len + rank)].1 += core::mem::take(&mut tally[At(at)].1);
+    for (&rank, &(_, count)) in ranks.iter().zip(&*tally) {
+        extras[At(rank)] = extras[At(rank)].wrapping_add(count).wrapping_sub(1);
     }
-    tally.retain(|&(_, count)| count > 0);
+    // A search ends at the last of equal words.
+    let (mut kept, mut start) = (0, 0);
+    for (end, (&word, &extra)) in (1..).zip(words.iter().zip(&*extras)) {
+        if words.get(end) != Some(&word) {
+            let count = extra.wrapping_add(end - replace(&mut start, end));
+            (tally[At(kept)], kept) = ((word, count), kept + usize::from(count > 0));
+        }
+    }
+    tally.truncate(kept);
 }
 
 /// Turns the order of floats' bits into their total order.
@@ -86,7 +125,8 @@ fn sort_by(
         if !ends_segment && ties.first.replace((tally.len() - values, place)).is_some() {
             return None;
         }
-        tally.push(tally[At(index)]);
+        let (word, count) = tally[At(index)];
+        self::list(tally, word, count);
         place += node.count;
     }
     tally.drain(..values);
@@ -105,6 +145,7 @@ mod tests {
     use alloc::vec;
 
     use super::*;
+    use crate::key::{View, view};
     use crate::order::{By, Natural};
     use crate::total::Total;
 
@@ -125,6 +166,23 @@ mod tests {
         assert_eq!((&down, calls), (&up, 6));
         sort(&mut down, &mut By(|a: &f32, b: &f32| b.total_cmp(a)), arena);
         assert_eq!(down, tally((0..7).rev()));
+    }
+
+    #[test]
+    fn a_sample_of_floats_begins_a_tally_of_their_bits() {
+        let View::Word(view) = view::<f32>() else { panic!() };
+        let sample: Vec<u64> = VALUES.iter().flat_map(|value| [(view.read)(value); 2]).collect();
+        let mut begun = vec![(1, 1)];
+        begin(&mut begun, &sample, sign_bit(size_of::<f32>()));
+        assert_eq!(begun, VALUES.map(|value| (value.to_bits().into(), 0)));
+    }
+
+    #[test]
+    fn twins_are_added_up_and_words_without_a_count_dropped() {
+        let mut tally =
+            vec![(9, 1), (4, 0), (7, 0), (0, 1), (9, 5), (7, 1), (9, 1), (2, 0), (2, 0)];
+        sort_by_word(&mut tally, &mut Arena::default());
+        assert_eq!(tally, [(0, 1), (7, 1), (9, 7)]);
     }
 
     #[test]

@@ -3,7 +3,7 @@
 
 use core::ops::Range;
 
-use super::{few, range::Histogram, slots::Slots};
+use super::{Tally, few, range::Histogram, slots::Slots};
 use crate::arch::{Vectors, next_block};
 use crate::fold::{BLOCK_LEN, Block, Nodes, hash, table::Table};
 use crate::key::Number;
@@ -12,10 +12,10 @@ use crate::order::ByKey;
 
 /// A way to count, and what it counts in.
 pub enum Counter<'a, 'b> {
-    /// The words, and their counts.
-    Few(Vectors, &'a [u64], &'a mut [usize]),
+    /// For a tally that has no word twice.
+    Few(Vectors, &'a mut [(u64, usize)]),
     Histogram(&'a mut Histogram<'b>),
-    Slots(&'a mut Slots<'b>),
+    Slots(&'a mut Slots<'b>, &'a mut Tally),
 }
 
 /// Each method counts values from the front of a `block` of at most [`BLOCK_LEN`], and says how many.
@@ -36,16 +36,17 @@ impl<T> Values for &[T] {
         let (later, block) = (&self[At(block.end..)], &self[At(block)]);
         let next = next_block(block, later);
         match counter {
-            Counter::Few(vectors, words, counts) => {
+            // This drops the loops that no count would choose.
+            Counter::Few(vectors, _) if few::max_values(vectors, size_of::<T>(), false) == 0 => 0,
+            Counter::Few(vectors, tally) => {
                 let (rows, rest) = block.as_chunks();
-                if few::count(vectors, rows, next, words, counts) {
-                    block.len() - rest.len()
-                } else {
-                    0
-                }
+                if few::count(vectors, rows, next, tally) { block.len() - rest.len() } else { 0 }
             }
             Counter::Histogram(histogram) => histogram.count(block, next),
-            Counter::Slots(slots) => slots.count(block, next),
+            Counter::Slots(slots, tally) => {
+                slots.count(block, next, tally);
+                block.len()
+            }
         }
     }
 

@@ -34,7 +34,7 @@ const BY_CHANCE: usize = 5;
 /// How many nodes a fold may open.
 #[derive(Clone, Copy, Debug)]
 pub struct Budget {
-    max_nodes: usize,
+    pub max_nodes: usize,
     /// The number of nodes at which to estimate again where the fold is heading.
     next_review: usize,
     /// How many elements were left at the last review.
@@ -77,7 +77,7 @@ impl Budget {
     }
 
     /// How many keys the probe expected, while no fold has used this budget.
-    #[cfg(feature = "rayon")]
+    #[inline(always)]
     pub fn expected_keys(&self) -> usize {
         self.next_review / 2
     }

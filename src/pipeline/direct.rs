@@ -199,9 +199,9 @@ fn plan<B: Strategy<O::Key>, T, O: Order<T>>(
             Route::Fold(Budget::UNLIMITED)
         };
         from = match route {
-            Route::Count(budget) if const { size_of::<T>() <= 8 } && call.is_number => {
+            Route::Count(budget, strays) if const { size_of::<T>() <= 8 } && call.is_number => {
                 let Space { digests, fold, tally, arena, .. } = space;
-                let done = count::count(v, digests, budget, fold, tally, arena);
+                let done = count::count(v, digests, (budget, strays), fold, tally, arena);
                 if !suffices(done) {
                     if call.is_integer { From::Skim } else { From::Finish }
                 } else if let Some(ties) = count::sort(tally, order, arena) {
@@ -210,7 +210,7 @@ fn plan<B: Strategy<O::Key>, T, O: Order<T>>(
                     From::Finish
                 }
             }
-            Route::Count(_) => From::Stretches,
+            Route::Count(..) => From::Stretches,
             Route::Skim => return Outcome::Skim,
             // A count takes what these could, so they need not be linked.
             Route::Stretches(_) | Route::Fold(_) if B::ROUTED && call.is_number && is_sort => {

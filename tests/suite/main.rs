@@ -22,6 +22,7 @@ mod routes;
 mod samples;
 mod shapes;
 mod spy;
+mod strays;
 mod stretches;
 mod then_by;
 mod total;

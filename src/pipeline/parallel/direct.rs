@@ -8,7 +8,7 @@ use rayon::slice::ParallelSliceMut;
 use super::{Part, Parts, map, ranges, stays_on_one_thread, write_back};
 use crate::backend::Auto;
 use crate::backend::route::{Call, Finish, From, Route};
-use crate::count::{self, Ties};
+use crate::count::{self, Strays, Ties};
 use crate::fold::budget::Budget;
 use crate::list::Merge;
 use crate::look::{Itself, Look};
@@ -28,7 +28,9 @@ pub fn sort<T: Send, O: Order<T> + Copy + Sync>(v: &mut [T], order: O) {
         let route = space.choose(call, &mut Look::new(v, Itself, &mut { order }), from, true);
         let is_sorted;
         (is_sorted, from) = match route {
-            Route::Count(budget) => (count_and_fill(v, order, budget, space), From::Stretches),
+            Route::Count(budget, strays) => {
+                (count_and_fill(v, order, (budget, strays), space), From::Stretches)
+            }
             // Threads gain more by sharing ranges.
             Route::Skim => (false, From::Stretches),
             Route::Stretches(_) => (fold_and_move(v, order, route, space), From::Fold),
@@ -90,14 +92,14 @@ fn fold_and_move<T: Send, O: Order<T> + Copy + Sync>(
 fn count_and_fill<T: Send, O: Order<T>>(
     v: &mut [T],
     mut order: O,
-    budget: Budget,
+    limits: (Budget, Strays),
     space: &mut Space,
 ) -> bool {
     if const { size_of::<T>() <= 8 } {
-        let (mut parts, sample) = (Parts::new(v.len(), budget.expected_keys()), &space.digests);
+        let (mut parts, sample) = (Parts::new(v.len(), limits.0.expected_keys()), &space.digests);
         let tallies = map(parts.split(v), |Part { v, fold, arena, .. }| {
             let mut tally = Vec::new();
-            (count::count(v, sample, budget, fold, &mut tally, arena) == v.len()).then_some(tally)
+            (count::count(v, sample, limits, fold, &mut tally, arena) == v.len()).then_some(tally)
         });
         let Some(tallies) = tallies.into_iter().collect::<Option<Vec<_>>>() else { return false };
         let (mut tally, len) = (tallies.concat(), parts.len);

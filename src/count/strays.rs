@@ -1,0 +1,58 @@
+//! Notices when the slots list too many *strays*: values that do not repeat.
+
+use super::slots::Slots;
+use crate::fold::budget::estimate_keys;
+use crate::tuning::or_tiny;
+
+/// Strays may be one element in this many for each pass that the standard sort would make. Where a
+/// skim could follow, they may be one such share in all, or else a few.
+const SHARE: usize = or_tiny(36, 8);
+const FEW: usize = or_tiny(240, 8);
+
+/// A longer tally would break the promise on memory for a thousand values.
+const MOST: usize = or_tiny(8000, 64);
+
+/// A review waits for so many more values, and half as many as there were.
+const BETWEEN_REVIEWS: usize = or_tiny(8, 2);
+
+/// How many values the slots may list.
+#[derive(Clone, Copy, Debug)]
+pub struct Strays {
+    /// If more than this are still to come, it is quicker to start afresh.
+    most: usize,
+    /// How many values there were at the last review.
+    reviewed: usize,
+}
+
+impl Strays {
+    /// For `len` numbers that repeat as often as so many `common_keys` would.
+    #[inline(always)]
+    pub fn new(len: usize, common_keys: f32, may_skim: bool) -> Self {
+        let (share, passes) = (len / SHARE, (u32::from(common_keys as u8).max(1) + 1).ilog2());
+        let most = if may_skim { share.clamp(FEW, MOST) } else { MOST };
+        Self { most: most.min(share * passes as usize), reviewed: 0 }
+    }
+
+    /// Whether `slots` that have filled `tally` from so many elements are to go on with those `left`.
+    /// They do if it seems that there are at most `max_values` in all, or few strays to come.
+    #[inline(always)]
+    pub fn allow(
+        &mut self,
+        slots: &mut Slots<'_>,
+        tally: &mut [(u64, usize)],
+        max_values: usize,
+        (done, left): (usize, usize),
+    ) -> bool {
+        // New values come about as often as loners have.
+        let few = ((self.most as u64).saturating_mul(done as u64) / (left as u64 | 1))
+            .min(MOST as u64) as usize;
+        if tally.len() <= few.max(self.reviewed + self.reviewed / 2 + BETWEEN_REVIEWS) {
+            return tally.len() <= MOST;
+        }
+        self.reviewed = tally.len();
+        slots.drain(tally);
+        let (counts, mut loners) = (tally.iter().map(|&(_, count)| count), 0);
+        let values = estimate_keys(counts.inspect(|&count| loners += usize::from(count == 1)));
+        tally.len() <= MOST && (values <= max_values || loners <= few)
+    }
+}

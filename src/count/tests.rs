@@ -1,0 +1,79 @@
+//! Which counter takes a slice, and when a count gives up.
+
+use alloc::vec::Vec;
+
+use super::*;
+use crate::order::Natural;
+use crate::print::hash_of;
+
+/// How a count went.
+#[derive(Debug, PartialEq, Eq)]
+struct Counted {
+    /// What `count` returned.
+    done: usize,
+    /// How many elements the table took.
+    by_table: usize,
+    /// How many entries the tally had.
+    listed: usize,
+}
+
+/// Counts `len` values, of which `id` numbers each given its index, where the probe has seen the
+/// first `seen` ids, and expects so many `keys`.
+fn counted(len: usize, (seen, keys): (usize, usize), id: impl Fn(usize) -> usize) -> Counted {
+    let v: Vec<u64> = (0..len).map(|at| hash_of(&id(at))).collect();
+    let mut sample: Vec<u64> = (0..seen).map(|id| hash_of(&id)).collect();
+    sample.sort_unstable();
+    let limits = (Budget::new(3 * keys, keys, false), Strays::new(len, seen as f32, false));
+    let (fold, mut tally, arena) = (&mut Fold::default(), Tally::new(), &mut Arena::default());
+    let done = count(&v, &sample, limits, fold, &mut tally, arena);
+    let counted = Counted { done, by_table: fold.nodes.counts.iter().sum(), listed: tally.len() };
+    if done > 0 {
+        let mut front = v[..done].to_vec();
+        front.sort_unstable();
+        sort::<u64, _>(&mut tally, &mut Natural, arena);
+        assert!(front.chunk_by(u64::eq).map(|same| (same[0], same.len())).eq(tally));
+    }
+    counted
+}
+
+#[test]
+fn the_table_keeps_its_front_only_at_a_late_surprise() {
+    let (len, keys) = (or_tiny(200_000, 8000), or_tiny(600, 36));
+    let counted = |turn| counted(len, (30, keys), |at| if at < turn { at % 20 } else { at });
+    assert_eq!(counted(len), Counted { done: len, by_table: len, listed: 20 });
+    assert!((len / 10 * 9..len / 10 * 9 + 3 * keys).contains(&counted(len / 10 * 9).done));
+    let early = counted(len / 4 * 3);
+    assert!(early.done == 0 && early.by_table <= len / 10 * 8, "{early:?}");
+}
+
+#[test]
+fn strays_are_listed_without_the_table_whatever_else_counts() {
+    for (len, values) in itertools::iproduct!([LONG / 2 + 3, 2 * LONG + 3], [2, 7, 20]) {
+        let id = |at| if at % 50 == 7 { values + at } else { at % values };
+        let Counted { done, by_table, listed } = counted(len, (values, values), id);
+        assert_eq!((done, by_table), (len, 0), "{values} of {len}");
+        assert!(listed <= len / 50 + 2 * values + 2 || cfg!(hopsort_tiny_thresholds), "{listed}");
+    }
+}
+
+#[test]
+#[cfg_attr(any(hopsort_tiny_thresholds, miri), ignore = "the figures hold for the real thresholds")]
+fn the_slots_list_a_late_surprise_and_see_an_earlier_one_at_once() {
+    let counted = |turn| counted(64_000, (2, 2), |at| if at < turn { at % 2 } else { at });
+    assert_eq!(counted(62_000).done, 64_000);
+    assert!(matches!(counted(50_000), Counted { done: 0, by_table: 0, listed: ..200 }));
+}
+
+#[test]
+fn too_many_strays_end_a_short_count_at_once() {
+    let counted = counted(LONG - 1, (3, 3), |at| if at % 3 > 0 { at } else { at % 2 });
+    assert!(counted.done + counted.by_table == 0 && counted.listed <= SCOUTED, "{counted:?}");
+}
+
+#[test]
+fn the_table_takes_over_a_long_count_in_case_its_strays_repeat() {
+    let (len, keys) = (16 * LONG, or_tiny(400, 30));
+    let counted = counted(len, (3, keys), |at| at % (2 * keys));
+    assert!(counted.done == len && counted.by_table > len * 9 / 10, "{counted:?}");
+    assert!(counted.listed > 2 * keys, "{counted:?}");
+}
