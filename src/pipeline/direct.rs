@@ -3,6 +3,7 @@
 use alloc::vec::Vec;
 use core::{mem::take, slice};
 
+use super::ends::group_pair;
 use super::ranges::{finish, hand_over, hand_over_long};
 use super::workspace::{Space, Workspace};
 use super::{Method, Sink};
@@ -47,6 +48,8 @@ impl<T, O: Order<T>> Method<T> for Direct<O> {
     ) {
         if const { size_of::<T>() > LARGE_ELEMENT } {
             sort_large::<B, T, O>(v, &mut self.0, space, sink);
+        } else if let (true, Some(ends), [a, b]) = (B::ROUTED, sink.ends(), &mut *v) {
+            group_pair(a, b, &mut self.0, ends);
         } else if B::ROUTED && declines::<B, T, O>(v, &mut self.0, true) {
             hand_over(v, Itself, &mut self.0, sink);
         } else {

@@ -5,7 +5,7 @@ use alloc::vec::Vec;
 use crate::kernel::Permutation;
 use crate::list::{List, Merge};
 use crate::look::{Keys, Shows};
-use crate::order::Compare;
+use crate::order::{Compare, Order};
 
 /// The end of each group of equal keys in the sorted front of a slice.
 pub type Ends = Vec<usize>;
@@ -50,6 +50,20 @@ pub fn push_segments(
         list.find_hops(compare);
     }
     push_lens(ends, list.segment_lens());
+}
+
+/// Sorts two neighbours and appends their groups. Pairs are common among the groups that a second
+/// key refines, and the standard sort would be called for one question.
+#[inline(always)]
+pub fn group_pair<T>(a: &mut T, b: &mut T, order: &mut impl Order<T>, ends: &mut Ends) {
+    let (base, is_swapped) = (ends.last().copied().unwrap_or(0), order.is_less(b, a));
+    if is_swapped {
+        core::mem::swap(a, b);
+    }
+    if is_swapped || order.is_less(a, b) {
+        ends.push(base + 1);
+    }
+    ends.push(base + 2);
 }
 
 /// Appends the groups of `len` sorted elements, at least one.
