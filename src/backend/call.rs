@@ -86,6 +86,27 @@ const SHORT_TEXT_COMMON_KEYS: f32 = or_tiny(if cfg!(debug_assertions) { 8 } else
 const HEAVY_BYTES: usize = or_tiny(2 << 20, 0);
 const SHORT_TEXT_HEAVY_KEYS: f32 = 1.75;
 
+/// From these bytes on, heavy keys are quicker to give ranges of their own than to carry through the
+/// kernel, if at most one sampled element in `HEAVY_LONER_SHARE` is a loner. That takes so many ranges
+/// for each key, and so many elements for each range, which repay its sample.
+const HEAVY_SPLIT_BYTES: usize = or_tiny(256 << 10, 2 << 10);
+const HEAVY_LONER_SHARE: usize = 3;
+const HEAVY_RANGES: usize = 3;
+const HEAVY_RANGE_LEN: usize = or_tiny(280, 16);
+
+/// The standard sort still beats that split if one element for each heavy key takes fewer bytes than
+/// this, and at most one in so many is a loner.
+const QUICK_HEAVY_BYTES: f32 = or_tiny(80, 0) as f32;
+const QUICK_LONER_SHARE: usize = 8;
+
+/// A skim, or the ranges of a long slice, are quicker than a count or a fold on all but a very short
+/// tail. Heading into one, those have their limit on keys halved so many times.
+pub const TAIL_HALVINGS: u8 = 2;
+
+/// In a shorter slice, the kernel gains more from one pass for the keys that a sample suggests than
+/// it loses to the ties of a tail that the sample misses.
+const ONE_PASS_LEN: usize = 12_000;
+
 /// The standard sort sets each common key aside in a pass. Splitters do not, and a guess must still
 /// check every element, so they need this many common keys: guessed numbers, and all else.
 const GUESSED_WORDS_COMMON_KEYS: f32 = or_tiny(1024, 0) as f32;
@@ -297,16 +318,40 @@ impl Call {
     }
 
     /// Whether they beat ranges, where a few common keys come with too long a tail to fold.
-    pub fn has_heavy_keys(self, len: usize, sample: Sample) -> bool {
+    pub fn has_heavy_keys(self, len: usize, sample: Sample, least_ranges: u16) -> bool {
+        let bytes = sample.common_keys * self.size as f32;
+        let beats_split =
+            bytes < QUICK_HEAVY_BYTES && sample.loners <= sample.size / QUICK_LONER_SHARE;
+        // With the fewest passes it does so until it has outgrown the last-level cache.
+        let is_quickest = least_ranges > 0 && bytes < QUICK_PASS_BYTES;
+        let most = if is_quickest { 2 * IN_CACHE_BYTES } else { HEAVY_BYTES };
         let is_short_text = self.is_costly && sample.text_len <= SHORT_TEXT;
-        (MIN_HASHED..=HEAVY_BYTES / self.size.max(1)).contains(&len)
+        (MIN_HASHED..=most / self.size.max(1)).contains(&len)
             && self.has_few_keys(MIN_HASHED, sample.common_keys)
+            && (least_ranges == 0 || beats_split)
             && (!is_short_text || sample.common_keys < SHORT_TEXT_HEAVY_KEYS)
     }
 
-    /// Whether ranges of words would take such a tail, if a fold gave up on it.
-    pub fn spreads_tails(self, len: usize) -> bool {
-        self.has_certain_words() && !self.is_thrifty && len * self.size > HEAVY_BYTES
+    /// How often a fold's limit on keys is halved for such a tail, as ranges of words would take it.
+    pub fn tail_halvings(self, len: usize, least_ranges: u16) -> u8 {
+        match self.has_certain_words() && !self.is_thrifty {
+            true if len * self.size > HEAVY_BYTES => TAIL_HALVINGS,
+            true if least_ranges > 0 => TAIL_HALVINGS / 2,
+            _ => 0,
+        }
+    }
+
+    /// The ranges that would give each heavy key one of its own, or 0 if that does not pay.
+    #[inline(always)]
+    pub fn least_ranges(self, len: usize, sample: Sample) -> u16 {
+        let ranges =
+            (HEAVY_RANGES * usize::from(sample.common_keys as u8).max(2)).next_power_of_two();
+        let pays = self.has_certain_words()
+            && len * self.size >= HEAVY_SPLIT_BYTES
+            && sample.loners <= sample.size / HEAVY_LONER_SHARE
+            && sample.common_keys < u8::MAX.into()
+            && len / HEAVY_RANGE_LEN >= ranges;
+        if pays { ranges as u16 } else { 0 }
     }
 
     /// The least mean length for which stretches are the quickest, and fit the limit on memory.
@@ -351,6 +396,13 @@ impl Call {
             && !shape.has_runs
             && sample.common_keys >= SPLIT_COMMON_KEYS
     }
+}
+
+/// How many of `len` elements the kernel should expect a key to have, or 0 if that is not known.
+#[inline(always)]
+pub fn expected_repeats(len: usize, sample: Sample) -> u16 {
+    let keys = if len < MIN_HASHED { sample.common_keys } else { 2.0 * sample.keys as u32 as f32 };
+    if len < ONE_PASS_LEN { (f32::from(len as u16) / keys) as u16 } else { 0 }
 }
 
 /// A way to fold each key into a node.

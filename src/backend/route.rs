@@ -4,11 +4,12 @@ use alloc::vec::Vec;
 
 use super::call::{
     CACHED_LONER_SHARE, MAX_COUNTED, MAX_HASHED_TEXT, MIN_HASHED, MIN_SHAPED, MIN_TIES_SAMPLE,
+    expected_repeats,
 };
 pub use super::call::{Call, MIN_SEARCHED, MIN_TEXT};
 use super::call::{
     QUICK_COUNT_KEYS, SEARCH_MIN_SIZE, SECOND_SAMPLE, SKEWED_COUNT_KEYS, SKEWED_COUNT_SHARE,
-    SKIM_SAMPLE, SKIM_STRIDE, SKIMMED_SHARE, UNORDERED_COUNT_KEYS, Way,
+    SKIM_SAMPLE, SKIM_STRIDE, SKIMMED_SHARE, TAIL_HALVINGS, UNORDERED_COUNT_KEYS, Way,
 };
 use super::call::{RUNS_OVER_HASH, RUNS_OVER_RANGES, RUNS_OVER_SEARCH, RUNS_OVER_STRETCHES};
 pub use super::probe::has_repeats;
@@ -67,10 +68,11 @@ pub enum Route {
 #[derive(Clone, Copy, Debug)]
 pub enum Finish {
     /// By words, inverted by this flip, or else by the order alone. Each key is expected to have
-    /// about `repeats` elements.
+    /// about `repeats` elements. The slice is split into `least_ranges`, even if it is short.
     Ranges {
         flip: Option<u64>,
-        repeats: usize,
+        repeats: u16,
+        least_ranges: u16,
     },
     HandOver,
 }
@@ -128,7 +130,7 @@ fn choose_with(
     let len = keys.len();
     if call.is_merged && len < MIN_SEARCHED {
         // `declines` has probed it.
-        return Route::Finish(Finish::Ranges { flip: None, repeats: 0 });
+        return Route::Finish(Finish::Ranges { flip: None, repeats: 0, least_ranges: 0 });
     }
     let is_shaped = call.merges_runs && len >= MIN_SHAPED;
     let shape = if is_shaped { probe::shape(keys) } else { Shape::RANDOM };
@@ -169,16 +171,17 @@ fn choose_with(
     }
     // A count or fold that is no longer open may have met a tail, which the sample misses again.
     let has_tail = sample.loners > 0 || from == From::Finish;
+    let least_ranges = call.least_ranges(len, sample);
     if from <= From::Fold
         && sample.fits(len, most)
         && (sample.text_len <= MAX_HASHED_TEXT || !is_numbered)
         && !(call.is_search(has_hints) && shape.runs <= RUNS_OVER_SEARCH)
     {
         let budget = Budget::new(most, sample.expected(), has_hints);
-        return Route::Fold(if call.spreads_tails(len) { budget.wary_of_tails() } else { budget });
+        return Route::Fold(budget.wary_of_tails(call.tail_halvings(len, least_ranges)));
     } else if shape.runs <= RUNS_OVER_RANGES
         || !is_numbered
-        || is_sort && has_tail && call.has_heavy_keys(len, sample)
+        || is_sort && has_tail && call.has_heavy_keys(len, sample, least_ranges)
     {
         return hand_over;
     }
@@ -195,8 +198,7 @@ fn choose_with(
     if flip.is_none() && !call.suits_splitters(len, sample, shape) {
         return hand_over;
     }
-    let repeats = if len < MIN_HASHED { (len as f32 / sample.common_keys) as u16 } else { 0 };
-    Route::Finish(Finish::Ranges { flip, repeats: repeats.into() })
+    Route::Finish(Finish::Ranges { flip, repeats: expected_repeats(len, sample), least_ranges })
 }
 
 /// Chooses a count or a skim, if one suits these plain numbers, or a hand-over if nothing can.
@@ -229,10 +231,12 @@ fn choose_count(
             return Ok(Route::Skim);
         }
     }
-    let budget = if fits && may_skim {
-        Budget::new(most, sample.expected(), false).wary_of_tails()
-    } else if fits {
-        Budget::new(most, sample.expected(), false)
+    let budget = if fits {
+        Budget::new(most, sample.expected(), false).wary_of_tails(if may_skim {
+            TAIL_HALVINGS
+        } else {
+            0
+        })
     } else if from == From::Count
         && len >= MIN_SHAPED
         && probe::has_stretches(keys, call.min_stretch(len, shape, true))
@@ -280,74 +284,5 @@ pub fn choose_cached(
     is_last_look.then_some(None)
 }
 
-/// Plain integers run no user code, so no count of calls can show their routes.
 #[cfg(all(test, not(any(hopsort_tiny_thresholds, miri))))]
-mod tests {
-    use super::*;
-    use crate::backend::Auto;
-    use crate::look::{Itself, Look};
-    use crate::order::{By, Natural};
-    use crate::print::hash_of;
-
-    fn route(from: From, key: fn(u64, u64) -> u64) -> Route {
-        route_in(&mut Natural, from, key)
-    }
-
-    /// The route for 200,000 integers, of which `key` numbers each given its index and a random word.
-    fn route_in<O: Order<u64>>(order: &mut O, from: From, key: fn(u64, u64) -> u64) -> Route {
-        let mut rng = fastrand::Rng::with_seed(1);
-        let v: Vec<u64> = (0..200_000).map(|at| hash_of(&key(at, rng.u64(..)))).collect();
-        let keys = &mut Look::new(&v, Itself, order);
-        choose(Call::of::<Auto, u64, O>(), keys, from, true, &mut Vec::new(), &mut Arena::default())
-    }
-
-    #[test]
-    fn a_comparator_counts_and_guesses_unless_different_numbers_are_equal() {
-        let route = |shift: u32, key| {
-            route_in(&mut By(|a: &u64, b: &u64| (b >> shift).cmp(&(a >> shift))), From::Count, key)
-        };
-        let counted: [fn(u64, u64) -> u64; 3] =
-            [|_, random| random % 300, |_, random| random % 5000, |at, _| at / 60];
-        for key in counted {
-            assert!(matches!(route(0, key), Route::Count(..)));
-            assert!(matches!(route(54, key), Route::Finish(Finish::HandOver)));
-        }
-        assert!(matches!(route(0, |at, _| at), Route::Finish(Finish::Ranges { .. })));
-        assert!(matches!(route(52, |at, _| at), Route::Finish(Finish::HandOver)));
-    }
-
-    #[test]
-    fn a_short_count_that_gave_up_under_a_comparator_is_not_sampled_again() {
-        let v: Vec<u64> = (0..3000).map(|at| hash_of(&(at % 16))).collect();
-        let route = |from: From| {
-            type Descending = By<fn(&u64, &u64) -> core::cmp::Ordering>;
-            let (order, mut digests): (&mut Descending, _) = (&mut By(|a, b| b.cmp(a)), Vec::new());
-            let (call, keys) =
-                (Call::of::<Auto, u64, Descending>(), &mut Look::new(&v, Itself, order));
-            (choose(call, keys, from, true, &mut digests, &mut Arena::default()), digests.len())
-        };
-        assert!(matches!(route(From::Count), (Route::Count(..), 1..)));
-        assert!(matches!(route(From::Finish), (Route::Finish(Finish::HandOver), 0)));
-    }
-
-    #[test]
-    fn heavy_integers_with_a_long_tail_are_skimmed() {
-        let heavy = |_, random| if random % 4 == 0 { random } else { random % 16 };
-        assert!(matches!(route(From::Count, heavy), Route::Skim));
-        assert!(matches!(route(From::Skim, heavy), Route::Skim));
-        let short_tail = |_, random| if random % 30 == 0 { random % 9001 } else { random % 16 };
-        assert!(matches!(route(From::Count, short_tail), Route::Count(..)));
-        // The key of rank r has a frequency of about 1/r.
-        let zipf = |_, random| (11.0 * (random as f64 / u64::MAX as f64)).exp() as u64;
-        assert!(matches!(route(From::Count, zipf), Route::Skim));
-        let light = |_, random| if random % 10 == 0 { random % 3 } else { random };
-        assert!(matches!(route(From::Count, light), Route::Finish(Finish::Ranges { .. })));
-    }
-
-    #[test]
-    fn integers_are_counted_if_they_are_few_or_in_stretches() {
-        assert!(matches!(route(From::Count, |_, random| random % 3000), Route::Count(..)));
-        assert!(matches!(route(From::Count, |at, _| at / 60), Route::Count(..)));
-        assert!(matches!(route(From::Skim, |at, _| at / 60), Route::Finish(_)));
-    }
-}
+mod tests;

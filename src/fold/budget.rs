@@ -69,11 +69,10 @@ impl Budget {
         }
     }
 
-    /// The same for a count or a fold that, if it gives up, is followed by a skim or by ranges of
-    /// words. Those are quicker on all but a very short tail.
+    /// The same, but for a tail of keys that do not repeat its limit is halved so many times.
     #[inline(always)]
-    pub fn wary_of_tails(self) -> Self {
-        Self { tail_shift: 2, ..self }
+    pub fn wary_of_tails(self, halvings: u8) -> Self {
+        Self { tail_shift: halvings, ..self }
     }
 
     /// How many keys the probe expected, while no fold has used this budget.
@@ -132,8 +131,8 @@ mod tests {
         };
         let budget = Budget::new(1600, 5, false);
         assert!(allows(budget, 190) && !allows(budget, 210));
-        assert!(allows(budget.wary_of_tails(), 60) && !allows(budget.wary_of_tails(), 70));
-        let budget = Budget::new(32_000, 5, false).wary_of_tails();
+        assert!(allows(budget.wary_of_tails(2), 60) && !allows(budget.wary_of_tails(2), 70));
+        let budget = Budget::new(32_000, 5, false).wary_of_tails(2);
         assert!(allows(budget, 950) && !allows(budget, 1050));
     }
 

@@ -53,11 +53,13 @@ pub struct Piece {
     /// Whether all have the same key.
     pub is_settled: bool,
     splits_left: u8,
+    /// Unless this is 0, the piece is split even if it is short.
+    least_ranges: u16,
 }
 
 impl Piece {
-    pub fn whole(len: usize) -> Self {
-        Self { len, is_settled: false, splits_left: MAX_SPLITS }
+    pub fn whole(len: usize, least_ranges: u16) -> Self {
+        Self { len, is_settled: false, splits_left: MAX_SPLITS, least_ranges }
     }
 
     /// How many ranges to split into, if any, for entries of `size` bytes.
@@ -66,7 +68,8 @@ impl Piece {
         let wanted = if has_words {
             let by_bytes = (bytes / (RANGE_BYTES / 4)).min(QUICK_RANGES).max(bytes / RANGE_BYTES);
             let by_len = self.len / RANGE_LEN_A_BYTE / size.max(16);
-            (bytes > FINISH_BYTES).then_some(by_bytes.max(by_len))
+            let least = usize::from(self.least_ranges);
+            (bytes > FINISH_BYTES || least > 0).then_some(by_bytes.max(by_len).max(least))
         } else {
             // A second split by splitters would gain nothing on the standard sort.
             (self.splits_left == MAX_SPLITS).then_some(self.len / SEARCHED_RANGE_LEN)
@@ -84,7 +87,12 @@ impl Piece {
     ) -> impl DoubleEndedIterator<Item = Self> + 'a {
         let piece = move |(range, &is_settled): (usize, &bool)| {
             let len = folds.iter().map(|fold| fold.nodes.counts[At(range)]).sum();
-            Self { len, is_settled: is_settled || len == 1, splits_left: self.splits_left - 1 }
+            Self {
+                len,
+                is_settled: is_settled || len == 1,
+                splits_left: self.splits_left - 1,
+                least_ranges: 0,
+            }
         };
         ranges.settled.iter().enumerate().map(piece).filter(|piece| piece.len > 0)
     }

@@ -28,9 +28,9 @@ pub fn finish<E, V: Via<E>, O: Order<V::Element>>(
     sink: &mut impl Sink,
 ) {
     match route {
-        Finish::Ranges { flip, repeats } => {
-            space.kernel.repeats = repeats;
-            sort_piece(v, via, order, (Piece::whole(v.len()), flip), space, sink);
+        Finish::Ranges { flip, repeats, least_ranges } => {
+            space.kernel.repeats = repeats.into();
+            sort_piece(v, via, order, (Piece::whole(v.len(), least_ranges), flip), space, sink);
         }
         Finish::HandOver => hand_over_long(v, via, order, sink),
     }

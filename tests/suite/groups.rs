@@ -84,3 +84,14 @@ fn searches_make_logarithmically_many_calls() {
     }
     assert_eq!(groups.exponential_search_by(usize::MAX, |key| key.cmp(&0)), Err(k));
 }
+
+#[test]
+fn a_pair_is_grouped_with_at_most_two_questions() {
+    for (keys, ids, groups, questions) in
+        [([1, 2], [0, 1], 2, 2), ([2, 1], [1, 0], 2, 1), ([1, 1], [0, 1], 1, 2)]
+    {
+        let (mut v, mut calls) = ([(keys[0], 0), (keys[1], 1)], 0);
+        let found = v.hop_group_by(|a: &Pair, b| (calls += 1, a.0.cmp(&b.0)).1).len();
+        assert_eq!((v.map(|pair| pair.1), found, calls), (ids, groups, questions), "{keys:?}");
+    }
+}

@@ -172,6 +172,15 @@ fn a_frequent_key_has_a_range_that_needs_no_finishing() {
     assert!((1.4..1.7).contains(&calls), "{calls}");
 }
 
+/// The kernel alone would read each key once. After a split it reads those of the tail again.
+#[test]
+#[cfg_attr(any(hopsort_tiny_thresholds, miri), ignore = "the figures hold for the real thresholds")]
+fn heavy_keys_are_split_off_even_in_a_slice_that_fits_the_kernel() {
+    let [.., (_, heavy), _, _] = routes();
+    let calls = [keys_each(&heavy), keys_each(&Pattern::Distinct.keys(heavy.len(), 1))];
+    assert!((1.1..1.4).contains(&calls[0]) && calls[1] < 1.05, "{calls:?}");
+}
+
 /// Other tests count on these inputs to be given up late, and to be carried on.
 #[test]
 #[cfg_attr(any(hopsort_tiny_thresholds, miri), ignore = "the figures hold for the real thresholds")]

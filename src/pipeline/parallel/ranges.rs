@@ -21,7 +21,7 @@ pub fn sort<T: Send, O: Order<T> + Copy + Sync>(
     flip: u64,
     space: &mut Space,
 ) {
-    let whole = Piece::whole(v.len());
+    let whole = Piece::whole(v.len(), 0);
     let Some(wanted) = whole.ranges(size_of::<T>(), true) else {
         return sort_piece(v, Itself, &mut { order }, (whole, Some(flip)), space, &mut ());
     };

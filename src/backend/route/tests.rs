@@ -1,0 +1,95 @@
+//! Routes that no count of calls can show, such as those of plain integers, which run no user code.
+
+use super::*;
+use crate::backend::Auto;
+use crate::look::{Itself, Look};
+use crate::order::{By, ByKey, Natural};
+use crate::print::hash_of;
+
+fn route(from: From, key: fn(u64, u64) -> u64) -> Route {
+    route_in(&mut Natural, from, key)
+}
+
+/// The route for 200,000 integers, of which `key` numbers each given its index and a random word.
+fn route_in<O: Order<u64>>(order: &mut O, from: From, key: fn(u64, u64) -> u64) -> Route {
+    let mut rng = fastrand::Rng::with_seed(1);
+    let v: Vec<u64> = (0..200_000).map(|at| hash_of(&key(at, rng.u64(..)))).collect();
+    let keys = &mut Look::new(&v, Itself, order);
+    choose(Call::of::<Auto, u64, O>(), keys, from, true, &mut Vec::new(), &mut Arena::default())
+}
+
+#[test]
+fn a_comparator_counts_and_guesses_unless_different_numbers_are_equal() {
+    let route = |shift: u32, key| {
+        route_in(&mut By(|a: &u64, b: &u64| (b >> shift).cmp(&(a >> shift))), From::Count, key)
+    };
+    let counted: [fn(u64, u64) -> u64; 3] =
+        [|_, random| random % 300, |_, random| random % 5000, |at, _| at / 60];
+    for key in counted {
+        assert!(matches!(route(0, key), Route::Count(..)));
+        assert!(matches!(route(54, key), Route::Finish(Finish::HandOver)));
+    }
+    assert!(matches!(route(0, |at, _| at), Route::Finish(Finish::Ranges { .. })));
+    assert!(matches!(route(52, |at, _| at), Route::Finish(Finish::HandOver)));
+}
+
+#[test]
+fn a_short_count_that_gave_up_under_a_comparator_is_not_sampled_again() {
+    let v: Vec<u64> = (0..3000).map(|at| hash_of(&(at % 16))).collect();
+    let route = |from: From| {
+        type Descending = By<fn(&u64, &u64) -> core::cmp::Ordering>;
+        let (order, mut digests): (&mut Descending, _) = (&mut By(|a, b| b.cmp(a)), Vec::new());
+        let (call, keys) = (Call::of::<Auto, u64, Descending>(), &mut Look::new(&v, Itself, order));
+        (choose(call, keys, from, true, &mut digests, &mut Arena::default()), digests.len())
+    };
+    assert!(matches!(route(From::Count), (Route::Count(..), 1..)));
+    assert!(matches!(route(From::Finish), (Route::Finish(Finish::HandOver), 0)));
+}
+
+/// The route for `len` 16-byte records, of which one in `one_in` has a key of its own.
+fn heavy_route(len: u64, keys: u64, one_in: u64) -> Finish {
+    let mut rng = fastrand::Rng::with_seed(1);
+    let id = |at| if rng.u64(..one_in) == 0 { keys + at } else { rng.u64(..keys) };
+    let v: Vec<[u64; 2]> = (0..len).map(id).map(|id| [hash_of(&id); 2]).collect();
+    type First = ByKey<fn(&[u64; 2]) -> u64>;
+    let (order, call): (&mut First, _) =
+        (&mut ByKey(|record| record[0]), Call::of::<Auto, _, First>());
+    let (keys, arena) = (&mut Look::new(&v, Itself, order), &mut Arena::default());
+    match choose(call, keys, From::Finish, true, &mut Vec::new(), arena) {
+        Route::Finish(finish) => finish,
+        route => panic!("{route:?}"),
+    }
+}
+
+#[test]
+fn heavy_records_take_one_pass_if_short_and_else_a_split_unless_they_have_a_handful_of_keys() {
+    let short = heavy_route(3000, 16, 20);
+    assert!(matches!(short, Finish::Ranges { repeats: 12.., least_ranges: 0, .. }), "{short:?}");
+    assert!(matches!(heavy_route(50_000, 16, 20), Finish::Ranges { least_ranges: 64, .. }));
+    assert!(matches!(heavy_route(50_000, 16, 2), Finish::Ranges { least_ranges: 0, .. }));
+    assert!(matches!(heavy_route(50_000, 3, 5), Finish::Ranges { least_ranges: 16, .. }));
+    assert!(matches!(heavy_route(50_000, 3, 50), Finish::HandOver));
+    assert!(matches!(heavy_route(300_000, 2, 50), Finish::HandOver));
+    assert!(matches!(heavy_route(600_000, 2, 50), Finish::Ranges { .. }));
+}
+
+#[test]
+fn heavy_integers_with_a_long_tail_are_skimmed() {
+    let heavy = |_, random| if random % 4 == 0 { random } else { random % 16 };
+    assert!(matches!(route(From::Count, heavy), Route::Skim));
+    assert!(matches!(route(From::Skim, heavy), Route::Skim));
+    let short_tail = |_, random| if random % 30 == 0 { random % 9001 } else { random % 16 };
+    assert!(matches!(route(From::Count, short_tail), Route::Count(..)));
+    // The key of rank r has a frequency of about 1/r.
+    let zipf = |_, random| (11.0 * (random as f64 / u64::MAX as f64)).exp() as u64;
+    assert!(matches!(route(From::Count, zipf), Route::Skim));
+    let light = |_, random| if random % 10 == 0 { random % 3 } else { random };
+    assert!(matches!(route(From::Count, light), Route::Finish(Finish::Ranges { .. })));
+}
+
+#[test]
+fn integers_are_counted_if_they_are_few_or_in_stretches() {
+    assert!(matches!(route(From::Count, |_, random| random % 3000), Route::Count(..)));
+    assert!(matches!(route(From::Count, |at, _| at / 60), Route::Count(..)));
+    assert!(matches!(route(From::Skim, |at, _| at / 60), Route::Finish(_)));
+}
