@@ -101,6 +101,14 @@ fn out_of_bounds() -> ! {
     fail("an index is out of bounds")
 }
 
+/// `split_at_mut`, with its source position kept only as for [`At`].
+#[inline(always)]
+#[cfg_attr(debug_assertions, track_caller)]
+pub fn split<I>(items: &mut [I], at: usize) -> (&mut [I], &mut [I]) {
+    let Some(halves) = items.split_at_mut_checked(at) else { fail("an index is out of bounds") };
+    halves
+}
+
 /// `assert!`, with its source position kept only as for [`At`].
 #[inline(always)]
 #[cfg_attr(debug_assertions, track_caller)]
@@ -139,7 +147,8 @@ mod tests {
         let mut v = vec![5, 6, 7];
         assert_eq!([v[At(2_usize)], v[At(1_u32)], v[At(0_u16)]], [7, 6, 5]);
         assert_eq!([&v[At(1..2)], &v[At(3..)], &v[At(..2)]], [&[6][..], &[], &[5, 6]]);
-        let faults: [fn(&mut Vec<u8>); 6] = [
+        let faults: [fn(&mut Vec<u8>); 7] = [
+            |v| split(v, 4).0.fill(0),
             |v| v[At(3_usize)] = 0,
             |v| v[0] = v[At(3_u32)],
             |v| v[..2][At(2_u16)] = 0,

@@ -282,7 +282,7 @@ impl Call {
             _ if size <= 8 && !self.is_integer => QUICK_SHORT_BYTES + len / QUICK_SMALL_LEN,
             _ => QUICK_SHORT_BYTES,
         };
-        common_keys * ((size + COMPARISON_BYTES) as f32) < f32::from(bytes as u16)
+        common_keys * weight(size + COMPARISON_BYTES) < f32::from(bytes as u16)
     }
 
     /// Whether they beat a fold, or the kernel on a short slice. Certain words and wide texts are asked
@@ -301,7 +301,7 @@ impl Call {
                 true => (QUICK_COSTLY_SEARCH_BYTES, usize::MAX),
                 false => (QUICK_SEARCH_BYTES, 2 * IN_CACHE_BYTES),
             };
-            return len * self.size <= cached && common_keys * (self.size as f32) < bytes;
+            return len * self.size <= cached && common_keys * weight(self.size) < bytes;
         }
         // A fold by hints asks two questions of each element, and gains only by moving it less.
         // Variants are found about as quickly as words are.
@@ -314,12 +314,12 @@ impl Call {
         let gains_anyway = self.is_costly || has_hints && self.size >= SEARCH_MIN_SIZE;
         !gains_anyway
             && len * self.size <= cached * IN_CACHE_BYTES
-            && common_keys * (size.max(4) as f32) < QUICK_PASS_BYTES
+            && common_keys * weight(size.max(4)) < QUICK_PASS_BYTES
     }
 
     /// Whether they beat ranges, where a few common keys come with too long a tail to fold.
     pub fn has_heavy_keys(self, len: usize, sample: Sample, least_ranges: u16) -> bool {
-        let bytes = sample.common_keys * self.size as f32;
+        let bytes = sample.common_keys * weight(self.size);
         let beats_split =
             bytes < QUICK_HEAVY_BYTES && sample.loners <= sample.size / QUICK_LONER_SHARE;
         // With the fewest passes it does so until it has outgrown the last-level cache.
@@ -396,6 +396,12 @@ impl Call {
             && !shape.has_runs
             && sample.common_keys >= SPLIT_COMMON_KEYS
     }
+}
+
+/// A size as a float, as far as any threshold cares. Converting a whole `usize` takes more code.
+#[inline(always)]
+fn weight(size: usize) -> f32 {
+    f32::from(size.min(u16::MAX.into()) as u16)
 }
 
 /// How many of `len` elements the kernel should expect a key to have, or 0 if that is not known.

@@ -18,7 +18,7 @@ const ABREAST: usize = 4;
 /// The most values of `size` bytes for which this beats hashing, or a direct index if they `are_narrow`.
 #[inline(always)]
 pub fn max_values(vectors: Vectors, size: usize, are_narrow: bool) -> usize {
-    match vectors.bytes() / size {
+    match vectors.bytes() / size.max(1) {
         ..ABREAST => 0,
         lanes if are_narrow => MAX_VALUES.min(2 * lanes),
         _ => MAX_VALUES,
@@ -38,7 +38,7 @@ pub fn count<T>(
     tally: &mut [(u64, usize)],
 ) -> bool {
     let mut found = [[0; ABREAST]; MAX_VALUES / ABREAST];
-    let (passes, mut next) = (tally.len().div_ceil(ABREAST), next.cast());
+    let (passes, mut next) = (tally.len().div_ceil(ABREAST).max(1), next.cast());
     for (found, four) in found.iter_mut().zip(tally.chunks(ABREAST)) {
         // Each pass prefetches its share of the next block.
         next = prefetch_bytes(next, size_of_val(rows) / passes);

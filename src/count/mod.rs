@@ -16,7 +16,6 @@ use crate::arch::Vectors;
 use crate::arena::Arena;
 use crate::fold::{BLOCK_LEN, Fold, budget::Budget};
 use crate::key::Number;
-use crate::lean::keep_rolled;
 use crate::tuning::or_tiny;
 pub use fill::{fill, write_back};
 use range::Histogram;
@@ -75,10 +74,12 @@ fn count_erased(
     let (table, nodes, vectors) = (&mut fold.tables.words, &mut fold.nodes, Vectors::widest());
     let span = if is_float { None } else { range::span(sample, len) };
     let few = few::max_values(vectors, size, span.is_some());
-    let may_be_few = distinct(sample) <= few;
+    tally::begin(tally, sample, if is_float { tally::sign_bit(size) } else { 0 });
+    let may_be_few = tally.len() <= few;
     let mut uses_slots = Slots::suit(budget.expected_keys(), len);
-    let known = if may_be_few || uses_slots && span.is_none() { sample } else { &[] };
-    tally::begin(tally, known, if is_float { tally::sign_bit(size) } else { 0 });
+    if !may_be_few && (span.is_some() || !uses_slots) {
+        tally.clear();
+    }
     let arena = arena.with_room(span.map_or(0, range::room) + Slots::room(tally.len(), len));
     let (mut histogram, mut slots) = (span.map(|span| Histogram::over(span, arena)), None);
 
@@ -125,11 +126,6 @@ fn count_erased(
     }
     collect(table.prints(), &nodes.counts, histogram, slots, tally);
     done
-}
-
-#[inline(never)]
-fn distinct(sorted: &[u64]) -> usize {
-    sorted.chunk_by(u64::eq).inspect(|_| keep_rolled()).count()
 }
 
 #[inline(always)]

@@ -6,7 +6,7 @@ use core::{cmp::Ordering, hint::select_unpredictable, mem::replace};
 use crate::arena::{Arena, items, zeros};
 use crate::kernel::sort_words;
 use crate::key::Number;
-use crate::lean::{At, keep_rolled};
+use crate::lean::{At, keep_rolled, split};
 use crate::list::{List, Merge};
 use crate::order::Order;
 
@@ -63,7 +63,7 @@ fn sort_by_word(tally: &mut Tally, arena: &mut Arena) {
         others += usize::from(tally[at].1 != 1);
         keep_rolled();
     }
-    let (extras, ranks) = zeros::<usize>(arena, len + others).split_at_mut(len);
+    let (extras, ranks) = split(zeros::<usize>(arena, len + others), len);
     // All take each step of their search together, so that the CPU overlaps them.
     let mut span = len;
     while span > 1 {

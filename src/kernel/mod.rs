@@ -20,7 +20,7 @@ use bumpalo::Bump;
 
 use crate::arena::{items, zeros};
 use crate::key::text::WORD_BYTES;
-use crate::lean::{At, ensure};
+use crate::lean::{At, ensure, split};
 use crate::look::{Keys, Shows, WIDE};
 use crate::tuning::TINY_THRESHOLDS;
 use check::check;
@@ -208,9 +208,9 @@ impl Kernel {
 #[allow(clippy::mut_from_ref, reason = "as with any allocation in an arena")]
 fn allocate(len: usize, arena: &Bump) -> (&mut [u64], &mut [u32], Scratch<'_>) {
     ensure((1..=MAX_LEN).contains(&len), "a range is too long");
-    let (words, packed) = zeros(arena, len + len.min(SHORT_IF_SKEWED)).split_at_mut(len);
-    let (order, rest) = zeros(arena, 2 * len + counters_for(len)).split_at_mut(len);
-    let (spare, counters) = rest.split_at_mut(len);
+    let (words, packed) = split(zeros(arena, len + len.min(SHORT_IF_SKEWED)), len);
+    let (order, rest) = split(zeros(arena, 2 * len + counters_for(len)), len);
+    let (spare, counters) = split(rest, len);
     (words, order, Scratch { spare, counters, packed })
 }
 

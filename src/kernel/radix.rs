@@ -6,7 +6,7 @@
 
 use super::digits::{INDEX_BITS, SHORT, Top, bounds, count_digit, count_digits, in_rows};
 use super::digits::{plan, put, suits_comparing};
-use crate::lean::At;
+use crate::lean::{At, split};
 
 /// Up to this many, insertion is the quickest.
 const TINY: usize = 4;
@@ -151,7 +151,7 @@ fn count_low<'a, I: Copy>(
 ) -> &'a mut [u32] {
     let counters = &mut counters[At(..(1 << low_bits) + (1 << high_bits))];
     counters.fill(0);
-    let (low, high) = counters.split_at_mut(1 << low_bits);
+    let (low, high) = split(counters, 1 << low_bits);
     let mask = low.len() - 1;
     count_digits(items, |at, item| top.of(entry(at, item).0) as usize, low, high);
     let read = |at, item| {

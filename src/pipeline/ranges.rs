@@ -12,7 +12,7 @@ use crate::backend::route::{Finish, has_repeats};
 use crate::fold::ranges::Ranges;
 use crate::kernel::Kernel;
 use crate::key::Number;
-use crate::lean::At;
+use crate::lean::{At, split};
 use crate::look::{Lens, Look, Via};
 use crate::order::Order;
 use crate::write_back::gather;
@@ -93,7 +93,7 @@ pub fn sort_piece<E, V: Via<E>, O: Order<V::Element>>(
     let steps =
         Steps { merges, choose: Ranges::chooser(sight), finisher, size: size_of::<E>(), warm };
     loop {
-        let (entries, later) = v.split_at_mut(piece.len);
+        let (entries, later) = split(v, piece.len);
         let mut look = Look::new(entries, via, order);
         look.flip = flip.unwrap_or(0);
         let mut done = piece.len;
