@@ -77,7 +77,8 @@ const QUICK_WIDE_BYTES: usize = or_tiny(500, 0);
 const QUICK_SMALL_LEN: usize = or_tiny(8, MIN_HASHED);
 
 /// The kernel settles equal texts up to this long at once, and so needs only so many common keys.
-/// Unoptimised it needs more, as the standard sort's comparisons are then still library code.
+/// Unoptimised it needs more, and so does a fold of guessed text, as the standard sort's comparisons
+/// are then still library code.
 const SHORT_TEXT: usize = 16;
 const SHORT_TEXT_COMMON_KEYS: f32 = or_tiny(if cfg!(debug_assertions) { 8 } else { 3 }, 0) as f32;
 
@@ -302,6 +303,13 @@ impl Call {
                 false => (QUICK_SEARCH_BYTES, 2 * IN_CACHE_BYTES),
             };
             return len * self.size <= cached && common_keys * weight(self.size) < bytes;
+        }
+        if cfg!(debug_assertions)
+            && has_hints
+            && matches!(self.shows, Shows::Text(_))
+            && common_keys < SHORT_TEXT_COMMON_KEYS
+        {
+            return true;
         }
         // A fold by hints asks two questions of each element, and gains only by moving it less.
         // Variants are found about as quickly as words are.
