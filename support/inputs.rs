@@ -22,6 +22,8 @@ pub enum Pattern {
     Zipf(usize),
     /// Nine elements in ten have one of these keys, and the rest are distinct.
     Heavy(usize),
+    /// The same, but the distinct ones are this percentage.
+    Tailed(usize, u8),
     /// Runs of 1 to 64 equal keys.
     Clustered(usize),
     /// Sixteen keys for this percentage of the input, and distinct keys after it.
@@ -88,6 +90,9 @@ impl Pattern {
             Self::Heavy(k) => {
                 each.map(|at| key(if rng.u8(..10) > 0 { rng.usize(..k) } else { k + at })).collect()
             }
+            Self::Tailed(k, percent) => each
+                .map(|at| key(if rng.u8(..100) < percent { k + at } else { rng.usize(..k) }))
+                .collect(),
             Self::Clustered(k) => {
                 let run = || std::iter::repeat_n(key(rng.usize(..k)), rng.usize(1..=64));
                 std::iter::repeat_with(run).flatten().take(n).collect()

@@ -47,6 +47,7 @@ pub fn run(race: &mut Race<'_>) {
         1,
         FLOOR,
     );
+    short_surprises(race, calls::integers::<u64>());
     short_surprises(race, calls::integers_by_comparator());
     short_surprises(race, calls::by_key::<1>());
     short_surprises(race, calls::by_comparator::<2>());
@@ -82,8 +83,17 @@ fn shapes<T: Element>(race: &mut Race<'_>, call: Call<T>, n: usize) {
 fn short_surprises<T: Element>(race: &mut Race<'_>, call: Call<T>) {
     let call = call.duel();
     let sweep = Sweep::new(SECTION, &call).sized(STRINGS);
-    let patterns = [Heavy(1), Heavy(5), Heavy(16), FewThenDistinct(80), FewThenDistinct(95)];
-    for (len, pattern) in itertools::iproduct!([2100, 4200, 20_000], patterns) {
+    let patterns = [
+        Heavy(1),
+        Heavy(5),
+        Heavy(16),
+        Tailed(2, 5),
+        Tailed(4, 2),
+        Tailed(16, 5),
+        FewThenDistinct(80),
+        FewThenDistinct(95),
+    ];
+    for (len, pattern) in itertools::iproduct!([2100, 4200, 20_000, 60_000], patterns) {
         sweep.slices(race, "short, with a distinct tail", len, pattern, false, SURPRISED);
     }
 }
