@@ -23,6 +23,9 @@ pub use ends::Ends;
 use ends::Sink;
 pub use workspace::Workspace;
 
+/// Room is made at once for up to so many groups, as growing would be a third of a short call.
+const FIRST_ENDS: usize = 32;
+
 /// One of the five ways in which a user can give an order. Each is for two elements or more.
 pub trait Method<T>: Sized {
     type Key: ?Sized;
@@ -76,7 +79,7 @@ pub fn group<B: Strategy<M::Key>, T, M: Method<T>>(
     mut method: M,
     space: &mut Workspace,
 ) -> Ends {
-    let (mut ends, mut start) = (Ends::with_capacity(coarse.len().max(4)), 0);
+    let (mut ends, mut start) = (Ends::with_capacity(coarse.len().max(v.len().min(FIRST_ENDS))), 0);
     for &end in coarse {
         if size_of::<T>() > 0 && end - start > 1 {
             method.sort::<B>(&mut v[start..end], space, &mut ends);
