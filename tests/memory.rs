@@ -92,6 +92,12 @@ impl Excesses {
             let limit = if k <= FEW_KEYS { MIB } else { any_slice(measure(|| v.sort()).peak, n) };
             self.note(&format!("integers, n = {n}, k = {k}"), peak, limit);
         }
+        for (n, period) in itertools::iproduct!([60_000, 600_000], [200, 450, FEW_KEYS]) {
+            let mut v: Vec<u64> =
+                Pattern::Distinct.keys(period, 1).into_iter().cycle().take(n).collect();
+            let peak = measure(|| v.hop_sort()).peak;
+            self.note(&format!("integers, n = {n}, in a cycle of {period}"), peak, MIB);
+        }
         // Most of these values are too rare for a sample. A count lists them as it meets them.
         for n in [600_000, 6_000_000] {
             let (rare, mut v) =

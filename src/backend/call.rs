@@ -83,7 +83,7 @@ const SHORT_TEXT: usize = 16;
 const SHORT_TEXT_COMMON_KEYS: f32 = or_tiny(if cfg!(debug_assertions) { 8 } else { 3 }, 0) as f32;
 
 /// Up to these bytes, the standard sort sets a few heavy keys aside sooner than the kernel carries
-/// them through its passes. Short text gains from this many.
+/// them through its passes, unless they are split off. Short text gains from this many.
 const HEAVY_BYTES: usize = or_tiny(2 << 20, 0);
 const SHORT_TEXT_HEAVY_KEYS: f32 = 1.75;
 
@@ -330,9 +330,9 @@ impl Call {
         let bytes = sample.common_keys * weight(self.size);
         let beats_split =
             bytes < QUICK_HEAVY_BYTES && sample.loners <= sample.size / QUICK_LONER_SHARE;
-        // With the fewest passes it does so until it has outgrown the last-level cache.
+        // With the fewest passes they do so for as long as the promise on memory allows a hand-over.
         let is_quickest = least_ranges > 0 && bytes < QUICK_PASS_BYTES;
-        let most = if is_quickest { 2 * IN_CACHE_BYTES } else { HEAVY_BYTES };
+        let most = if is_quickest { IN_CACHE_BYTES } else { HEAVY_BYTES };
         let is_short_text = self.is_costly && sample.text_len <= SHORT_TEXT;
         (MIN_HASHED..=most / self.size.max(1)).contains(&len)
             && self.has_few_keys(MIN_HASHED, sample.common_keys)

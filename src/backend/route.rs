@@ -68,7 +68,8 @@ pub enum Route {
 #[derive(Clone, Copy, Debug)]
 pub enum Finish {
     /// By words, inverted by this flip, or else by the order alone. Each key is expected to have
-    /// about `repeats` elements. The slice is split into `least_ranges`, even if it is short.
+    /// about `repeats` elements. Unless `least_ranges` is 0, even a short slice is split, into at
+    /// least about so many.
     Ranges {
         flip: Option<u64>,
         repeats: u16,
@@ -252,7 +253,7 @@ fn choose_count(
         sample.keys > UNORDERED_COUNT_KEYS && (ask.guess)(keys).is_none()
             || (ask.has_ties)(keys, sample.seen.max(MIN_TIES_SAMPLE), arena)
     });
-    let strays = Strays::new(len, sample.common_keys, may_skim);
+    let strays = Strays::new(len, budget.expected_keys(), sample.common_keys, may_skim);
     Ok(if has_ties { Route::Finish(Finish::HandOver) } else { Route::Count(budget, strays) })
 }
 

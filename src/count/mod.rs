@@ -36,7 +36,7 @@ const LONG: usize = or_tiny(1 << 16, 512);
 /// Enough values to show that they have turned distinct.
 const SCOUTED: usize = or_tiny(few::ROW, 48);
 
-/// Counts the values of `v` into `tally`, some perhaps twice, until there are too many for its
+/// Counts the values of `v` into `tally`, some perhaps in several entries, until there are too many for its
 /// `limits`. Returns how many of its first elements that is: all, or most, or else none.
 ///
 /// `sample` holds the sorted digests of some of them, which but for floats are their words.
@@ -93,7 +93,7 @@ fn count_erased(
             Some(start) if done < front => (start, front - scouted),
             Some(_) => (done, len),
         };
-        // The first blocks are short, as a value is missed for the rest of the one that it first is in.
+        // The first blocks are short, so that a count in vain ends soon.
         let (block, end) = (start, end.min(start + done.clamp(few::ROW, BLOCK_LEN)));
         // Each block goes to the quickest counter that can take it. The table takes anything.
         let has_twins = slots.as_ref().is_some_and(|slots: &Slots<'_>| slots.has_twins);
@@ -105,7 +105,9 @@ fn count_erased(
         if start < end && uses_slots {
             let left = len - done - (start - block);
             let slots = slots.get_or_insert_with(|| Slots::of(tally, left, arena));
-            start += values.count(start..end, Counter::Slots(slots, tally));
+            while start < end {
+                start += values.count(start..end, Counter::Slots(slots, tally));
+            }
             let counted = done + end - block;
             uses_slots = strays.allow(slots, tally, budget.max_nodes, (counted, len - counted));
             if !uses_slots && len < LONG {

@@ -12,9 +12,8 @@ use bumpalo::Bump;
 use super::tally::{Tally, list};
 use crate::arch::{prefetch, unlikely};
 use crate::arena::zeros;
-use crate::fold::BLOCK_LEN;
 use crate::key::Number;
-use crate::lean::{At, keep_rolled};
+use crate::lean::{At, fail, keep_rolled};
 use crate::print::MULTIPLIER;
 use crate::tuning::or_tiny;
 
@@ -42,6 +41,10 @@ const MISS_COST: usize = 4;
 /// Values that are looked up before any is counted.
 const ROW: usize = 8;
 
+/// Room for the words that are not in their own slots. A new value misses until those are settled, so
+/// that is done as soon as another row might not fit.
+const MISSED: usize = 2 * ROW;
+
 /// A word, and how often it was counted there. A free slot has the word 0, so the first, which is
 /// that word's own, is never given to another.
 type Slot = [u64; 2];
@@ -50,8 +53,6 @@ type Slot = [u64; 2];
 pub struct Slots<'a> {
     slots: &'a mut [Slot],
     multiplier: u64,
-    /// Room for the words of a block that are not in their own slots.
-    missed: &'a mut [u64],
     /// Whether a word of the tally has no slot, and so may be listed again.
     pub has_twins: bool,
 }
@@ -84,71 +85,74 @@ impl<'a> Slots<'a> {
     /// The bytes of arena that they take for so many `values` and up to `len` elements.
     #[inline(always)]
     pub fn room(values: usize, len: usize) -> usize {
-        slots_for(values, len) * size_of::<Slot>() + BLOCK_LEN * size_of::<u64>()
+        slots_for(values, len) * size_of::<Slot>()
     }
 
     /// Slots in which to count `len` more elements, for the distinct words of a `tally`.
     #[inline(always)]
     pub fn of(tally: &[(u64, usize)], len: usize, arena: &'a Bump) -> Self {
-        let size = slots_for(tally.len(), len);
-        let (slots, missed) = (zeros::<Slot>(arena, size), zeros(arena, BLOCK_LEN));
+        let slots = zeros::<Slot>(arena, slots_for(tally.len(), len));
         let patience = (len / (tally.len().pow(2) / MISS_COST + 1)).min(PATIENCE);
         let (mut multiplier, mut tries) = (MULTIPLIER, 1);
         loop {
             let shared = place(slots, multiplier, tally, u64::MAX);
             if shared * patience < tries || tries == MAX_TRIES {
-                return Self { slots, multiplier, missed, has_twins: shared > 0 };
+                return Self { slots, multiplier, has_twins: shared > 0 };
             }
             place(slots, multiplier, tally, 0);
             (multiplier, tries) = (multiplier.wrapping_mul(MULTIPLIER), tries + 1);
         }
     }
 
-    /// Counts each value of a `block` of at most [`BLOCK_LEN`], or lists it in `tally`. It prefetches
-    /// as many from `next`.
+    /// Counts values from the front of a `block`, or lists them in `tally`, and says how many: at least
+    /// one, if there are any. It prefetches as many from `next`.
     #[inline(always)]
-    pub fn count<T>(&mut self, block: &[T], mut next: *const T, tally: &mut Tally) {
-        let Some(number) = Number::<T>::recognise() else { return };
+    pub fn count<T>(&mut self, block: &[T], next: *const T, tally: &mut Tally) -> usize {
+        let Some(number) = Number::<T>::recognise() else { return block.len() };
         // An index of half slots needs no shift to become an address. Only if their number is hidden
         // does the optimiser see that the mask keeps an index below it.
         let (halves, multiplier) = (self.slots.as_flattened_mut(), self.multiplier);
-        let len @ 1.. = black_box(halves.len() - 1) else { return };
-        let (halves, missed) = (&mut halves[At(..len + 1)], &mut self.missed[At(..BLOCK_LEN)]);
-        let ((rows, rest), mut misses) = (block.as_chunks::<ROW>(), 0);
-        for row in rows {
-            prefetch(next.cast());
-            next = next.wrapping_add(ROW);
+        let len @ 1.. = black_box(halves.len() - 1) else { fail("there are no slots") };
+        let (halves, mut missed) = (&mut halves[At(..len + 1)], [0; MISSED]);
+        let (mut done, mut misses) = (0, 0);
+        for row in block.as_chunks::<ROW>().0 {
+            prefetch(next.wrapping_add(done).cast());
             let mut found = [0; ROW];
             for at in 0..ROW {
                 let word = number.word(&row[at]);
                 found[at] = half_of(word, multiplier, len - 1);
                 if halves[At(..len)][found[at]] != word {
                     unlikely();
-                    (missed[misses % BLOCK_LEN], misses) = (word, misses + 1);
+                    (missed[misses % MISSED], misses) = (word, misses + 1);
                 }
             }
             for half in found {
                 halves[At(1..)][half] += 1;
             }
+            done += ROW;
+            if misses > MISSED - ROW {
+                break;
+            }
         }
         let miscounted = misses;
-        for value in rest {
-            (missed[misses % BLOCK_LEN], misses) = (number.word(value), misses + 1);
+        for value in if done == 0 { block } else { &[] } {
+            (missed[misses % MISSED], misses, done) = (number.word(value), misses + 1, done + 1);
             keep_rolled();
         }
-        self.settle(misses, miscounted, tally);
+        self.settle(&missed[At(..misses)], miscounted, tally);
+        done
     }
 
-    /// Counts or lists so many missed words. The first were `miscounted` in their own slots.
+    /// Counts or lists `missed` words. The first were `miscounted` in their own slots.
     #[inline(never)]
-    fn settle(&mut self, misses: usize, miscounted: usize, tally: &mut Tally) {
+    fn settle(&mut self, missed: &[u64], miscounted: usize, tally: &mut Tally) {
         let (slots, multiplier) = (&mut *self.slots, self.multiplier);
-        for &word in &self.missed[At(..miscounted)] {
+        for &word in &missed[At(..miscounted)] {
             let own = slot_of(word, multiplier, slots.len());
             slots[At(own)][1] -= 1;
             keep_rolled();
         }
-        for &word in &self.missed[At(..misses)] {
+        for &word in missed {
             let (own, slot) = find(slots, multiplier, word);
             let ([held, count], first) = (slots[At(slot)], slots[At(own)]);
             if held != word {
@@ -204,7 +208,22 @@ mod tests {
 
     use super::*;
     use crate::arena::Arena;
+    use crate::fold::BLOCK_LEN;
     use crate::print::hash_of;
+
+    fn count_all(slots: &mut Slots<'_>, mut block: &[u64], tally: &mut Tally) {
+        while !block.is_empty() {
+            block = &block[slots.count(block, block.as_ptr(), tally)..];
+        }
+    }
+
+    #[test]
+    fn a_new_value_has_its_slot_after_two_rows() {
+        let (mut tally, arena, block) = (Tally::new(), Bump::new(), [7_u64; 9 * ROW]);
+        let mut slots = Slots::of(&[], 0, &arena);
+        let done = [(); 2].map(|()| slots.count(&block, block.as_ptr(), &mut tally));
+        assert_eq!(done, [2 * ROW, block.len()]);
+    }
 
     fn tally_of(words: impl IntoIterator<Item = u64>) -> Tally {
         words.into_iter().map(|word| (word, 0)).collect()
@@ -226,7 +245,7 @@ mod tests {
             for len in [3 * ROW + 1, BLOCK_LEN, 0, ROW - 1, BLOCK_LEN] {
                 let skewed = |_| word(rng.usize(..values).max(rng.usize(..values)));
                 let block: Vec<u64> = (0..len).map(skewed).collect();
-                slots.count(&block, block.as_ptr(), &mut tally);
+                count_all(&mut slots, &block, &mut tally);
                 all.extend(block);
                 if rng.bool() {
                     slots.drain(&mut tally);
@@ -251,7 +270,7 @@ mod tests {
         let (mut tally, arena) = (tally_of(sharing(3).take(2)), &mut Arena::default());
         let mut slots = Slots::of(&tally, MIN_SLOTS, arena.with_room(0));
         let block = [tally[0].0, tally[1].0].repeat(ROW);
-        slots.count(&block, block.as_ptr(), &mut tally);
+        count_all(&mut slots, &block, &mut tally);
         assert!(!slots.has_twins && tally.len() == 2);
     }
 
@@ -260,7 +279,7 @@ mod tests {
         let (mut tally, arena) = (Tally::new(), Bump::new());
         let (mut slots, words) = (Slots::of(&[], 0, &arena), Vec::from_iter(sharing(3).take(3)));
         let block = [0, 1, 1, 1, 1, 1, 2, 2].map(|at| words[at]);
-        slots.count(&block, block.as_ptr(), &mut tally);
+        count_all(&mut slots, &block, &mut tally);
         assert_eq!([slots.slots[3][0], slots.slots[2][0]], [words[1], words[0]]);
         slots.drain(&mut tally);
         assert_eq!(tally, [(words[0], 1), (words[1], 5), (words[2], 1), (words[2], 1)]);

@@ -12,25 +12,25 @@ const FEW: usize = or_tiny(240, 8);
 /// A longer tally would break the promise on memory for a thousand values.
 const MOST: usize = or_tiny(8000, 64);
 
-/// A review waits for so many more values, and half as many as there were.
-const BETWEEN_REVIEWS: usize = or_tiny(8, 2);
-
 /// How many values the slots may list.
 #[derive(Clone, Copy, Debug)]
 pub struct Strays {
     /// If more than this are still to come, it is quicker to start afresh.
     most: usize,
-    /// How many values there were at the last review.
-    reviewed: usize,
+    /// The number of values beyond which to estimate again where the count is heading.
+    next_review: usize,
 }
 
 impl Strays {
     /// For `len` numbers that repeat as often as so many `common_keys` would.
+    ///
+    /// There is no review until twice the `expected` values have come. Those that come round in a
+    /// cycle all look like strays at first, and the probe knows better.
     #[inline(always)]
-    pub fn new(len: usize, common_keys: f32, may_skim: bool) -> Self {
+    pub fn new(len: usize, expected: usize, common_keys: f32, may_skim: bool) -> Self {
         let (share, passes) = (len / SHARE, (u32::from(common_keys as u8).max(1) + 1).ilog2());
         let most = if may_skim { share.clamp(FEW, MOST) } else { MOST };
-        Self { most: most.min(share * passes as usize), reviewed: 0 }
+        Self { most: most.min(share * passes as usize), next_review: 2 * expected }
     }
 
     /// Whether `slots` that have filled `tally` from so many elements are to go on with those `left`.
@@ -46,10 +46,10 @@ impl Strays {
         // New values come about as often as loners have.
         let few = ((self.most as u64).saturating_mul(done as u64) / (left as u64 | 1))
             .min(MOST as u64) as usize;
-        if tally.len() <= few.max(self.reviewed + self.reviewed / 2 + BETWEEN_REVIEWS) {
+        if tally.len() <= few.max(self.next_review) {
             return tally.len() <= MOST;
         }
-        self.reviewed = tally.len();
+        self.next_review = tally.len() + tally.len() / 2;
         slots.drain(tally);
         let (counts, mut loners) = (tally.iter().map(|&(_, count)| count), 0);
         let values = estimate_keys(counts.inspect(|&count| loners += usize::from(count == 1)));

@@ -10,7 +10,8 @@ use crate::lean::{At, keep_rolled, split};
 use crate::list::{List, Merge};
 use crate::order::Order;
 
-/// Each value, as its [`Number::word`], and how often it occurs.
+/// Each value, as its [`Number::word`], and how often it occurs. Until it is sorted, a value may have
+/// several entries, and a count may be 0.
 pub type Tally = Vec<(u64, usize)>;
 
 /// Begins a tally with each word of a sorted `sample` of digests, and no counts. Only floats have a
@@ -50,7 +51,7 @@ pub fn sign_bit(size: usize) -> u64 {
     1 << (8 * size.clamp(1, 8) - 1)
 }
 
-/// Sorts a tally by its words, adds up the counts of any that it has twice, and drops those with none.
+/// Sorts a tally by its words, joins the entries of each, and drops those with no count.
 fn sort_by_word(tally: &mut Tally, arena: &mut Arena) {
     let len = tally.len();
     let arena = arena.with_room(3 * len * size_of::<u64>());

@@ -23,7 +23,8 @@ fn counted(len: usize, (seen, keys): (usize, usize), id: impl Fn(usize) -> usize
     let v: Vec<u64> = (0..len).map(|at| hash_of(&id(at))).collect();
     let mut sample: Vec<u64> = (0..seen).map(|id| hash_of(&id)).collect();
     sample.sort_unstable();
-    let limits = (Budget::new(3 * keys, keys, false), Strays::new(len, seen as f32, false));
+    let limits =
+        (Budget::new(3 * keys, keys, false), Strays::new(len, 2 * seen, seen as f32, false));
     let (fold, mut tally, arena) = (&mut Fold::default(), Tally::new(), &mut Arena::default());
     let done = count(&v, &sample, limits, fold, &mut tally, arena);
     let counted = Counted { done, by_table: fold.nodes.counts.iter().sum(), listed: tally.len() };
@@ -76,4 +77,13 @@ fn the_table_takes_over_a_long_count_in_case_its_strays_repeat() {
     let counted = counted(len, (3, keys), |at| at % (2 * keys));
     assert!(counted.done == len && counted.by_table > len * 9 / 10, "{counted:?}");
     assert!(counted.listed > 2 * keys, "{counted:?}");
+}
+
+#[test]
+fn expected_values_are_no_strays_in_a_cycle_or_in_clusters() {
+    let (len, keys) = (LONG - 1, or_tiny(200, 10));
+    for id in [|at| at, |at| hash_of(&(at / 6)) as usize, |at| at / 7 + at % 8] {
+        let Counted { done, by_table, .. } = counted(len, (keys / 2, keys), |at| id(at) % keys);
+        assert_eq!((done, by_table), (len, 0));
+    }
 }

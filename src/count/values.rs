@@ -43,10 +43,7 @@ impl<T> Values for &[T] {
                 if few::count(vectors, rows, next, tally) { block.len() - rest.len() } else { 0 }
             }
             Counter::Histogram(histogram) => histogram.count(block, next),
-            Counter::Slots(slots, tally) => {
-                slots.count(block, next, tally);
-                block.len()
-            }
+            Counter::Slots(slots, tally) => slots.count(block, next, tally),
         }
     }
 

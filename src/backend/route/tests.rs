@@ -69,8 +69,8 @@ fn heavy_records_take_one_pass_if_short_and_else_a_split_unless_they_have_a_hand
     assert!(matches!(heavy_route(50_000, 16, 2), Finish::Ranges { least_ranges: 0, .. }));
     assert!(matches!(heavy_route(50_000, 3, 5), Finish::Ranges { least_ranges: 16, .. }));
     assert!(matches!(heavy_route(50_000, 3, 50), Finish::HandOver));
-    assert!(matches!(heavy_route(300_000, 2, 50), Finish::HandOver));
-    assert!(matches!(heavy_route(600_000, 2, 50), Finish::Ranges { .. }));
+    assert!(matches!(heavy_route(250_000, 2, 50), Finish::HandOver));
+    assert!(matches!(heavy_route(300_000, 2, 50), Finish::Ranges { .. }));
 }
 
 #[test]
