@@ -30,14 +30,14 @@ use values::{Counter, Values};
 pub const LEFT_SHARE: usize = 8;
 
 /// From this length on, the table takes over from slots that have too many strays, in case those
-/// repeat after all. A shorter count gives up.
-const LONG: usize = or_tiny(1 << 16, 512);
+/// repeat after all. A shorter count gives up, as its ranges keep the promise on memory for few values.
+const LONG: usize = or_tiny(1 << 15, 512);
 
 /// Enough values to show that they have turned distinct.
 const SCOUTED: usize = or_tiny(few::ROW, 48);
 
-/// Counts the values of `v` into `tally`, some perhaps in several entries, until there are too many for its
-/// `limits`. Returns how many of its first elements that is: all, or most, or else none.
+/// Counts the values of `v` into `tally`, until there are too many for its `limits`. Returns how many
+/// of its first elements that is: all, or most, or else none.
 ///
 /// `sample` holds the sorted digests of some of them, which but for floats are their words.
 #[inline(always)]

@@ -60,9 +60,9 @@ fn strays_are_listed_without_the_table_whatever_else_counts() {
 #[test]
 #[cfg_attr(any(hopsort_tiny_thresholds, miri), ignore = "the figures hold for the real thresholds")]
 fn the_slots_list_a_late_surprise_and_see_an_earlier_one_at_once() {
-    let counted = |turn| counted(64_000, (2, 2), |at| if at < turn { at % 2 } else { at });
-    assert_eq!(counted(62_000).done, 64_000);
-    assert!(matches!(counted(50_000), Counted { done: 0, by_table: 0, listed: ..200 }));
+    let counted = |turn| counted(32_000, (2, 2), |at| if at < turn { at % 2 } else { at });
+    assert_eq!(counted(31_000).done, 32_000);
+    assert!(matches!(counted(25_000), Counted { done: 0, by_table: 0, listed: ..200 }));
 }
 
 #[test]
@@ -73,7 +73,7 @@ fn too_many_strays_end_a_short_count_at_once() {
 
 #[test]
 fn the_table_takes_over_a_long_count_in_case_its_strays_repeat() {
-    let (len, keys) = (16 * LONG, or_tiny(400, 30));
+    let (len, keys) = (or_tiny(40_000, 16 * LONG), or_tiny(200, 30));
     let counted = counted(len, (3, keys), |at| at % (2 * keys));
     assert!(counted.done == len && counted.by_table > len * 9 / 10, "{counted:?}");
     assert!(counted.listed > 2 * keys, "{counted:?}");
