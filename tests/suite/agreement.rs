@@ -78,6 +78,15 @@ proptest! {
     }
 }
 
+/// Sorts the number that `make` gives for each of `keys`, and compares with the standard sort.
+pub fn check_numbers<T: Ord + Clone>(sorter: &mut Sorter, keys: &[u64], make: fn(u64) -> T) {
+    let mut ours: Vec<T> = keys.iter().map(|&key| make(key)).collect();
+    let mut standard = ours.clone();
+    sorter.sort(&mut ours);
+    standard.sort_unstable();
+    assert!(ours == standard, "{}, n = {}", std::any::type_name::<T>(), keys.len());
+}
+
 #[test]
 fn heavy_or_clustered_integers() {
     let (n, mut sorter) = (size(70_001, 601), Sorter::new(Auto));
@@ -86,16 +95,11 @@ fn heavy_or_clustered_integers() {
     let patterns = [Pattern::Heavy(1), Pattern::Heavy(40), Pattern::Zipf(1 << 16)];
     let others = [clusters(n, n, 60), strays.collect()];
     for keys in patterns.map(|pattern| pattern.keys(n, 1)).into_iter().chain(others) {
-        fn check<T: Ord + Clone>(sorter: &mut Sorter, keys: &[u64], make: fn(u64) -> T) {
-            let mut ours: Vec<T> = keys.iter().map(|&key| make(key)).collect();
-            let mut standard = ours.clone();
-            sorter.sort(&mut ours);
-            standard.sort_unstable();
-            assert!(ours == standard, "{}", std::any::type_name::<T>());
-        }
-        check(&mut sorter, &keys, |key| key);
-        check(&mut sorter, &keys, |key| key as i16);
-        check(&mut sorter, &keys, |key| char::from_u32(key as u32 % 0x11_0000).unwrap_or('\0'));
+        check_numbers(&mut sorter, &keys, |key| key);
+        check_numbers(&mut sorter, &keys, |key| key as i16);
+        check_numbers(&mut sorter, &keys, |key| {
+            char::from_u32(key as u32 % 0x11_0000).unwrap_or('\0')
+        });
     }
 }
 

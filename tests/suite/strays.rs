@@ -4,6 +4,7 @@ use std::panic::{AssertUnwindSafe, catch_unwind};
 
 use hopsort::{HopSortExt, Sorter, backend::Auto};
 
+use crate::agreement::check_numbers;
 use crate::inputs::spread;
 use crate::oracle::assert_sorts_by;
 use crate::size;
@@ -25,20 +26,13 @@ fn inputs() -> impl Iterator<Item = Vec<u64>> {
 
 #[test]
 fn integers_of_every_size_agree() {
-    fn check<T: Ord + Clone>(sorter: &mut Sorter, keys: &[u64], make: fn(u64) -> T) {
-        let mut ours: Vec<T> = keys.iter().map(|&key| make(key)).collect();
-        let mut standard = ours.clone();
-        sorter.sort(&mut ours);
-        standard.sort_unstable();
-        assert!(ours == standard, "{}, n = {}", std::any::type_name::<T>(), keys.len());
-    }
     let sorter = &mut Sorter::new(Auto);
     for keys in inputs() {
-        check(sorter, &keys, |key| key);
-        check(sorter, &keys, |key| key as i16);
-        check(sorter, &keys, |key| char::from_u32(key as u32 % 0x11_0000).unwrap_or('\0'));
+        check_numbers(sorter, &keys, |key| key);
+        check_numbers(sorter, &keys, |key| key as i16);
+        check_numbers(sorter, &keys, |key| char::from_u32(key as u32 % 0x11_0000).unwrap_or('\0'));
         // Small values, but for one stray in four.
-        check(sorter, &keys, |key| if key % 4 == 1 { key } else { key % 50 });
+        check_numbers(sorter, &keys, |key| if key % 4 == 1 { key } else { key % 50 });
     }
 }
 
