@@ -37,6 +37,8 @@ fn stays_within_its_limits() {
     excesses.sweep::<275>(20_000);
     excesses.costly_stretches::<1>(6_000_000);
     excesses.costly_stretches::<4>(4_000_000);
+    excesses.gaps::<16>(300_000);
+    excesses.gaps::<130>(42_000);
     excesses.strings();
     excesses.warm_sorter();
     assert!(excesses.0.is_empty(), "{:#?}", excesses.0);
@@ -156,6 +158,28 @@ impl Excesses {
             let limit = any_slice(measure(|| v.sort_by_key(key)).peak, n);
             self.note(&format!("{} bytes, n = {n}, {shape}", 4 * WORDS), peak, limit);
         }
+    }
+
+    /// Under a comparator, rare keys that are few in all, and then a tail that is all in one gap.
+    fn gaps<const WORDS: usize>(&mut self, n: usize) {
+        let sort = |v: &mut [[u32; WORDS]]| measure(|| v.hop_sort_by(|a, b| a[0].cmp(&b[0]))).peak;
+        let (common, rare) = (Pattern::Random(8).keys(n, 1), Pattern::Random(400).keys(n, 2));
+        // The second half brings keys that would share a gap.
+        let key_at = |at: usize| match at {
+            _ if at.is_multiple_of(301) => rare[at],
+            _ if at > n / 2 => common[at] >> 24,
+            _ => common[at],
+        };
+        let peak = sort(&mut records(&(0..n).map(key_at).collect::<Vec<_>>()));
+        let limit = if 4 * WORDS > 512 { 11 * n + MIB } else { 4 * n + 4 * MIB };
+        self.note(&format!("{} bytes, n = {n}, rare keys", 4 * WORDS), peak, limit);
+
+        let key_at = |at: usize| {
+            if at.is_multiple_of(2) { common[at] } else { (at as u64 * 7919 % n as u64) << 32 }
+        };
+        let mut v = records(&(0..n).map(key_at).collect::<Vec<_>>());
+        let (peak, standard) = (sort(&mut v), measure(|| v.sort_by_key(key)).peak);
+        self.note(&format!("{} bytes, n = {n}, one gap", 4 * WORDS), peak, any_slice(standard, n));
     }
 
     /// Batches of short stretches with no key in common, whose nodes outweigh the elements.

@@ -3,8 +3,8 @@
 use core::mem::needs_drop;
 
 use super::probe::{QUESTIONS, Questions, SEARCH_QUESTIONS, Sample, SearchQuestions, Shape};
-use super::sealed::Strategy;
-use crate::fold::{CHUNK_NODES, search};
+use super::{sealed::Strategy, survey::Survey};
+use crate::fold::{CHUNK_NODES, Gaps, search};
 use crate::key::Number;
 use crate::look::{Itself, Lens, Look, Shows, WIDE};
 use crate::order::Order;
@@ -155,8 +155,13 @@ const SPLIT_MERGED_REPEATS: usize = 8;
 /// Large elements and cached keys are folded with up to this many keys, even if those seldom repeat.
 const THRIFTY_KEYS: usize = or_tiny(4096, 0);
 
-/// A sample that leaves a doubt is followed by one of this many times its size.
-pub const SECOND_SAMPLE: usize = 3;
+/// The eighths of the elements that may fall in gaps, for a fold to beat a hand-over or splitters, and
+/// the same for a short tail.
+const GAP_EIGHTHS: u8 = 6;
+const SHORT_GAP_EIGHTHS: u8 = 1;
+
+/// The standard sort may copy a gap whole, which the promise on memory for few keys allows up to here.
+const COPIED_GAP_BYTES: usize = or_tiny(2 << 20, 8 << 10);
 
 /// A fold of cached keys begins early once at most one sampled element in this many has a new key.
 pub const CACHED_LONER_SHARE: usize = 32;
@@ -261,8 +266,8 @@ impl Call {
         matches!(self.shows, Shows::Words) && !self.is_guess
     }
 
-    /// Whether elements are so cheap to compare and move that merging a short tail into a folded
-    /// front beats starting afresh.
+    /// Whether elements are so cheap to compare and move that a search gains nothing, and merging a
+    /// short tail into a folded front beats starting afresh.
     #[inline(always)]
     pub fn is_light(self) -> bool {
         !self.is_costly && self.size < SEARCH_MIN_SIZE
@@ -272,6 +277,24 @@ impl Call {
     #[inline(always)]
     pub fn is_search(self, has_hints: bool) -> bool {
         self.is_guess && !self.is_hashed && !has_hints
+    }
+
+    /// Whether a fold searches, with or without hints, and so can carry on with gaps.
+    #[inline(always)]
+    pub fn may_have_gaps(self) -> bool {
+        self.search.is_some() && !self.is_number
+    }
+
+    /// When a fold may open gaps. Only a short tail suits them if the elements are too light for a
+    /// search without hints, or if ranges of guessed words could follow.
+    #[inline(always)]
+    pub fn gaps(self, len: usize, found: Survey, suits_words: bool) -> Gaps {
+        let Survey { sample, most, has_hints } = found;
+        let is_short = suits_words || self.is_light();
+        let eighths = if is_short { SHORT_GAP_EIGHTHS } else { GAP_EIGHTHS };
+        let gaps = Gaps { eighths, is_thrifty: len * self.size > COPIED_GAP_BYTES };
+        let pays = !is_short || has_hints && gaps.hold(sample.loners, sample.size);
+        if self.may_have_gaps() && most > 0 && pays { gaps } else { Gaps::NONE }
     }
 
     /// Whether the standard sort's few passes beat the kernel on a short slice.

@@ -5,7 +5,7 @@
 use alloc::vec::Vec;
 
 use crate::arena::Arena;
-use crate::fold::budget::estimate_keys;
+use crate::fold::budget::Census;
 use crate::kernel::sort_words;
 use crate::lean::{At, keep_rolled, root};
 use crate::list::{List, Merge};
@@ -195,7 +195,8 @@ impl Sample {
         let is_unbounded = self.loners > 2 && self.frequent + self.loners == self.size;
         let is_uneven = self.keys / FAR > self.loners.max(self.common_keys as u32 as usize);
         let has_long_tail = (is_unbounded || is_uneven) && self.keys > most / FAR;
-        self.keys <= most && !(has_long_tail && self.has_more_loners(len, most))
+        self.keys <= most
+            && !(has_long_tail && self.loners.saturating_mul(len / self.size.max(1)) > most)
     }
 
     /// The keys that a count or a fold should expect. If most elements have frequent ones, the others
@@ -205,22 +206,10 @@ impl Sample {
         if self.frequent > self.size / 2 { self.seen } else { self.keys }
     }
 
-    /// Whether they fit, but keys are so uneven that a larger sample may show otherwise.
-    pub fn barely_fits(&self, len: usize, most: usize) -> bool {
-        self.keys - self.keys / 3 > self.common_keys as u32 as usize
-            && self.has_more_loners(len, most)
-            && self.fits(len, most)
-    }
-
-    fn has_more_loners(&self, len: usize, most: usize) -> bool {
-        self.loners.saturating_mul(len / self.size.max(1)) > most
-    }
-
     fn of(counts: impl Iterator<Item = usize>) -> Self {
-        let (mut size, mut seen, mut loners, mut frequent, mut equal_pairs) = (0, 0, 0, 0, 0_u64);
-        let keys = estimate_keys(counts.inspect(|&count| {
+        let (mut size, mut seen, mut frequent, mut equal_pairs) = (0, 0, 0, 0_u64);
+        let Census { keys, loners } = Census::of(counts.inspect(|&count| {
             (size, seen) = (size + count, seen + 1);
-            loners += usize::from(count == 1);
             frequent += if count >= 3 { count } else { 0 };
             equal_pairs += count as u64 * (count as u64 - 1);
         }));

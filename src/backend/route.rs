@@ -8,8 +8,8 @@ use super::call::{
 };
 pub use super::call::{Call, MIN_SEARCHED, MIN_TEXT};
 use super::call::{
-    QUICK_COUNT_KEYS, SEARCH_MIN_SIZE, SECOND_SAMPLE, SKEWED_COUNT_KEYS, SKEWED_COUNT_SHARE,
-    SKIM_SAMPLE, SKIM_STRIDE, SKIMMED_SHARE, TAIL_HALVINGS, UNORDERED_COUNT_KEYS, Way,
+    QUICK_COUNT_KEYS, SEARCH_MIN_SIZE, SKEWED_COUNT_KEYS, SKEWED_COUNT_SHARE, SKIM_SAMPLE,
+    SKIM_STRIDE, SKIMMED_SHARE, TAIL_HALVINGS, UNORDERED_COUNT_KEYS, Way,
 };
 use super::call::{RUNS_OVER_HASH, RUNS_OVER_RANGES, RUNS_OVER_SEARCH, RUNS_OVER_STRETCHES};
 pub use super::probe::has_repeats;
@@ -160,12 +160,7 @@ fn choose_with(
         return hand_over;
     }
 
-    let mut found = sampled.unwrap_or_else(|| survey(call, keys, len, None, digests, arena));
-    // A fold that asks the order is costly to give up.
-    if from <= From::Fold && call.is_guess && found.sample.barely_fits(len, found.most) {
-        let size = len.min(SECOND_SAMPLE * found.sample.size);
-        found = survey(call, keys, len, Some(size), digests, arena);
-    }
+    let found = sampled.unwrap_or_else(|| survey(call, keys, len, None, digests, arena));
     let Survey { sample, most, has_hints } = found;
     if (is_sort || len < MIN_HASHED) && call.takes_quick_passes(len, sample, has_hints) {
         return hand_over;
@@ -173,21 +168,22 @@ fn choose_with(
     // A count or fold that is no longer open may have met a tail, which the sample misses again.
     let has_tail = sample.loners > 0 || from == From::Finish;
     let least_ranges = call.least_ranges(len, sample);
+    let is_heavy = is_sort && has_tail && call.has_heavy_keys(len, sample, least_ranges);
+    let suits_words = !is_heavy && call.suits_words(len, sample, is_sort);
+    let (fits, gaps) = (sample.fits(len, most), call.gaps(len, found, suits_words));
     if from <= From::Fold
-        && sample.fits(len, most)
+        && (fits || gaps.hold(sample.loners, sample.size))
         && (sample.text_len <= MAX_HASHED_TEXT || !is_numbered)
         && !(call.is_search(has_hints) && shape.runs <= RUNS_OVER_SEARCH)
     {
-        let budget = Budget::new(most, sample.expected(), has_hints);
+        let expected = if fits { sample.expected() } else { sample.seen };
+        let budget = Budget::new(most, expected, has_hints).with_gaps(gaps);
         return Route::Fold(budget.wary_of_tails(call.tail_halvings(len, least_ranges)));
-    } else if shape.runs <= RUNS_OVER_RANGES
-        || !is_numbered
-        || is_sort && has_tail && call.has_heavy_keys(len, sample, least_ranges)
-    {
+    } else if shape.runs <= RUNS_OVER_RANGES || !is_numbered || is_heavy {
         return hand_over;
     }
 
-    let flip = match (call.suits_words(len, sample, is_sort), call.questions) {
+    let flip = match (suits_words, call.questions) {
         // A guess is slow to mend where many different numbers are equal.
         (true, Some(ask)) => {
             let flip = (ask.guess)(keys);

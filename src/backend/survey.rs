@@ -2,7 +2,7 @@
 
 use alloc::vec::Vec;
 
-use super::call::{Call, MIN_HASHED, MIN_SEARCHED, SEARCH_MIN_SIZE, Way};
+use super::call::{Call, MIN_HASHED, MIN_SEARCHED, Way};
 use super::probe::{self, Sample};
 use crate::arena::Arena;
 use crate::lean::root;
@@ -62,8 +62,7 @@ pub fn survey(
         sample = probe::sample_digests(keys, size, digests);
     }
     // Different digests may still be equal keys, which only a search finds.
-    let suits_search = call.is_costly || call.size >= SEARCH_MIN_SIZE;
-    let Some(ask) = search.filter(|_| sample.keys > most && suits_search) else {
+    let Some(ask) = search.filter(|_| sample.keys > most && !call.is_light()) else {
         return Survey { sample, most, has_hints };
     };
     let sample = Sample { text_len: sample.text_len, ..(ask.sample_order)(keys, size, arena) };

@@ -1,7 +1,7 @@
 //! Notices when the slots list too many *strays*: values that do not repeat.
 
 use super::slots::Slots;
-use crate::fold::budget::estimate_keys;
+use crate::fold::budget::Census;
 use crate::tuning::or_tiny;
 
 /// Strays may be one element in this many for each pass that the standard sort would make. Where a
@@ -51,8 +51,7 @@ impl Strays {
         }
         self.next_review = tally.len() + tally.len() / 2;
         slots.drain(tally);
-        let (counts, mut loners) = (tally.iter().map(|&(_, count)| count), 0);
-        let values = estimate_keys(counts.inspect(|&count| loners += usize::from(count == 1)));
-        tally.len() <= MOST && (values <= max_values || loners <= few)
+        let Census { keys, loners } = Census::of(tally.iter().map(|&(_, count)| count));
+        tally.len() <= MOST && (keys <= max_values || loners <= few)
     }
 }

@@ -1,23 +1,38 @@
 //! Notices when a fold has stopped paying.
 
-use super::Nodes;
+use super::{Gaps, Nodes};
 use crate::lean::keep_rolled;
 use crate::tuning::or_tiny;
 
-/// Estimates how many keys a population has, from how often each key turned up in a sample.
-///
-/// This is the bias-corrected Chao1 estimator (Anne Chao, 1984): many keys seen once and few seen
-/// twice mean many not seen at all. It is close for even frequencies and low for skewed ones.
-#[inline(always)]
-pub fn estimate_keys(counts: impl Iterator<Item = usize>) -> usize {
-    let (mut seen, mut once, mut twice) = (0_usize, 0_usize, 0_usize);
-    for count in counts {
-        keep_rolled();
-        seen += 1;
-        once += usize::from(count == 1);
-        twice += usize::from(count == 2);
+/// What the counts of the keys in a sample say about the population.
+#[derive(Clone, Copy, Debug)]
+pub struct Census {
+    /// How many keys it has, by the bias-corrected Chao1 estimator (Anne Chao, 1984): many keys seen
+    /// once and few seen twice mean many not seen at all. It is close for even frequencies and low for
+    /// skewed ones.
+    pub keys: usize,
+    /// How many keys were seen once. New ones come about as often as these have (I. J. Good, 1953).
+    pub loners: usize,
+}
+
+impl Census {
+    #[inline(always)]
+    pub fn of(counts: impl Iterator<Item = usize>) -> Self {
+        let (mut seen, mut loners, mut pairs) = (0_usize, 0_usize, 0_usize);
+        for count in counts {
+            keep_rolled();
+            seen += 1;
+            loners += usize::from(count == 1);
+            pairs += usize::from(count == 2);
+        }
+        let unseen = loners.saturating_mul(loners.saturating_sub(1)) / 2 / pairs.saturating_add(1);
+        Self { keys: seen + unseen, loners }
     }
-    seen + once.saturating_mul(once.saturating_sub(1)) / 2 / twice.saturating_add(1)
+
+    #[inline(never)]
+    pub fn of_nodes(counts: &[usize]) -> Self {
+        Self::of(counts.iter().copied())
+    }
 }
 
 /// This share of a slice is quicker to fold than to give up, even if each element opens a node. As a
@@ -41,6 +56,7 @@ pub struct Budget {
     last_left: usize,
     /// Heading into a tail of keys that do not repeat, it may open `max_nodes` halved so many times.
     tail_shift: u8,
+    pub(super) gaps: Gaps,
     /// Whether the probe found that keys with the same digest are equal.
     pub has_hints: bool,
 }
@@ -51,6 +67,7 @@ impl Budget {
         next_review: usize::MAX,
         last_left: usize::MAX,
         tail_shift: 0,
+        gaps: Gaps::NONE,
         has_hints: false,
     };
 
@@ -63,9 +80,8 @@ impl Budget {
         Self {
             max_nodes: max_nodes + max_nodes / 4 + SPARE_NODES,
             next_review: 2 * expected,
-            last_left: usize::MAX,
-            tail_shift: 0,
             has_hints,
+            ..Self::UNLIMITED
         }
     }
 
@@ -73,6 +89,11 @@ impl Budget {
     #[inline(always)]
     pub fn wary_of_tails(self, halvings: u8) -> Self {
         Self { tail_shift: halvings, ..self }
+    }
+
+    #[inline(always)]
+    pub fn with_gaps(self, gaps: Gaps) -> Self {
+        Self { gaps, ..self }
     }
 
     /// How many keys the probe expected, while no fold has used this budget.
@@ -99,12 +120,8 @@ impl Budget {
         if counts.len() > self.next_review {
             // Reviews are spaced geometrically, so together they cost O(1) a node.
             self.next_review = counts.len() + counts.len() / 4;
-            let mut loners = 0_u64;
-            let keys = estimate_keys(
-                counts.iter().copied().inspect(|&count| loners += u64::from(count == 1)),
-            );
-            // However many there are, new ones come only as often as loners have (I. J. Good, 1953).
-            let to_come = loners.saturating_mul(left as u64) / (len - left).max(1) as u64;
+            let Census { keys, loners } = Census::of_nodes(counts);
+            let to_come = (loners as u64).saturating_mul(left as u64) / (len - left).max(1) as u64;
             // Unless the input has turned, which the nodes since the last review show. Those are
             // a fifth of all. They count as more, as giving up late keeps the front.
             let since = core::mem::replace(&mut self.last_left, left).saturating_sub(left);

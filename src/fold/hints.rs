@@ -19,12 +19,15 @@ const SLOTS: usize = (4 * MAX_KEYS).next_power_of_two();
 /// Elements labelled by their variants in one turn of the loop.
 const ROW: usize = 4;
 
+/// In place of the last element of a chain that has not begun.
+const NO_CHAIN: usize = usize::MAX;
+
 /// The label last given to an element with each digest.
 #[derive(Debug, Default)]
 pub struct Hints {
     slots: Vec<Label>,
-    /// For each node of the open chunk, the digest of its first element, and the last element that
-    /// had the same.
+    /// For each node of the open chunk, the first digest that led to it, and the last element that had
+    /// the same.
     chains: Vec<(u64, usize)>,
     guesses: usize,
     misses: usize,
@@ -63,10 +66,10 @@ impl Hints {
         } else {
             self.guess(directory, Block { v, start, labels, nodes }, order, lens, is_chained)
         };
-        if is_chained && (done < len || start + len == v.len()) {
+        if is_chained && (done < len || start + len == v.len() || nodes.are_over_limit()) {
             let mut chains = nodes.open_firsts().iter().zip(&self.chains);
             self.is_refuted |= chains.any(|(&first, &(_, last))| {
-                first != last && order.is_less(&v[At(first)], &v[At(last)])
+                last != NO_CHAIN && first != last && order.is_less(&v[At(first)], &v[At(last)])
             });
         }
         done
@@ -86,7 +89,7 @@ impl Hints {
         let (slots, elements) = (&mut self.slots[At(..SLOTS)], &v[At(start..)][At(..labels.len())]);
         let ahead = ReadAhead::within(v);
         let is_by_variant = matches!(lens.sight().shows, Shows::Nothing);
-        let mut done = if is_by_variant {
+        let mut done = if is_by_variant && !directory.has_gaps {
             label_variants(v, elements, labels, nodes.open_firsts(), order)
         } else {
             0
@@ -129,12 +132,27 @@ impl Hints {
             if directory.label(one, order) == 0 {
                 return done;
             }
-            if is_chained && self.chains.len() < nodes.open_len() {
-                self.chains.push((digest, start + done));
+            let label = labels[done];
+            // A gap has no one key to confirm a guess by.
+            if !directory.has_gaps || label % 2 == 1 {
+                slots[slot] = label;
+                if is_chained {
+                    begin_chain(&mut self.chains, label, (digest, start + done));
+                }
             }
-            (slots[slot], done) = (labels[done], done + 1);
-            self.misses += 1;
+            (done, self.misses) = (done + 1, self.misses + 1);
         }
+    }
+}
+
+/// Gives a node this chain, unless it has one.
+#[inline(never)]
+fn begin_chain(chains: &mut Vec<(u64, usize)>, label: Label, chain: (u64, usize)) {
+    while chains.len() <= label.into() {
+        chains.push((0, NO_CHAIN));
+    }
+    if chains[At(label)].1 == NO_CHAIN {
+        chains[At(label)] = chain;
     }
 }
 

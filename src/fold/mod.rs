@@ -8,6 +8,7 @@ mod bands;
 pub mod budget;
 mod cuts;
 mod folder;
+mod gaps;
 pub mod hash;
 pub mod hints;
 mod lookahead;
@@ -31,6 +32,7 @@ use crate::tuning::or_tiny;
 use budget::Budget;
 pub use folder::Folder;
 use folder::{Close, Folding, Labeller};
+pub use gaps::Gaps;
 pub use nodes::Nodes;
 use stretches::Stretch;
 
@@ -39,6 +41,9 @@ pub const CHUNK_NODES: usize = or_tiny(Label::MAX as usize, 127);
 
 /// Elements labelled at a time.
 pub const BLOCK_LEN: usize = or_tiny(1024, 32);
+
+/// Says before each block whether a fold of so many elements goes on.
+pub type Review = fn(&mut Fold, &mut Budget, usize) -> bool;
 
 /// What folders remember about the open chunk.
 #[derive(Debug, Default)]
@@ -81,6 +86,8 @@ pub struct Fold {
     pub chunks: Vec<Chunk>,
     pub tables: Tables,
     ascending: Vec<Label>,
+    /// Whether its nodes are in order, and every other one from the first stands for a gap.
+    pub has_gaps: bool,
     /// How many of the labels belong to closed chunks.
     closed: usize,
 }
@@ -100,10 +107,10 @@ impl Fold {
         self.tables.hints.clear();
         self.tables.hints.is_refuted = false;
         self.ascending.clear();
-        self.closed = 0;
+        (self.has_gaps, self.closed) = (false, 0);
     }
 
-    /// Folds `v` until `budget` says that folding will not pay. Returns how many of its first
+    /// Folds `v` for as long as it `goes_on` within its `budget`. Returns how many of its first
     /// elements have nodes that can be merged: all, or most, or else none.
     #[inline]
     pub fn run<F: Folder<O::Key>, T, O: Order<T>>(
@@ -111,20 +118,32 @@ impl Fold {
         v: &[T],
         order: &mut O,
         budget: Budget,
+        goes_on: Review,
     ) -> usize {
-        self.run_erased(v.len(), &mut Folding::<F, T, O> { v, order, folder: PhantomData }, budget)
+        let folder = &mut Folding::<F, T, O> { v, order, folder: PhantomData };
+        self.run_erased(v.len(), folder, budget, goes_on)
+    }
+
+    /// The [`Review`] that only asks the budget.
+    pub fn goes_on(&mut self, budget: &mut Budget, len: usize) -> bool {
+        budget.renews(&mut self.nodes, len - self.labels.len(), len)
     }
 
     #[inline(never)]
-    fn run_erased(&mut self, len: usize, folder: &mut dyn Labeller, mut budget: Budget) -> usize {
+    fn run_erased(
+        &mut self,
+        len: usize,
+        folder: &mut dyn Labeller,
+        mut budget: Budget,
+        goes_on: Review,
+    ) -> usize {
         self.reset(len);
         self.tables.has_hints = budget.has_hints;
-        while budget.renews(&mut self.nodes, len - self.labels.len(), len) {
+        while goes_on(self, &mut budget, len) {
             self.extend_erased(self.labels.len()..len.min(self.labels.len() + BLOCK_LEN), folder);
         }
-        // A stop between two blocks may leave hints unconfirmed.
         let done = self.labels.len();
-        if done < len && (done <= len / 2 || budget.has_hints) || self.tables.hints.is_refuted {
+        if done < len && done <= len / 2 || self.tables.hints.is_refuted {
             return 0;
         }
         self.close(folder.close());
@@ -200,7 +219,7 @@ impl Fold {
     ) -> List<'a> {
         let Nodes { firsts, counts, .. } = &self.nodes;
         let mut list = List::new(arena, firsts.iter().copied().zip(counts.iter().copied()));
-        if !self.stretches.is_empty() {
+        if !self.stretches.is_empty() || self.has_gaps {
             return list.in_turn();
         }
         let ascending = |chunk: &Chunk| {

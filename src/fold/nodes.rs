@@ -63,6 +63,12 @@ impl Nodes {
         label
     }
 
+    /// The same out of line.
+    #[inline(never)]
+    pub fn open_cold(&mut self, first: usize) -> Label {
+        self.open(first)
+    }
+
     /// The open chunk's `firsts`, by label.
     #[inline]
     pub fn open_firsts(&self) -> &[usize] {

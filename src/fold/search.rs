@@ -25,13 +25,34 @@ pub struct Directory {
     labels: Vec<Label>,
     /// Invariant: a slice of this length has all of `firsts`.
     end: usize,
+    /// Whether it takes no more keys. Labels then alternate between gaps and keys, from the least.
+    pub has_gaps: bool,
 }
 
 impl Directory {
     pub fn clear(&mut self) {
         self.firsts.clear();
         self.labels.clear();
-        self.end = 0;
+        (self.end, self.has_gaps) = (0, false);
+    }
+
+    /// Keeps only the keys that have repeated, and gives them and the gaps new `nodes` with no counts.
+    /// It writes each old node's new label to `renamed`.
+    #[inline(always)]
+    pub fn open_gaps(&mut self, nodes: &mut Nodes, renamed: &mut [Label]) {
+        let mut kept = 0;
+        for (rank, &label) in self.labels.iter().enumerate() {
+            let is_kept = nodes.counts[At(label)] > 1;
+            self.firsts[At(kept)] = self.firsts[At(rank)];
+            renamed[At(label)] = 2 * kept as Label + Label::from(is_kept);
+            kept += usize::from(is_kept);
+        }
+        self.firsts.truncate(kept);
+        self.has_gaps = true;
+        nodes.clear();
+        for node in 0..2 * kept + 1 {
+            nodes.open_cold(self.firsts.get(node / 2).copied().unwrap_or(0));
+        }
     }
 
     /// Empties the directory into `ascending`.
@@ -81,10 +102,13 @@ impl Directory {
                 }
                 let (element, before) = (&elements[done], ranks[done % ABREAST].wrapping_sub(1));
                 ahead.of(element);
-                if before >= firsts.len() || order.is_less(&v[At(firsts[At(before)])], element) {
-                    break;
-                }
-                labels[done] = known[before];
+                let is_new =
+                    before >= firsts.len() || order.is_less(&v[At(firsts[At(before)])], element);
+                labels[done] = match self.has_gaps {
+                    true => before.wrapping_mul(2).wrapping_add(1 + usize::from(is_new)) as Label,
+                    false if is_new => break,
+                    false => known[before],
+                };
                 done += 1;
             }
             let rank = ranks[done % ABREAST];
@@ -106,7 +130,7 @@ impl Directory {
     #[inline(never)]
     fn add(&mut self, rank: usize, first: usize, nodes: &mut Nodes) -> Option<Label> {
         (self.firsts.len() < MAX_KEYS && !nodes.are_over_limit()).then(|| {
-            let label = nodes.open(first);
+            let label = nodes.open_cold(first);
             self.end = self.end.max(first.saturating_add(1));
             self.firsts.insert(rank, first);
             self.labels.insert(rank, label);

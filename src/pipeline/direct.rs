@@ -4,13 +4,13 @@ use alloc::vec::Vec;
 use core::{mem::take, slice};
 
 use super::ends::group_pair;
-use super::ranges::{finish, hand_over, hand_over_long};
+use super::ranges::{finish, finish_gaps, hand_over, hand_over_long};
 use super::workspace::{Space, Workspace};
 use super::{Method, Sink};
 use crate::backend::route::{Call, Finish, From, MIN_TEXT, Route, declines};
 use crate::backend::sealed::Strategy;
 use crate::count::{self, LEFT_SHARE, Skimmed};
-use crate::fold::budget::Budget;
+use crate::fold::{Fold, budget::Budget};
 use crate::lean::At;
 use crate::look::{Indices, Itself, Look};
 use crate::order::Order;
@@ -88,7 +88,13 @@ fn argsort<B: Strategy<O::Key>, T, O: Order<T>>(
             finish(&mut sources, via, order, route, space, &mut ());
             sources
         }
-        _ => space.sources(v.len()),
+        _ => {
+            let mut sources = space.sources(v.len());
+            if has_gaps::<B, T, O>(space) {
+                finish_gaps(&mut sources, via, order, space, &mut ());
+            }
+            sources
+        }
     }
 }
 
@@ -105,6 +111,9 @@ fn sort<B: Strategy<O::Key>, T, O: Order<T>>(
     let sorted = match plan::<B, T, O>(v, order, from, task, space, sink) {
         Outcome::Placed(len) => {
             space.write_back(&mut v[At(..len)]);
+            if has_gaps::<B, T, O>(space) {
+                finish_gaps(v, Itself, order, space, sink);
+            }
             len
         }
         // The constants keep these from being compiled for other elements.
@@ -153,10 +162,24 @@ fn sort_large<B: Strategy<O::Key>, T, O: Order<T>>(
     } else {
         plan::<B, T, O>(v, order, From::Stretches, Task::Indices, space, sink)
     };
-    let Outcome::Finish(route) = outcome else { return space.write_back(v) };
+    if !matches!(outcome, Outcome::Finish(_)) && !has_gaps::<B, T, O>(space) {
+        return space.write_back(v);
+    }
     let sources = entries.with_room(size_of::<usize>() * v.len()).alloc_slice_fill_iter(0..v.len());
-    finish(sources, Indices::<T, true>(v), order, route, space, sink);
+    if let Outcome::Finish(route) = outcome {
+        finish(sources, Indices::<T, true>(v), order, route, space, sink);
+    } else {
+        let (plan, arena) = space.plan();
+        plan.write_sources(sources, arena);
+        finish_gaps(sources, Indices::<T, true>(v), order, space, sink);
+    }
     permute(v, sources);
+}
+
+/// Whether the nodes that a plan has placed include gaps. For most types it is a constant.
+#[inline(always)]
+fn has_gaps<B: Strategy<O::Key>, T, O: Order<T>>(space: &Space) -> bool {
+    B::ROUTED && Call::of::<B, T, O>().may_have_gaps() && space.fold.has_gaps
 }
 
 /// What a plan is for.
@@ -228,7 +251,9 @@ fn plan<B: Strategy<O::Key>, T, O: Order<T>>(
                 From::Fold
             }
             Route::Fold(budget) => {
-                let done = space.fold.run::<B, T, O>(v, order, budget);
+                let may_have_gaps = B::ROUTED && call.may_have_gaps();
+                let goes_on = if may_have_gaps { Fold::goes_on_with_gaps } else { Fold::goes_on };
+                let done = space.fold.run::<B, T, O>(v, order, budget, goes_on);
                 if suffices(done)
                     || is_sort && call.is_light() && v.len() - done <= v.len() / LEFT_SHARE
                 {

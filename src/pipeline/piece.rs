@@ -62,6 +62,11 @@ impl Piece {
         Self { len, is_settled: false, splits_left: MAX_SPLITS, least_ranges }
     }
 
+    /// A gap of a fold, or a key between two.
+    pub fn folded(len: usize, is_key: bool) -> Self {
+        Self { len, is_settled: is_key || len == 1, splits_left: 0, least_ranges: 0 }
+    }
+
     /// How many ranges to split into, if any, for entries of `size` bytes.
     pub fn ranges(self, size: usize, has_words: bool) -> Option<usize> {
         let bytes = self.len.saturating_mul(size + kernel::BYTES_EACH);

@@ -29,10 +29,25 @@ pub fn finish<E, V: Via<E>, O: Order<V::Element>>(
 ) {
     match route {
         Finish::Ranges { flip, repeats, least_ranges } => {
+            space.pending.clear();
             space.kernel.repeats = repeats.into();
             sort_piece(v, via, order, (Piece::whole(v.len(), least_ranges), flip), space, sink);
         }
         Finish::HandOver => hand_over_long(v, via, order, sink),
+    }
+}
+
+/// Sorts the entries in each gap of the fold that has placed them.
+#[inline(always)]
+pub fn finish_gaps<E, V: Via<E>, O: Order<V::Element>>(
+    v: &mut [E],
+    via: V,
+    order: &mut O,
+    space: &mut Space,
+    sink: &mut impl Sink,
+) {
+    if let Some(first) = space.gaps() {
+        sort_piece(v, via, order, (first, None), space, sink);
     }
 }
 
@@ -75,7 +90,6 @@ pub fn sort_piece<E, V: Via<E>, O: Order<V::Element>>(
     space: &mut Space,
     sink: &mut impl Sink,
 ) {
-    space.pending.clear();
     // Integers in their own order are made again from their sorted words.
     let integer = match const { V::IS_ITSELF && O::ELEMENT_IS_KEY && size_of::<E>() <= 8 } {
         true if sink.ends().is_none() => Number::<E>::integer(),

@@ -75,10 +75,22 @@ impl Space {
     #[inline]
     pub fn merge(&mut self, merge: Merge, compare: &mut dyn Compare, sink: &mut impl Sink) {
         let mut list = self.fold.sorted_list(&mut self.arena, merge, compare);
-        if let Some(ends) = sink.ends() {
+        if let Some(ends) = sink.ends().filter(|_| !self.fold.has_gaps) {
             push_segments(ends, &mut list, merge, compare);
         }
         self.places.follow(&list);
+    }
+
+    /// Makes a piece of each node of a fold with gaps. Returns the first, and leaves the others pending.
+    #[inline(never)]
+    pub fn gaps(&mut self) -> Option<Piece> {
+        self.pending.clear();
+        for (node, &len) in self.fold.nodes.counts.iter().enumerate().rev() {
+            if len > 0 {
+                self.pending.push(Piece::folded(len, node % 2 == 1));
+            }
+        }
+        self.pending.pop()
     }
 
     /// Frees what stretches or large pages have left behind, before the standard sort takes its own.

@@ -25,7 +25,8 @@ fn folds(v: &[Element], part_len: usize, by_stretches: bool) -> Vec<Fold> {
         assert!(if by_stretches {
             fold.run_stretches(&mut Look::new(part, Itself, order), 1, &mut Arena::default())
         } else {
-            fold.run::<Ordered, Element, _>(part, order, Budget::UNLIMITED) == part.len()
+            fold.run::<Ordered, Element, _>(part, order, Budget::UNLIMITED, Fold::goes_on)
+                == part.len()
         });
         fold
     };

@@ -104,7 +104,7 @@ fn heavy_or_clustered_integers() {
 }
 
 /// Inputs that send `Auto` down each of its routes, for spies, with the name of the route.
-pub fn routes() -> [(&'static str, Vec<u64>); 14] {
+pub fn routes() -> [(&'static str, Vec<u64>); 15] {
     let n = size(4200, 300);
     [
         ("too short", Pattern::Random(5).keys(60, 1)),
@@ -121,6 +121,7 @@ pub fn routes() -> [(&'static str, Vec<u64>); 14] {
         ("skewed", Pattern::Zipf(1 << 24).keys(RANGED_LEN, 9)),
         ("batches", batches(size(9000, 600), size(12, 3), 8, |number| number % 3 == 1)),
         ("clusters", clusters(size(9000, 600), size(60, 12), size(70, 20))),
+        ("gaps", Pattern::Tailed(size(20, 4), 20).keys(n, 12)),
         ("heavy keys", Pattern::Heavy(size(6, 2)).keys(size(12_000, 400), 11)),
         ("a fold that gives up", Pattern::FewThenDistinct(91).keys(n, 6)),
         ("a fold that carries on", Pattern::FewThenDistinct(97).keys(n, 6)),

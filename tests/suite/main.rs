@@ -3,6 +3,7 @@
 mod agreement;
 mod bounds;
 mod enums;
+mod gaps;
 mod groups;
 mod guesses;
 mod inconsistent;

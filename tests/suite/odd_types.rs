@@ -109,12 +109,24 @@ fn check<A: PartialEq + Send>(
     }
 }
 
+/// The ids of rare elements are their keys, which no other has.
+fn check_gaps<A: PartialEq>(bulk: fn(u32) -> A) {
+    let key = |odd: &Odd<A>| (*odd.key(), if odd.id % 7 == 3 { !odd.id } else { 0 });
+    let (n, rank) = (size(4200, 300), |odd: &Odd<A>| (key(odd), odd.id));
+    let mut v = odd(n, bulk);
+    v.hop_sort_by_key(key);
+    assert!(
+        v.is_sorted_by(|a, b| rank(a) < rank(b)) && v.iter().all(|odd| odd.bulk == bulk(odd.id))
+    );
+}
+
 #[test]
 fn padded_and_aligned_past_a_cache_line() {
     #[derive(PartialEq)]
     #[repr(align(128))]
     struct Aligned(u32);
     check([30, size(4200, 200)], Aligned, |sort| sort());
+    check_gaps(Aligned);
 }
 
 #[test]
@@ -123,6 +135,7 @@ fn aligned_to_8_kib() {
     #[repr(align(8192))]
     struct Aligned(u32);
     check([5, size(2100, 130)], Aligned, |sort| sort());
+    check_gaps(Aligned);
 }
 
 #[test]

@@ -193,13 +193,14 @@ fn a_fold_that_gives_up_has_cost_one_pass() {
 /// The standard sort then finds the front in order, and so compares each row with the one before it.
 #[test]
 #[cfg_attr(any(hopsort_tiny_thresholds, miri), ignore = "the figures hold for the real thresholds")]
-fn a_search_that_gives_up_late_keeps_its_front() {
-    let [.., (_, values), _] = routes();
-    let (mut v, mut rising) = (Record64::all(&values), 0);
-    v.hop_sort_by(|a, b| {
-        let is_next = std::ptr::from_ref(a) == std::ptr::from_ref(b).wrapping_add(1);
-        rising += usize::from(is_next && a.key == b.key);
-        a.key.cmp(&b.key)
+fn a_hashed_fold_that_gives_up_late_keeps_its_front() {
+    let values = Pattern::FewThenDistinct(91).keys(4200, 6);
+    let (mut v, mut last, mut rising) = (Record64::all(&values), (0, 0), 0);
+    Sorter::new(Hashed).sort_by_key(&mut v, |row| {
+        let here = (std::ptr::from_ref(row).addr() + size_of_val(row), row.key);
+        rising += usize::from(here == last);
+        last = (std::ptr::from_ref(row).addr(), row.key);
+        (row.key,)
     });
     assert!(rising > values.len() * 3 / 4, "{rising}");
 }

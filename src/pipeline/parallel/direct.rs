@@ -9,7 +9,7 @@ use super::{Part, Parts, map, ranges, stays_on_one_thread, write_back};
 use crate::backend::Auto;
 use crate::backend::route::{Call, Finish, From, Route};
 use crate::count::{self, Strays, Ties};
-use crate::fold::budget::Budget;
+use crate::fold::{Fold, budget::Budget};
 use crate::list::Merge;
 use crate::look::{Itself, Look};
 use crate::order::Order;
@@ -69,7 +69,9 @@ fn fold_and_move<T: Send, O: Order<T> + Copy + Sync>(
     let lists = map(parts.split(v), |Part { v, offset, fold, arena }| {
         let order = &mut { order };
         let is_folded = match route {
-            Route::Fold(budget) => fold.run::<Auto, T, O>(v, order, budget) == v.len(),
+            Route::Fold(budget) => {
+                fold.run::<Auto, T, O>(v, order, budget, Fold::goes_on) == v.len()
+            }
             Route::Stretches(len) => {
                 fold.run_stretches(&mut Look::new(v, Itself, order), len, arena)
             }

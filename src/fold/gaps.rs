@@ -1,0 +1,76 @@
+//! Lets a fold by search carry on where keys are too many for a node each.
+//!
+//! The keys that have repeated keep their nodes. Any other element gets the node of the *gap* between
+//! two of those, which is a range that is finished after the write-back.
+
+use super::Fold;
+use super::budget::{Budget, Census};
+use crate::lean::{At, keep_rolled, pad};
+use crate::tuning::or_tiny;
+
+/// A key that has not repeated in this share of the slice has too few elements to repay a node.
+const TELLING_SHARE: usize = or_tiny(64, 8);
+
+/// Where half of the keys have not repeated, but those have at most this share of the elements, they
+/// are a tail. Keys that are equally frequent never give both.
+const TAIL_SHARE: usize = 4;
+
+/// Twice the keys for which the promise on memory is tighter.
+const MANY_KEYS: usize = or_tiny(2048, 32);
+
+/// When a fold may open gaps.
+#[derive(Clone, Copy, Debug)]
+pub struct Gaps {
+    /// How many eighths of the elements may fall in them.
+    pub eighths: u8,
+    /// Whether to wait until keys seem many, or the fold would give up.
+    pub is_thrifty: bool,
+}
+
+impl Gaps {
+    pub const NONE: Self = Self { eighths: 0, is_thrifty: false };
+
+    /// Whether they would take few enough, if so many of the elements `seen` were `loners`.
+    #[inline(always)]
+    pub fn hold(self, loners: usize, seen: usize) -> bool {
+        loners.saturating_mul(8) < seen.saturating_mul(self.eighths.into())
+    }
+}
+
+impl Fold {
+    /// The [`Review`](super::Review) that opens gaps in place of giving up, or sooner for a tail.
+    ///
+    /// It never does so for a budget of [`Gaps::NONE`]. With any other, the folder must search.
+    pub fn goes_on_with_gaps(&mut self, budget: &mut Budget, len: usize) -> bool {
+        let (done, is_paused) = (self.labels.len(), self.nodes.are_over_limit());
+        let goes_on = self.goes_on(budget, len);
+        if !is_paused || done == len || !self.chunks.is_empty() {
+            return goes_on;
+        }
+        let Census { keys, loners } = Census::of_nodes(&self.nodes.counts);
+        let is_tail = (self.nodes.len() / 2..=done / TAIL_SHARE).contains(&loners)
+            && done >= len / TELLING_SHARE
+            && (keys > MANY_KEYS || !budget.gaps.is_thrifty);
+        if goes_on && !is_tail || !budget.gaps.hold(loners, done) {
+            return goes_on;
+        }
+        self.open_gaps();
+        *budget = Budget::UNLIMITED;
+        true
+    }
+
+    /// Numbers the nodes afresh, and moves each loner to its gap.
+    fn open_gaps(&mut self) {
+        let Self { labels, nodes, tables, ascending: renamed, .. } = self;
+        pad(renamed, nodes.len(), 0);
+        tables.directory.open_gaps(nodes, renamed);
+        for label in &mut *labels {
+            *label = renamed[At(*label)];
+            keep_rolled();
+        }
+        nodes.count(labels);
+        renamed.clear();
+        tables.hints.clear();
+        self.has_gaps = true;
+    }
+}

@@ -1,0 +1,118 @@
+//! Frequent keys and a tail of others, under an order that shows nothing for certain.
+
+use std::cmp::Ordering;
+
+use hopsort::{HopSliceExt, HopSortExt};
+use itertools::iproduct;
+
+use crate::inputs::{Element, Pattern, Record, Record64, spread};
+use crate::oracle::{address, assert_sorts_by, is_stable_order};
+use crate::size;
+
+const N: usize = size(20_000, 900);
+
+/// Tails that are short or long, that repeat, and that come late or from either end of the keys.
+fn inputs() -> impl Iterator<Item = Vec<u64>> {
+    let k = size(20, 4);
+    let patterns = [
+        Pattern::Tailed(k, 2),
+        Pattern::Tailed(k, 10),
+        Pattern::Tailed(k, 40),
+        Pattern::Zipf(size(5000, 200)),
+        Pattern::FewThenDistinct(80),
+    ];
+    let outside = |at: usize| match at % 23 {
+        0 => spread(at as u64 / 50) >> 40,
+        1 => !(spread(at as u64 / 50) >> 40),
+        _ => 1 << 63 | (spread(at as u64) % k as u64) << 56,
+    };
+    patterns.map(|pattern| pattern.keys(N, 1)).into_iter().chain([(0..N).map(outside).collect()])
+}
+
+/// Checks a sort, a grouping and an argsort.
+fn check_tasks<const WORDS: usize>(keys: &[u64]) {
+    let compare = |a: &Record<WORDS>, b: &Record<WORDS>| a.key.cmp(&b.key);
+    let input = Record::<WORDS>::all(keys);
+    let (mut ours, mut grouped, mut standard) = (input.clone(), input.clone(), input.clone());
+    standard.sort_by(compare);
+    ours.hop_sort_by(compare);
+    let lens: Vec<usize> = grouped.hop_group_by(compare).iter().map(<[_]>::len).collect();
+    assert!(ours == standard && grouped == standard, "{WORDS} words");
+    assert!(standard.chunk_by(|a, b| a.key == b.key).map(<[_]>::len).eq(lens), "{WORDS} words");
+    assert!(is_stable_order(&input.hop_argsort_by(compare), N, &|a, b| keys[a].cmp(&keys[b])));
+}
+
+#[test]
+fn every_task_agrees_on_small_and_large_elements() {
+    for keys in inputs() {
+        check_tasks::<7>(&keys);
+        check_tasks::<70>(&keys);
+    }
+}
+
+#[test]
+fn strings_agree_whether_or_not_their_hints_hold() {
+    let orders: [fn(&String, &String) -> Ordering; 3] = [
+        |a, b| b.cmp(a),
+        // Different strings are equal.
+        |a, b| a[..3].cmp(&b[..3]),
+        // Of the same strings, one in 64 is greater.
+        |a, b| a.cmp(b).then((a.capacity() > 40).cmp(&(b.capacity() > 40))),
+    ];
+    for (keys, order) in iproduct!(inputs(), orders) {
+        let mut v: Vec<String> = keys.iter().map(|key| format!("{key:016x}")).collect();
+        v.iter_mut().skip(N / 9).step_by(64).for_each(|text| text.reserve_exact(50));
+        assert_sorts_by(&mut v, address, &order);
+    }
+}
+
+/// A gap has no key of its own, and must not be taken for the one that shares its variant.
+#[test]
+fn an_enum_with_a_rare_payload_agrees() {
+    #[derive(PartialEq, Eq, PartialOrd, Ord)]
+    enum Status {
+        Open,
+        Moved(u64),
+        Closed,
+    }
+    let status = |row: &Record64| match row.key % 200 {
+        0..3 => Status::Moved(row.key >> 50),
+        3..100 => Status::Open,
+        _ => Status::Closed,
+    };
+    let mut ours = Record64::all(&Pattern::Distinct.keys(N, 2));
+    let mut standard = ours.clone();
+    ours.hop_sort_by_key(status);
+    standard.sort_by_key(status);
+    assert!(ours == standard);
+}
+
+/// The standard sort compares copies of every row. With gaps it gets only the tail.
+#[test]
+#[cfg_attr(any(hopsort_tiny_thresholds, miri), ignore = "the figures hold for the real thresholds")]
+fn frequent_rows_are_only_searched_for() {
+    let patterns = [Pattern::Tailed(6, 1), Pattern::Tailed(6, 30), Pattern::FewThenDistinct(80)];
+    for (pattern, n) in iproduct!(patterns, [5000, 100_000]) {
+        let (mut v, mut frequent, mut copies) = (Record64::all(&pattern.keys(n, 3)), 0, 0);
+        let (slice, key) = (v.as_ptr_range(), v[1].key);
+        let count = v.iter().filter(|row| row.key == key).count();
+        v.hop_sort_by(|a, b| {
+            let is_copy = |row| !slice.contains(&std::ptr::from_ref(row));
+            frequent += usize::from(a.key == key && b.key != key);
+            copies += usize::from((a.key == key || b.key == key) && (is_copy(a) || is_copy(b)));
+            a.key.cmp(&b.key)
+        });
+        // The few keys take at most five steps. Among the tail's too they would take twice that.
+        assert!(count > n / 30 && frequent < 5 * count + n / 4, "{pattern:?}, {n}: {frequent}");
+        assert_eq!(copies, 0, "{pattern:?}, n = {n}");
+    }
+}
+
+/// Ranges would take three calls for each, and the standard sort six.
+#[test]
+#[cfg_attr(any(hopsort_tiny_thresholds, miri), ignore = "the figures hold for the real thresholds")]
+fn frequent_strings_keep_their_hints() {
+    let (mut v, mut calls) = (String::all(&Pattern::Tailed(16, 3).keys(5 * N, 4)), 0);
+    v.hop_sort_by(|a, b| (calls += 1, b.cmp(a)).1);
+    assert!(v.is_sorted_by(|a, b| a >= b) && calls < 2 * v.len(), "{calls}");
+}
