@@ -9,7 +9,7 @@ use crate::key::Number;
 use crate::look::{Itself, Lens, Look, Shows, WIDE};
 use crate::order::Order;
 use crate::tuning::or_tiny;
-use crate::write_back::LARGE_ELEMENT;
+use crate::write_back::{LARGE_ELEMENT, STANDARD_COPY_BYTES};
 
 /// The shortest slices for the kernel: of text, of words or wide text, and of either by a guess.
 pub const MIN_TEXT: usize = or_tiny(40, 16);
@@ -52,11 +52,12 @@ const STRETCH: usize = or_tiny(24, 4);
 const STRETCH_BYTES: usize = 80;
 const STRETCH_MARGIN: usize = 4 << 20;
 
-/// With a handful of common keys the standard sort makes only two or three passes. That wins if the
-/// slice is this small, and so in the cache, and one element for each such key takes fewer than
-/// `QUICK_PASS_BYTES`.
-const IN_CACHE_BYTES: usize = or_tiny(4 << 20, 0);
+/// With a handful of common keys the standard sort makes only two or three passes. That wins if one
+/// element for each such key takes fewer than `QUICK_PASS_BYTES`, for as long as it copies the whole
+/// slice. It gets no more than the promise on memory for few keys allows, which is these bytes, and
+/// so many for each element.
 const QUICK_PASS_BYTES: f32 = 46.0;
+const FEW_KEYS_BYTES: [usize; 2] = [or_tiny(4 << 20, 0), 4];
 
 /// Wide text takes longer to hash than a word, so its elements count as this much smaller.
 const WIDE_HASH_BYTES: usize = 18;
@@ -110,8 +111,11 @@ const ONE_PASS_LEN: usize = 12_000;
 
 /// The standard sort sets each common key aside in a pass. Splitters do not, and a guess must still
 /// check every element, so they need this many common keys: guessed numbers, and all else.
-const GUESSED_WORDS_COMMON_KEYS: f32 = or_tiny(1024, 0) as f32;
+const GUESSED_WORDS_COMMON_KEYS: usize = or_tiny(1024, 0);
 const SPLIT_COMMON_KEYS: f32 = or_tiny(96, 0) as f32;
+
+/// A long slice is checked thrice, so there a common key of guessed words may have only so many elements.
+const GUESSED_REPEATS: usize = or_tiny(40, usize::MAX);
 
 /// The values that fill a count's table.
 pub const MAX_COUNTED: usize = CHUNK_NODES - 1;
@@ -155,10 +159,11 @@ const SPLIT_MERGED_REPEATS: usize = 8;
 /// Large elements and cached keys are folded with up to this many keys, even if those seldom repeat.
 const THRIFTY_KEYS: usize = or_tiny(4096, 0);
 
-/// The eighths of the elements that may fall in gaps, for a fold to beat a hand-over or splitters, and
-/// the same for a short tail.
-const GAP_EIGHTHS: u8 = 6;
-const SHORT_GAP_EIGHTHS: u8 = 1;
+/// The percentage of the elements that may fall in gaps, for a fold to beat a hand-over or splitters.
+/// It is less against ranges of guessed words, and least for elements that are too light to search for.
+const GAP_PERCENT: u8 = 75;
+const GUESSED_GAP_PERCENT: u8 = 12;
+const LIGHT_GAP_PERCENT: u8 = or_tiny(4, 12) as u8;
 
 /// The standard sort may copy a gap whole, which the promise on memory for few keys allows up to here.
 const COPIED_GAP_BYTES: usize = or_tiny(2 << 20, 8 << 10);
@@ -279,21 +284,23 @@ impl Call {
         self.is_guess && !self.is_hashed && !has_hints
     }
 
-    /// Whether a fold searches, with or without hints, and so can carry on with gaps.
+    /// Whether a fold may search, with or without hints, and so can carry on with gaps.
     #[inline(always)]
     pub fn may_have_gaps(self) -> bool {
-        self.search.is_some() && !self.is_number
+        self.is_guess && !self.is_number
     }
 
-    /// When a fold may open gaps. Only a short tail suits them if the elements are too light for a
-    /// search without hints, or if ranges of guessed words could follow.
+    /// When such a fold may open them. A short tail is all that they suit if only hints make it pay.
     #[inline(always)]
     pub fn gaps(self, len: usize, found: Survey, suits_words: bool) -> Gaps {
         let Survey { sample, most, has_hints } = found;
-        let is_short = suits_words || self.is_light();
-        let eighths = if is_short { SHORT_GAP_EIGHTHS } else { GAP_EIGHTHS };
-        let gaps = Gaps { eighths, is_thrifty: len * self.size > COPIED_GAP_BYTES };
-        let pays = !is_short || has_hints && gaps.hold(sample.loners, sample.size);
+        let percent = match suits_words {
+            _ if self.is_light() => LIGHT_GAP_PERCENT,
+            true => GUESSED_GAP_PERCENT,
+            false => GAP_PERCENT,
+        };
+        let gaps = Gaps { percent, is_thrifty: len * self.size > COPIED_GAP_BYTES };
+        let pays = percent == GAP_PERCENT || has_hints && gaps.hold(sample.loners, sample.size);
         if self.may_have_gaps() && most > 0 && pays { gaps } else { Gaps::NONE }
     }
 
@@ -323,7 +330,7 @@ impl Call {
             // A search asks one question more than those passes do.
             let (bytes, cached) = match self.is_costly {
                 true => (QUICK_COSTLY_SEARCH_BYTES, usize::MAX),
-                false => (QUICK_SEARCH_BYTES, 2 * IN_CACHE_BYTES),
+                false => (QUICK_SEARCH_BYTES, STANDARD_COPY_BYTES),
             };
             return len * self.size <= cached && common_keys * weight(self.size) < bytes;
         }
@@ -337,14 +344,14 @@ impl Call {
         // A fold by hints asks two questions of each element, and gains only by moving it less.
         // Variants are found about as quickly as words are.
         let is_slow = has_hints && !matches!(self.shows, Shows::Nothing);
-        let (size, cached) = match self.shows {
-            _ if is_slow => (3 * self.size / 4, 2),
-            WIDE => (self.size.saturating_sub(WIDE_HASH_BYTES), 1),
-            _ => (self.size, 1),
+        let (size, most) = match self.shows {
+            _ if is_slow => (3 * self.size / 4, STANDARD_COPY_BYTES),
+            WIDE => (self.size.saturating_sub(WIDE_HASH_BYTES), copied_bytes(len)),
+            _ => (self.size, copied_bytes(len)),
         };
         let gains_anyway = self.is_costly || has_hints && self.size >= SEARCH_MIN_SIZE;
         !gains_anyway
-            && len * self.size <= cached * IN_CACHE_BYTES
+            && len * self.size <= most
             && common_keys * weight(size.max(4)) < QUICK_PASS_BYTES
     }
 
@@ -353,9 +360,9 @@ impl Call {
         let bytes = sample.common_keys * weight(self.size);
         let beats_split =
             bytes < QUICK_HEAVY_BYTES && sample.loners <= sample.size / QUICK_LONER_SHARE;
-        // With the fewest passes they do so for as long as the promise on memory allows a hand-over.
-        let is_quickest = least_ranges > 0 && bytes < QUICK_PASS_BYTES;
-        let most = if is_quickest { IN_CACHE_BYTES } else { HEAVY_BYTES };
+        // Against a split, or wide text, they do so for as long as they get the slice.
+        let is_quickest = least_ranges > 0 || self.shows == WIDE;
+        let most = if is_quickest { copied_bytes(len) } else { HEAVY_BYTES };
         let is_short_text = self.is_costly && sample.text_len <= SHORT_TEXT;
         (MIN_HASHED..=most / self.size.max(1)).contains(&len)
             && self.has_few_keys(MIN_HASHED, sample.common_keys)
@@ -363,11 +370,15 @@ impl Call {
             && (!is_short_text || sample.common_keys < SHORT_TEXT_HEAVY_KEYS)
     }
 
-    /// How often a fold's limit on keys is halved for such a tail, as ranges of words would take it.
+    /// How often a fold's limit on keys is halved for such a tail, as ranges or gaps would take it.
     pub fn tail_halvings(self, len: usize, least_ranges: u16) -> u8 {
-        match self.has_certain_words() && !self.is_thrifty {
-            true if len * self.size > HEAVY_BYTES => TAIL_HALVINGS,
-            true if least_ranges > 0 => TAIL_HALVINGS / 2,
+        let is_long = len * self.size > HEAVY_BYTES;
+        match self.shows {
+            _ if self.is_thrifty => 0,
+            _ if is_long && (self.has_certain_words() || self.is_hashed) => TAIL_HALVINGS,
+            // Its limit is that of any text, which is higher.
+            WIDE if is_long && !self.is_guess => TAIL_HALVINGS + 1,
+            _ if least_ranges > 0 => TAIL_HALVINGS / 2,
             _ => 0,
         }
     }
@@ -407,7 +418,10 @@ impl Call {
             (Shows::Nothing, _) => return false,
             (_, false) if self.is_number && is_sort && len >= MIN_HASHED => NUMBER_COMMON_KEYS,
             (_, false) => 0.0,
-            (Shows::Words | WIDE, true) => GUESSED_WORDS_COMMON_KEYS.min((len / 16) as f32),
+            (Shows::Words | WIDE, true) => {
+                let least = (len / 16).min(GUESSED_WORDS_COMMON_KEYS);
+                least.max(if self.shows == WIDE { 0 } else { len / GUESSED_REPEATS }) as u32 as f32
+            }
             // Checking that long texts are equal means reading them whole, once more.
             (Shows::Text(_), true) if sample.text_len > MAX_HASHED_TEXT => len as f32,
             (Shows::Text(_), true) if len < MIN_SPLIT => 0.0,
@@ -427,6 +441,12 @@ impl Call {
             && !shape.has_runs
             && sample.common_keys >= SPLIT_COMMON_KEYS
     }
+}
+
+/// The most bytes of `len` elements with few keys that are left to the standard sort's passes.
+#[inline(always)]
+fn copied_bytes(len: usize) -> usize {
+    STANDARD_COPY_BYTES.min(FEW_KEYS_BYTES[0].saturating_add(len.saturating_mul(FEW_KEYS_BYTES[1])))
 }
 
 /// A size as a float, as far as any threshold cares. Converting a whole `usize` takes more code.

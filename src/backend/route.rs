@@ -18,7 +18,7 @@ use super::sealed::Strategy;
 use super::survey::{Survey, TakeSurvey, glance, sample_size, survey};
 use crate::arena::Arena;
 use crate::count::Strays;
-use crate::fold::budget::Budget;
+use crate::fold::{Gaps, budget::Budget};
 use crate::lean::{At, root};
 use crate::look::{Itself, Keys, Lens, Look, Shows, WIDE};
 use crate::order::Order;
@@ -85,6 +85,8 @@ pub enum From {
     Skim,
     Stretches,
     Fold,
+    /// A fold by search with gaps, after one by the backend's own hash.
+    Gaps,
     Finish,
 }
 
@@ -166,17 +168,21 @@ fn choose_with(
         return hand_over;
     }
     // A count or fold that is no longer open may have met a tail, which the sample misses again.
-    let has_tail = sample.loners > 0 || from == From::Finish;
+    let has_tail = sample.loners > 0 || from > From::Fold;
     let least_ranges = call.least_ranges(len, sample);
     let is_heavy = is_sort && has_tail && call.has_heavy_keys(len, sample, least_ranges);
     let suits_words = !is_heavy && call.suits_words(len, sample, is_sort);
-    let (fits, gaps) = (sample.fits(len, most), call.gaps(len, found, suits_words));
-    if from <= From::Fold
-        && (fits || gaps.hold(sample.loners, sample.size))
+    let fits = from <= From::Fold && sample.fits(len, most);
+    let is_hashed = call.is_hashed && fits;
+    let gaps = if is_hashed { Gaps::NONE } else { call.gaps(len, found, suits_words) };
+    if (fits || from <= From::Gaps && gaps.hold(sample.loners, sample.size))
         && (sample.text_len <= MAX_HASHED_TEXT || !is_numbered)
-        && !(call.is_search(has_hints) && shape.runs <= RUNS_OVER_SEARCH)
+        && !(call.is_guess && !is_hashed && !has_hints && shape.runs <= RUNS_OVER_SEARCH)
     {
-        let expected = if fits { sample.expected() } else { sample.seen };
+        let (most, expected) = match fits {
+            true => (most, sample.expected()),
+            false => (call.max_keys(len, Way::Search), sample.seen),
+        };
         let budget = Budget::new(most, expected, has_hints).with_gaps(gaps);
         return Route::Fold(budget.wary_of_tails(call.tail_halvings(len, least_ranges)));
     } else if shape.runs <= RUNS_OVER_RANGES || !is_numbered || is_heavy {

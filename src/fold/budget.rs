@@ -96,6 +96,11 @@ impl Budget {
         Self { gaps, ..self }
     }
 
+    #[inline(always)]
+    pub fn allows_gaps(&self) -> bool {
+        self.gaps.percent > 0
+    }
+
     /// How many keys the probe expected, while no fold has used this budget.
     #[inline(always)]
     pub fn expected_keys(&self) -> usize {

@@ -21,19 +21,19 @@ const MANY_KEYS: usize = or_tiny(2048, 32);
 /// When a fold may open gaps.
 #[derive(Clone, Copy, Debug)]
 pub struct Gaps {
-    /// How many eighths of the elements may fall in them.
-    pub eighths: u8,
+    /// The percentage of the elements that may fall in them.
+    pub percent: u8,
     /// Whether to wait until keys seem many, or the fold would give up.
     pub is_thrifty: bool,
 }
 
 impl Gaps {
-    pub const NONE: Self = Self { eighths: 0, is_thrifty: false };
+    pub const NONE: Self = Self { percent: 0, is_thrifty: false };
 
     /// Whether they would take few enough, if so many of the elements `seen` were `loners`.
     #[inline(always)]
     pub fn hold(self, loners: usize, seen: usize) -> bool {
-        loners.saturating_mul(8) < seen.saturating_mul(self.eighths.into())
+        loners.saturating_mul(100) < seen.saturating_mul(self.percent.into())
     }
 }
 

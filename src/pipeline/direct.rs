@@ -8,7 +8,7 @@ use super::ranges::{finish, finish_gaps, hand_over, hand_over_long};
 use super::workspace::{Space, Workspace};
 use super::{Method, Sink};
 use crate::backend::route::{Call, Finish, From, MIN_TEXT, Route, declines};
-use crate::backend::sealed::Strategy;
+use crate::backend::{Ordered, sealed::Strategy};
 use crate::count::{self, LEFT_SHARE, Skimmed};
 use crate::fold::{Fold, budget::Budget};
 use crate::lean::At;
@@ -253,13 +253,17 @@ fn plan<B: Strategy<O::Key>, T, O: Order<T>>(
             Route::Fold(budget) => {
                 let may_have_gaps = B::ROUTED && call.may_have_gaps();
                 let goes_on = if may_have_gaps { Fold::goes_on_with_gaps } else { Fold::goes_on };
-                let done = space.fold.run::<B, T, O>(v, order, budget, goes_on);
+                let done = if call.is_hashed && budget.allows_gaps() {
+                    space.fold.run::<Ordered, T, O>(v, order, budget, goes_on)
+                } else {
+                    space.fold.run::<B, T, O>(v, order, budget, goes_on)
+                };
                 if suffices(done)
                     || is_sort && call.is_light() && v.len() - done <= v.len() / LEFT_SHARE
                 {
                     break done;
                 }
-                From::Finish
+                if call.is_hashed && !budget.allows_gaps() { From::Gaps } else { From::Finish }
             }
             Route::Finish(route) => {
                 if let Finish::HandOver = route {

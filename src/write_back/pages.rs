@@ -42,7 +42,7 @@ const MAX_PAGE_BYTES: usize = or_tiny(64 << 10, 64);
 const MIN_PAGE_LEN: usize = 2;
 
 /// The standard sort copies a whole slice of up to this size, and half of a larger one.
-const STANDARD_COPY_BYTES: usize = or_tiny(8_000_000, 0);
+pub const STANDARD_COPY_BYTES: usize = or_tiny(8_000_000, 0);
 
 /// About what a node takes on its way from a fold to its place, besides its pages.
 const NODE_BYTES: usize = or_tiny(192, 0);

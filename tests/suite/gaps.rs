@@ -2,7 +2,7 @@
 
 use std::cmp::Ordering;
 
-use hopsort::{HopSliceExt, HopSortExt};
+use hopsort::{HopSliceExt, HopSortExt, Sorter, backend::Hashed};
 use itertools::iproduct;
 
 use crate::inputs::{Element, Pattern, Record, Record64, spread};
@@ -105,6 +105,24 @@ fn frequent_rows_are_only_searched_for() {
         // The few keys take at most five steps. Among the tail's too they would take twice that.
         assert!(count > n / 30 && frequent < 5 * count + n / 4, "{pattern:?}, {n}: {frequent}");
         assert_eq!(copies, 0, "{pattern:?}, n = {n}");
+    }
+}
+
+/// A sample shows the longer tail, and only the fold by hash finds the shorter.
+#[test]
+#[cfg_attr(any(hopsort_tiny_thresholds, miri), ignore = "the figures hold for the real thresholds")]
+fn hashed_searches_where_a_tail_is_too_long_to_hash() {
+    for percent in [4, 40] {
+        let (mut v, mut copies) = (Record64::all(&Pattern::Tailed(6, percent).keys(N, 5)), 0);
+        let (slice, mut standard) = (v.as_ptr_range(), v.clone());
+        standard.sort_by_key(|row| row.key);
+        let frequent = standard.chunk_by(|a, b| a.key == b.key).max_by_key(|same| same.len());
+        let key = frequent.unwrap()[0].key;
+        Sorter::new(Hashed).sort_by_key(&mut v, |row| {
+            copies += usize::from(row.key == key && !slice.contains(&std::ptr::from_ref(row)));
+            (row.key,)
+        });
+        assert!(v == standard && copies == 0, "{percent}%: {copies}");
     }
 }
 

@@ -70,7 +70,34 @@ fn heavy_records_take_one_pass_if_short_and_else_a_split_unless_they_have_a_hand
     assert!(matches!(heavy_route(50_000, 3, 5), Finish::Ranges { least_ranges: 16, .. }));
     assert!(matches!(heavy_route(50_000, 3, 50), Finish::HandOver));
     assert!(matches!(heavy_route(250_000, 2, 50), Finish::HandOver));
-    assert!(matches!(heavy_route(300_000, 2, 50), Finish::Ranges { .. }));
+    assert!(matches!(heavy_route(340_000, 2, 50), Finish::HandOver));
+    assert!(matches!(heavy_route(360_000, 2, 50), Finish::Ranges { .. }));
+}
+
+/// The route for `len` records of so many `WORDS`, which have two keys.
+fn two_key_route<const WORDS: usize>(len: u64) -> Route {
+    let v: Vec<[u32; WORDS]> = (0..len).map(|at| [(hash_of(&at) >> 9) as u32 % 2; WORDS]).collect();
+    type First<const WORDS: usize> = ByKey<fn(&[u32; WORDS]) -> u32>;
+    let order: &mut First<WORDS> = &mut ByKey(|record| record[0]);
+    let (call, keys) = (Call::of::<Auto, _, First<WORDS>>(), &mut Look::new(&v, Itself, order));
+    choose(call, keys, From::Count, true, &mut Vec::new(), &mut Arena::default())
+}
+
+#[test]
+fn two_keys_are_handed_over_while_a_whole_copy_keeps_the_promise_on_memory() {
+    let kept =
+        [two_key_route::<1>(2_000_000), two_key_route::<2>(1_000_000), two_key_route::<4>(349_000)];
+    assert!(kept.iter().all(|route| matches!(route, Route::Finish(Finish::HandOver))), "{kept:?}");
+    let folded =
+        [two_key_route::<1>(2_010_000), two_key_route::<2>(1_010_000), two_key_route::<4>(350_000)];
+    assert!(folded.iter().all(|route| matches!(route, Route::Fold(_))), "{folded:?}");
+}
+
+#[test]
+fn a_long_slice_of_numbers_is_guessed_only_if_they_seldom_repeat() {
+    let route = |key| route_in(&mut By(|a: &u64, b: &u64| b.cmp(a)), From::Finish, key);
+    assert!(matches!(route(|_, random| random % 2500), Route::Finish(Finish::HandOver)));
+    assert!(matches!(route(|_, random| random % 20_000), Route::Finish(Finish::Ranges { .. })));
 }
 
 #[test]
