@@ -364,7 +364,8 @@ impl Call {
         let is_quickest = least_ranges > 0 || self.shows == WIDE;
         let most = if is_quickest { copied_bytes(len) } else { HEAVY_BYTES };
         let is_short_text = self.is_costly && sample.text_len <= SHORT_TEXT;
-        (MIN_HASHED..=most / self.size.max(1)).contains(&len)
+        len >= MIN_HASHED
+            && len * self.size <= most
             && self.has_few_keys(MIN_HASHED, sample.common_keys)
             && (least_ranges == 0 || beats_split)
             && (!is_short_text || sample.common_keys < SHORT_TEXT_HEAVY_KEYS)
@@ -423,7 +424,7 @@ impl Call {
                 least.max(if self.shows == WIDE { 0 } else { len / GUESSED_REPEATS }) as u32 as f32
             }
             // Checking that long texts are equal means reading them whole, once more.
-            (Shows::Text(_), true) if sample.text_len > MAX_HASHED_TEXT => len as f32,
+            (Shows::Text(_), true) if sample.text_len > MAX_HASHED_TEXT => len as u32 as f32,
             (Shows::Text(_), true) if len < MIN_SPLIT => 0.0,
             (Shows::Text(_), true) => SPLIT_COMMON_KEYS,
         };
@@ -446,7 +447,8 @@ impl Call {
 /// The most bytes of `len` elements with few keys that are left to the standard sort's passes.
 #[inline(always)]
 fn copied_bytes(len: usize) -> usize {
-    STANDARD_COPY_BYTES.min(FEW_KEYS_BYTES[0].saturating_add(len.saturating_mul(FEW_KEYS_BYTES[1])))
+    let [fixed, each] = FEW_KEYS_BYTES;
+    STANDARD_COPY_BYTES.min(fixed + each * len.min(STANDARD_COPY_BYTES))
 }
 
 /// A size as a float, as far as any threshold cares. Converting a whole `usize` takes more code.

@@ -4,7 +4,7 @@ use alloc::vec::Vec;
 
 use super::*;
 use crate::order::Natural;
-use crate::print::hash_of;
+use crate::print::{MULTIPLIER, hash_of};
 
 /// How a count went.
 #[derive(Debug, PartialEq, Eq)]
@@ -20,13 +20,18 @@ struct Counted {
 /// Counts `len` values, of which `id` numbers each given its index, where the probe has seen the
 /// first `seen` ids, and expects so many `keys`.
 fn counted(len: usize, (seen, keys): (usize, usize), id: impl Fn(usize) -> usize) -> Counted {
-    let v: Vec<u64> = (0..len).map(|at| hash_of(&id(at))).collect();
+    counted_in(&(0..len).map(|at| hash_of(&id(at))).collect::<Vec<_>>(), (seen, keys))
+}
+
+/// The same for any values `v`.
+fn counted_in(v: &[u64], (seen, keys): (usize, usize)) -> Counted {
+    let len = v.len();
     let mut sample: Vec<u64> = (0..seen).map(|id| hash_of(&id)).collect();
     sample.sort_unstable();
     let limits =
         (Budget::new(3 * keys, keys, false), Strays::new(len, 2 * seen, seen as f32, false));
     let (fold, mut tally, arena) = (&mut Fold::default(), Tally::new(), &mut Arena::default());
-    let done = count(&v, &sample, limits, fold, &mut tally, arena);
+    let done = count(v, &sample, limits, fold, &mut tally, arena);
     let counted = Counted { done, by_table: fold.nodes.counts.iter().sum(), listed: tally.len() };
     if done > 0 {
         let mut front = v[..done].to_vec();
@@ -42,9 +47,11 @@ fn the_table_keeps_its_front_only_at_a_late_surprise() {
     let (len, keys) = (or_tiny(200_000, 8000), or_tiny(600, 36));
     let counted = |turn| counted(len, (30, keys), |at| if at < turn { at % 20 } else { at });
     assert_eq!(counted(len), Counted { done: len, by_table: len, listed: 20 });
-    assert!((len / 10 * 9..len / 10 * 9 + 3 * keys).contains(&counted(len / 10 * 9).done));
-    let early = counted(len / 4 * 3);
-    assert!(early.done == 0 && early.by_table <= len / 10 * 8, "{early:?}");
+    // There is no review until twice the expected keys have come, of which 20 had.
+    let noticed = |turn: usize| turn + 2 * keys - 20..turn + 2 * keys + keys / 2 + 2;
+    let (late, early) = (counted(len / 10 * 9), counted(len / 4 * 3));
+    assert!(noticed(len / 10 * 9).contains(&late.done), "{late:?}");
+    assert!(early.done == 0 && noticed(len / 4 * 3).contains(&early.by_table), "{early:?}");
 }
 
 #[test]
@@ -66,6 +73,15 @@ fn the_slots_list_a_late_surprise_and_see_an_earlier_one_at_once() {
 }
 
 #[test]
+#[cfg_attr(any(hopsort_tiny_thresholds, miri), ignore = "the figures hold for the real thresholds")]
+fn slots_that_have_listed_all_that_they_may_keep_their_front() {
+    let id = |at: usize| if at % 11 > 8 || at > 28_700 { 127 + at } else { at % 127 };
+    let Counted { done, by_table, listed } = counted(LONG - 1, (127, 127), id);
+    assert!((31_000..LONG - 1).contains(&done) && by_table == 0, "{done}, {by_table}");
+    assert!((8000..8000 + BLOCK_LEN + 2).contains(&listed), "{listed}");
+}
+
+#[test]
 fn too_many_strays_end_a_short_count_at_once() {
     let counted = counted(LONG - 1, (3, 3), |at| if at % 3 > 0 { at } else { at % 2 });
     assert!(counted.done + counted.by_table == 0 && counted.listed <= SCOUTED, "{counted:?}");
@@ -77,6 +93,20 @@ fn the_table_takes_over_a_long_count_in_case_its_strays_repeat() {
     let counted = counted(len, (3, keys), |at| at % (2 * keys));
     assert!(counted.done == len && counted.by_table > len * 9 / 10, "{counted:?}");
     assert!(counted.listed > 2 * keys, "{counted:?}");
+}
+
+/// Listing it each time would break the promise on memory.
+#[test]
+fn the_table_takes_over_from_slots_that_have_none_for_a_frequent_value() {
+    // Newton's method for the inverse of an odd number. These three words have the same slot.
+    let step =
+        |inverse: u64| inverse.wrapping_mul(2_u64.wrapping_sub(MULTIPLIER.wrapping_mul(inverse)));
+    let inverse = (0..5).fold(MULTIPLIER, |inverse, _| step(inverse));
+    let v: Vec<u64> =
+        (0..20 * LONG as u64).map(|at| inverse.wrapping_mul(1 << 63 | (at % 3))).collect();
+    let Counted { done, by_table, listed } = counted_in(&v, (0, 3));
+    assert!(done == v.len() && by_table > v.len() * 9 / 10, "{done}, {by_table}");
+    assert!((10..or_tiny(9000, 100)).contains(&listed), "{listed}");
 }
 
 #[test]

@@ -33,7 +33,7 @@ impl Gaps {
     /// Whether they would take few enough, if so many of the elements `seen` were `loners`.
     #[inline(always)]
     pub fn hold(self, loners: usize, seen: usize) -> bool {
-        loners.saturating_mul(100) < seen.saturating_mul(self.percent.into())
+        (loners as u64).wrapping_mul(100) < seen as u64 * u64::from(self.percent)
     }
 }
 

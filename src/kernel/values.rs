@@ -5,11 +5,11 @@
 
 use core::{hint::select_unpredictable, mem::take};
 
-use super::digits::{EXTRA_BITS, ROW, SHORT, Top, accumulate, plan, put, suits_comparing};
+use super::digits::{EXTRA_BITS, SHORT, Top, accumulate, in_rows, plan, put, suits_comparing};
 use super::digits::{Extent, widest};
 use super::sort_words;
 use super::warp::Warp;
-use crate::lean::{At, keep_rolled};
+use crate::lean::At;
 use crate::tuning::or_tiny;
 
 /// Beyond this many, one pass would scatter words further than the cache reaches, and two are made.
@@ -78,22 +78,11 @@ pub fn distinct(sorted: &[u64]) -> usize {
 /// Sorts stably by the bits of each word's digit that are in `mask`.
 #[inline(never)]
 fn pass(words: &[u64], top: Top, mask: usize, places: &mut [u32], to: &mut [u64]) {
-    let entry = |word: u64| (top.of(word) as usize & mask, word);
-    let (rows, rest) = words.as_chunks::<ROW>();
+    let entry = |_, word: u64| (top.of(word) as usize & mask, word);
     places.fill(0);
-    for row in rows {
-        row.map(entry).iter().for_each(|&(digit, _)| places[At(digit)] += 1);
-    }
-    for &word in rest {
-        places[At(entry(word).0)] += 1;
-        keep_rolled();
-    }
+    in_rows(words, entry, |row| row.iter().for_each(|&(digit, _)| places[At(digit)] += 1));
     accumulate(places);
-    rows.iter().for_each(|row| put(&row.map(entry), places, to));
-    for &word in rest {
-        put(&[entry(word)], places, to);
-        keep_rolled();
-    }
+    in_rows(words, entry, |row| put(row, places, to));
 }
 
 /// Finishes words that are sorted by their digits, up to the first crowd that shares one. That is
