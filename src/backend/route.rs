@@ -175,9 +175,10 @@ fn choose_with(
     let fits = from <= From::Fold && sample.fits(len, most);
     let is_hashed = call.is_hashed && fits;
     let gaps = if is_hashed { Gaps::NONE } else { call.gaps(len, found, suits_words) };
+    let is_search = call.is_guess && !is_hashed && !has_hints;
     if (fits || from <= From::Gaps && gaps.hold(sample.loners, sample.size))
         && (sample.text_len <= MAX_HASHED_TEXT || !is_numbered)
-        && !(call.is_guess && !is_hashed && !has_hints && shape.runs <= RUNS_OVER_SEARCH)
+        && !(is_search && shape.runs <= RUNS_OVER_SEARCH)
     {
         let (most, expected) = match fits {
             true => (most, sample.expected()),
