@@ -35,8 +35,8 @@ pub struct Cuts {
     bands: Bands,
     /// Set while the bands divide the cells again. A program that never has any does not link it.
     refine: Option<Refine>,
-    /// How many halvings tell apart the ranges of any one cell.
-    steps: u32,
+    /// The most cuts that lie inside any one cell.
+    most_inside: usize,
 }
 
 type Refine = fn(&Bands, &[u64], &[u64], &mut [Label]);
@@ -109,7 +109,7 @@ impl Cuts {
                 self.lay(by_logarithm);
             }
         }
-        if may_move && self.steps <= SKEWED_STEPS {
+        if may_move && self.steps() <= SKEWED_STEPS {
             // One pass, as a second with `dedup` adds to every program.
             let (lasts, mut kept) = (&mut self.lasts, 0);
             for at in 0..lasts.len() {
@@ -120,8 +120,8 @@ impl Cuts {
             self.lay(self.grid);
         }
         self.refine = None;
-        let ranges = self.lasts.len() + 1;
-        pad(&mut self.lasts, ranges + (1 << self.steps), u64::MAX);
+        let (ranges, padding) = (self.lasts.len() + 1, 1 << self.steps());
+        pad(&mut self.lasts, ranges + padding, u64::MAX);
         ranges
     }
 
@@ -141,13 +141,19 @@ impl Cuts {
         let (cells, beyond) = (self.cells.len() as u64, self.lasts.len() as Label);
         let margin = (cells / MARGIN_SHARE + 1).min(u64::MAX - grid.first_cell - (cells - 1));
         pad(&mut self.cells, (cells + margin) as usize, beyond);
-        (self.grid, self.steps) = (grid, usize::BITS - most_inside.leading_zeros());
-        self.steps
+        (self.grid, self.most_inside) = (grid, most_inside);
+        self.steps()
+    }
+
+    /// How many halvings tell apart the ranges of any one cell.
+    #[inline(always)]
+    fn steps(&self) -> u32 {
+        usize::BITS - self.most_inside.leading_zeros()
     }
 
     /// Once so many `ranges` are indexed, makes a band of each cell's cuts if that saves steps.
     pub fn divide(&mut self, ranges: usize) {
-        if self.steps <= BAND_STEPS + 1 {
+        if self.steps() <= BAND_STEPS + 1 {
             return;
         }
         let (grid, (cuts, padding)) = (self.grid, self.lasts.split_at(ranges - 1));
@@ -155,8 +161,8 @@ impl Cuts {
         self.bands.clear();
         let most = bands.fold(0, |most, band| self.bands.push(band).max(most));
         let steps = usize::BITS - most.leading_zeros();
-        if steps + BAND_STEPS < self.steps {
-            self.steps = steps;
+        if steps + BAND_STEPS < self.steps() {
+            self.most_inside = most;
             self.refine = Some(Bands::refine);
         }
     }
@@ -171,24 +177,32 @@ impl Cuts {
     /// Labels as many of the `words` as there are `labels`.
     pub fn label(&self, words: &[u64], labels: &mut [Label]) {
         let (grid, cells, words) = (self.grid, &self.cells[..], &words[At(..labels.len())]);
-        let first_range = |word: u64| {
-            let cell = grid.cell(word);
+        let first_range = |cell: u64| {
             let at = usize::try_from(cell.wrapping_sub(grid.first_cell)).unwrap_or(usize::MAX);
             cells.get(at).copied().unwrap_or_else(|| self.outside(cell))
         };
         // Only the commonest case is unrolled, to keep programs small.
         let unrolled = if grid.origin.is_none() { words.as_chunks::<ROW>().0 } else { &[] };
         for (labels, words) in labels.as_chunks_mut::<ROW>().0.iter_mut().zip(unrolled) {
-            (0..ROW).for_each(|at| labels[at] = first_range(words[at]));
+            (0..ROW).for_each(|at| labels[at] = first_range(words[at] >> grid.shift));
         }
         let done = ROW * unrolled.len();
         for (label, &word) in labels[At(done..)].iter_mut().zip(&words[done..]) {
-            *label = first_range(word);
+            *label = first_range(grid.cell(word));
         }
         if let Some(refine) = self.refine {
             refine(&self.bands, &self.lasts, words, labels);
         }
-        for step in (0..self.steps).rev() {
+        // A frequent word has a cut on each side, and one pass can look at both.
+        if self.most_inside == 2 {
+            let (lasts, nexts) = (&self.lasts[At(..self.lasts.len() - 1)], &self.lasts[At(1..)]);
+            for (label, &word) in labels.iter_mut().zip(words) {
+                let at = At(*label);
+                *label += Label::from(word > lasts[at]) + Label::from(word > nexts[at]);
+            }
+            return;
+        }
+        for step in (0..self.steps()).rev() {
             let lasts = &self.lasts[At((1 << step) - 1..)];
             for (label, &word) in labels.iter_mut().zip(words) {
                 *label += Label::from(word > lasts[At(*label)]) << step;
@@ -207,7 +221,7 @@ mod tests {
             let mut cuts = Cuts::default();
             cuts.lasts.extend((8..60).flat_map(|bits| (4..8).map(move |top| base + (top << bits))));
             cuts.index(true);
-            assert!(cuts.steps <= SKEWED_STEPS, "{base}: {}", cuts.steps);
+            assert!(cuts.steps() <= SKEWED_STEPS, "{base}: {}", cuts.steps());
         }
     }
 
@@ -219,7 +233,7 @@ mod tests {
         cuts.lasts.extend(magnitudes.clone().rev().map(|bits| !(sign | bits)));
         cuts.lasts.extend(magnitudes.map(|bits| sign | bits));
         cuts.index(true);
-        assert!(cuts.steps <= SKEWED_STEPS, "{}", cuts.steps);
+        assert!(cuts.steps() <= SKEWED_STEPS, "{}", cuts.steps());
     }
 
     #[test]
@@ -227,9 +241,9 @@ mod tests {
         let mut cuts = Cuts::default();
         cuts.lasts.extend((0..3).flat_map(|tag| (0..100).map(move |id| (tag << 60) + id * 777)));
         let ranges = cuts.index(true);
-        assert_eq!(cuts.steps, 7);
+        assert_eq!(cuts.steps(), 7);
         cuts.divide(ranges);
-        assert_eq!(cuts.steps, 1);
+        assert_eq!(cuts.steps(), 1);
     }
 
     #[test]
