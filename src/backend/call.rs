@@ -8,7 +8,7 @@ use crate::fold::{CHUNK_NODES, Gaps, search};
 use crate::key::Number;
 use crate::look::{Itself, Lens, Look, Shows, WIDE};
 use crate::order::Order;
-use crate::tuning::or_tiny;
+use crate::tuning::{TINY_THRESHOLDS, or_tiny};
 use crate::write_back::{LARGE_ELEMENT, STANDARD_COPY_BYTES};
 
 /// The shortest slices for the kernel: of text, of words or wide text, and of either by a guess.
@@ -78,10 +78,15 @@ const QUICK_WIDE_BYTES: usize = or_tiny(500, 0);
 const QUICK_SMALL_LEN: usize = or_tiny(8, MIN_HASHED);
 
 /// The kernel settles equal texts up to this long at once, and so needs only so many common keys.
-/// Unoptimised it needs more, and so does a fold of guessed text, as the standard sort's comparisons
-/// are then still library code.
+/// Unoptimised it needs more, as the standard sort's comparisons are then still library code.
 const SHORT_TEXT: usize = 16;
 const SHORT_TEXT_COMMON_KEYS: f32 = or_tiny(if cfg!(debug_assertions) { 8 } else { 3 }, 0) as f32;
+
+/// The same for a fold of guessed text, without a tail and with one.
+const HINTED_COMMON_KEYS: [f32; 2] = match cfg!(debug_assertions) || TINY_THRESHOLDS {
+    true => [SHORT_TEXT_COMMON_KEYS; 2],
+    false => [1.2, 1.8],
+};
 
 /// Up to these bytes, the standard sort sets a few heavy keys aside sooner than the kernel carries
 /// them through its passes, unless they are split off. Short text gains from this many.
@@ -97,9 +102,10 @@ const HEAVY_RANGES: usize = 3;
 const HEAVY_RANGE_LEN: usize = or_tiny(280, 16);
 
 /// The standard sort still beats that split if one element for each heavy key takes fewer bytes than
-/// this, and at most one in so many is a loner.
+/// this, and at most one in so many is a loner. More may be where some keys were seen twice, as the
+/// loners then repeat too, and take it fewer passes.
 const QUICK_HEAVY_BYTES: f32 = or_tiny(80, 0) as f32;
-const QUICK_LONER_SHARE: usize = 8;
+const QUICK_LONER_SHARE: [usize; 2] = [8, 4];
 
 /// A skim, or the ranges of a long slice, are quicker than a count or a fold on all but a very short
 /// tail. Heading into one, those have their limit on keys halved so many times.
@@ -141,6 +147,10 @@ pub const SKIM_SAMPLE: usize = 8192;
 /// keeps the promise on memory for a thousand values.
 pub const SKEWED_COUNT_KEYS: [usize; 2] = [2048, 8000];
 pub const SKEWED_COUNT_SHARE: usize = 3;
+
+/// With fewer common keys than this a skim is so quick that each counted value needs so many elements.
+pub const SKIM_COMMON_KEYS: f32 = 8.0;
+pub const SKIM_REPEATS: usize = 128;
 
 /// With fewer common keys than this, the standard sort beats ranges on plain numbers.
 const NUMBER_COMMON_KEYS: f32 = or_tiny(48, 0) as f32;
@@ -332,12 +342,17 @@ impl Call {
                 true => (QUICK_COSTLY_SEARCH_BYTES, usize::MAX),
                 false => (QUICK_SEARCH_BYTES, STANDARD_COPY_BYTES),
             };
-            return len * self.size <= cached && common_keys * weight(self.size) < bytes;
+            // It asks as many of the commonest key as of any that repeats, which only moves make up for.
+            let evenness = match self.is_costly || self.size < SPLIT_MIN_SIZE {
+                true => (common_keys / weight(sample.seen.wrapping_sub(sample.loners))).min(1.0),
+                false => 1.0,
+            };
+            return len * self.size <= cached && common_keys * evenness * weight(self.size) < bytes;
         }
-        if cfg!(debug_assertions)
-            && has_hints
+        let has_tail = sample.has_tail();
+        if has_hints
             && matches!(self.shows, Shows::Text(_))
-            && common_keys < SHORT_TEXT_COMMON_KEYS
+            && common_keys < HINTED_COMMON_KEYS[usize::from(has_tail)]
         {
             return true;
         }
@@ -350,16 +365,14 @@ impl Call {
             _ => (self.size, copied_bytes(len)),
         };
         let gains_anyway = self.is_costly || has_hints && self.size >= SEARCH_MIN_SIZE;
+        let is_heavy = has_tail && !self.is_guess && self.beats_split(sample);
         !gains_anyway
             && len * self.size <= most
-            && common_keys * weight(size.max(4)) < QUICK_PASS_BYTES
+            && (is_heavy || common_keys * weight(size.max(4)) < QUICK_PASS_BYTES)
     }
 
     /// Whether they beat ranges, where a few common keys come with too long a tail to fold.
     pub fn has_heavy_keys(self, len: usize, sample: Sample, least_ranges: u16) -> bool {
-        let bytes = sample.common_keys * weight(self.size);
-        let beats_split =
-            bytes < QUICK_HEAVY_BYTES && sample.loners <= sample.size / QUICK_LONER_SHARE;
         // Against a split, or wide text, they do so for as long as they get the slice.
         let is_quickest = least_ranges > 0 || self.shows == WIDE;
         let most = if is_quickest { copied_bytes(len) } else { HEAVY_BYTES };
@@ -367,8 +380,15 @@ impl Call {
         len >= MIN_HASHED
             && len * self.size <= most
             && self.has_few_keys(MIN_HASHED, sample.common_keys)
-            && (least_ranges == 0 || beats_split)
+            && (least_ranges == 0 || self.beats_split(sample))
             && (!is_short_text || sample.common_keys < SHORT_TEXT_HEAVY_KEYS)
+    }
+
+    /// Whether they beat even a split of those keys from their tail.
+    #[inline(always)]
+    fn beats_split(self, sample: Sample) -> bool {
+        sample.common_keys * weight(self.size) < QUICK_HEAVY_BYTES
+            && sample.loners <= sample.size / QUICK_LONER_SHARE[usize::from(sample.has_pairs())]
     }
 
     /// How often a fold's limit on keys is halved for such a tail, as ranges or gaps would take it.

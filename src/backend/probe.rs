@@ -192,11 +192,23 @@ impl Sample {
     pub fn fits(&self, len: usize, most: usize) -> bool {
         const FAR: usize = 8;
         // Several keys that are seen once, and none that is seen twice, set no bound on their number.
-        let is_unbounded = self.loners > 2 && self.frequent + self.loners == self.size;
+        let is_unbounded = self.has_tail() && !self.has_pairs();
         let is_uneven = self.keys / FAR > self.loners.max(self.common_keys as u32 as usize);
         let has_long_tail = (is_unbounded || is_uneven) && self.keys > most / FAR;
         self.keys <= most
             && !(has_long_tail && self.loners.saturating_mul(len / self.size.max(1)) > most)
+    }
+
+    /// Whether several keys were seen only once.
+    #[inline(always)]
+    pub fn has_tail(&self) -> bool {
+        self.loners > 2
+    }
+
+    /// Whether any key was seen just twice.
+    #[inline(always)]
+    pub fn has_pairs(&self) -> bool {
+        self.frequent.wrapping_add(self.loners) != self.size
     }
 
     /// The keys that a count or a fold should expect. If most elements have frequent ones, the others

@@ -8,8 +8,9 @@ use super::call::{
 };
 pub use super::call::{Call, MIN_SEARCHED, MIN_TEXT};
 use super::call::{
-    QUICK_COUNT_KEYS, SEARCH_MIN_SIZE, SKEWED_COUNT_KEYS, SKEWED_COUNT_SHARE, SKIM_SAMPLE,
-    SKIM_STRIDE, SKIMMED_SHARE, TAIL_HALVINGS, UNORDERED_COUNT_KEYS, Way,
+    QUICK_COUNT_KEYS, SEARCH_MIN_SIZE, SKEWED_COUNT_KEYS, SKEWED_COUNT_SHARE, SKIM_COMMON_KEYS,
+    SKIM_REPEATS, SKIM_SAMPLE, SKIM_STRIDE, SKIMMED_SHARE, TAIL_HALVINGS, UNORDERED_COUNT_KEYS,
+    Way,
 };
 use super::call::{RUNS_OVER_HASH, RUNS_OVER_RANGES, RUNS_OVER_SEARCH, RUNS_OVER_STRETCHES};
 pub use super::probe::has_repeats;
@@ -168,9 +169,9 @@ fn choose_with(
         return hand_over;
     }
     // A count or fold that is no longer open may have met a tail, which the sample misses again.
-    let has_tail = sample.loners > 0 || from > From::Fold;
+    let may_have_tail = sample.loners > 0 || from > From::Fold;
     let least_ranges = call.least_ranges(len, sample);
-    let is_heavy = is_sort && has_tail && call.has_heavy_keys(len, sample, least_ranges);
+    let is_heavy = is_sort && may_have_tail && call.has_heavy_keys(len, sample, least_ranges);
     let suits_words = !is_heavy && call.suits_words(len, sample, is_sort);
     let fits = from <= From::Fold && sample.fits(len, most);
     let is_hashed = call.is_hashed && fits;
@@ -236,6 +237,8 @@ fn choose_count(
         }
     }
     let budget = if fits {
+        let is_skim_quick = may_skim && sample.common_keys < SKIM_COMMON_KEYS;
+        let most = if is_skim_quick { most.min(least.max(len / SKIM_REPEATS)) } else { most };
         Budget::new(most, sample.expected(), false).wary_of_tails(if may_skim {
             TAIL_HALVINGS
         } else {

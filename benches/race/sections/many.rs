@@ -41,6 +41,9 @@ pub fn run(race: &mut Race<'_>) {
         &[],
         FLOOR,
     );
+    tails(race, calls::by_comparator::<7>());
+    tails(race, calls::hashed_tuples());
+    tails(race, calls::strings_descending());
     for call in [calls::by_cached_key::<1>(), calls::argsort(), calls::group()] {
         Sweep::new(SECTION, &call).ks(race, &[16_384, DISTINCT], &[DISTINCT], FLOOR);
     }
@@ -68,6 +71,12 @@ fn skewed<T: Element>(race: &mut Race<'_>, call: Call<T>, usual: usize) {
     let sweep = Sweep::new(SECTION, &call);
     sweep.patterns(race, "skewed", &patterns, usual, &[2.0]);
     sweep.patterns(race, "packed", &packed, 1, &[2.0]);
+}
+
+/// Frequent keys and a tail, for the calls that search.
+fn tails<T: Element>(race: &mut Race<'_>, call: Call<T>) {
+    let patterns = [Tailed(16, 5), Tailed(300, 2), Zipf(30_000)];
+    Sweep::new(SECTION, &call.duel()).patterns(race, "skewed", &patterns, 1, FLOOR);
 }
 
 /// Distinct keys that show nothing, at the lengths for which merges do most of the work.

@@ -68,8 +68,17 @@ fn shapes<T: Element>(race: &mut Race<'_>, call: Call<T>, n: usize) {
         RandomTail(n),
         Sawtooth(1000),
     ];
-    let uneven =
-        [Zipf(1000), Zipf(30_000), Zipf(n), Heavy(16), Clustered(100), Clustered(n), HighBits(256)];
+    let uneven = [
+        Zipf(1000),
+        Zipf(30_000),
+        Zipf(n),
+        Heavy(16),
+        Tailed(2, 2),
+        Tailed(100, 2),
+        Clustered(100),
+        Clustered(n),
+        HighBits(256),
+    ];
     let changing = [FewThenDistinct(50), FewThenDistinct(95), Drifting(5000), Drifting(n / 20)];
     Sweep::new(SECTION, &call.duel())
         .sized(n)

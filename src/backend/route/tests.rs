@@ -100,6 +100,44 @@ fn a_long_slice_of_numbers_is_guessed_only_if_they_seldom_repeat() {
     assert!(matches!(route(|_, random| random % 20_000), Route::Finish(Finish::Ranges { .. })));
 }
 
+/// The route for 100,000 elements whose key of rank r has a frequency of about 1/r^1.8.
+fn skewed_route<const WORDS: usize, O: Order<[u64; WORDS]>>(mut order: O) -> Route {
+    let mut rng = fastrand::Rng::with_seed(1);
+    let v: Vec<_> =
+        (0..100_000).map(|_| [hash_of(&(rng.f64().powf(-1.25) as u64)); WORDS]).collect();
+    let (call, keys) = (Call::of::<Auto, _, O>(), &mut Look::new(&v, Itself, &mut order));
+    choose(call, keys, From::Count, true, &mut Vec::new(), &mut Arena::default())
+}
+
+#[test]
+fn very_uneven_keys_are_folded_only_in_larger_elements() {
+    let small = [
+        skewed_route(ByKey(|row: &[u64; 2]| row[0])),
+        skewed_route(By(|a: &[u64; 5], b: &[u64; 5]| a[0].cmp(&b[0]))),
+    ];
+    assert!(
+        small.iter().all(|route| matches!(route, Route::Finish(Finish::HandOver))),
+        "{small:?}"
+    );
+    let large = [
+        skewed_route(ByKey(|row: &[u64; 5]| row[0])),
+        skewed_route(By(|a: &[u64; 8], b: &[u64; 8]| a[0].cmp(&b[0]))),
+    ];
+    assert!(large.iter().all(|route| matches!(route, Route::Fold(_))), "{large:?}");
+}
+
+#[test]
+fn a_count_with_a_dominant_value_leaves_thousands_of_others_to_a_skim() {
+    let max_values = |key| match route(From::Count, key) {
+        Route::Count(budget, _) => budget.max_nodes,
+        route => panic!("{route:?}"),
+    };
+    assert!(max_values(|_, random| if random % 32 == 0 { random % 6007 } else { 0 }) < 3000);
+    assert!(
+        max_values(|_, random| if random % 32 == 0 { random % 6007 } else { random % 31 }) > 6007
+    );
+}
+
 #[test]
 fn heavy_integers_with_a_long_tail_are_skimmed() {
     let heavy = |_, random| if random % 4 == 0 { random } else { random % 16 };
