@@ -83,7 +83,7 @@ impl Directory {
         // The elements from `done` up to `searched` have ranks. Each row starts at a whole multiple.
         let (mut done, mut searched, ahead) = (0, 0, ReadAhead::within(v));
         loop {
-            let firsts = &self.firsts[..];
+            let (firsts, has_gaps) = (&self.firsts[..], self.has_gaps);
             let known = &self.labels[At(..firsts.len())];
             loop {
                 if done >= elements.len() {
@@ -104,7 +104,7 @@ impl Directory {
                 ahead.of(element);
                 let is_new =
                     before >= firsts.len() || order.is_less(&v[At(firsts[At(before)])], element);
-                labels[done] = match self.has_gaps {
+                labels[done] = match has_gaps {
                     true => before.wrapping_mul(2).wrapping_add(1 + usize::from(is_new)) as Label,
                     false if is_new => break,
                     false => known[before],
