@@ -160,10 +160,10 @@ impl Excesses {
         }
     }
 
-    /// Under a comparator, rare keys that are few in all, and then a tail that is all in one gap.
+    /// Under a comparator, keys that do not repeat but are under a thousand, and then a tail that is all in one gap.
     fn gaps<const WORDS: usize>(&mut self, n: usize) {
         let sort = |v: &mut [[u32; WORDS]]| measure(|| v.hop_sort_by(|a, b| a[0].cmp(&b[0]))).peak;
-        let (common, rare) = (Pattern::Random(8).keys(n, 1), Pattern::Random(400).keys(n, 2));
+        let (common, rare) = (Pattern::Random(8).keys(n, 1), Pattern::Distinct.keys(n, 2));
         // The second half brings keys that would share a gap.
         let key_at = |at: usize| match at {
             _ if at.is_multiple_of(301) => rare[at],

@@ -54,8 +54,8 @@ const STRETCH_MARGIN: usize = 4 << 20;
 
 /// With a handful of common keys the standard sort makes only two or three passes. That wins if one
 /// element for each such key takes fewer than `QUICK_PASS_BYTES`, for as long as it copies the whole
-/// slice. It gets no more than the promise on memory for few keys allows, which is these bytes, and
-/// so many for each element.
+/// slice. With known keys it gets no more than the promise on memory for few keys allows, which is these
+/// bytes, and so many for each element.
 const QUICK_PASS_BYTES: f32 = 46.0;
 const FEW_KEYS_BYTES: [usize; 2] = [or_tiny(4 << 20, 0), 4];
 
@@ -205,6 +205,8 @@ pub struct Call {
     pub is_integer: bool,
     /// A fold also saves memory, or moves, so it is taken for more keys.
     pub is_thrifty: bool,
+    /// A fold may search, with or without hints, and carry on with gaps.
+    pub may_have_gaps: bool,
     /// Keys show nothing, and the elements are quicker to sort by merging their indices.
     pub is_merged: bool,
     /// The standard method is a mergesort, which profits from runs.
@@ -216,6 +218,9 @@ impl Call {
     pub fn of<B: Strategy<O::Key>, T, O: Order<T>>() -> Self {
         let lens = Lens::<T, O>::new();
         let sight = lens.sight();
+        let is_number = const { size_of::<T>() <= 8 }
+            && (O::ELEMENT_IS_KEY || matches!(lens, Lens::Element(_)) && B::HASH.is_none())
+            && Number::<T>::recognise().is_some();
         Self {
             shows: sight.shows,
             is_guess: sight.is_guess,
@@ -232,9 +237,8 @@ impl Call {
             is_thrifty: size_of::<T>() > LARGE_ELEMENT,
             is_merged: Look::<T, Itself, O>::merges(sight),
             merges_runs: O::MERGES_RUNS,
-            is_number: const { size_of::<T>() <= 8 }
-                && (O::ELEMENT_IS_KEY || matches!(lens, Lens::Element(_)) && B::HASH.is_none())
-                && Number::<T>::recognise().is_some(),
+            may_have_gaps: B::ROUTED && sight.is_guess && !is_number,
+            is_number,
             is_integer: const { size_of::<T>() <= 8 && O::ELEMENT_IS_KEY }
                 && Number::<T>::integer().is_some(),
         }
@@ -288,19 +292,7 @@ impl Call {
         !self.is_costly && self.size < SEARCH_MIN_SIZE
     }
 
-    /// Whether a fold would have nothing but the order to find a node by.
-    #[inline(always)]
-    pub fn is_search(self, has_hints: bool) -> bool {
-        self.is_guess && !self.is_hashed && !has_hints
-    }
-
-    /// Whether a fold may search, with or without hints, and so can carry on with gaps.
-    #[inline(always)]
-    pub fn may_have_gaps(self) -> bool {
-        self.is_guess && !self.is_number
-    }
-
-    /// When such a fold may open them. A short tail is all that they suit if only hints make it pay.
+    /// When a fold may open gaps. A short tail is all that they suit if only hints make it pay.
     #[inline(always)]
     pub fn gaps(self, len: usize, found: Survey, suits_words: bool) -> Gaps {
         let Survey { sample, most, has_hints } = found;
@@ -311,7 +303,7 @@ impl Call {
         };
         let gaps = Gaps { percent, is_thrifty: len * self.size > COPIED_GAP_BYTES };
         let pays = percent == GAP_PERCENT || has_hints && gaps.hold(sample.loners, sample.size);
-        if self.may_have_gaps() && most > 0 && pays { gaps } else { Gaps::NONE }
+        if self.may_have_gaps && most > 0 && pays { gaps } else { Gaps::NONE }
     }
 
     /// Whether the standard sort's few passes beat the kernel on a short slice.
@@ -336,7 +328,7 @@ impl Call {
             let was_asked = matches!(self.shows, Shows::Words | WIDE) && !self.is_guess;
             return !was_asked && self.has_few_keys(len, common_keys);
         }
-        if self.is_search(has_hints) {
+        if self.is_guess && !self.is_hashed && !has_hints {
             // A search asks one question more than those passes do.
             let (bytes, cached) = match self.is_costly {
                 true => (QUICK_COSTLY_SEARCH_BYTES, usize::MAX),

@@ -15,15 +15,15 @@ const TELLING_SHARE: usize = or_tiny(64, 8);
 /// are a tail. Keys that are equally frequent never give both.
 const TAIL_SHARE: usize = 4;
 
-/// Twice the keys for which the promise on memory is tighter.
-const MANY_KEYS: usize = or_tiny(2048, 32);
+/// Up to so many keys, the promise on memory is tighter.
+const FEW_KEYS: usize = or_tiny(1024, 16);
 
 /// When a fold may open gaps.
 #[derive(Clone, Copy, Debug)]
 pub struct Gaps {
     /// The percentage of the elements that may fall in them.
     pub percent: u8,
-    /// Whether to wait until keys seem many, or the fold would give up.
+    /// Whether to wait until keys are known to be many, or the fold would give up.
     pub is_thrifty: bool,
 }
 
@@ -47,10 +47,10 @@ impl Fold {
         if !is_paused || done == len || !self.chunks.is_empty() {
             return goes_on;
         }
-        let Census { keys, loners } = Census::of_nodes(&self.nodes.counts);
-        let is_tail = (self.nodes.len() / 2..=done / TAIL_SHARE).contains(&loners)
+        let (keys, loners) = (self.nodes.len(), Census::of_nodes(&self.nodes.counts).loners);
+        let is_tail = (keys / 2..=done / TAIL_SHARE).contains(&loners)
             && done >= len / TELLING_SHARE
-            && (keys > MANY_KEYS || !budget.gaps.is_thrifty);
+            && (keys > FEW_KEYS || !budget.gaps.is_thrifty);
         if goes_on && !is_tail || !budget.gaps.hold(loners, done) {
             return goes_on;
         }

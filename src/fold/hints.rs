@@ -196,7 +196,22 @@ fn label_variants<T, O: Order<T>>(
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::order::Natural;
+    use crate::fold::Nodes;
+    use crate::order::{By, Natural};
+
+    /// Gaps may open at such a pause, which forgets the chains.
+    #[test]
+    fn chains_are_confirmed_at_a_pause_that_falls_between_two_blocks() {
+        let text = "aab";
+        let v = [&text[..1], &text[1..2], &text[2..], text];
+        let by_address = &mut By(|a: &&str, b: &&str| a.as_ptr().cmp(&b.as_ptr()));
+        for (limit, is_refuted) in [(1, true), (2, false)] {
+            let (mut hints, nodes) = (Hints::default(), &mut Nodes { limit, ..Nodes::default() });
+            let block = Block { v: &v, start: 0, labels: &mut [0; 3], nodes };
+            assert_eq!(hints.label(&mut Directory::default(), block, by_address), 3);
+            assert_eq!(hints.is_refuted, is_refuted);
+        }
+    }
 
     #[test]
     fn variants_label_up_to_the_first_element_that_the_order_refuses() {

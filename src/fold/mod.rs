@@ -139,7 +139,7 @@ impl Fold {
     ) -> usize {
         self.reset(len);
         self.tables.has_hints = budget.has_hints;
-        while goes_on(self, &mut budget, len) {
+        while !self.tables.hints.is_refuted && goes_on(self, &mut budget, len) {
             self.extend_erased(self.labels.len()..len.min(self.labels.len() + BLOCK_LEN), folder);
         }
         let done = self.labels.len();

@@ -15,7 +15,8 @@ const WIDE_ROW: usize = or_tiny(32, 8);
 /// The nodes opened so far.
 #[derive(Debug)]
 pub struct Nodes {
-    /// For each node, the index of its first element, which stands for its key.
+    /// For each node, the index of its first element, which stands for its key. A gap has no key, and
+    /// any index.
     pub firsts: Vec<usize>,
     /// For each node, how many elements bear its label.
     pub counts: Vec<usize>,

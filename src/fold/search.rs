@@ -55,9 +55,9 @@ impl Directory {
         }
     }
 
-    /// Empties the directory into `ascending`.
+    /// Empties the directory into `ascending`, unless it has gaps, whose labels need no such list.
     pub fn drain_ascending(&mut self, ascending: &mut Vec<Label>) {
-        ascending.extend_from_slice(&self.labels);
+        ascending.extend_from_slice(if self.has_gaps { &[] } else { &self.labels });
         self.clear();
     }
 

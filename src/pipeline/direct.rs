@@ -179,7 +179,7 @@ fn sort_large<B: Strategy<O::Key>, T, O: Order<T>>(
 /// Whether the nodes that a plan has placed include gaps. For most types it is a constant.
 #[inline(always)]
 fn has_gaps<B: Strategy<O::Key>, T, O: Order<T>>(space: &Space) -> bool {
-    B::ROUTED && Call::of::<B, T, O>().may_have_gaps() && space.fold.has_gaps
+    Call::of::<B, T, O>().may_have_gaps && space.fold.has_gaps
 }
 
 /// What a plan is for.
@@ -251,8 +251,8 @@ fn plan<B: Strategy<O::Key>, T, O: Order<T>>(
                 From::Fold
             }
             Route::Fold(budget) => {
-                let may_have_gaps = B::ROUTED && call.may_have_gaps();
-                let goes_on = if may_have_gaps { Fold::goes_on_with_gaps } else { Fold::goes_on };
+                let goes_on =
+                    if call.may_have_gaps { Fold::goes_on_with_gaps } else { Fold::goes_on };
                 let done = if call.is_hashed && budget.allows_gaps() {
                     space.fold.run::<Ordered, T, O>(v, order, budget, goes_on)
                 } else {

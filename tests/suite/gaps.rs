@@ -91,8 +91,11 @@ fn an_enum_with_a_rare_payload_agrees() {
 #[test]
 #[cfg_attr(any(hopsort_tiny_thresholds, miri), ignore = "the figures hold for the real thresholds")]
 fn frequent_rows_are_only_searched_for() {
-    let patterns = [Pattern::Tailed(6, 1), Pattern::Tailed(6, 30), Pattern::FewThenDistinct(80)];
-    for (pattern, n) in iproduct!(patterns, [5000, 100_000]) {
+    // A long slice opens its gaps only once it has met a thousand keys.
+    let patterns = [Pattern::Tailed(6, 30), Pattern::FewThenDistinct(80)];
+    for (pattern, n) in
+        iproduct!(patterns, [5000, 100_000]).chain([(Pattern::Tailed(6, 1), 30_000)])
+    {
         let (mut v, mut frequent, mut copies) = (Record64::all(&pattern.keys(n, 3)), 0, 0);
         let (slice, key) = (v.as_ptr_range(), v[1].key);
         let count = v.iter().filter(|row| row.key == key).count();

@@ -22,8 +22,9 @@ pub fn sort<T: Send, O: Order<T> + Copy + Sync>(v: &mut [T], order: O) {
     if stays_on_one_thread(v) {
         return sort_once(v, Direct(order));
     }
-    let (call, space) = (Call::of::<Auto, T, O>(), &mut Space::default());
-    let mut from = From::Count;
+    // Each part would have gaps of its own, which no merge could join.
+    let call = Call { may_have_gaps: false, ..Call::of::<Auto, T, O>() };
+    let (mut from, space) = (From::Count, &mut Space::default());
     let route = loop {
         let route = space.choose(call, &mut Look::new(v, Itself, &mut { order }), from, true);
         let is_sorted;
