@@ -89,7 +89,7 @@ impl Nodes {
     pub fn count(&mut self, mut labels: &[Label]) {
         let counts = &mut self.counts[At(self.closed..)];
         // An unoptimised build has no vectors, and would make calls for each label and node.
-        if counts.len() <= FEW && !cfg!(debug_assertions) {
+        if counts.len() <= FEW && labels.len() <= usize::from(u16::MAX) && !cfg!(debug_assertions) {
             let rows;
             (rows, labels) = labels.as_chunks();
             count_few(rows, counts);
@@ -108,14 +108,17 @@ impl Nodes {
     }
 }
 
-/// Compares each row with each label, which the optimiser does with vectors.
+/// Compares each row with each label, which the optimiser does with vectors. The number of labels
+/// must fit a `u16`.
 #[inline(always)]
 fn count_few(rows: &[[Label; WIDE_ROW]], counts: &mut [usize]) {
-    for row in rows {
-        for (label, count) in (0..).zip(&mut *counts) {
-            *count += usize::from(row.iter().map(|&other| u16::from(other == label)).sum::<u16>());
+    for (label, count) in (0..).zip(counts) {
+        let mut sums = [0; WIDE_ROW];
+        for row in rows {
+            (0..WIDE_ROW).for_each(|at| sums[at] += u16::from(row[at] == label));
             keep_rolled();
         }
+        *count += usize::from(sums.iter().sum::<u16>());
     }
 }
 
@@ -138,6 +141,16 @@ mod tests {
                 let twice = |label| 2 * labels.iter().filter(|&&other| other == label).count();
                 assert_eq!(nodes.counts, [alloc::vec![9], (0..open).map(twice).collect()].concat());
             }
+        }
+    }
+
+    #[test]
+    fn a_count_may_exceed_sixteen_bits() {
+        for len in [0xffff, 0x1_0000, 0x2_0021] {
+            let mut nodes = Nodes::default();
+            let label = nodes.open(0);
+            nodes.count(&alloc::vec![label; len]);
+            assert_eq!(nodes.counts, [len]);
         }
     }
 }
