@@ -175,6 +175,10 @@ const GAP_PERCENT: u8 = 75;
 const GUESSED_GAP_PERCENT: u8 = 12;
 const LIGHT_GAP_PERCENT: u8 = or_tiny(4, 12) as u8;
 
+/// Below this size, a search with gaps gains only once the standard sort's passes have outgrown the
+/// cache, beyond `HEAVY_BYTES`.
+const CACHED_PASS_SIZE: usize = 40;
+
 /// The standard sort may copy a gap whole, which the promise on memory for few keys allows up to here.
 const COPIED_GAP_BYTES: usize = or_tiny(2 << 20, 8 << 10);
 
@@ -304,6 +308,12 @@ impl Call {
         let gaps = Gaps { percent, is_thrifty: len * self.size > COPIED_GAP_BYTES };
         let pays = percent == GAP_PERCENT || has_hints && gaps.hold(sample.loners, sample.size);
         if self.may_have_gaps && most > 0 && pays { gaps } else { Gaps::NONE }
+    }
+
+    /// Whether the standard sort beats a search with gaps.
+    #[inline(always)]
+    pub fn takes_cached_passes(self, len: usize) -> bool {
+        !self.is_costly && self.size < CACHED_PASS_SIZE && len * self.size <= HEAVY_BYTES
     }
 
     /// Whether the standard sort's few passes beat the kernel on a short slice.

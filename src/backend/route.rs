@@ -177,7 +177,8 @@ fn choose_with(
     let is_hashed = call.is_hashed && fits;
     let gaps = if is_hashed { Gaps::NONE } else { call.gaps(len, found, suits_words) };
     let is_search = call.is_guess && !is_hashed && !has_hints;
-    if (fits || from <= From::Gaps && gaps.hold(sample.loners, sample.size))
+    let is_beaten = is_sort && is_search && call.takes_cached_passes(len);
+    if (fits || from <= From::Gaps && !is_beaten && gaps.hold(sample.loners, sample.size))
         && (sample.text_len <= MAX_HASHED_TEXT || !is_numbered)
         && !(is_search && shape.runs <= RUNS_OVER_SEARCH)
     {

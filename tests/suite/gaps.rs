@@ -111,6 +111,27 @@ fn frequent_rows_are_only_searched_for() {
     }
 }
 
+/// The standard sort shows itself by comparing copies of its pivots.
+#[test]
+#[cfg_attr(any(hopsort_tiny_thresholds, miri), ignore = "the figures hold for the real thresholds")]
+fn small_rows_are_searched_for_only_beyond_the_cache() {
+    for (n, is_searched) in [(20_000, false), (60_000, false), (150_000, true)] {
+        let mut v = Record::<2>::all(&Pattern::Tailed(12, 40).keys(n, 3));
+        let mut standard = v.clone();
+        standard.sort_by_key(|row| row.key);
+        let groups = standard.chunk_by(|a, b| a.key == b.key);
+        let frequent: Vec<u64> =
+            groups.filter(|same| same.len() > n / 50).map(|same| same[0].key).collect();
+        let (slice, mut copies) = (v.as_ptr_range(), 0);
+        v.hop_sort_by(|a, b| {
+            let is_copy = !slice.contains(&std::ptr::from_ref(a));
+            copies += usize::from(is_copy && frequent.contains(&a.key));
+            a.key.cmp(&b.key)
+        });
+        assert!(v == standard && (copies == 0) == is_searched, "n = {n}: {copies}");
+    }
+}
+
 /// A sample shows the longer tail, and only the fold by hash finds the shorter.
 #[test]
 #[cfg_attr(any(hopsort_tiny_thresholds, miri), ignore = "the figures hold for the real thresholds")]
