@@ -267,10 +267,10 @@ fn sample_order(keys: &mut dyn Keys, size: usize, arena: &mut Arena) -> Sample {
     Sample::of(sorted_sample(keys, size, arena).segment_lens())
 }
 
-#[inline(never)]
+#[inline(always)]
 fn sorted_sample<'a>(keys: &mut dyn Keys, size: usize, arena: &'a mut Arena) -> List<'a> {
-    let mut list = List::new(arena, positions(keys.len(), size).map(|at| (at, 1)));
-    list.sort(0..size, Merge::Hop, keys);
+    let mut list = List::sample(keys, size, arena);
+    list.sort_all(Merge::Hop, keys);
     list
 }
 

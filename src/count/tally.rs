@@ -118,9 +118,7 @@ fn sort_by(
         return Some(Ties::default());
     }
     let mut list = List::new(arena, tally.iter().map(|&(_, count)| count).enumerate());
-    list.sort(0..values, Merge::Hop, &mut |a: usize, b: usize| {
-        compare(tally[At(a)].0, tally[At(b)].0)
-    });
+    list.sort_all(Merge::Hop, &mut |a: usize, b: usize| compare(tally[At(a)].0, tally[At(b)].0));
     let (mut ties, mut place) = (Ties::default(), 0);
     for (index, node, ends_segment) in list.walk() {
         if !ends_segment && ties.first.replace((tally.len() - values, place)).is_some() {

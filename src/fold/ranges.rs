@@ -5,7 +5,7 @@
 //! elements, the splitters, and a guessed view only suggests a range for the order to confirm.
 
 use alloc::vec::Vec;
-use core::{cmp::Ordering, ops::Range, slice};
+use core::{ops::Range, slice};
 
 use super::cuts::Cuts;
 use super::{Fold, Label};
@@ -13,7 +13,7 @@ use crate::arena::Arena;
 use crate::kernel::sort_words;
 use crate::key::text::goes_on;
 use crate::lean::{At, pad};
-use crate::list::{List, Merge};
+use crate::list::List;
 use crate::look::{Keys, SEARCHED_TOGETHER, Shows, Sight, positions};
 use crate::tuning::or_tiny;
 
@@ -141,7 +141,8 @@ impl Ranges {
         arena: &mut Arena,
     ) {
         let each = self.take_sample(keys, wanted, has_words);
-        let list = sort_sample(keys, self.sample.iter().map(|&at| at as usize), arena);
+        let mut list = List::sample(keys, self.sample.len(), arena);
+        list.sort_by_less(keys);
         for (rank, (_, node, _)) in list.walk().enumerate() {
             if rank > 0 && rank % each == 0 {
                 self.splitters.push(node.first);
@@ -210,18 +211,4 @@ impl Ranges {
         }
         wrong
     }
-}
-
-/// A list of the `sample`d elements in ascending order, at one question a step.
-pub(super) fn sort_sample<'a>(
-    keys: &mut dyn Keys,
-    sample: impl ExactSizeIterator<Item = usize>,
-    arena: &'a mut Arena,
-) -> List<'a> {
-    let mut list = List::new(arena, sample.map(|at| (at, 1)));
-    let compare = &mut |a: usize, b: usize| {
-        if keys.is_less(a, b) { Ordering::Less } else { Ordering::Greater }
-    };
-    list.sort(0..list.len(), Merge::Baseline, compare);
-    list
 }

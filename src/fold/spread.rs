@@ -6,10 +6,10 @@
 use alloc::vec::Vec;
 use core::mem::replace;
 
-use super::ranges::sort_sample;
 use super::stretches::Stretch;
 use crate::arena::{Arena, items};
 use crate::lean::{At, keep_rolled, pad};
+use crate::list::List;
 use crate::look::{Keys, positions};
 use crate::tuning::or_tiny;
 
@@ -53,8 +53,9 @@ impl Spread {
             (0, end - stretch.len)
         }));
 
-        let sample = positions(count, ranges - 1).map(|at| entries[At(at)].1 as usize);
-        let list = sort_sample(keys, sample, arena);
+        let sample = positions(count, ranges - 1).map(|at| (entries[At(at)].1 as usize, 1));
+        let mut list = List::new(arena, sample);
+        list.sort_by_less(keys);
         splitters.clear();
         splitters.extend(list.walk().map(|(_, node, _)| node.first as u32));
 

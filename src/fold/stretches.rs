@@ -55,7 +55,7 @@ impl Fold {
                 .iter()
                 .map(|&(stretch, first)| (first as usize, stretches[At(stretch)].len as usize));
             let mut list = List::new(arena, spans);
-            list.sort(0..range.len(), Merge::Hop, keys);
+            list.sort_all(Merge::Hop, keys);
             open_nodes(&list, Some(range), stretches, nodes);
         }
         true

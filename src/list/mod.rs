@@ -4,6 +4,8 @@
 //! Nodes lie in one slice of an arena and link by index, so a list can pass between threads.
 //! Whatever the comparator answers, a merge relinks each node of its two inputs exactly once.
 
+mod sample;
+
 use core::{cmp::Ordering, iter, mem};
 
 use crate::arena::{Arena, items};
@@ -126,6 +128,12 @@ impl<'a> List<'a> {
         let stack = &mut Stack::new(merge, compare);
         heads.for_each(|head| self.push(stack, head));
         self.collapse(stack);
+    }
+
+    /// The same where each node is a sublist.
+    #[inline(never)]
+    pub fn sort_all(&mut self, merge: Merge, compare: &mut dyn Compare) {
+        self.sort(0..self.len(), merge, compare);
     }
 
     #[inline(never)]
