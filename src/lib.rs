@@ -48,7 +48,7 @@
 //! | up to 1,024 keys: other elements, and cached keys | 4 bytes an element plus 4 MiB, and a cached key for each distinct one |
 //! | up to 1,024 keys: elements over 512 bytes | 11 bytes an element plus 1 MiB |
 //!
-//! The rows for few keys hold unless the slice or a part is handed over, or cached keys begin in order. An
+//! The rows for few keys hold unless the slice is handed over, or cached keys begin in order. An
 //! argsort or a grouping also allocates its result. A `LinkedList` is copied to a slice first, which
 //! takes a full copy and a pointer an element.
 //!
@@ -87,6 +87,7 @@ mod fold;
 mod kernel;
 
 mod list;
+
 mod look;
 
 mod order;

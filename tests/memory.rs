@@ -164,15 +164,34 @@ impl Excesses {
     fn gaps<const WORDS: usize>(&mut self, n: usize) {
         let sort = |v: &mut [[u32; WORDS]]| measure(|| v.hop_sort_by(|a, b| a[0].cmp(&b[0]))).peak;
         let (common, rare) = (Pattern::Random(8).keys(n, 1), Pattern::Distinct.keys(n, 2));
-        // The second half brings keys that would share a gap.
-        let key_at = |at: usize| match at {
-            _ if at.is_multiple_of(301) => rare[at],
-            _ if at > n / 2 => common[at] >> 24,
-            _ => common[at],
-        };
-        let peak = sort(&mut records(&(0..n).map(key_at).collect::<Vec<_>>()));
+        let many = Pattern::Random(100).keys(n, 3);
         let limit = if 4 * WORDS > 512 { 11 * n + MIB } else { 4 * n + 4 * MIB };
-        self.note(&format!("{} bytes, n = {n}, rare keys", 4 * WORDS), peak, limit);
+        // Rare keys that come early look like the start of a long tail.
+        for stride in [301, 10] {
+            // The second half brings keys that would share a gap.
+            let key_at = |at: usize| match at {
+                _ if at.is_multiple_of(stride) && at / stride < 1000 => rare[at],
+                _ if at > n / 2 => common[at] >> 24,
+                _ => common[at],
+            };
+            let peak = sort(&mut records(&(0..n).map(key_at).collect::<Vec<_>>()));
+            self.note(
+                &format!("{} bytes, n = {n}, one rare key in {stride}", 4 * WORDS),
+                peak,
+                limit,
+            );
+        }
+
+        // Late keys in one gap, which is about as wide as it may be.
+        for late in [n / 8, n / 5] {
+            let key_at = |at: usize| match at {
+                _ if at < 3000 && at.is_multiple_of(10) => rare[at],
+                _ if at < 3000 || at % n.div_ceil(late) > 0 => many[at],
+                _ => common[at] >> 24,
+            };
+            let peak = sort(&mut records(&(0..n).map(key_at).collect::<Vec<_>>()));
+            self.note(&format!("{} bytes, n = {n}, {late} in a gap", 4 * WORDS), peak, limit);
+        }
 
         let key_at = |at: usize| {
             if at.is_multiple_of(2) { common[at] } else { (at as u64 * 7919 % n as u64) << 32 }

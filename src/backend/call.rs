@@ -179,8 +179,8 @@ const LIGHT_GAP_PERCENT: u8 = or_tiny(4, 12) as u8;
 /// cache, beyond `HEAVY_BYTES`.
 const CACHED_PASS_SIZE: usize = 40;
 
-/// The standard sort may copy a gap whole, which the promise on memory for few keys allows up to here.
-const COPIED_GAP_BYTES: usize = or_tiny(2 << 20, 8 << 10);
+/// What the labels and the nodes leave of `FEW_KEYS_BYTES` for a copy of a gap.
+const COPIED_GAP_BYTES: [usize; 2] = [or_tiny(7 << 19, 4 << 10), 2];
 
 /// A fold of cached keys begins early once at most one sampled element in this many has a new key.
 pub const CACHED_LONER_SHARE: usize = 32;
@@ -305,7 +305,11 @@ impl Call {
             true => GUESSED_GAP_PERCENT,
             false => GAP_PERCENT,
         };
-        let gaps = Gaps { percent, is_thrifty: len * self.size > COPIED_GAP_BYTES };
+        // An argsort's gaps hold indices, and so do those of large elements, which are never copied.
+        let [fixed, each] = COPIED_GAP_BYTES;
+        let size = if self.is_thrifty { 0 } else { self.size }.max(size_of::<usize>());
+        let percent_each = ((100 * fixed / len.max(1) + 100 * each) / size).min(100) as u8;
+        let gaps = Gaps { percent, percent_each };
         let pays = percent == GAP_PERCENT || has_hints && gaps.hold(sample.loners, sample.size);
         if self.may_have_gaps && most > 0 && pays { gaps } else { Gaps::NONE }
     }

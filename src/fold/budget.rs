@@ -85,6 +85,12 @@ impl Budget {
         }
     }
 
+    /// A budget with no review until it has run out.
+    #[inline(always)]
+    pub fn up_to(max_nodes: usize) -> Self {
+        Self { max_nodes, next_review: max_nodes, ..Self::UNLIMITED }
+    }
+
     /// The same, but for a tail of keys that do not repeat its limit is halved so many times.
     #[inline(always)]
     pub fn wary_of_tails(self, halvings: u8) -> Self {

@@ -23,12 +23,13 @@ const FEW_KEYS: usize = or_tiny(1024, 16);
 pub struct Gaps {
     /// The percentage of the elements that may fall in them.
     pub percent: u8,
-    /// Whether to wait until keys are known to be many, or the fold would give up.
-    pub is_thrifty: bool,
+    /// The percentage that may fall in any one, unless keys are known to be many. The standard sort may
+    /// copy a gap whole.
+    pub percent_each: u8,
 }
 
 impl Gaps {
-    pub const NONE: Self = Self { percent: 0, is_thrifty: false };
+    pub const NONE: Self = Self { percent: 0, percent_each: 0 };
 
     /// Whether they would take few enough, if so many of the elements `seen` were `loners`.
     #[inline(always)]
@@ -40,23 +41,37 @@ impl Gaps {
 impl Fold {
     /// The [`Review`](super::Review) that opens gaps in place of giving up, or sooner for a tail.
     ///
+    /// If one grows too wide while keys may still be few, the fold starts again, and waits to see.
+    ///
     /// It never does so for a budget of [`Gaps::NONE`]. With any other, the folder must search.
     pub fn goes_on_with_gaps(&mut self, budget: &mut Budget, len: usize) -> bool {
+        if self.has_gaps && budget.allows_gaps() && self.has_wide_gap(budget.gaps) {
+            // This happens at most once, as there is then no pause until keys are many.
+            self.reset(len);
+            *budget = Budget::up_to(FEW_KEYS).with_gaps(budget.gaps);
+        }
         let (done, is_paused) = (self.labels.len(), self.nodes.are_over_limit());
         let goes_on = self.goes_on(budget, len);
         if !is_paused || done == len || !self.chunks.is_empty() {
             return goes_on;
         }
         let (keys, loners) = (self.nodes.len(), Census::of_nodes(&self.nodes.counts).loners);
-        let is_tail = (keys / 2..=done / TAIL_SHARE).contains(&loners)
-            && done >= len / TELLING_SHARE
-            && (keys > FEW_KEYS || !budget.gaps.is_thrifty);
+        let is_tail =
+            (keys / 2..=done / TAIL_SHARE).contains(&loners) && done >= len / TELLING_SHARE;
         if goes_on && !is_tail || !budget.gaps.hold(loners, done) {
             return goes_on;
         }
         self.open_gaps();
-        *budget = Budget::UNLIMITED;
+        *budget =
+            Budget::UNLIMITED.with_gaps(if keys > FEW_KEYS { Gaps::NONE } else { budget.gaps });
         true
+    }
+
+    /// Whether a gap has more than its share of the elements so far.
+    #[inline(always)]
+    fn has_wide_gap(&self, gaps: Gaps) -> bool {
+        let most = self.labels.len() as u64 * u64::from(gaps.percent_each) / 100;
+        self.nodes.counts.iter().step_by(2).any(|&count| count as u64 > most)
     }
 
     /// Numbers the nodes afresh, and moves each loner to its gap.

@@ -40,7 +40,7 @@ impl Directory {
     /// It writes each old node's new label to `renamed`.
     #[inline(always)]
     pub fn open_gaps(&mut self, nodes: &mut Nodes, renamed: &mut [Label]) {
-        let mut kept = 0;
+        let (mut kept, renamed) = (0, &mut renamed[At(..nodes.len())]);
         for (rank, &label) in self.labels.iter().enumerate() {
             let is_kept = nodes.counts[At(label)] > 1;
             self.firsts[At(kept)] = self.firsts[At(rank)];

@@ -144,7 +144,7 @@ fn sort<B: Strategy<O::Key>, T, O: Order<T>>(
     };
     if B::ROUTED && (call.is_guess || call.is_light()) && sorted < v.len() {
         // The standard sort takes the front as one run.
-        space.make_way();
+        space.make_way(false);
         hand_over_long(v, Itself, order, sink);
     }
 }
@@ -267,7 +267,7 @@ fn plan<B: Strategy<O::Key>, T, O: Order<T>>(
             }
             Route::Finish(route) => {
                 if let Finish::HandOver = route {
-                    space.make_way();
+                    space.make_way(false);
                 }
                 return Outcome::Finish(route);
             }

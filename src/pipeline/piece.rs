@@ -42,6 +42,9 @@ const MIN_MERGED_RANGE: usize = 32;
 /// What is read for a longer piece would leave the cache again before it was sorted.
 const WARMED_LEN: usize = 8192;
 
+/// The promise on memory for few keys has room for a copy of so much beside a write-back's buffers.
+const BESIDE_ARENA_BYTES: usize = 512 << 10;
+
 /// How often a piece may be split before it is handed over, which bounds what a misleading sample
 /// can waste.
 const MAX_SPLITS: u8 = 4;
@@ -177,7 +180,7 @@ impl Steps {
             })
             .map(|merges| Finisher::Order(merges.sort));
         let Some(finisher) = self.finisher.filter(|_| fits).or(merges) else {
-            space.make_way();
+            space.make_way(piece.len * self.size > BESIDE_ARENA_BYTES);
             return Step::HandOver;
         };
         let Space { kernel, arena, .. } = space;

@@ -94,13 +94,14 @@ impl Space {
     }
 
     /// Frees what stretches or large pages have left behind, before the standard sort takes its own.
+    /// If that `needs_all`, even a small arena goes.
     #[inline(never)]
-    pub fn make_way(&mut self) {
+    pub fn make_way(&mut self, needs_all: bool) {
         let has_stretches = self.fold.stretches.capacity() > 0;
         if has_stretches {
             self.fold.free_stretches();
         }
-        if has_stretches || self.arena.bytes() > KEPT_BYTES {
+        if needs_all || has_stretches || self.arena.bytes() > KEPT_BYTES {
             self.arena.free();
         }
     }
@@ -135,11 +136,13 @@ mod tests {
     use super::*;
 
     #[test]
-    fn only_a_large_arena_makes_way() {
-        for (bytes, is_kept) in [(3 << 20, true), (8 << 20, false)] {
+    fn a_small_arena_makes_way_only_if_it_must() {
+        for (bytes, needs_all, is_kept) in
+            [(3 << 20, false, true), (3 << 20, true, false), (8 << 20, false, false)]
+        {
             let mut space = Space::new();
             space.arena.with_room(bytes);
-            space.make_way();
+            space.make_way(needs_all);
             assert_eq!(space.arena.bytes() >= bytes, is_kept);
         }
     }

@@ -39,7 +39,9 @@ fn check_tasks<const WORDS: usize>(keys: &[u64]) {
     let lens: Vec<usize> = grouped.hop_group_by(compare).iter().map(<[_]>::len).collect();
     assert!(ours == standard && grouped == standard, "{WORDS} words");
     assert!(standard.chunk_by(|a, b| a.key == b.key).map(<[_]>::len).eq(lens), "{WORDS} words");
-    assert!(is_stable_order(&input.hop_argsort_by(compare), N, &|a, b| keys[a].cmp(&keys[b])));
+    assert!(
+        is_stable_order(&input.hop_argsort_by(compare), keys.len(), &|a, b| keys[a].cmp(&keys[b]))
+    );
 }
 
 #[test]
@@ -91,10 +93,9 @@ fn an_enum_with_a_rare_payload_agrees() {
 #[test]
 #[cfg_attr(any(hopsort_tiny_thresholds, miri), ignore = "the figures hold for the real thresholds")]
 fn frequent_rows_are_only_searched_for() {
-    // A long slice opens its gaps only once it has met a thousand keys.
     let patterns = [Pattern::Tailed(6, 30), Pattern::FewThenDistinct(80)];
-    for (pattern, n) in
-        iproduct!(patterns, [5000, 100_000]).chain([(Pattern::Tailed(6, 1), 30_000)])
+    for (pattern, n) in iproduct!(patterns, [5000, 100_000])
+        .chain(iproduct!([Pattern::Tailed(6, 1)], [30_000, 100_000]))
     {
         let (mut v, mut frequent, mut copies) = (Record64::all(&pattern.keys(n, 3)), 0, 0);
         let (slice, key) = (v.as_ptr_range(), v[1].key);
@@ -109,6 +110,45 @@ fn frequent_rows_are_only_searched_for() {
         assert!(count > n / 30 && frequent < 5 * count + n / 4, "{pattern:?}, {n}: {frequent}");
         assert_eq!(copies, 0, "{pattern:?}, n = {n}");
     }
+}
+
+/// Rare keys open the gaps early. The second half then falls in one, unless the fold starts again.
+#[test]
+#[cfg_attr(any(hopsort_tiny_thresholds, miri), ignore = "the figures hold for the real thresholds")]
+fn a_gap_that_grows_wide_is_kept_only_if_keys_are_many() {
+    let n = 200_000;
+    for (late_keys, is_handed_over) in [(8, false), (n, true)] {
+        let key_at = |at: usize| match spread(at as u64) {
+            noise if at < 3000 && at.is_multiple_of(10) => noise,
+            noise if at < n / 2 => (noise % 8) << 60,
+            noise => 1 + noise % late_keys as u64,
+        };
+        let keys: Vec<u64> = (0..n).map(key_at).collect();
+        check_tasks::<7>(&keys);
+        let (mut v, mut copies) = (Record64::all(&keys), 0);
+        let slice = v.as_ptr_range();
+        v.hop_sort_by(|a, b| {
+            copies += usize::from(!slice.contains(&std::ptr::from_ref(a)));
+            a.key.cmp(&b.key)
+        });
+        assert_eq!(copies > n / 10, is_handed_over, "{late_keys} keys: {copies}");
+    }
+}
+
+/// Their bytes differ, so they have no hints, and so no gaps. The standard sort then finds the front in
+/// order, and compares each with the one before it.
+#[test]
+#[cfg_attr(any(hopsort_tiny_thresholds, miri), ignore = "the figures hold for the real thresholds")]
+fn a_search_for_strings_that_gives_up_late_keeps_its_front() {
+    let keys = Pattern::FewThenDistinct(91).keys(N, 6);
+    let mut v: Vec<String> = (0..N).map(|at| format!("{:016x}{at}", keys[at])).collect();
+    let (mut standard, mut rising) = (v.clone(), 0);
+    standard.sort_by(|a, b| a[..16].cmp(&b[..16]));
+    v.hop_sort_by(|a, b| {
+        rising += usize::from(std::ptr::eq(a, std::ptr::from_ref(b).wrapping_add(1)));
+        a[..16].cmp(&b[..16])
+    });
+    assert!(v == standard && rising > N * 3 / 4, "{rising}");
 }
 
 /// The standard sort shows itself by comparing copies of its pivots.
