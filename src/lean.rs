@@ -26,6 +26,12 @@ pub fn pad<I: Copy>(vec: &mut Vec<I>, len: usize, item: I) {
     });
 }
 
+/// `Vec::push`, which links code to grow a vector of each type. This shares one for all types.
+#[inline(always)]
+pub fn push<I>(vec: &mut Vec<I>, item: I) {
+    vec.extend(core::iter::once(item));
+}
+
 /// The square root, rounded down, by Newton's method. `isqrt` adds a kilobyte to a program.
 #[inline(never)]
 pub fn root(square: usize) -> usize {

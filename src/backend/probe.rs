@@ -7,7 +7,7 @@ use alloc::vec::Vec;
 use crate::arena::Arena;
 use crate::fold::budget::Census;
 use crate::kernel::sort_words;
-use crate::lean::{At, keep_rolled, root};
+use crate::lean::{At, keep_rolled, rolled, root};
 use crate::list::{List, Merge};
 use crate::look::{Keys, positions};
 use crate::print::MULTIPLIER;
@@ -48,11 +48,13 @@ fn direction(steps: usize, mut falls: impl FnMut(usize) -> bool) -> Option<bool>
 }
 
 /// [`Sample::common_keys`] for a short slice of words. With few of those a whole sort takes about a
-/// microsecond, so this is inlined and sets nothing up.
+/// microsecond, so this is inlined and sets nothing up. It is also written out, if slices
+/// `may_be_tiny`.
 #[inline(always)]
-pub fn common_words(len: usize, mut word: impl FnMut(usize) -> u64) -> f32 {
+pub fn common_words(len: usize, may_be_tiny: bool, mut word: impl FnMut(usize) -> u64) -> f32 {
     let mut digests = [0; GLANCED];
-    for (part, digest) in digests.iter_mut().enumerate() {
+    let parts = if may_be_tiny { 0..GLANCED } else { rolled(GLANCED) };
+    for (part, digest) in parts.zip(&mut digests) {
         let word = word(part * (len - 1) / GLANCED + part % 2);
         *digest = (word.wrapping_mul(MULTIPLIER) >> 48) as u16;
     }
@@ -125,7 +127,7 @@ pub fn shape(keys: &mut dyn Keys) -> Shape {
 
 /// Whether the `steps` elements after `start` fall, if they are a run.
 #[inline(never)]
-fn direction_at(keys: &mut dyn Keys, start: usize, steps: usize) -> Option<bool> {
+pub fn direction_at(keys: &mut dyn Keys, start: usize, steps: usize) -> Option<bool> {
     direction(steps, |at| keys.is_less(start + at + 1, start + at))
 }
 

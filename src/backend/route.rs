@@ -49,7 +49,8 @@ fn has_few_words<T, O: Order<T>>(call: Call, v: &[T], order: &mut O) -> bool {
         return false;
     }
     let lens = Lens::<T, O>::new();
-    call.has_few_keys(v.len(), probe::common_words(v.len(), |at| lens.digest(order, &v[At(at)]).0))
+    let word = |at: usize| lens.digest(order, &v[At(at)]).0;
+    call.has_few_keys(v.len(), probe::common_words(v.len(), !call.is_guess, word))
 }
 
 /// What to do with an input. A count, stretches and a fold may give up, and the next that suits

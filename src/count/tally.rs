@@ -6,7 +6,7 @@ use core::{cmp::Ordering, hint::select_unpredictable, mem::replace};
 use crate::arena::{Arena, items, zeros};
 use crate::kernel::sort_words;
 use crate::key::Number;
-use crate::lean::{At, keep_rolled, split};
+use crate::lean::{At, keep_rolled, push, split};
 use crate::list::{List, Merge};
 use crate::order::Order;
 
@@ -29,7 +29,7 @@ pub fn begin(tally: &mut Tally, sample: &[u64], sign_bit: u64) {
 /// Out of line, as a vector's growth would be a large part of each loop that lists words.
 #[inline(never)]
 pub fn list(tally: &mut Tally, word: u64, count: usize) {
-    tally.push((word, count));
+    push(tally, (word, count));
 }
 
 /// Puts a tally in `order`. `None` means that more than one pair of different values is equal.

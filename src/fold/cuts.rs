@@ -5,7 +5,7 @@ use alloc::vec::Vec;
 
 use super::{Label, bands::Bands};
 use crate::kernel::ROW;
-use crate::lean::{At, keep_rolled, pad};
+use crate::lean::{At, keep_rolled, pad, push};
 use crate::tuning::or_tiny;
 
 /// Cells for each range. With evenly spread words, few cells then hold more than one cut.
@@ -92,7 +92,7 @@ impl Cuts {
     #[inline(never)]
     pub fn push(&mut self, last: u64) {
         if self.lasts.last().is_none_or(|&before| before < last) {
-            self.lasts.push(last);
+            push(&mut self.lasts, last);
         }
     }
 

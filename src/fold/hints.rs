@@ -8,7 +8,7 @@ use alloc::vec::Vec;
 use super::search::{Directory, MAX_KEYS};
 use super::{BLOCK_LEN, Block, Label};
 use crate::arch::{ReadAhead, keep_branch};
-use crate::lean::{At, pad};
+use crate::lean::{At, pad, push};
 use crate::look::{AHEAD, Lens, Shows};
 use crate::order::Order;
 use crate::print::MULTIPLIER;
@@ -149,7 +149,7 @@ impl Hints {
 #[inline(never)]
 fn begin_chain(chains: &mut Vec<(u64, usize)>, label: Label, chain: (u64, usize)) {
     while chains.len() <= label.into() {
-        chains.push((0, NO_CHAIN));
+        push(chains, (0, NO_CHAIN));
     }
     if chains[At(label)].1 == NO_CHAIN {
         chains[At(label)] = chain;

@@ -23,7 +23,7 @@ use alloc::vec::Vec;
 use core::{marker::PhantomData, ops::Range};
 
 use crate::arena::Arena;
-use crate::lean::{At, pad};
+use crate::lean::{At, pad, push};
 use crate::list::{List, Merge};
 pub use crate::look::Label;
 use crate::order::{Compare, Order};
@@ -185,11 +185,14 @@ impl Fold {
     pub fn close(&mut self, close: Close) {
         let known = self.ascending.len();
         close(&mut self.tables, &mut self.ascending);
-        self.chunks.push(Chunk {
-            len: self.labels.len() - self.closed,
-            nodes: self.nodes.closed..self.nodes.len(),
-            ascending: known..self.ascending.len(),
-        });
+        push(
+            &mut self.chunks,
+            Chunk {
+                len: self.labels.len() - self.closed,
+                nodes: self.nodes.closed..self.nodes.len(),
+                ascending: known..self.ascending.len(),
+            },
+        );
         self.closed = self.labels.len();
         self.nodes.closed = self.nodes.len();
     }

@@ -12,7 +12,7 @@ use super::{Fold, Label};
 use crate::arena::Arena;
 use crate::kernel::sort_words;
 use crate::key::text::goes_on;
-use crate::lean::{At, pad};
+use crate::lean::{At, pad, push};
 use crate::list::List;
 use crate::look::{Keys, SEARCHED_TOGETHER, Shows, Sight, positions};
 use crate::tuning::or_tiny;
@@ -161,7 +161,7 @@ impl Ranges {
             for &splitter in &self.splitters {
                 // Where the guess is wrong, the splitters' words may not ascend.
                 last = keys.word(splitter, self.prefix.len()).saturating_sub(1).max(last);
-                self.cuts.lasts.push(last);
+                push(&mut self.cuts.lasts, last);
             }
             self.cuts.index(false);
         }

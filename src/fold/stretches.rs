@@ -8,7 +8,7 @@ use core::{hint::select_unpredictable, ops::Range};
 use super::spread::Entry;
 use super::{Fold, Nodes};
 use crate::arena::Arena;
-use crate::lean::At;
+use crate::lean::{At, push};
 use crate::list::{List, Merge};
 use crate::look::Keys;
 use crate::tuning::or_tiny;
@@ -61,11 +61,6 @@ impl Fold {
         true
     }
 
-    /// Gives back the memory that stretches take, which unlike labels may be much of the slice's.
-    pub fn free_stretches(&mut self) {
-        (self.stretches, self.spread, self.nodes) = Default::default();
-    }
-
     /// Returns how many runs the stretches make.
     fn find_stretches(&mut self, keys: &mut dyn Keys, min_len: usize) -> Option<usize> {
         let len = keys.len();
@@ -83,7 +78,7 @@ impl Fold {
                 if self.stretches.len() * min_len > len.min(end + len / 16) {
                     return None;
                 }
-                self.stretches.push(Stretch { len: (end - start) as u32, node: step });
+                push(&mut self.stretches, Stretch { len: (end - start) as u32, node: step });
                 (start, step) = (end, RISES);
             }
         }

@@ -8,7 +8,7 @@ use alloc::vec::Vec;
 
 use super::{CHUNK_NODES, Label};
 use crate::kernel::sort_words;
-use crate::lean::{At, pad};
+use crate::lean::{At, pad, push};
 use crate::print::{MULTIPLIER, Print};
 use crate::tuning::or_tiny;
 
@@ -135,7 +135,7 @@ impl<P: Print> Table<P> {
         if keys > CHUNK_NODES {
             return false;
         }
-        self.prints.push(print);
+        push(&mut self.prints, print);
         let sparseness = if slots < SMALL_SLOTS { 4 * SPARSENESS } else { SPARSENESS };
         let added = if keys * sparseness > slots && slots < MAX_SLOTS {
             self.retries = RETRIES;

@@ -8,7 +8,7 @@ use super::workspace::Space;
 use crate::fold::Fold;
 use crate::fold::ranges::{Choose, MAX_RANGES, Ranges};
 use crate::kernel::{self, Kernel, Permutation, Sort};
-use crate::lean::At;
+use crate::lean::{At, push};
 use crate::look::{Keys, merge};
 use crate::tuning::or_tiny;
 
@@ -166,7 +166,7 @@ impl Steps {
             (self.choose)(ranges, keys, wanted, self.finisher.is_some(), arena);
             ranges.fold(keys, 0..piece.len, fold);
             places.interleave(slice::from_ref(fold));
-            piece.split(ranges, slice::from_ref(fold)).rev().for_each(|piece| pending.push(piece));
+            piece.split(ranges, slice::from_ref(fold)).rev().for_each(|piece| push(pending, piece));
             return Step::Split;
         }
         let fits = piece.len <= FINISH_BYTES / self.size.saturating_add(kernel::BYTES_EACH);

@@ -1,6 +1,7 @@
 //! The memory that a sort works in, and the merge step that fills it.
 
 use alloc::vec::Vec;
+use core::mem::{ManuallyDrop, take};
 use core::slice;
 
 use super::ends::{Sink, push_segments};
@@ -10,6 +11,7 @@ use crate::backend::route::{self, Call, From, Route};
 use crate::count::Tally;
 use crate::fold::{Fold, ranges::Ranges};
 use crate::kernel::Kernel;
+use crate::lean::push;
 use crate::list::Merge;
 use crate::look::Keys;
 use crate::order::Compare;
@@ -22,7 +24,22 @@ const KEPT_BYTES: usize = 5 << 20;
 ///
 /// It is made on first use, so that a slice which is handed over at once does not pay for it.
 #[derive(Default)]
-pub struct Workspace(Option<(Arena, Space)>);
+pub struct Workspace(ManuallyDrop<Option<(Arena, Space)>>);
+
+/// Left to the compiler, each crate that sorts would get the code that frees each vector.
+impl Drop for Workspace {
+    #[inline(always)]
+    fn drop(&mut self) {
+        #[inline(never)]
+        fn free(parts: &mut Option<(Arena, Space)>) {
+            *parts = None;
+        }
+
+        if self.0.is_some() {
+            free(&mut self.0);
+        }
+    }
+}
 
 impl Workspace {
     /// An arena for cached keys or for indices, and the memory in which to sort anything.
@@ -36,7 +53,7 @@ impl Workspace {
     #[inline]
     pub fn reuse<R>(&mut self, sort: impl FnOnce(&mut Self) -> R) -> R {
         let result = sort(self);
-        if let Some((entries, _)) = &mut self.0 {
+        if let Some((entries, _)) = &mut *self.0 {
             entries.consolidate();
         }
         result
@@ -87,7 +104,7 @@ impl Space {
         self.pending.clear();
         for (node, &len) in self.fold.nodes.counts.iter().enumerate().rev() {
             if len > 0 {
-                self.pending.push(Piece::folded(len, node % 2 == 1));
+                push(&mut self.pending, Piece::folded(len, node % 2 == 1));
             }
         }
         self.pending.pop()
@@ -97,11 +114,11 @@ impl Space {
     /// If that `needs_all`, even a small arena goes.
     #[inline(never)]
     pub fn make_way(&mut self, needs_all: bool) {
-        let has_stretches = self.fold.stretches.capacity() > 0;
-        if has_stretches {
-            self.fold.free_stretches();
-        }
-        if needs_all || has_stretches || self.arena.bytes() > KEPT_BYTES {
+        if self.fold.stretches.capacity() > 0 {
+            let pending = take(&mut self.pending);
+            *self = Self::new();
+            self.pending = pending;
+        } else if needs_all || self.arena.bytes() > KEPT_BYTES {
             self.arena.free();
         }
     }

@@ -4,7 +4,7 @@ use alloc::vec::Vec;
 use core::ops::Range;
 
 use crate::fold::Fold;
-use crate::lean::{At, ensure, fail};
+use crate::lean::{At, ensure, fail, push};
 use crate::list::List;
 
 const UNPLACED: Range<usize> = Range { start: 1, end: 0 };
@@ -48,7 +48,7 @@ impl Places {
     fn unplace(&mut self, total: usize) {
         self.spans.clear();
         self.spans.reserve_exact(total);
-        (0..total).for_each(|_| self.spans.push(UNPLACED));
+        (0..total).for_each(|_| push(&mut self.spans, UNPLACED));
     }
 
     /// Gives a node `count` places from `start`, and returns their end.
