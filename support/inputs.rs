@@ -20,6 +20,8 @@ pub enum Pattern {
     Sawtooth(usize),
     /// The key of rank r has a frequency in proportion to 1/r.
     Zipf(usize),
+    /// The same, but this percentage at the front is sorted.
+    Grown(usize, u8),
     /// Nine elements in ten have one of these keys, and the rest are distinct.
     Heavy(usize),
     /// The same, but the distinct ones are this percentage.
@@ -87,6 +89,11 @@ impl Pattern {
                 tooth.into_iter().cycle().take(n).collect()
             }
             Self::Zipf(k) => each.map(|_| key((k as f64 + 1.0).powf(rng.f64()) as usize)).collect(),
+            Self::Grown(k, percent) => {
+                let mut keys = Self::Zipf(k).keys(n, seed);
+                keys[..n * usize::from(percent) / 100].sort_unstable();
+                keys
+            }
             Self::Heavy(k) => {
                 each.map(|at| key(if rng.u8(..10) > 0 { rng.usize(..k) } else { k + at })).collect()
             }

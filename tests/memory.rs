@@ -148,7 +148,9 @@ impl Excesses {
             self.every_task::<WORDS>(&format!("k = {k}"), &Pattern::Random(k).keys(n, 4));
         }
         self.every_task::<WORDS>("distinct", &Pattern::Distinct.keys(n, 5));
+        self.every_task::<WORDS>("grown", &Pattern::Grown(1 << 40, 50).keys(n, 6));
         for (shape, keys) in [
+            ("grown", Pattern::Grown(3000, 30).keys(n, 6)),
             ("batches", batches(n, 300, 24, |number| number % 4 == 3)),
             ("clusters", clusters(n, 5000, 50)),
             ("short clusters", clusters(n, n, 6)),
@@ -186,7 +188,7 @@ impl Excesses {
         for late in [n / 8, n / 5] {
             let key_at = |at: usize| match at {
                 _ if at < 3000 && at.is_multiple_of(10) => rare[at],
-                _ if at < 3000 || at % n.div_ceil(late) > 0 => many[at],
+                _ if at < 3000 || !at.is_multiple_of(n.div_ceil(late)) => many[at],
                 _ => common[at] >> 24,
             };
             let peak = sort(&mut records(&(0..n).map(key_at).collect::<Vec<_>>()));

@@ -20,6 +20,7 @@
 mod auto;
 mod baseline;
 mod call;
+pub(crate) mod front;
 mod hashed;
 mod linked;
 mod ordered;

@@ -107,6 +107,12 @@ impl Budget {
         self.gaps.percent > 0
     }
 
+    /// Whether a fold under an order that shows nothing for certain would ask it about each element.
+    #[inline(always)]
+    pub fn searches(&self) -> bool {
+        self.allows_gaps() && !self.has_hints
+    }
+
     /// How many keys the probe expected, while no fold has used this budget.
     #[inline(always)]
     pub fn expected_keys(&self) -> usize {

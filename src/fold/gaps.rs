@@ -3,8 +3,8 @@
 //! The keys that have repeated keep their nodes. Any other element gets the node of the *gap* between
 //! two of those, which is a range that is finished after the write-back.
 
-use super::Fold;
 use super::budget::{Budget, Census};
+use super::{BLOCK_LEN, Fold};
 use crate::lean::{At, keep_rolled, pad};
 use crate::tuning::or_tiny;
 
@@ -18,6 +18,9 @@ const TAIL_SHARE: usize = 4;
 /// Up to so many keys, the promise on memory is tighter.
 const FEW_KEYS: usize = or_tiny(1024, 16);
 
+/// So many elements of a block are not all in one gap by chance.
+const PICKS: usize = or_tiny(32, 8);
+
 /// When a fold may open gaps.
 #[derive(Clone, Copy, Debug)]
 pub struct Gaps {
@@ -29,7 +32,7 @@ pub struct Gaps {
 }
 
 impl Gaps {
-    pub const NONE: Self = Self { percent: 0, percent_each: 0 };
+    pub const NONE: Self = Self { percent: 0, percent_each: 100 };
 
     /// Whether they would take few enough, if so many of the elements `seen` were `loners`.
     #[inline(always)]
@@ -42,13 +45,16 @@ impl Fold {
     /// The [`Review`](super::Review) that opens gaps in place of giving up, or sooner for a tail.
     ///
     /// If one grows too wide while keys may still be few, the fold starts again, and waits to see.
+    /// It gives up if, in the first half, the input moves on from the keys that have nodes.
     ///
     /// It never does so for a budget of [`Gaps::NONE`]. With any other, the folder must search.
     pub fn goes_on_with_gaps(&mut self, budget: &mut Budget, len: usize) -> bool {
-        if self.has_gaps && budget.allows_gaps() && self.has_wide_gap(budget.gaps) {
+        if self.has_gaps && self.has_wide_gap(budget.gaps, len) {
             // This happens at most once, as there is then no pause until keys are many.
             self.reset(len);
             *budget = Budget::up_to(FEW_KEYS).with_gaps(budget.gaps);
+        } else if self.has_gaps && self.labels.len() <= len / 2 && self.has_left_its_keys() {
+            return false;
         }
         let (done, is_paused) = (self.labels.len(), self.nodes.are_over_limit());
         let goes_on = self.goes_on(budget, len);
@@ -67,11 +73,22 @@ impl Fold {
         true
     }
 
-    /// Whether a gap has more than its share of the elements so far.
+    /// Whether the last block seems to lie in one gap, as it does where the input ascends.
     #[inline(always)]
-    fn has_wide_gap(&self, gaps: Gaps) -> bool {
-        let most = self.labels.len() as u64 * u64::from(gaps.percent_each) / 100;
-        self.nodes.counts.iter().step_by(2).any(|&count| count as u64 > most)
+    fn has_left_its_keys(&self) -> bool {
+        let mut picks = self.labels.iter().rev().step_by(BLOCK_LEN / PICKS).take(PICKS);
+        self.labels.last().is_some_and(|last| last % 2 == 0 && picks.all(|label| label == last))
+    }
+
+    /// Whether a gap has more than its share of the elements so far. It looks only as often as those
+    /// double, and when they are all of `len`.
+    #[inline(always)]
+    fn has_wide_gap(&self, gaps: Gaps, len: usize) -> bool {
+        let done = self.labels.len();
+        let is_wide =
+            |&count: &usize| count as u64 * 100 > done as u64 * u64::from(gaps.percent_each);
+        (done == len || (done / BLOCK_LEN).is_power_of_two())
+            && self.nodes.counts.iter().step_by(2).any(is_wide)
     }
 
     /// Numbers the nodes afresh, and moves each loner to its gap.

@@ -7,6 +7,7 @@ use super::ends::group_pair;
 use super::ranges::{finish, finish_gaps, hand_over, hand_over_long};
 use super::workspace::{Space, Workspace};
 use super::{Method, Sink};
+use crate::backend::front::{MIN_REST, sorted_front};
 use crate::backend::route::{Call, Finish, From, MIN_TEXT, Route, declines};
 use crate::backend::{Ordered, sealed::Strategy};
 use crate::count::{self, LEFT_SHARE, Skimmed};
@@ -81,7 +82,7 @@ fn argsort<B: Strategy<O::Key>, T, O: Order<T>>(
     space: &mut Space,
 ) -> Vec<usize> {
     let via = Indices::<T, false>(v);
-    match plan::<B, T, O>(v, order, From::Stretches, Task::Indices, space, &mut ()) {
+    match plan::<B, T, O>(v, order, From::Stretches, Task::Indices, space, &mut ()).1 {
         Outcome::Finish(Finish::HandOver) => via.std_sorted(order),
         Outcome::Finish(route) => {
             let mut sources: Vec<usize> = (0..v.len()).collect();
@@ -100,7 +101,7 @@ fn argsort<B: Strategy<O::Key>, T, O: Order<T>>(
 
 #[inline(never)]
 fn sort<B: Strategy<O::Key>, T, O: Order<T>>(
-    v: &mut [T],
+    whole: &mut [T],
     order: &mut O,
     from: From,
     space: &mut Space,
@@ -108,7 +109,9 @@ fn sort<B: Strategy<O::Key>, T, O: Order<T>>(
 ) {
     let call = Call::of::<B, T, O>();
     let task = if sink.ends().is_none() { Task::Sort } else { Task::Group };
-    let sorted = match plan::<B, T, O>(v, order, from, task, space, sink) {
+    let (start, outcome) = plan::<B, T, O>(whole, order, from, task, space, sink);
+    let v = &mut whole[At(start..)];
+    let sorted = match outcome {
         Outcome::Placed(len) => {
             space.write_back(&mut v[At(..len)]);
             if has_gaps::<B, T, O>(space) {
@@ -138,14 +141,18 @@ fn sort<B: Strategy<O::Key>, T, O: Order<T>>(
                 drop(skimmed);
                 space.tally = tally;
             }
-            return;
+            v.len()
         }
-        Outcome::Finish(route) => return finish(v, Itself, order, route, space, sink),
+        Outcome::Finish(Finish::HandOver) => 0,
+        Outcome::Finish(route) => {
+            finish(v, Itself, order, route, space, sink);
+            v.len()
+        }
     };
-    if B::ROUTED && (call.is_guess || call.is_light()) && sorted < v.len() {
-        // The standard sort takes the front as one run.
+    if B::ROUTED && sorted < whole.len() {
+        // The standard sort takes what is sorted as one run.
         space.make_way(false);
-        hand_over_long(v, Itself, order, sink);
+        hand_over_long(whole, Itself, order, sink);
     }
 }
 
@@ -160,7 +167,7 @@ fn sort_large<B: Strategy<O::Key>, T, O: Order<T>>(
     let outcome = if B::ROUTED && declines::<B, T, O>(v, order, false) {
         Outcome::Finish(Finish::HandOver)
     } else {
-        plan::<B, T, O>(v, order, From::Stretches, Task::Indices, space, sink)
+        plan::<B, T, O>(v, order, From::Stretches, Task::Indices, space, sink).1
     };
     if !matches!(outcome, Outcome::Finish(_)) && !has_gaps::<B, T, O>(space) {
         return space.write_back(v);
@@ -201,21 +208,24 @@ enum Outcome {
     Finish(Finish),
 }
 
-/// Takes the first route `from` on that suits `v` and does not give up.
+/// Takes the first route from the `first` on that suits `v` and does not give up. A sort may leave out a
+/// sorted front, whose length comes with the outcome.
 #[inline(always)]
 fn plan<B: Strategy<O::Key>, T, O: Order<T>>(
-    v: &[T],
+    whole: &[T],
     order: &mut O,
-    mut from: From,
+    first: From,
     task: Task,
     space: &mut Space,
     sink: &mut impl Sink,
-) -> Outcome {
+) -> (usize, Outcome) {
     let call = Call::of::<B, T, O>().moving(!matches!(task, Task::Indices));
     let is_sort = matches!(task, Task::Sort);
-    // If the order must be asked, what was done before a late surprise is worth keeping.
-    let suffices = |done: usize| done == v.len() || done > 0 && is_sort && call.is_guess;
+    let (mut start, mut from) = (0, first);
     let done = loop {
+        let v = &whole[At(start..)];
+        // If the order must be asked, what was done before a late surprise is worth keeping.
+        let suffices = |done: usize| done == v.len() || done > 0 && is_sort && call.is_guess;
         let mut look = Look::new(v, Itself, order);
         look.hash = B::HASH.filter(|_| call.is_hashed);
         let look = look.keys();
@@ -224,6 +234,14 @@ fn plan<B: Strategy<O::Key>, T, O: Order<T>>(
         } else {
             Route::Fold(Budget::UNLIMITED)
         };
+        let may_have_front = B::ROUTED && is_sort && O::MERGES_RUNS;
+        let front = if may_have_front { sorted_front(look, &route, call.is_light()) } else { 0 };
+        if front > 0 && v.len() - front < MIN_REST {
+            return (0, Outcome::Finish(Finish::HandOver));
+        } else if front > 0 {
+            (start, from) = (start + front, first);
+            continue;
+        }
         from = match route {
             Route::Count(budget, strays) if const { size_of::<T>() <= 8 } && call.is_number => {
                 let Space { digests, fold, tally, arena, .. } = space;
@@ -231,13 +249,13 @@ fn plan<B: Strategy<O::Key>, T, O: Order<T>>(
                 if !suffices(done) {
                     if call.is_integer { From::Skim } else { From::Finish }
                 } else if let Some(ties) = count::sort(tally, order, arena) {
-                    return Outcome::Counted(done, ties);
+                    return (start, Outcome::Counted(done, ties));
                 } else {
                     From::Finish
                 }
             }
             Route::Count(..) => From::Stretches,
-            Route::Skim => return Outcome::Skim,
+            Route::Skim => return (start, Outcome::Skim),
             // A count takes what these could, so they need not be linked.
             Route::Stretches(_) | Route::Fold(_) if B::ROUTED && call.is_number && is_sort => {
                 From::Finish
@@ -266,17 +284,18 @@ fn plan<B: Strategy<O::Key>, T, O: Order<T>>(
                 if call.is_hashed && !budget.allows_gaps() { From::Gaps } else { From::Finish }
             }
             Route::Finish(route) => {
-                if let Finish::HandOver = route {
+                if let (Finish::HandOver, Task::Indices) = (route, task) {
                     space.make_way(false);
                 }
-                return Outcome::Finish(route);
+                return (start, Outcome::Finish(route));
             }
         };
     };
+    let v = &whole[At(start..)];
     if B::IS_THREE_WAY {
         space.merge(B::MERGE, &mut |a: usize, b: usize| order.three_way(&v[a], &v[b]), sink);
     } else {
         space.merge(B::MERGE, Look::new(v, Itself, order).keys(), sink);
     }
-    Outcome::Placed(done)
+    (start, Outcome::Placed(done))
 }

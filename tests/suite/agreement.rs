@@ -12,7 +12,7 @@ use crate::{RANGED_LEN, seeded, size};
 /// Any pattern whose keys differ in their top bits, as spies' string keys need.
 pub fn pattern() -> impl Strategy<Value = Pattern> {
     use Pattern::*;
-    let kinds: [fn(usize) -> Pattern; 12] = [
+    let kinds: [fn(usize) -> Pattern; 13] = [
         Random,
         Random,
         HighBits,
@@ -25,6 +25,7 @@ pub fn pattern() -> impl Strategy<Value = Pattern> {
         Clustered,
         Drifting,
         |k| FewThenDistinct(100 - k % 100),
+        |k| Grown(k * k, (k % 100) as u8),
     ];
     (0..kinds.len(), 0.0..12.0).prop_map(move |(kind, bits)| kinds[kind](f64::exp2(bits) as usize))
 }
@@ -104,7 +105,7 @@ fn heavy_or_clustered_integers() {
 }
 
 /// Inputs that send `Auto` down each of its routes, for spies, with the name of the route.
-pub fn routes() -> [(&'static str, Vec<u64>); 15] {
+pub fn routes() -> [(&'static str, Vec<u64>); 16] {
     let n = size(4200, 300);
     [
         ("too short", Pattern::Random(5).keys(60, 1)),
@@ -121,6 +122,7 @@ pub fn routes() -> [(&'static str, Vec<u64>); 15] {
         ("skewed", Pattern::Zipf(1 << 24).keys(RANGED_LEN, 9)),
         ("batches", batches(size(9000, 600), size(12, 3), 8, |number| number % 3 == 1)),
         ("clusters", clusters(size(9000, 600), size(60, 12), size(70, 20))),
+        ("grown", Pattern::Grown(1 << 40, 50).keys(size(8400, 400), 13)),
         ("gaps", Pattern::Tailed(size(20, 4), 20).keys(n, 12)),
         ("heavy keys", Pattern::Heavy(size(6, 2)).keys(size(12_000, 400), 11)),
         ("a fold that gives up", Pattern::FewThenDistinct(91).keys(n, 6)),

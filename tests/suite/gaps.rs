@@ -135,6 +135,21 @@ fn a_gap_that_grows_wide_is_kept_only_if_keys_are_many() {
     }
 }
 
+/// They open in a short sorted front. Most later rows would fall in the last, for the standard sort.
+#[test]
+#[cfg_attr(any(hopsort_tiny_thresholds, miri), ignore = "the figures hold for the real thresholds")]
+fn gaps_are_given_up_where_the_input_moves_on() {
+    let mut keys = Pattern::Tailed(30, 10).keys(2 * N, 7);
+    keys[..N * 2 / 5].sort_unstable();
+    let (mut v, mut copies) = (Record64::all(&keys), 0);
+    let slice = v.as_ptr_range();
+    v.hop_sort_by(|a, b| {
+        copies += usize::from(!slice.contains(&std::ptr::from_ref(a)));
+        a.key.cmp(&b.key)
+    });
+    assert!(v.is_sorted_by_key(|row| (row.key, row.payload)) && copies < N, "{copies}");
+}
+
 /// Their bytes differ, so they have no hints, and so no gaps. The standard sort then finds the front in
 /// order, and compares each with the one before it.
 #[test]

@@ -5,6 +5,7 @@ mod bounds;
 mod enums;
 mod gaps;
 mod groups;
+mod grown;
 mod guesses;
 mod inconsistent;
 #[path = "../../support/inputs.rs"]

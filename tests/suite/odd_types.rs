@@ -120,12 +120,25 @@ fn check_gaps<A: PartialEq>(bulk: fn(u32) -> A) {
     );
 }
 
+/// Half of the elements are in order already.
+fn check_grown<A: PartialEq>(bulk: fn(u32) -> A) {
+    let key = |odd: &Odd<A>| odd.id.reverse_bits() >> 20;
+    let (n, rank) = (size(8400, 400), |odd: &Odd<A>| (key(odd), odd.id));
+    let mut v = odd(n, bulk);
+    v[..n / 2].sort_by_key(key);
+    v.hop_sort_by_key(key);
+    assert!(
+        v.is_sorted_by(|a, b| rank(a) < rank(b)) && v.iter().all(|odd| odd.bulk == bulk(odd.id))
+    );
+}
+
 #[test]
 fn padded_and_aligned_past_a_cache_line() {
     #[derive(PartialEq)]
     #[repr(align(128))]
     struct Aligned(u32);
     check([30, size(4200, 200)], Aligned, |sort| sort());
+    check_grown(Aligned);
     check_gaps(Aligned);
 }
 

@@ -131,7 +131,8 @@ fn groups_cost_no_more_calls_on_the_hop_path() {
             .check::<Custom>(slice(task, Method::By), HONEST, &mut Sorters::default())
             .calls(Hook::Compare)
     };
-    assert_eq!(calls(Task::Group), calls(Task::Sort));
+    // Only a sort looks for a sorted front.
+    assert!((calls(Task::Group)..calls(Task::Group) + 20).contains(&calls(Task::Sort)));
 }
 
 /// How many keys hopsort reads for each element.

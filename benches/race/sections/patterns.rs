@@ -79,11 +79,13 @@ fn shapes<T: Element>(race: &mut Race<'_>, call: Call<T>, n: usize) {
         Clustered(n),
         HighBits(256),
     ];
+    let grown = [Grown(3000, 50), Grown(100, 35), Grown(n, 65), Grown(1 << 40, 85)];
     let changing = [FewThenDistinct(50), FewThenDistinct(95), Drifting(5000), Drifting(n / 20)];
     Sweep::new(SECTION, &call.duel())
         .sized(n)
         .patterns(race, "mostly distinct", &[Distinct, Random(n / 4), HighBits(n)], 1, FLOOR)
         .patterns(race, "in runs", &in_runs, 5, FLOOR)
+        .patterns(race, "sorted, then grown", &grown, 1, FLOOR)
         .patterns(race, "uneven", &uneven, 0, FLOOR)
         .patterns(race, "changing", &changing, 1, SURPRISED);
 }

@@ -1,0 +1,61 @@
+//! Notices a sorted front with other elements behind it, as in a vector that has grown since its last sort.
+//!
+//! Only the rest then needs a route, and the standard sort merges the two runs.
+
+use super::call::{MIN_SEARCHED, MIN_SHAPED};
+use super::probe::direction_at;
+use super::route::{Finish, Route};
+use crate::look::Keys;
+use crate::tuning::or_tiny;
+
+/// The front is looked at in steps of one of so many parts of the slice.
+const PARTS: usize = 32;
+
+/// The fewest parts in order for which a route for the rest beats a hand-over, a search, and ranges.
+/// The merge costs more than a count, a hash or a hint would spend on the front.
+const PARTS_OVER_HAND_OVER: usize = 2;
+const PARTS_OVER_SEARCH: usize = 8;
+const PARTS_OVER_RANGES: usize = 14;
+
+/// The same for a count or a hash of light elements, if a key has fewer of them than `SLOW_REPEATS`.
+const PARTS_OVER_SLOW_HASH: usize = 22;
+const SLOW_REPEATS: usize = 256;
+
+/// A rest of fewer parts takes the standard sort much less time than the merge.
+const REST_PARTS: usize = 2;
+
+/// A shorter rest is handed over, as routes for such slices rely on probes that it has not had.
+pub const MIN_REST: usize = MIN_SEARCHED;
+
+/// Long enough that skewed keys seldom pass for a run.
+const WINDOW: usize = or_tiny(12, 4);
+
+/// The length of the sorted front, if leaving it out beats the `route` that was chosen for all the
+/// `keys`, and otherwise 0. It is a guess, on which only the speed depends.
+#[inline(never)]
+pub fn sorted_front(keys: &mut dyn Keys, route: &Route, is_light: bool) -> usize {
+    let (len, mut parts) = (keys.len(), 0);
+    let least = match route {
+        Route::Finish(Finish::HandOver) => PARTS_OVER_HAND_OVER,
+        Route::Finish(Finish::Ranges { .. }) => PARTS_OVER_RANGES,
+        Route::Fold(budget) if budget.searches() => PARTS_OVER_SEARCH,
+        Route::Count(budget, _) | Route::Fold(budget)
+            if is_light && budget.expected_keys() > len / SLOW_REPEATS =>
+        {
+            PARTS_OVER_SLOW_HASH
+        }
+        _ => return 0,
+    };
+    let step = len / PARTS;
+    if len < MIN_SHAPED || direction_at(keys, len - REST_PARTS * step, WINDOW).is_some() {
+        return 0;
+    }
+    while parts < PARTS - REST_PARTS {
+        let next = (parts + 1) * step;
+        if keys.is_less(next, next - step) || direction_at(keys, next, WINDOW) != Some(false) {
+            break;
+        }
+        parts += 1;
+    }
+    if parts < least { 0 } else { keys.run_end(parts * step) }
+}

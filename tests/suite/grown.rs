@@ -1,0 +1,97 @@
+//! A sorted front with other elements behind it, of which only those need a route.
+
+use std::cmp::Ordering;
+
+use hopsort::{HopSortExt, Sorter, backend::Hashed};
+use itertools::iproduct;
+
+use crate::agreement::check_numbers;
+use crate::inputs::{Element, Pattern, Record64};
+use crate::oracle::{address, assert_sorts_by};
+use crate::size;
+
+const N: usize = size(24_000, 800);
+
+/// Tails for each route, which share keys with their fronts. The last is a sorted front again.
+fn inputs() -> impl Iterator<Item = Vec<u64>> {
+    let patterns = [
+        Pattern::Random(size(20, 3)),
+        Pattern::Random(size(150, 6)),
+        Pattern::Tailed(size(20, 4), 10),
+        Pattern::Heavy(size(40, 2)),
+        Pattern::Random(N / 2),
+        Pattern::Clusters(size(300, 20), size(40, 12)),
+        Pattern::FewThenDistinct(97),
+    ];
+    let grown = iproduct!(patterns, [N / 8, N / 2, N * 3 / 4]).map(|(pattern, front)| {
+        let mut keys = pattern.keys(N, 1);
+        keys[..front].sort_unstable();
+        keys
+    });
+    let mut twice = Pattern::Grown(1 << 40, 45).keys(N, 2);
+    twice[N * 45 / 100..N * 3 / 4].sort_unstable();
+    grown.chain([twice])
+}
+
+#[test]
+fn rows_agree_by_a_key_a_comparator_and_a_hash() {
+    let sorts: [fn(&mut [Record64]); 3] = [
+        |v| v.hop_sort_by_key(|row| row.key),
+        |v| v.hop_sort_by(|a, b| a.key.cmp(&b.key)),
+        |v| Sorter::new(Hashed).sort_by_key(v, |row| (row.key,)),
+    ];
+    for keys in inputs() {
+        let mut standard = Record64::all(&keys);
+        standard.sort_by_key(|row| row.key);
+        for sort in sorts {
+            let mut ours = Record64::all(&keys);
+            sort(&mut ours);
+            assert!(ours == standard);
+        }
+    }
+}
+
+#[test]
+fn numbers_and_strings_agree() {
+    let mut sorter = Sorter::default();
+    let by_prefix: fn(&String, &String) -> Ordering = |a, b| a[..3].cmp(&b[..3]);
+    for keys in inputs() {
+        check_numbers(&mut sorter, &keys, |key| key);
+        let mut ours = keys.clone();
+        ours.hop_sort_by(|a, b| a.cmp(b));
+        assert!(ours.into_iter().eq(itertools::sorted(keys.iter().copied())));
+        for order in [String::cmp, by_prefix] {
+            let mut v: Vec<String> = keys.iter().map(|key| format!("{key:016x}")).collect();
+            assert_sorts_by(&mut v, address, &order);
+        }
+    }
+}
+
+/// Finding the runs and merging them takes four keys an element. The standard sort would take two dozen
+/// for each of the tail, and ranges for the whole would take under three in all.
+#[test]
+#[cfg_attr(any(hopsort_tiny_thresholds, miri), ignore = "the figures hold for the real thresholds")]
+fn only_the_tail_takes_ranges_unless_the_front_is_short() {
+    for (percent, expected) in [(30, 1.0..2.2), (50, 4.0..5.0), (80, 4.0..4.6)] {
+        let mut keys = Pattern::Distinct.keys(N, 3);
+        keys[..N * percent / 100].sort_unstable();
+        let (mut v, mut calls) = (Record64::all(&keys), 0);
+        v.hop_sort_by_key(|row| (calls += 1, row.key).1);
+        assert!(expected.contains(&(f64::from(calls) / N as f64)), "{percent}%: {calls}");
+    }
+}
+
+/// A search would ask a dozen questions about each row of the front.
+#[test]
+#[cfg_attr(any(hopsort_tiny_thresholds, miri), ignore = "the figures hold for the real thresholds")]
+fn a_sorted_front_is_not_searched() {
+    for percent in [30, 60] {
+        let (mut v, mut calls) = (Record64::all(&Pattern::Grown(3000, percent).keys(N, 4)), 0);
+        let front = (N * usize::from(percent) / 100) as u64;
+        v.hop_sort_by(|a, b| {
+            calls += u64::from(a.payload[0] < front && b.payload[0] < front);
+            a.key.cmp(&b.key)
+        });
+        assert!(calls < front + front / 4, "{percent}%: {calls}");
+    }
+}
