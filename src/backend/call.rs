@@ -111,6 +111,9 @@ const QUICK_LONER_SHARE: [usize; 2] = [8, 4];
 /// tail. Heading into one, those have their limit on keys halved so many times.
 pub const TAIL_HALVINGS: u8 = 2;
 
+/// Unless one element for each sampled key takes these bytes, a hand-over would soon beat such a fold.
+const PATIENT_BYTES: usize = 140;
+
 /// In a shorter slice, the kernel gains more from one pass for the keys that a sample suggests than
 /// it loses to the ties of a tail that the sample misses.
 const ONE_PASS_LEN: usize = 12_000;
@@ -395,6 +398,15 @@ impl Call {
     fn beats_split(self, sample: Sample) -> bool {
         sample.common_keys * weight(self.size) < QUICK_HEAVY_BYTES
             && sample.loners <= sample.size / QUICK_LONER_SHARE[usize::from(sample.has_pairs())]
+    }
+
+    /// How many times its limit on keys a fold may take once it has begun. It pays to carry on where
+    /// the kernel would be next, which is slow on the few keys that the sample showed.
+    #[inline(always)]
+    pub fn patience(self, len: usize, sample: Sample, least_ranges: u16) -> usize {
+        let is_unsplit =
+            self.has_certain_words() & (len * self.size <= HEAVY_BYTES) & (least_ranges == 0);
+        1 + usize::from(is_unsplit & (sample.seen * self.size >= PATIENT_BYTES))
     }
 
     /// How often a fold's limit on keys is halved for such a tail, as ranges or gaps would take it.

@@ -184,7 +184,7 @@ fn choose_with(
         && !(is_search && shape.runs <= RUNS_OVER_SEARCH)
     {
         let (most, expected) = match fits {
-            true => (most, sample.expected()),
+            true => (most * call.patience(len, sample, least_ranges), sample.expected()),
             false => (call.max_keys(len, Way::Search), sample.seen),
         };
         let budget = Budget::new(most, expected, has_hints).with_gaps(gaps);

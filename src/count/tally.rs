@@ -1,7 +1,11 @@
 //! Puts counted values in order.
 
 use alloc::vec::Vec;
-use core::{cmp::Ordering, hint::select_unpredictable, mem::replace};
+use core::{
+    cmp::Ordering,
+    hint::select_unpredictable,
+    mem::{replace, swap},
+};
 
 use crate::arena::{Arena, items, zeros};
 use crate::kernel::sort_words;
@@ -96,9 +100,15 @@ fn order_floats(tally: &mut [(u64, usize)], sign_bit: u64) {
     reverse(&mut tally[At(negatives..)]);
 }
 
+/// The slice's own method is unrolled, which takes three times the code.
 #[inline(never)]
 fn reverse(tally: &mut [(u64, usize)]) {
-    tally.reverse();
+    let mut rest = tally;
+    while let [first, between @ .., last] = rest {
+        swap(first, last);
+        rest = between;
+        keep_rolled();
+    }
 }
 
 /// Sorts a tally that is in the values' own order.

@@ -74,6 +74,23 @@ fn heavy_records_take_one_pass_if_short_and_else_a_split_unless_they_have_a_hand
     assert!(matches!(heavy_route(360_000, 2, 50), Finish::Ranges { .. }));
 }
 
+#[test]
+fn a_fold_takes_a_longer_tail_only_if_the_kernel_would_be_next() {
+    let allows_a_thirtieth = |len: u64, keys: u64| {
+        let v: Vec<[u64; 2]> = (0..len).map(|at| [hash_of(&(hash_of(&at) % keys)); 2]).collect();
+        type First = ByKey<fn(&[u64; 2]) -> u64>;
+        let order: &mut First = &mut ByKey(|record| record[0]);
+        let (call, keys) = (Call::of::<Auto, _, First>(), &mut Look::new(&v, Itself, order));
+        match choose(call, keys, From::Count, true, &mut Vec::new(), &mut Arena::default()) {
+            Route::Fold(budget) => budget.max_nodes as u64 > len / 30,
+            route => panic!("{route:?}"),
+        }
+    };
+    assert!(allows_a_thirtieth(12_000, 30) && allows_a_thirtieth(60_000, 100));
+    // A hand-over would be next, and then a split.
+    assert!(!allows_a_thirtieth(12_000, 5) && !allows_a_thirtieth(60_000, 12));
+}
+
 /// The route for `len` records of so many `WORDS`, which have two keys.
 fn two_key_route<const WORDS: usize>(len: u64) -> Route {
     let v: Vec<[u32; WORDS]> = (0..len).map(|at| [(hash_of(&at) >> 9) as u32 % 2; WORDS]).collect();
