@@ -32,6 +32,12 @@ pub fn push<I>(vec: &mut Vec<I>, item: I) {
     vec.extend(core::iter::once(item));
 }
 
+/// A `count` below 2⁶³ as a float. Converting an unsigned one takes a branch, and five times the code.
+#[inline(always)]
+pub fn float(count: u64) -> f32 {
+    count as i64 as f32
+}
+
 /// The square root, rounded down, by Newton's method. `isqrt` adds a kilobyte to a program.
 #[inline(never)]
 pub fn root(square: usize) -> usize {

@@ -6,6 +6,7 @@ use super::probe::{QUESTIONS, Questions, SEARCH_QUESTIONS, Sample, SearchQuestio
 use super::{sealed::Strategy, survey::Survey};
 use crate::fold::{CHUNK_NODES, Gaps, search};
 use crate::key::Number;
+use crate::lean::float;
 use crate::look::{Itself, Lens, Look, Shows, WIDE};
 use crate::order::Order;
 use crate::tuning::{TINY_THRESHOLDS, or_tiny};
@@ -178,9 +179,10 @@ const GAP_PERCENT: u8 = 75;
 const GUESSED_GAP_PERCENT: u8 = 12;
 const LIGHT_GAP_PERCENT: u8 = or_tiny(4, 12) as u8;
 
-/// Below this size, a search with gaps gains only once the standard sort's passes have outgrown the
-/// cache, beyond `HEAVY_BYTES`.
-const CACHED_PASS_SIZE: usize = 40;
+/// Below these sizes, for plain elements and costly ones, the standard sort's passes are quick up to
+/// `HEAVY_BYTES`. They then beat a search with gaps, and one among so many times as many keys.
+const CACHED_PASS_SIZES: [usize; 2] = [40, 64];
+const CACHED_PASS_KEYS: f32 = 2.4;
 
 /// What the labels and the nodes leave of `FEW_KEYS_BYTES` for a copy of a gap.
 const COPIED_GAP_BYTES: [usize; 2] = [or_tiny(7 << 19, 4 << 10), 2];
@@ -317,10 +319,10 @@ impl Call {
         if self.may_have_gaps && most > 0 && pays { gaps } else { Gaps::NONE }
     }
 
-    /// Whether the standard sort beats a search with gaps.
+    /// Whether the standard sort's passes are quick, as they move little and stay in the cache.
     #[inline(always)]
     pub fn takes_cached_passes(self, len: usize) -> bool {
-        !self.is_costly && self.size < CACHED_PASS_SIZE && len * self.size <= HEAVY_BYTES
+        self.size < CACHED_PASS_SIZES[usize::from(self.is_costly)] && len * self.size <= HEAVY_BYTES
     }
 
     /// Whether the standard sort's few passes beat the kernel on a short slice.
@@ -351,6 +353,8 @@ impl Call {
                 true => (QUICK_COSTLY_SEARCH_BYTES, usize::MAX),
                 false => (QUICK_SEARCH_BYTES, STANDARD_COPY_BYTES),
             };
+            let bytes =
+                if self.takes_cached_passes(len) { CACHED_PASS_KEYS * bytes } else { bytes };
             // It asks as many of the commonest key as of any that repeats, which only moves make up for.
             let evenness = match self.is_costly || self.size < SPLIT_MIN_SIZE {
                 true => (common_keys / weight(sample.seen.wrapping_sub(sample.loners))).min(1.0),
@@ -474,7 +478,7 @@ impl Call {
         let is_long = len >= MIN_SPLIT.max(MIN_SPLIT_BYTES / self.size.saturating_add(OWNED_BYTES));
         let is_merged = self.is_merged
             && self.size >= SPLIT_MERGED_SIZE
-            && sample.common_keys >= (len / SPLIT_MERGED_REPEATS) as f32;
+            && sample.common_keys >= float((len / SPLIT_MERGED_REPEATS) as u64);
         self.is_guess
             && (is_merged || is_long && (self.is_costly || self.size >= SPLIT_MIN_SIZE))
             && !shape.has_runs

@@ -7,7 +7,7 @@ use alloc::vec::Vec;
 use crate::arena::Arena;
 use crate::fold::budget::Census;
 use crate::kernel::sort_words;
-use crate::lean::{At, keep_rolled, rolled, root};
+use crate::lean::{At, float, keep_rolled, rolled, root};
 use crate::list::{List, Merge};
 use crate::look::{Keys, positions};
 use crate::print::MULTIPLIER;
@@ -227,7 +227,7 @@ impl Sample {
             frequent += if count >= 3 { count } else { 0 };
             equal_pairs += count as u64 * (count as u64 - 1);
         }));
-        let common_keys = (size as u64 * (size as u64 - 1)) as f32 / equal_pairs as f32;
+        let common_keys = float(size as u64 * (size as u64 - 1)) / float(equal_pairs);
         Self { keys, size, seen, loners, frequent, common_keys, text_len: 0 }
     }
 }
@@ -315,7 +315,7 @@ pub fn glance(keys: &mut dyn Keys) -> Sample {
         equal_pairs += earlier;
         text_len = text_len.saturating_add(len);
     }
-    let common_keys = (size * (size - 1) / 2) as f32 / equal_pairs as f32;
+    let common_keys = float((size * (size - 1) / 2) as u64) / float(equal_pairs);
     Sample { common_keys, text_len: text_len / size, ..Sample::DISTINCT }
 }
 

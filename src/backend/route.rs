@@ -241,11 +241,10 @@ fn choose_count(
     let budget = if fits {
         let is_skim_quick = may_skim && sample.common_keys < SKIM_COMMON_KEYS;
         let most = if is_skim_quick { most.min(least.max(len / SKIM_REPEATS)) } else { most };
-        Budget::new(most, sample.expected(), false).wary_of_tails(if may_skim {
-            TAIL_HALVINGS
-        } else {
-            0
-        })
+        // Under a comparator only a hand-over could follow, so values that repeat are worth finishing.
+        let doublings = u8::from(call.is_guess);
+        let halvings = if may_skim { TAIL_HALVINGS } else { doublings };
+        Budget::new(most << doublings, sample.expected(), false).wary_of_tails(halvings)
     } else if from == From::Count
         && len >= MIN_SHAPED
         && probe::has_stretches(keys, call.min_stretch(len, shape, true))

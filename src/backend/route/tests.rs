@@ -175,3 +175,33 @@ fn integers_are_counted_if_they_are_few_or_in_stretches() {
     assert!(matches!(route(From::Count, |at, _| at / 60), Route::Count(..)));
     assert!(matches!(route(From::Skim, |at, _| at / 60), Route::Finish(_)));
 }
+
+#[test]
+fn a_dozen_keys_in_small_rows_are_searched_for_only_beyond_the_cache() {
+    fn is_searched<const WORDS: usize, Last: Default>(len: u64, keys: u64) -> bool {
+        type Row<const WORDS: usize, Last> = ([u64; WORDS], Last);
+        type First<T> = By<fn(&T, &T) -> core::cmp::Ordering>;
+        let row = |at: u64| ([hash_of(&at) % keys; WORDS], Last::default());
+        let v: Vec<Row<WORDS, Last>> = (0..len).map(row).collect();
+        let order: &mut First<Row<WORDS, Last>> = &mut By(|a, b| a.0[0].cmp(&b.0[0]));
+        let (call, keys) =
+            (Call::of::<Auto, _, First<Row<WORDS, Last>>>(), &mut Look::new(&v, Itself, order));
+        let route = choose(call, keys, From::Count, true, &mut Vec::new(), &mut Arena::default());
+        matches!(route, Route::Fold(_))
+    }
+    assert!(!is_searched::<3, ()>(30_000, 8) && !is_searched::<2, Vec<u8>>(30_000, 12));
+    assert!(is_searched::<3, ()>(100_000, 8) && is_searched::<2, Vec<u8>>(100_000, 12));
+    assert!(is_searched::<3, ()>(30_000, 30) && is_searched::<2, Vec<u8>>(30_000, 30));
+    assert!(is_searched::<5, ()>(30_000, 8) && is_searched::<5, Vec<u8>>(30_000, 8));
+}
+
+#[test]
+fn a_count_under_a_comparator_finishes_values_that_repeat_but_not_a_longer_tail() {
+    let order = &mut By(|a: &u64, b: &u64| b.cmp(a));
+    let route = route_in(order, From::Count, |_, random| random % 300);
+    let Route::Count(budget, _) = route else { panic!("{route:?}") };
+    // Halfway through 200,000 elements.
+    let allows = |counts: &[usize]| { budget }.allows(counts, 100_000, 200_000);
+    assert!(allows(&[8; 12_000]) && !allows(&[6; 16_000]));
+    assert!(allows(&[1; 3500]) && !allows(&[1; 4500]));
+}
