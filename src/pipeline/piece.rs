@@ -26,8 +26,8 @@ const QUICK_RANGES: usize = or_tiny(256, 0);
 /// which is least on short ranges. Large ones cost mostly their moves, which long pages speed up.
 const RANGE_LEN_A_BYTE: usize = 192;
 
-/// Without words, the standard sort finishes a range, and is quickest on one of about this length.
-const SEARCHED_RANGE_LEN: usize = or_tiny(256, 24);
+/// Without words, each range costs a share of the sample and a probe, which one of this length repays.
+const SEARCHED_RANGE_LEN: usize = or_tiny(512, 24);
 
 /// The most cache that merges may need, as each of their steps waits for a read. They read up to
 /// `READ_BYTES` of an element, and `OTHER_BYTES` besides.
