@@ -57,5 +57,7 @@ pub fn sorted_front(keys: &mut dyn Keys, route: &Route, is_light: bool) -> usize
         }
         parts += 1;
     }
-    if parts < least { 0 } else { keys.run_end(parts * step) }
+    // Windows also pass where a few elements are out of place, but a whole part does not.
+    let end = if parts < least { 0 } else { keys.run_end((parts - 1) * step) };
+    if end > parts * step { end } else { 0 }
 }

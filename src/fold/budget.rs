@@ -28,11 +28,6 @@ impl Census {
         let unseen = loners.saturating_mul(loners.saturating_sub(1)) / 2 / pairs.saturating_add(1);
         Self { keys: seen + unseen, loners }
     }
-
-    #[inline(never)]
-    pub fn of_nodes(counts: &[usize]) -> Self {
-        Self::of(counts.iter().copied())
-    }
 }
 
 /// This share of a slice is quicker to fold than to give up, even if each element opens a node. As a
@@ -137,7 +132,7 @@ impl Budget {
         if counts.len() > self.next_review {
             // Reviews are spaced geometrically, so together they cost O(1) a node.
             self.next_review = counts.len() + counts.len() / 4;
-            let Census { keys, loners } = Census::of_nodes(counts);
+            let Census { keys, loners } = Census::of(counts.iter().copied());
             let to_come = (loners as u64).saturating_mul(left as u64) / (len - left).max(1) as u64;
             // Unless the input has turned, which the nodes since the last review show. Those are
             // a fifth of all. They count as more, as giving up late keeps the front.

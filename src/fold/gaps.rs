@@ -1,18 +1,22 @@
 //! Lets a fold by search carry on where keys are too many for a node each.
 //!
-//! The keys that have repeated keep their nodes. Any other element gets the node of the *gap* between
-//! two of those, which is a range that is finished after the write-back.
+//! The frequent keys keep their nodes. Any other element gets the node of the *gap* between two of
+//! those, which is a range that is finished after the write-back.
 
-use super::budget::{Budget, Census};
+use super::budget::Budget;
 use super::{BLOCK_LEN, Fold};
-use crate::lean::{At, keep_rolled, pad};
+use crate::lean::{At, keep_rolled, pad, rolled};
 use crate::tuning::or_tiny;
 
-/// A key that has not repeated in this share of the slice has too few elements to repay a node.
+/// A key is rare if it has one element, or the mean number halved so many times: without hints, and with
+/// them, as a node is then quicker to find than a gap. Rare keys may repeat, as they often come in clusters.
+const RARE_HALVINGS: [u32; 2] = [1, 2];
+
+/// A key that is rare in this share of the slice has too few elements to repay a node.
 const TELLING_SHARE: usize = or_tiny(64, 8);
 
-/// Where half of the keys have not repeated, but those have at most this share of the elements, they
-/// are a tail. Keys that are equally frequent never give both.
+/// Where half of the keys are rare, they are a tail. Equally frequent keys look like that only until they
+/// have repeated, and the rare ones then have more than this share of the elements.
 const TAIL_SHARE: usize = 4;
 
 /// Up to so many keys, the promise on memory is tighter.
@@ -34,10 +38,10 @@ pub struct Gaps {
 impl Gaps {
     pub const NONE: Self = Self { percent: 0, percent_each: 100 };
 
-    /// Whether they would take few enough, if so many of the elements `seen` were `loners`.
+    /// Whether they would take few enough, if so many of the elements `seen` had `rare` keys.
     #[inline(always)]
-    pub fn hold(self, loners: usize, seen: usize) -> bool {
-        (loners as u64).wrapping_mul(100) < seen as u64 * u64::from(self.percent)
+    pub fn hold(self, rare: usize, seen: usize) -> bool {
+        (rare as u64).wrapping_mul(100) < seen as u64 * u64::from(self.percent)
     }
 }
 
@@ -47,7 +51,7 @@ impl Fold {
     /// If one grows too wide while keys may still be few, the fold starts again, and waits to see.
     /// It gives up if, in the first half, the input moves on from the keys that have nodes.
     ///
-    /// It never does so for a budget of [`Gaps::NONE`]. With any other, the folder must search.
+    /// It opens none for a budget of [`Gaps::NONE`]. With any other, the folder must search.
     pub fn goes_on_with_gaps(&mut self, budget: &mut Budget, len: usize) -> bool {
         if self.has_gaps && self.has_wide_gap(budget.gaps, len) {
             // This happens at most once, as there is then no pause until keys are many.
@@ -61,13 +65,21 @@ impl Fold {
         if !is_paused || done == len || !self.chunks.is_empty() {
             return goes_on;
         }
-        let (keys, loners) = (self.nodes.len(), Census::of_nodes(&self.nodes.counts).loners);
-        let is_tail =
-            (keys / 2..=done / TAIL_SHARE).contains(&loners) && done >= len / TELLING_SHARE;
-        if goes_on && !is_tail || !budget.gaps.hold(loners, done) {
+        let keys = self.nodes.len();
+        let most =
+            ((done / keys.max(1)) >> RARE_HALVINGS[usize::from(self.tables.has_hints)]).max(1);
+        let (mut rare_keys, mut rare) = (0, 0);
+        for &count in self.nodes.counts.iter().filter(|&&count| count <= most) {
+            (rare_keys, rare) = (rare_keys + 1, rare + count);
+            keep_rolled();
+        }
+        let is_tail = rare_keys >= keys / 2
+            && (most > 1 || rare <= done / TAIL_SHARE)
+            && done >= len / TELLING_SHARE;
+        if goes_on && !is_tail || !budget.gaps.hold(rare, done) {
             return goes_on;
         }
-        self.open_gaps();
+        self.open_gaps(most);
         *budget =
             Budget::UNLIMITED.with_gaps(if keys > FEW_KEYS { Gaps::NONE } else { budget.gaps });
         true
@@ -76,8 +88,9 @@ impl Fold {
     /// Whether the last block seems to lie in one gap, as it does where the input ascends.
     #[inline(always)]
     fn has_left_its_keys(&self) -> bool {
-        let mut picks = self.labels.iter().rev().step_by(BLOCK_LEN / PICKS).take(PICKS);
-        self.labels.last().is_some_and(|last| last % 2 == 0 && picks.all(|label| label == last))
+        let Some(block) = self.labels.last_chunk::<BLOCK_LEN>() else { return false };
+        let is_same = |pick: usize| block[pick % PICKS * (BLOCK_LEN / PICKS)] == block[0];
+        block[0] % 2 == 0 && rolled(PICKS).all(is_same)
     }
 
     /// Whether a gap has more than its share of the elements so far. It looks only as often as those
@@ -85,17 +98,18 @@ impl Fold {
     #[inline(always)]
     fn has_wide_gap(&self, gaps: Gaps, len: usize) -> bool {
         let done = self.labels.len();
-        let is_wide =
-            |&count: &usize| count as u64 * 100 > done as u64 * u64::from(gaps.percent_each);
+        let is_wide = |(node, &count): (usize, &usize)| {
+            node % 2 == 0 && count as u64 * 100 > done as u64 * u64::from(gaps.percent_each)
+        };
         (done == len || (done / BLOCK_LEN).is_power_of_two())
-            && self.nodes.counts.iter().step_by(2).any(is_wide)
+            && self.nodes.counts.iter().enumerate().any(is_wide)
     }
 
-    /// Numbers the nodes afresh, and moves each loner to its gap.
-    fn open_gaps(&mut self) {
+    /// Numbers the nodes afresh, and moves each key that has at `most` so many elements to its gap.
+    fn open_gaps(&mut self, most: usize) {
         let Self { labels, nodes, tables, ascending: renamed, .. } = self;
         pad(renamed, nodes.len(), 0);
-        tables.directory.open_gaps(nodes, renamed);
+        tables.directory.open_gaps(nodes, most, renamed);
         for label in &mut *labels {
             *label = renamed[At(*label)];
             keep_rolled();

@@ -36,13 +36,13 @@ impl Directory {
         (self.end, self.has_gaps) = (0, false);
     }
 
-    /// Keeps only the keys that have repeated, and gives them and the gaps new `nodes` with no counts.
-    /// It writes each old node's new label to `renamed`.
+    /// Keeps only the keys that have more elements than `rare`, and gives them and the gaps new `nodes`
+    /// with no counts. It writes each old node's new label to `renamed`.
     #[inline(always)]
-    pub fn open_gaps(&mut self, nodes: &mut Nodes, renamed: &mut [Label]) {
+    pub fn open_gaps(&mut self, nodes: &mut Nodes, rare: usize, renamed: &mut [Label]) {
         let (mut kept, renamed) = (0, &mut renamed[At(..nodes.len())]);
         for (rank, &label) in self.labels.iter().enumerate() {
-            let is_kept = nodes.counts[At(label)] > 1;
+            let is_kept = nodes.counts[At(label)] > rare;
             self.firsts[At(kept)] = self.firsts[At(rank)];
             renamed[At(label)] = 2 * kept as Label + Label::from(is_kept);
             kept += usize::from(is_kept);

@@ -62,13 +62,18 @@ impl Spread {
         let labelled =
             items(arena.with_room(size_of_val(&entries[..])), count, |at| entries[At(at)]);
         for (block, labelled) in labelled.chunks_mut(BLOCK_LEN).enumerate() {
-            let later = entries.iter().skip((block + 1) * BLOCK_LEN).take(BLOCK_LEN);
-            later.for_each(|&(_, first)| keys.prefetch(first as usize));
+            let later = entries.get((block + 1) * BLOCK_LEN..).unwrap_or_default();
+            for &(_, first) in &later[..later.len().min(BLOCK_LEN)] {
+                keys.prefetch(first as usize);
+            }
             search(keys, splitters, labelled);
         }
         ends.clear();
         pad(ends, ranges + 1, 0);
-        labelled.iter().for_each(|&(label, _)| ends[At(label as usize + 1)] += 1);
+        for &(label, _) in &*labelled {
+            ends[At(label as usize + 1)] += 1;
+            keep_rolled();
+        }
         ends.iter_mut().fold(0, |sum, end| {
             keep_rolled();
             *end += sum;

@@ -49,8 +49,9 @@ impl Fold {
         }
         let mut ranges = spread.arrange(keys, stretches, arena).peekable();
         while let Some(range) = ranges.next() {
-            let later = ranges.peek().into_iter().copied().flatten();
-            later.for_each(|&(_, first)| keys.prefetch(first as usize));
+            for &(_, first) in ranges.peek().copied().unwrap_or_default() {
+                keys.prefetch(first as usize);
+            }
             let spans = range
                 .iter()
                 .map(|&(stretch, first)| (first as usize, stretches[At(stretch)].len as usize));

@@ -3,7 +3,7 @@
 use std::cmp::Ordering;
 
 use hopsort::{HopSliceExt, HopSortExt, Sorter, backend::Hashed};
-use itertools::iproduct;
+use itertools::{Itertools, iproduct};
 
 use crate::inputs::{Element, Pattern, Record, Record64, spread};
 use crate::oracle::{address, assert_sorts_by, is_stable_order};
@@ -26,7 +26,15 @@ fn inputs() -> impl Iterator<Item = Vec<u64>> {
         1 => !(spread(at as u64 / 50) >> 40),
         _ => 1 << 63 | (spread(at as u64) % k as u64) << 56,
     };
-    patterns.map(|pattern| pattern.keys(N, 1)).into_iter().chain([(0..N).map(outside).collect()])
+    patterns
+        .map(|pattern| pattern.keys(N, 1))
+        .into_iter()
+        .chain([(0..N).map(outside).collect(), in_threes(Pattern::Tailed(k, 20), N)])
+}
+
+/// Each key of a `pattern` three times in a row, so that even the rare ones repeat.
+fn in_threes(pattern: Pattern, n: usize) -> Vec<u64> {
+    pattern.keys(n, 1).into_iter().flat_map(|key| [key; 3]).take(n).collect()
 }
 
 /// Checks a sort, a grouping and an argsort.
@@ -112,6 +120,20 @@ fn frequent_rows_are_only_searched_for() {
     }
 }
 
+/// With a node for each rare key, a search would take a dozen steps.
+#[test]
+#[cfg_attr(any(hopsort_tiny_thresholds, miri), ignore = "the figures hold for the real thresholds")]
+fn rare_keys_fall_in_gaps_even_if_they_repeat() {
+    for percent in [3, 30] {
+        let keys = in_threes(Pattern::Tailed(6, percent), 100_000);
+        let key = *keys.iter().counts().iter().max_by_key(|pair| (pair.1, pair.0)).unwrap().0;
+        let (mut v, mut calls) = (Record64::all(&keys), 0);
+        v.hop_sort_by(|a, b| (calls += usize::from(a.key == *key), a.key.cmp(&b.key)).1);
+        let count = v.iter().filter(|row| row.key == *key).count();
+        assert!(calls < 6 * count, "{percent}%: {calls} for {count}");
+    }
+}
+
 /// Rare keys open the gaps early. The second half then falls in one, unless the fold starts again.
 #[test]
 #[cfg_attr(any(hopsort_tiny_thresholds, miri), ignore = "the figures hold for the real thresholds")]
@@ -155,7 +177,8 @@ fn gaps_are_given_up_where_the_input_moves_on() {
 #[test]
 #[cfg_attr(any(hopsort_tiny_thresholds, miri), ignore = "the figures hold for the real thresholds")]
 fn a_search_for_strings_that_gives_up_late_keeps_its_front() {
-    let keys = Pattern::FewThenDistinct(91).keys(N, 6);
+    let mut keys = Pattern::Random(60).keys(N * 91 / 100, 6);
+    keys.extend(Pattern::Distinct.keys(N - keys.len(), 7));
     let mut v: Vec<String> = (0..N).map(|at| format!("{:016x}{at}", keys[at])).collect();
     let (mut standard, mut rising) = (v.clone(), 0);
     standard.sort_by(|a, b| a[..16].cmp(&b[..16]));

@@ -6,7 +6,7 @@ use hopsort::{HopSortExt, Sorter, backend::Hashed};
 use itertools::iproduct;
 
 use crate::agreement::check_numbers;
-use crate::inputs::{Element, Pattern, Record64};
+use crate::inputs::{Element, Pattern, Record64, spread};
 use crate::oracle::{address, assert_sorts_by};
 use crate::size;
 
@@ -94,4 +94,16 @@ fn a_sorted_front_is_not_searched() {
         });
         assert!(calls < front + front / 4, "{percent}%: {calls}");
     }
+}
+
+/// The standard sort would have to sort that front, at a dozen keys an element or more.
+#[test]
+#[cfg_attr(any(hopsort_tiny_thresholds, miri), ignore = "the figures hold for the real thresholds")]
+fn a_front_with_elements_out_of_place_is_not_left_out() {
+    let mut keys = Pattern::Distinct.keys(N, 5);
+    keys[..N / 2].sort_unstable();
+    (50..N / 2).step_by(N / 160).for_each(|at| keys[at] = spread(at as u64));
+    let (mut v, mut calls) = (Record64::all(&keys), 0);
+    v.hop_sort_by_key(|row| (calls += 1, row.key).1);
+    assert!(calls < 3 * N, "{calls}");
 }
