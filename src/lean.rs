@@ -38,12 +38,19 @@ pub fn float(count: u64) -> f32 {
     count as i64 as f32
 }
 
+/// Division by what is not a constant. Each `/` keeps its own panic, and on x86 its own shortcut for
+/// small numbers.
+#[inline(never)]
+pub fn divide(dividend: usize, divisor: usize) -> usize {
+    dividend.checked_div(divisor).unwrap_or_else(|| fail("a divisor is zero"))
+}
+
 /// The square root, rounded down, by Newton's method. `isqrt` adds a kilobyte to a program.
 #[inline(never)]
 pub fn root(square: usize) -> usize {
     let mut root: usize = 1 << (square | 1).ilog2().midpoint(2);
     while root.saturating_mul(root) > square {
-        root = root.midpoint(square / root);
+        root = root.midpoint(divide(square, root));
     }
     root
 }

@@ -35,7 +35,8 @@
 //! keys are numbers or strings, and otherwise O(n log k). No input takes more than O(n log n).
 //!
 //! Where none of that can pay, as when the input is tiny or nearly sorted, the slice is handed to
-//! the standard sort. [`backend::Auto`] lists the key types that it knows.
+//! the standard sort. So are, at times, a front that was in order and the rest once that is sorted,
+//! to be merged. [`backend::Auto`] lists the key types that it knows.
 //!
 //! # Memory
 //!

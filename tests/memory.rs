@@ -39,6 +39,7 @@ fn stays_within_its_limits() {
     excesses.costly_stretches::<4>(4_000_000);
     excesses.gaps::<16>(300_000);
     excesses.gaps::<130>(42_000);
+    excesses.few_keys_that_mislead();
     excesses.strings();
     excesses.warm_sorter();
     assert!(excesses.0.is_empty(), "{:#?}", excesses.0);
@@ -201,6 +202,40 @@ impl Excesses {
         let mut v = records(&(0..n).map(key_at).collect::<Vec<_>>());
         let (peak, standard) = (sort(&mut v), measure(|| v.sort_by_key(key)).peak);
         self.note(&format!("{} bytes, n = {n}, one gap", 4 * WORDS), peak, any_slice(standard, n));
+    }
+
+    /// Few keys that would otherwise lead to a merge by the standard sort, or to splitters, which would
+    /// hand over the range of a heavy key.
+    fn few_keys_that_mislead(&mut self) {
+        let n = 200_000;
+        let (even, rare) = (Pattern::Random(150).keys(n, 1), Pattern::Distinct.keys(n, 2));
+        let usual = |at: usize| if rare[at].is_multiple_of(16) { u64::MAX / 3 } else { even[at] };
+        let burst = |at: usize| match at {
+            ..12_000 if at.is_multiple_of(20) => rare[at],
+            50_000..52_100 => rare[1],
+            _ => usual(at),
+        };
+        let opening = |at: usize| if at < 800 { rare[at] } else { usual(at) };
+        let grown = |k: usize, percent: usize| {
+            let mut keys = Pattern::Random(k).keys(n, 3);
+            keys[..n * percent / 100].sort_unstable();
+            keys
+        };
+        for (shape, keys) in [
+            ("a burst", (0..n).map(burst).collect()),
+            ("distinct at first", (0..n).map(opening).collect()),
+            ("grown", grown(100, 30)),
+            ("grown a little", grown(1000, 70)),
+        ] {
+            let mut v = records::<128>(&keys);
+            let peak = measure(|| v.hop_sort_by(|a, b| a[0].cmp(&b[0]))).peak;
+            self.note(&format!("512 bytes, {shape}"), peak, 4 * n + 4 * MIB);
+        }
+        for len in [60_000, n] {
+            let mut v = Pattern::Random(1000).keys(len, 4);
+            v[..len * 72 / 100].sort_unstable();
+            self.note(&format!("{len} integers, grown"), measure(|| v.hop_sort()).peak, MIB);
+        }
     }
 
     /// Batches of short stretches with no key in common, whose nodes outweigh the elements.

@@ -21,6 +21,12 @@ const PARTS_OVER_RANGES: usize = 14;
 const PARTS_OVER_SLOW_HASH: usize = 22;
 const SLOW_REPEATS: usize = 256;
 
+/// The merge of more would break the promise on memory for integers with few values.
+const MAX_SLOW_LEN: usize = 1 << 16;
+
+/// Beyond these bytes it would do so for other elements with few keys.
+const MAX_MERGED_BYTES: usize = or_tiny(2 << 20, 8 << 10);
+
 /// A rest of fewer parts takes the standard sort much less time than the merge.
 const REST_PARTS: usize = 2;
 
@@ -29,6 +35,13 @@ pub const MIN_REST: usize = MIN_SEARCHED;
 
 /// Long enough that skewed keys seldom pass for a run.
 const WINDOW: usize = or_tiny(12, 4);
+
+/// Whether stretches should try to join a `front` and its sorted rest, in less memory than a merge. They
+/// are slower, so a slice with a short rest is handed over, as any presorted one is.
+#[inline(always)]
+pub fn suits_stretches<T>(whole: &[T], front: usize) -> bool {
+    size_of_val(whole) > MAX_MERGED_BYTES && front < whole.len() - whole.len() / 4
+}
 
 /// The length of the sorted front, if leaving it out beats the `route` that was chosen for all the
 /// `keys`, and otherwise 0. It is a guess, on which only the speed depends.
@@ -40,7 +53,7 @@ pub fn sorted_front(keys: &mut dyn Keys, route: &Route, is_light: bool) -> usize
         Route::Finish(Finish::Ranges { .. }) => PARTS_OVER_RANGES,
         Route::Fold(budget) if budget.searches() => PARTS_OVER_SEARCH,
         Route::Count(budget, _) | Route::Fold(budget)
-            if is_light && budget.expected_keys() > len / SLOW_REPEATS =>
+            if is_light && len <= MAX_SLOW_LEN && budget.expected_keys() > len / SLOW_REPEATS =>
         {
             PARTS_OVER_SLOW_HASH
         }

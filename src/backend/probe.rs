@@ -7,7 +7,7 @@ use alloc::vec::Vec;
 use crate::arena::Arena;
 use crate::fold::budget::Census;
 use crate::kernel::sort_words;
-use crate::lean::{At, float, keep_rolled, rolled, root};
+use crate::lean::{At, divide, float, keep_rolled, rolled, root};
 use crate::list::{List, Merge};
 use crate::look::{Keys, positions};
 use crate::print::MULTIPLIER;
@@ -243,7 +243,7 @@ pub fn sample_digests(keys: &mut dyn Keys, size: usize, digests: &mut Vec<u64>) 
     }));
     sort_words(digests);
     let sample = Sample::of(digests.chunk_by(u64::eq).map(<[u64]>::len));
-    Sample { text_len: text_len / size, ..sample }
+    Sample { text_len: divide(text_len, size), ..sample }
 }
 
 /// The probes that only an order without a certain view needs. Other calls do not link them.

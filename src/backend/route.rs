@@ -85,6 +85,8 @@ pub enum Finish {
 pub enum From {
     Count,
     Skim,
+    /// Stretches, even in the two runs of a front and its sorted rest.
+    Runs,
     Stretches,
     Fold,
     /// A fold by search with gaps, after one by the backend's own hash.
@@ -142,7 +144,7 @@ fn choose_with(
     let hand_over = Route::Finish(Finish::HandOver);
     // Only a fold can number more elements than this.
     let is_numbered = u32::try_from(len).is_ok();
-    if shape.runs <= RUNS_OVER_STRETCHES {
+    if shape.runs <= RUNS_OVER_STRETCHES && from != From::Runs {
         return hand_over;
     }
 

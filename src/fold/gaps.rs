@@ -25,18 +25,20 @@ const FEW_KEYS: usize = or_tiny(1024, 16);
 /// So many elements of a block are not all in one gap by chance.
 const PICKS: usize = or_tiny(32, 8);
 
+const ALL: u8 = 100;
+
 /// When a fold may open gaps.
 #[derive(Clone, Copy, Debug)]
 pub struct Gaps {
     /// The percentage of the elements that may fall in them.
     pub percent: u8,
     /// The percentage that may fall in any one, unless keys are known to be many. The standard sort may
-    /// copy a gap whole.
+    /// copy a gap whole. Unless that is all, neither may the fold give up.
     pub percent_each: u8,
 }
 
 impl Gaps {
-    pub const NONE: Self = Self { percent: 0, percent_each: 100 };
+    pub const NONE: Self = Self { percent: 0, percent_each: ALL };
 
     /// Whether they would take few enough, if so many of the elements `seen` had `rare` keys.
     #[inline(always)]
@@ -48,16 +50,30 @@ impl Gaps {
 impl Fold {
     /// The [`Review`](super::Review) that opens gaps in place of giving up, or sooner for a tail.
     ///
-    /// If one grows too wide while keys may still be few, the fold starts again, and waits to see.
-    /// It gives up if, in the first half, the input moves on from the keys that have nodes.
-    ///
     /// It opens none for a budget of [`Gaps::NONE`]. With any other, the folder must search.
     pub fn goes_on_with_gaps(&mut self, budget: &mut Budget, len: usize) -> bool {
-        if self.has_gaps && self.has_wide_gap(budget.gaps, len) {
-            // This happens at most once, as there is then no pause until keys are many.
+        if !self.has_gaps && self.nodes.len() > FEW_KEYS {
+            budget.gaps.percent_each = ALL;
+        }
+        if !(self.has_gaps && self.has_wide_gap(budget.gaps, len)) {
+            let goes_on = self.review(budget, len);
+            if goes_on || self.labels.len() == len || budget.gaps.percent_each == ALL {
+                return goes_on;
+            }
+        }
+        // Only a node for each key is sure to keep the promise on memory, until they are many.
+        if self.has_gaps {
             self.reset(len);
-            *budget = Budget::up_to(FEW_KEYS).with_gaps(budget.gaps);
-        } else if self.has_gaps && self.labels.len() <= len / 2 && self.has_left_its_keys() {
+        }
+        *budget = Budget::up_to(FEW_KEYS).with_gaps(Gaps { percent_each: ALL, ..budget.gaps });
+        self.goes_on(budget, len)
+    }
+
+    /// The same without regard for memory.
+    #[inline(always)]
+    fn review(&mut self, budget: &mut Budget, len: usize) -> bool {
+        // Later on its front would be kept, in which hints have not been confirmed.
+        if self.has_gaps && self.labels.len() <= len / 2 && self.has_left_its_keys() {
             return false;
         }
         let (done, is_paused) = (self.labels.len(), self.nodes.are_over_limit());
@@ -80,8 +96,7 @@ impl Fold {
             return goes_on;
         }
         self.open_gaps(most);
-        *budget =
-            Budget::UNLIMITED.with_gaps(if keys > FEW_KEYS { Gaps::NONE } else { budget.gaps });
+        *budget = Budget::UNLIMITED.with_gaps(budget.gaps);
         true
     }
 

@@ -8,7 +8,7 @@ use core::{hint::select_unpredictable, ops::Range};
 use super::spread::Entry;
 use super::{Fold, Nodes};
 use crate::arena::Arena;
-use crate::lean::{At, push};
+use crate::lean::{At, divide, push};
 use crate::list::{List, Merge};
 use crate::look::Keys;
 use crate::tuning::or_tiny;
@@ -65,7 +65,7 @@ impl Fold {
     /// Returns how many runs the stretches make.
     fn find_stretches(&mut self, keys: &mut dyn Keys, min_len: usize) -> Option<usize> {
         let len = keys.len();
-        self.stretches.reserve_exact(len / min_len + 1);
+        self.stretches.reserve_exact(divide(len, min_len) + 1);
         let (mut start, mut runs, mut follows_one_key) = (0, 0, false);
         while start < len {
             let (run_start, run_end) = (start, keys.run_end(start));

@@ -8,7 +8,7 @@ use alloc::vec::Vec;
 
 use super::{CHUNK_NODES, Label};
 use crate::kernel::sort_words;
-use crate::lean::{At, pad, push};
+use crate::lean::{At, divide, pad, push};
 use crate::print::{MULTIPLIER, Print};
 use crate::tuning::or_tiny;
 
@@ -142,7 +142,7 @@ impl<P: Print> Table<P> {
             self.rebuild((2 * slots).max(MIN_SLOTS))
         } else if !self.place(keys - 1) {
             false
-        } else if self.retries > 0 && self.displaced > keys * keys / slots {
+        } else if self.retries > 0 && self.displaced > divide(keys * keys, slots) {
             // That is twice what chance would displace.
             self.retries -= 1;
             self.multiplier = self.multiplier.wrapping_mul(MULTIPLIER);

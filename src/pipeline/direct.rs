@@ -7,7 +7,7 @@ use super::ends::group_pair;
 use super::ranges::{finish, finish_gaps, hand_over, hand_over_long};
 use super::workspace::{Space, Workspace};
 use super::{Method, Sink};
-use crate::backend::front::{MIN_REST, sorted_front};
+use crate::backend::front::{MIN_REST, sorted_front, suits_stretches};
 use crate::backend::route::{Call, Finish, From, MIN_TEXT, Route, declines};
 use crate::backend::{Ordered, sealed::Strategy};
 use crate::count::{self, LEFT_SHARE, Skimmed};
@@ -149,7 +149,10 @@ fn sort<B: Strategy<O::Key>, T, O: Order<T>>(
             v.len()
         }
     };
-    if B::ROUTED && sorted < whole.len() {
+    let has_two_runs = B::ROUTED && start > 0 && sorted == v.len();
+    if has_two_runs && !call.is_number && suits_stretches(whole, start) {
+        sort::<B, T, O>(whole, order, From::Runs, space, sink);
+    } else if B::ROUTED && sorted < whole.len() {
         // The standard sort takes what is sorted as one run.
         space.make_way(false);
         hand_over_long(whole, Itself, order, sink);
@@ -234,7 +237,7 @@ fn plan<B: Strategy<O::Key>, T, O: Order<T>>(
         } else {
             Route::Fold(Budget::UNLIMITED)
         };
-        let may_have_front = B::ROUTED && is_sort && O::MERGES_RUNS;
+        let may_have_front = B::ROUTED && is_sort && O::MERGES_RUNS && first != From::Runs;
         let front = if may_have_front { sorted_front(look, &route, call.is_light()) } else { 0 };
         if front > 0 && v.len() - front < MIN_REST {
             return (0, Outcome::Finish(Finish::HandOver));

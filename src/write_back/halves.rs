@@ -13,7 +13,7 @@ use super::pages::BUFFER_BYTES;
 use super::{LARGE_ELEMENT, Plan};
 use crate::arena::{Arena, items};
 use crate::fold::Fold;
-use crate::lean::{At, ensure};
+use crate::lean::{At, divide, ensure};
 use crate::tuning::or_tiny;
 
 /// Pages are the quicker if each node can have one of this size.
@@ -34,7 +34,7 @@ pub fn is_affordable(len: usize, size: usize, folds: &[Fold]) -> bool {
 
 pub fn suits(plan: Plan<'_>) -> bool {
     plan.folds.iter().all(|fold| fold.labels.is_empty())
-        && plan.places.spans().len() / plan.folds.len() > BUFFER_BYTES / QUICK_PAGE_BYTES
+        && divide(plan.places.spans().len(), plan.folds.len()) > BUFFER_BYTES / QUICK_PAGE_BYTES
 }
 
 /// A stretch, by its first element and the place of that.

@@ -13,7 +13,7 @@ use super::Plan;
 use super::deal::{Elements, Lane, NoUnwind, Window, lane_local};
 use super::slots::{SETTLED, Slots};
 use crate::arena::{Arena, items, zeros};
-use crate::lean::{At, ensure, fail};
+use crate::lean::{At, divide, ensure, fail};
 use crate::tuning::or_tiny;
 use crate::workers::Workers;
 
@@ -59,7 +59,7 @@ pub fn page_len(elements: &Elements<'_>, plan: Plan<'_>) -> Option<usize> {
     let (bytes, nodes) = (elements.len() * elements.size(), plan.places.spans().len());
     // Two pages a node may take up to half of what a full copy would.
     let affordable =
-        (bytes / 4 / nodes).min(allowance(bytes, nodes).saturating_sub(NODE_BYTES) / 2);
+        divide(bytes / 4, nodes).min(allowance(bytes, nodes).saturating_sub(NODE_BYTES) / 2);
     let least = match bytes {
         _ if bytes <= SCATTER_BYTES => return None,
         _ if bytes <= CACHED_BYTES => QUICK_PAGE_BYTES,
@@ -70,7 +70,8 @@ pub fn page_len(elements: &Elements<'_>, plan: Plan<'_>) -> Option<usize> {
     let most = (bytes / LARGE_PAGE_SHARE / nodes).clamp(LARGE_PAGE_BYTES, MAX_PAGE_BYTES);
     let wanted = (buffer / nodes).min(most).max(MIN_PAGE_BYTES);
     // An odd length, where there is room, keeps slots that fill in step out of each other's cache sets.
-    let len = ((wanted.min(affordable) / elements.size()).saturating_sub(1) | 1).max(MIN_PAGE_LEN);
+    let len =
+        (divide(wanted.min(affordable), elements.size()).saturating_sub(1) | 1).max(MIN_PAGE_LEN);
     let is_smaller_than_a_copy = 2 * len * nodes <= elements.len();
     let is_numbered = elements.len() / len < SETTLED / 4;
     (affordable >= least && is_smaller_than_a_copy && is_numbered).then_some(len)

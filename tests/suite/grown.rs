@@ -6,7 +6,7 @@ use hopsort::{HopSortExt, Sorter, backend::Hashed};
 use itertools::iproduct;
 
 use crate::agreement::check_numbers;
-use crate::inputs::{Element, Pattern, Record64, spread};
+use crate::inputs::{Element, Pattern, Record, Record64, spread};
 use crate::oracle::{address, assert_sorts_by};
 use crate::size;
 
@@ -48,6 +48,17 @@ fn rows_agree_by_a_key_a_comparator_and_a_hash() {
             sort(&mut ours);
             assert!(ours == standard);
         }
+    }
+}
+
+/// Their two runs are joined by stretches where keys are few.
+#[test]
+fn rows_of_several_megabytes_agree() {
+    for keys in inputs() {
+        let (mut ours, mut standard) = (Record::<15>::all(&keys), Record::<15>::all(&keys));
+        ours.hop_sort_by(|a, b| a.key.cmp(&b.key));
+        standard.sort_by_key(|row| row.key);
+        assert!(ours == standard);
     }
 }
 
