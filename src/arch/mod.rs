@@ -2,12 +2,17 @@
 
 #![allow(unsafe_code)]
 
+#[cfg(all(target_arch = "x86_64", feature = "std"))]
+mod avx2;
 mod prefetch;
 
 pub use prefetch::{ReadAhead, next_block, prefetch, prefetch_byte, prefetch_bytes};
 
 /// Bytes in a cache line, on the CPUs that [`prefetch()`] serves.
 pub const CACHE_LINE: usize = 64;
+
+/// The most values that [`Vectors::count`] looks for.
+pub const MAX_PATTERNS: usize = 16;
 
 /// Overwrites `lines` with `line` straight in memory, which spares reading them first. Returns
 /// whether it did: it needs x86-64, and lines that are aligned.
@@ -111,6 +116,36 @@ impl Vectors {
             #[cfg(all(target_arch = "x86_64", feature = "std"))]
             Level::Avx512 => 64,
         }
+    }
+
+    /// Replaces each of `patterns`, which are copies of a value of `size` bytes, by the occurrences of that
+    /// value in `block`. That is made of such `row`s, and has at most 1,024 values. It prefetches as many
+    /// bytes from `next`.
+    ///
+    /// Returns whether it did: it needs a loop that was written for this set, and rows that suit that.
+    #[inline(always)]
+    pub fn count(
+        self,
+        block: &[u8],
+        (size, row): (usize, usize),
+        next: *const u8,
+        patterns: &mut [u64],
+    ) -> bool {
+        #[cfg(all(target_arch = "x86_64", feature = "std"))]
+        if matches!(self.0, Level::Avx2) && size > 1 && row.is_multiple_of(avx2::ROW_BYTES) {
+            let rows = block.as_chunks().0;
+            // SAFETY: only `available` makes this level, after it detects AVX2.
+            unsafe {
+                match size {
+                    8 => avx2::count::<8>(rows, next, patterns),
+                    4 => avx2::count::<4>(rows, next, patterns),
+                    _ => avx2::count::<2>(rows, next, patterns),
+                }
+            }
+            return true;
+        }
+        let _ = (block, size, row, next, patterns);
+        false
     }
 
     /// Runs `kernel` compiled for this set. The kernel is plain Rust, and must be inlined whole.

@@ -2,17 +2,17 @@
 //!
 //! A table is at its worst here, because increments of one counter wait for each other.
 
-use core::{array, ops::AddAssign};
+use core::ops::AddAssign;
 
-use crate::arch::{Vectors, prefetch_bytes};
+use crate::arch::{MAX_PATTERNS, Vectors, prefetch_bytes};
 use crate::key::Number;
-use crate::lean::At;
+use crate::lean::{At, keep_rolled};
 use crate::tuning::or_tiny;
 
 /// Beyond these, the slots are as quick.
-const MAX_VALUES: usize = or_tiny(16, 8);
+const MAX_VALUES: usize = or_tiny(MAX_PATTERNS, 8);
 
-/// Values counted in one pass over a block.
+/// Values counted in one pass of the portable loop over a block.
 const ABREAST: usize = 4;
 
 /// The most values of `size` bytes for which this beats hashing, or a direct index if they `are_narrow`.
@@ -37,55 +37,62 @@ pub fn count<T>(
     next: *const T,
     tally: &mut [(u64, usize)],
 ) -> bool {
-    let mut found = [[0; ABREAST]; MAX_VALUES / ABREAST];
-    let (passes, mut next) = (tally.len().div_ceil(ABREAST).max(1), next.cast());
-    for (found, four) in found.iter_mut().zip(tally.chunks(ABREAST)) {
-        // Each pass prefetches its share of the next block.
-        next = prefetch_bytes(next, size_of_val(rows) / passes);
-        let (block, words) =
-            (rows.as_flattened(), array::from_fn(|at| four[At(at.min(four.len() - 1))].0));
-        // Sums as wide as the values share their lanes. A block is short enough for any of these.
-        *found = vectors.run(
-            #[inline(always)]
-            || match size_of::<T>() {
-                8 => occurrences::<T, u64>(block, words),
-                4 => occurrences::<T, u32>(block, words),
-                _ => occurrences::<T, u16>(block, words),
-            },
-        );
+    let Some(number) = Number::<T>::recognise() else { return false };
+    let (block, mut found) = (rows.as_flattened(), [0; MAX_PATTERNS]);
+    for (found, &(word, _)) in found.iter_mut().zip(&*tally) {
+        *found = number.pattern(word);
+        keep_rolled();
     }
-    add(&found.as_flattened()[At(..tally.len())], rows.len() * ROW, tally)
+    let (bytes, sizes) = (number.bytes(block), (size_of::<T>(), size_of::<[T; ROW]>()));
+    if !vectors.count(bytes, sizes, next.cast(), &mut found[At(..tally.len())]) {
+        let (passes, mut next) = (tally.len().div_ceil(ABREAST).max(1), next.cast());
+        for four in found.as_chunks_mut().0.iter_mut().take(passes) {
+            // Each pass prefetches its share of the next block.
+            next = prefetch_bytes(next, bytes.len() / passes);
+            // Sums as wide as the values share their lanes. A block is short enough for any of these.
+            *four = vectors.run(
+                #[inline(always)]
+                || match size_of::<T>() {
+                    8 => occurrences::<T, u64>(block, *four),
+                    4 => occurrences::<T, u32>(block, *four),
+                    _ => occurrences::<T, u16>(block, *four),
+                },
+            );
+        }
+    }
+    add(&found[At(..tally.len())], block.len(), tally)
 }
 
 /// Adds what was `found` to the counts, if it is all of `len` values.
 #[inline(never)]
-fn add(found: &[usize], len: usize, tally: &mut [(u64, usize)]) -> bool {
-    let is_complete = found.iter().try_fold(len, |left, &found| left.checked_sub(found)) == Some(0);
+fn add(found: &[u64], len: usize, tally: &mut [(u64, usize)]) -> bool {
+    let is_complete =
+        found.iter().try_fold(len as u64, |left, &found| left.checked_sub(found)) == Some(0);
     if is_complete {
-        tally.iter_mut().zip(found).for_each(|((_, count), found)| *count += found);
+        tally.iter_mut().zip(found).for_each(|((_, count), &found)| *count += found as usize);
     }
     is_complete
 }
 
 /// The compiler vectorises this loop for whichever instructions its caller enables.
 #[inline(always)]
-fn occurrences<T, Sum>(block: &[T], words: [u64; ABREAST]) -> [usize; ABREAST]
+fn occurrences<T, Sum>(block: &[T], patterns: [u64; ABREAST]) -> [u64; ABREAST]
 where
     Sum: Copy + AddAssign + From<bool> + Into<u64>,
 {
     let mut sums = [Sum::from(false); ABREAST];
     if let Some(number) = Number::<T>::recognise() {
-        // The round trip tells the compiler how narrow the words are.
-        let [a, b, c, d] = words.map(|word| number.word(&number.key(word)));
+        // This also tells the compiler how narrow the values are.
+        let [a, b, c, d] = patterns.map(|pattern| pattern & Number::<T>::MASK);
         for element in &block[..block.len() / ROW * ROW] {
-            let word = number.word(element);
-            sums[0] += Sum::from(word == a);
-            sums[1] += Sum::from(word == b);
-            sums[2] += Sum::from(word == c);
-            sums[3] += Sum::from(word == d);
+            let bits = number.bits(element);
+            sums[0] += Sum::from(bits == a);
+            sums[1] += Sum::from(bits == b);
+            sums[2] += Sum::from(bits == c);
+            sums[3] += Sum::from(bits == d);
         }
     }
-    sums.map(|sum| sum.into() as usize)
+    sums.map(Sum::into)
 }
 
 #[cfg(test)]

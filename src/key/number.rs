@@ -23,6 +23,9 @@ pub struct Number<K: ?Sized> {
 }
 
 impl<K> Number<K> {
+    /// As many low bits as a key has.
+    pub const MASK: u64 = !u64::MAX.unbounded_shl((size_of::<K>() as u32).saturating_mul(8));
+
     #[inline]
     pub fn recognise() -> Option<Self> {
         let sign_bit = if is_any!(K: u64, u32, usize, u16, u8, bool, char) || Self::is_float() {
@@ -46,21 +49,32 @@ impl<K> Number<K> {
         is_any!(K: f64, f32, Total<f64>, Total<f32>)
     }
 
-    /// The number's bits. For all but floats, these words are ordered as the numbers are.
+    /// The number's bits, but for an integer's sign. For all but floats, these words are ordered as the
+    /// numbers are.
     #[inline(always)]
     pub fn word(self, key: &K) -> u64 {
+        self.bits(key) ^ self.sign_bit
+    }
+
+    #[inline(always)]
+    pub fn bits(self, key: &K) -> u64 {
         let at = ptr::from_ref(key);
         // SAFETY: `self` proves that `K` is a primitive of 1, 2, 4 or 8 bytes with no padding, and
         // so has the size of the unsigned integer that is read.
-        let bits = unsafe {
+        unsafe {
             match size_of::<K>() {
                 1 => u64::from(*at.cast::<u8>()),
                 2 => u64::from(at.cast::<u16>().read_unaligned()),
                 4 => u64::from(at.cast::<u32>().read_unaligned()),
                 _ => at.cast::<u64>().read_unaligned(),
             }
-        };
-        bits ^ self.sign_bit
+        }
+    }
+
+    #[inline(always)]
+    pub fn bytes(self, keys: &[K]) -> &[u8] {
+        // SAFETY: `self` proves that `K` is a primitive with no padding.
+        unsafe { slice::from_raw_parts(keys.as_ptr().cast(), size_of_val(keys)) }
     }
 
     /// The key whose [`word`](Self::word) this is.
@@ -81,6 +95,12 @@ impl<K> Number<K> {
         }
     }
 
+    /// Eight bytes of copies of the key whose [`word`](Self::word) this is.
+    #[inline(always)]
+    pub fn pattern(self, word: u64) -> u64 {
+        self.bits(&self.key(word)) * (u64::MAX / Self::MASK.max(1))
+    }
+
     /// As `slice::copy_within`.
     #[inline]
     pub fn copy_within(self, v: &mut [K], from: Range<usize>, to: usize) {
@@ -95,11 +115,9 @@ impl<K> Number<K> {
     /// bypasses the cache.
     #[inline(always)]
     pub fn fill(self, v: &mut [K], word: u64, vectors: Vectors, streams: bool) {
-        let key = self.key(word);
-        let (bits, size) = (self.word(&key) ^ self.sign_bit, size_of::<K>().clamp(1, 8));
-        let copies = bits * (u64::MAX / (u64::MAX >> (64 - 8 * size)));
+        let (copies, size) = (self.pattern(word), size_of::<K>().clamp(1, 8));
         // SAFETY: `self` proves that `K` is a primitive whose size divides 8, with no padding and
-        // nothing to drop. Every `size` bytes that are written are those of `key`.
+        // nothing to drop. Every `size` bytes that are written are those of a key.
         let bytes = unsafe { slice::from_raw_parts_mut(v.as_mut_ptr().cast(), size_of_val(v)) };
         repeat(bytes, copies.to_ne_bytes(), size, vectors, streams);
     }
