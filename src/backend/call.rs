@@ -6,7 +6,7 @@ use super::probe::{QUESTIONS, Questions, SEARCH_QUESTIONS, Sample, SearchQuestio
 use super::{sealed::Strategy, survey::Survey};
 use crate::fold::{CHUNK_NODES, Gaps, search};
 use crate::key::Number;
-use crate::lean::float;
+use crate::lean::{divide, float};
 use crate::look::{Itself, Lens, Look, Shows, WIDE};
 use crate::order::Order;
 use crate::tuning::{TINY_THRESHOLDS, or_tiny};
@@ -42,7 +42,7 @@ const OWNED_BYTES: usize = 32;
 pub const RUNS_OVER_STRETCHES: usize = 3;
 pub const RUNS_OVER_HASH: usize = 8;
 pub const RUNS_OVER_RANGES: usize = 14;
-pub const RUNS_OVER_SEARCH: usize = 20;
+const RUNS_OVER_SEARCH: usize = 20;
 
 /// The least mean length of stretches that lie in many long runs, and of any others.
 const STRETCH_IN_RUNS: usize = or_tiny(12, 3);
@@ -120,7 +120,8 @@ const PATIENT_BYTES: usize = 140;
 const ONE_PASS_LEN: usize = 12_000;
 
 /// The standard sort sets each common key aside in a pass. Splitters do not, and a guess must still
-/// check every element, so they need this many common keys: guessed numbers, and all else.
+/// check every element, so they need this many common keys: guessed numbers, and all else. A guess of
+/// text gains more than that on a long tail.
 const GUESSED_WORDS_COMMON_KEYS: usize = or_tiny(1024, 0);
 const SPLIT_COMMON_KEYS: f32 = or_tiny(96, 0) as f32;
 
@@ -183,6 +184,9 @@ const LIGHT_GAP_PERCENT: u8 = or_tiny(4, 12) as u8;
 /// `HEAVY_BYTES`. They then beat a search with gaps, and one among so many times as many keys.
 const CACHED_PASS_SIZES: [usize; 2] = [40, 64];
 const CACHED_PASS_KEYS: f32 = 2.4;
+
+/// Keys are skewed if they are this many times as many as the common ones.
+const SKEWED_KEYS: usize = 2;
 
 /// What the labels and the nodes leave of `FEW_KEYS_BYTES` for a copy of a gap.
 const COPIED_GAP_BYTES: [usize; 2] = [or_tiny(7 << 19, 4 << 10), 2];
@@ -274,7 +278,8 @@ impl Call {
 
     /// The most distinct keys among `len` elements for which a fold is the quickest: one for so
     /// many elements, and at most so many.
-    pub fn max_keys(self, len: usize, fold: Way) -> usize {
+    #[inline(never)]
+    pub fn max_keys(&self, len: usize, fold: Way) -> usize {
         let is_small = self.size < SPLIT_MIN_SIZE && !self.is_costly && !self.is_thrifty;
         let (repeats, most) = match (fold, self.shows) {
             (Way::Count, _) if self.is_guess => (or_tiny(32, 8), MAX_COUNTED),
@@ -290,21 +295,21 @@ impl Call {
     }
 
     #[inline(always)]
-    pub fn has_certain_words(self) -> bool {
+    pub fn has_certain_words(&self) -> bool {
         matches!(self.shows, Shows::Words) && !self.is_guess
     }
 
     /// Whether elements are so cheap to compare and move that a search gains nothing, and merging a
     /// short tail into a folded front beats starting afresh.
     #[inline(always)]
-    pub fn is_light(self) -> bool {
+    pub fn is_light(&self) -> bool {
         !self.is_costly && self.size < SEARCH_MIN_SIZE
     }
 
     /// When a fold may open gaps. A short tail is all that they suit if only hints make it pay.
     #[inline(always)]
-    pub fn gaps(self, len: usize, found: Survey, suits_words: bool) -> Gaps {
-        let Survey { sample, most, has_hints } = found;
+    pub fn gaps(&self, len: usize, found: &Survey, suits_words: bool) -> Gaps {
+        let &Survey { ref sample, most, has_hints } = found;
         let percent = match suits_words {
             _ if self.is_light() => LIGHT_GAP_PERCENT,
             true => GUESSED_GAP_PERCENT,
@@ -313,21 +318,31 @@ impl Call {
         // An argsort's gaps hold indices, and so do those of large elements, which are never copied.
         let [fixed, each] = COPIED_GAP_BYTES;
         let size = if self.is_thrifty { 0 } else { self.size }.max(size_of::<usize>());
-        let percent_each = ((100 * fixed / len.max(1) + 100 * each) / size).min(100) as u8;
-        let gaps = Gaps { percent, percent_each };
+        let gaps = Gaps::new(percent, divide(fixed.saturating_add(each * len), size), len);
         let pays = percent == GAP_PERCENT || has_hints && gaps.hold(sample.loners, sample.size);
         if self.may_have_gaps && most > 0 && pays { gaps } else { Gaps::NONE }
     }
 
     /// Whether the standard sort's passes are quick, as they move little and stay in the cache.
     #[inline(always)]
-    pub fn takes_cached_passes(self, len: usize) -> bool {
+    pub fn takes_cached_passes(&self, len: usize) -> bool {
         self.size < CACHED_PASS_SIZES[usize::from(self.is_costly)] && len * self.size <= HEAVY_BYTES
+    }
+
+    /// Whether its merges beat a search, or it gains more from skew than a search gains by moving less.
+    #[inline(never)]
+    pub fn outruns_search(&self, len: usize, sample: &Sample, shape: Shape, is_sort: bool) -> bool {
+        let merges_quickly = (shape.runs < usize::MAX)
+            & (self.size < SPLIT_MIN_SIZE)
+            & (self.is_costly | (len * self.size <= HEAVY_BYTES));
+        let is_quick = merges_quickly | self.takes_cached_passes(len);
+        let is_skewed = sample.common_keys < weight(sample.keys / SKEWED_KEYS);
+        (shape.runs <= RUNS_OVER_SEARCH) | is_sort & is_quick & is_skewed & sample.has_long_tail()
     }
 
     /// Whether the standard sort's few passes beat the kernel on a short slice.
     #[inline(always)]
-    pub fn has_few_keys(self, len: usize, common_keys: f32) -> bool {
+    pub fn has_few_keys(&self, len: usize, common_keys: f32) -> bool {
         let size = if self.is_costly { 16 } else { self.size };
         let bytes = match self.shows {
             WIDE => QUICK_WIDE_BYTES,
@@ -339,8 +354,8 @@ impl Call {
 
     /// Whether they beat a fold, or the kernel on a short slice. Certain words and wide texts are asked
     /// about before anything is set up.
-    pub fn takes_quick_passes(self, len: usize, sample: Sample, has_hints: bool) -> bool {
-        let Sample { common_keys, text_len, .. } = sample;
+    pub fn takes_quick_passes(&self, len: usize, sample: &Sample, has_hints: bool) -> bool {
+        let Sample { common_keys, text_len, .. } = *sample;
         if len < MIN_HASHED && self.is_costly && !self.is_guess && text_len <= SHORT_TEXT {
             return common_keys < SHORT_TEXT_COMMON_KEYS;
         } else if len < MIN_HASHED {
@@ -385,7 +400,7 @@ impl Call {
     }
 
     /// Whether they beat ranges, where a few common keys come with too long a tail to fold.
-    pub fn has_heavy_keys(self, len: usize, sample: Sample, least_ranges: u16) -> bool {
+    pub fn has_heavy_keys(&self, len: usize, sample: &Sample, least_ranges: u16) -> bool {
         // Against a split, or wide text, they do so for as long as they get the slice.
         let is_quickest = least_ranges > 0 || self.shows == WIDE;
         let most = if is_quickest { copied_bytes(len) } else { HEAVY_BYTES };
@@ -399,7 +414,7 @@ impl Call {
 
     /// Whether they beat even a split of those keys from their tail.
     #[inline(always)]
-    fn beats_split(self, sample: Sample) -> bool {
+    fn beats_split(&self, sample: &Sample) -> bool {
         sample.common_keys * weight(self.size) < QUICK_HEAVY_BYTES
             && sample.loners <= sample.size / QUICK_LONER_SHARE[usize::from(sample.has_pairs())]
     }
@@ -407,14 +422,14 @@ impl Call {
     /// How many times its limit on keys a fold may take once it has begun. It pays to carry on where
     /// the kernel would be next, which is slow on the few keys that the sample showed.
     #[inline(always)]
-    pub fn patience(self, len: usize, sample: Sample, least_ranges: u16) -> usize {
+    pub fn patience(&self, len: usize, sample: &Sample, least_ranges: u16) -> usize {
         let is_unsplit =
             self.has_certain_words() & (len * self.size <= HEAVY_BYTES) & (least_ranges == 0);
         1 + usize::from(is_unsplit & (sample.seen * self.size >= PATIENT_BYTES))
     }
 
     /// How often a fold's limit on keys is halved for such a tail, as ranges or gaps would take it.
-    pub fn tail_halvings(self, len: usize, least_ranges: u16) -> u8 {
+    pub fn tail_halvings(&self, len: usize, least_ranges: u16) -> u8 {
         let is_long = len * self.size > HEAVY_BYTES;
         match self.shows {
             _ if self.is_thrifty => 0,
@@ -427,8 +442,8 @@ impl Call {
     }
 
     /// The ranges that would give each heavy key one of its own, or 0 if that does not pay.
-    #[inline(always)]
-    pub fn least_ranges(self, len: usize, sample: Sample) -> u16 {
+    #[inline(never)]
+    pub fn least_ranges(&self, len: usize, sample: &Sample) -> u16 {
         let ranges =
             (HEAVY_RANGES * usize::from(sample.common_keys as u8).max(2)).next_power_of_two();
         let pays = self.has_certain_words()
@@ -440,7 +455,7 @@ impl Call {
     }
 
     /// The least mean length for which stretches are the quickest, and fit the limit on memory.
-    pub fn min_stretch(self, len: usize, shape: Shape, is_counted: bool) -> usize {
+    pub fn min_stretch(&self, len: usize, shape: Shape, is_counted: bool) -> usize {
         let has_many_runs = (RUNS_OVER_RANGES + 1..usize::MAX).contains(&shape.runs);
         let stretch = if has_many_runs { STRETCH_IN_RUNS } else { STRETCH };
         // A hash finds the node of a word about as quickly as a comparison finds a stretch.
@@ -452,11 +467,11 @@ impl Call {
             // The standard sort merges a few runs so quickly that the table must not overflow.
             true => MAX_COUNTED * 2 / 3,
         };
-        quickest.max(len.div_ceil(most.max(1)))
+        quickest.max(divide(len - 1, most.max(1)) + 1)
     }
 
     /// Whether ranges of words can beat the standard sort, given that the words are right.
-    pub fn suits_words(self, len: usize, sample: Sample, is_sort: bool) -> bool {
+    pub fn suits_words(&self, len: usize, sample: &Sample, is_sort: bool) -> bool {
         let least = match (self.shows, self.is_guess) {
             (Shows::Nothing, _) => return false,
             (_, false) if self.is_number && is_sort && len >= MIN_HASHED => NUMBER_COMMON_KEYS,
@@ -467,14 +482,14 @@ impl Call {
             }
             // Checking that long texts are equal means reading them whole, once more.
             (Shows::Text(_), true) if sample.text_len > MAX_HASHED_TEXT => len as u32 as f32,
-            (Shows::Text(_), true) if len < MIN_SPLIT => 0.0,
+            (Shows::Text(_), true) if len < MIN_SPLIT || sample.has_long_tail() => 0.0,
             (Shows::Text(_), true) => SPLIT_COMMON_KEYS,
         };
         sample.common_keys >= least
     }
 
     /// Whether ranges between splitters can beat the standard sort.
-    pub fn suits_splitters(self, len: usize, sample: Sample, shape: Shape) -> bool {
+    pub fn suits_splitters(&self, len: usize, sample: &Sample, shape: Shape) -> bool {
         let is_long = len >= MIN_SPLIT.max(MIN_SPLIT_BYTES / self.size.saturating_add(OWNED_BYTES));
         let is_merged = self.is_merged
             && self.size >= SPLIT_MERGED_SIZE
@@ -501,7 +516,7 @@ fn weight(size: usize) -> f32 {
 
 /// How many of `len` elements the kernel should expect a key to have, or 0 if that is not known.
 #[inline(always)]
-pub fn expected_repeats(len: usize, sample: Sample) -> u16 {
+pub fn expected_repeats(len: usize, sample: &Sample) -> u16 {
     let keys = if len < MIN_HASHED { sample.common_keys } else { 2.0 * sample.keys as u32 as f32 };
     if len < ONE_PASS_LEN { (f32::from(len as u16) / keys) as u16 } else { 0 }
 }

@@ -11,7 +11,8 @@ use crate::tuning::or_tiny;
 /// The front is looked at in steps of one of so many parts of the slice.
 const PARTS: usize = 32;
 
-/// The fewest parts in order for which a route for the rest beats a hand-over, a search, and ranges.
+/// The fewest parts in order for which a route for the rest beats a hand-over, a fold that shuns fronts,
+/// and ranges.
 /// The merge costs more than a count, a hash or a hint would spend on the front.
 const PARTS_OVER_HAND_OVER: usize = 2;
 const PARTS_OVER_SEARCH: usize = 8;
@@ -51,7 +52,7 @@ pub fn sorted_front(keys: &mut dyn Keys, route: &Route, is_light: bool) -> usize
     let least = match route {
         Route::Finish(Finish::HandOver) => PARTS_OVER_HAND_OVER,
         Route::Finish(Finish::Ranges { .. }) => PARTS_OVER_RANGES,
-        Route::Fold(budget) if budget.searches() => PARTS_OVER_SEARCH,
+        Route::Fold(budget) if budget.shuns_fronts => PARTS_OVER_SEARCH,
         Route::Count(budget, _) | Route::Fold(budget)
             if is_light && len <= MAX_SLOW_LEN && budget.expected_keys() > len / SLOW_REPEATS =>
         {

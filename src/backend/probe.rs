@@ -150,7 +150,7 @@ pub fn has_stretches(keys: &mut dyn Keys, min_len: usize) -> bool {
     // Most input is refused after a few pairs.
     for (tried, at) in positions(keys.len() - 1, PAIRS).enumerate() {
         unequal += usize::from(keys.compare(at, at + 1).is_ne());
-        if unequal > 3 + 2 * tried / min_len {
+        if unequal > 3 + divide(2 * tried, min_len) {
             return false;
         }
     }
@@ -196,15 +196,21 @@ impl Sample {
         // Several keys that are seen once, and none that is seen twice, set no bound on their number.
         let is_unbounded = self.has_tail() && !self.has_pairs();
         let is_uneven = self.keys / FAR > self.loners.max(self.common_keys as u32 as usize);
-        let has_long_tail = (is_unbounded || is_uneven) && self.keys > most / FAR;
+        let may_be_long = (is_unbounded || is_uneven) && self.keys > most / FAR;
         self.keys <= most
-            && !(has_long_tail && self.loners.saturating_mul(len / self.size.max(1)) > most)
+            && !(may_be_long && self.loners.saturating_mul(divide(len, self.size.max(1))) > most)
     }
 
     /// Whether several keys were seen only once.
     #[inline(always)]
     pub fn has_tail(&self) -> bool {
         self.loners > 2
+    }
+
+    /// Whether those are over a quarter of it. Such a tail is slow to search for, and to finish in gaps.
+    #[inline(always)]
+    pub fn has_long_tail(&self) -> bool {
+        self.loners > self.size / 4
     }
 
     /// Whether any key was seen just twice.

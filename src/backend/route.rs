@@ -12,7 +12,7 @@ use super::call::{
     SKIM_REPEATS, SKIM_SAMPLE, SKIM_STRIDE, SKIMMED_SHARE, TAIL_HALVINGS, UNORDERED_COUNT_KEYS,
     Way,
 };
-use super::call::{RUNS_OVER_HASH, RUNS_OVER_RANGES, RUNS_OVER_SEARCH, RUNS_OVER_STRETCHES};
+use super::call::{RUNS_OVER_HASH, RUNS_OVER_RANGES, RUNS_OVER_STRETCHES};
 pub use super::probe::has_repeats;
 use super::probe::{self, Sample, Shape};
 use super::sealed::Strategy;
@@ -166,8 +166,8 @@ fn choose_with(
         return hand_over;
     }
 
-    let found = sampled.unwrap_or_else(|| survey(call, keys, len, None, digests, arena));
-    let Survey { sample, most, has_hints } = found;
+    let found = &sampled.unwrap_or_else(|| survey(call, keys, len, None, digests, arena));
+    let &Survey { ref sample, most, has_hints } = found;
     if (is_sort || len < MIN_HASHED) && call.takes_quick_passes(len, sample, has_hints) {
         return hand_over;
     }
@@ -183,13 +183,14 @@ fn choose_with(
     let is_beaten = is_sort && is_search && call.takes_cached_passes(len);
     if (fits || from <= From::Gaps && !is_beaten && gaps.hold(sample.loners, sample.size))
         && (sample.text_len <= MAX_HASHED_TEXT || !is_numbered)
-        && !(is_search && shape.runs <= RUNS_OVER_SEARCH)
+        && !(is_search && call.outruns_search(len, sample, shape, is_sort))
     {
         let (most, expected) = match fits {
             true => (most * call.patience(len, sample, least_ranges), sample.expected()),
             false => (call.max_keys(len, Way::Search), sample.seen),
         };
-        let budget = Budget::new(most, expected, has_hints).with_gaps(gaps);
+        let mut budget = Budget::new(most, expected, has_hints).with_gaps(gaps);
+        budget.shuns_fronts = is_search || !fits;
         return Route::Fold(budget.wary_of_tails(call.tail_halvings(len, least_ranges)));
     } else if shape.runs <= RUNS_OVER_RANGES || !is_numbered || is_heavy {
         return hand_over;

@@ -54,6 +54,9 @@ pub struct Budget {
     pub(super) gaps: Gaps,
     /// Whether the probe found that keys with the same digest are equal.
     pub has_hints: bool,
+    /// Whether it is slow on a sorted front: it would search for each element, or take the keys of that
+    /// front for the frequent ones.
+    pub shuns_fronts: bool,
 }
 
 impl Budget {
@@ -64,6 +67,7 @@ impl Budget {
         tail_shift: 0,
         gaps: Gaps::NONE,
         has_hints: false,
+        shuns_fronts: false,
     };
 
     /// A budget for input in which a probe expects `expected` keys.
@@ -99,13 +103,7 @@ impl Budget {
 
     #[inline(always)]
     pub fn allows_gaps(&self) -> bool {
-        self.gaps.percent > 0
-    }
-
-    /// Whether a fold under an order that shows nothing for certain would ask it about each element.
-    #[inline(always)]
-    pub fn searches(&self) -> bool {
-        self.allows_gaps() && !self.has_hints
+        self.gaps.are_allowed()
     }
 
     /// How many keys the probe expected, while no fold has used this budget.

@@ -5,7 +5,7 @@
 
 use super::budget::Budget;
 use super::{BLOCK_LEN, Fold};
-use crate::lean::{At, keep_rolled, pad, rolled};
+use crate::lean::{At, divide, keep_rolled, pad, rolled};
 use crate::tuning::or_tiny;
 
 /// A key is rare if it has one element, or the mean number halved so many times: without hints, and with
@@ -31,14 +31,28 @@ const ALL: u8 = 100;
 #[derive(Clone, Copy, Debug)]
 pub struct Gaps {
     /// The percentage of the elements that may fall in them.
-    pub percent: u8,
+    percent: u8,
     /// The percentage that may fall in any one, unless keys are known to be many. The standard sort may
     /// copy a gap whole. Unless that is all, neither may the fold give up.
-    pub percent_each: u8,
+    percent_each: u8,
 }
 
 impl Gaps {
     pub const NONE: Self = Self { percent: 0, percent_each: ALL };
+
+    /// Gaps for `percent` of `len` elements, of which any one may have the `widest` number.
+    #[inline(always)]
+    pub fn new(percent: u8, widest: usize, len: usize) -> Self {
+        Self {
+            percent,
+            percent_each: divide(widest.saturating_mul(100), len).min(ALL.into()) as u8,
+        }
+    }
+
+    #[inline(always)]
+    pub fn are_allowed(self) -> bool {
+        self.percent > 0
+    }
 
     /// Whether they would take few enough, if so many of the elements `seen` had `rare` keys.
     #[inline(always)]
@@ -121,6 +135,7 @@ impl Fold {
     }
 
     /// Numbers the nodes afresh, and moves each key that has at `most` so many elements to its gap.
+    #[inline(always)]
     fn open_gaps(&mut self, most: usize) {
         let Self { labels, nodes, tables, ascending: renamed, .. } = self;
         pad(renamed, nodes.len(), 0);

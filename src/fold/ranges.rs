@@ -12,7 +12,7 @@ use super::{Fold, Label};
 use crate::arena::Arena;
 use crate::kernel::sort_words;
 use crate::key::text::goes_on;
-use crate::lean::{At, pad, push};
+use crate::lean::{At, divide, pad, push};
 use crate::list::List;
 use crate::look::{Keys, SEARCHED_TOGETHER, Shows, Sight, positions};
 use crate::tuning::or_tiny;
@@ -69,7 +69,8 @@ impl Ranges {
 
     /// Forgets the last ranges and takes a sample. Returns how many elements it has for each range.
     fn take_sample(&mut self, keys: &mut dyn Keys, wanted: usize, has_words: bool) -> usize {
-        let each = if has_words { SAMPLED_EACH } else { COMPARED_EACH }.min(keys.len() / wanted);
+        let each =
+            if has_words { SAMPLED_EACH } else { COMPARED_EACH }.min(divide(keys.len(), wanted));
         self.sample.clear();
         self.sample.extend(positions(keys.len(), wanted * each).map(|at| at as u32));
         self.has_words = has_words;
@@ -144,7 +145,7 @@ impl Ranges {
         let mut list = List::sample(keys, self.sample.len(), arena);
         list.sort_by_less(keys);
         for (rank, (_, node, _)) in list.walk().enumerate() {
-            if rank > 0 && rank % each == 0 {
+            if rank == each * (self.splitters.len() + 1) {
                 self.splitters.push(node.first);
             }
         }

@@ -34,7 +34,7 @@ pub fn positions(len: usize, size: usize) -> impl ExactSizeIterator<Item = usize
 
 #[inline(never)]
 fn position(len: usize, size: usize, part: usize) -> usize {
-    let (stride, noise) = (len / size, hash_of(&part).wrapping_mul(MULTIPLIER));
+    let (stride, noise) = (len / size.max(1), hash_of(&part).wrapping_mul(MULTIPLIER));
     part * stride + ((u128::from(noise) * stride as u128) >> 64) as usize
 }
 
@@ -292,7 +292,7 @@ impl<E, V: Via<E>, O: Order<V::Element>> Keys for Look<'_, E, V, O> {
     ) -> (usize, bool) {
         let (lens, v, via) = (self.lens(), self.v, self.via);
         let Shows::Text(collation) = lens.sight().shows else { return (offset, false) };
-        lens.with_text(self.order, via.get(&v[At(picks[0])]), |order, first| {
+        lens.with_text(self.order, via.get(&v[At(picks[At(0_usize)])]), |order, first| {
             let Some(first) = first.filter(|text| text.len() >= offset) else {
                 return (offset, false);
             };

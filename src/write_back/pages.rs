@@ -51,7 +51,7 @@ const NODE_BYTES: usize = or_tiny(192, 0);
 fn allowance(bytes: usize, nodes: usize) -> usize {
     // The tables of a few thousand nodes are within the margin that the promise leaves.
     const MARGIN: usize = or_tiny(4 << 20, 0);
-    ((bytes / 2).max(bytes.min(STANDARD_COPY_BYTES)) + MARGIN) / nodes
+    divide((bytes / 2).max(bytes.min(STANDARD_COPY_BYTES)) + MARGIN, nodes)
 }
 
 /// The length of a page, or `None` if a full copy is the better way.
@@ -67,8 +67,8 @@ pub fn page_len(elements: &Elements<'_>, plan: Plan<'_>) -> Option<usize> {
         _ => 0,
     };
     let buffer = BUFFER_BYTES * plan.folds.len() + elements.len() / 2;
-    let most = (bytes / LARGE_PAGE_SHARE / nodes).clamp(LARGE_PAGE_BYTES, MAX_PAGE_BYTES);
-    let wanted = (buffer / nodes).min(most).max(MIN_PAGE_BYTES);
+    let most = divide(bytes / LARGE_PAGE_SHARE, nodes).clamp(LARGE_PAGE_BYTES, MAX_PAGE_BYTES);
+    let wanted = divide(buffer, nodes).min(most).max(MIN_PAGE_BYTES);
     // An odd length, where there is room, keeps slots that fill in step out of each other's cache sets.
     let len =
         (divide(wanted.min(affordable), elements.size()).saturating_sub(1) | 1).max(MIN_PAGE_LEN);

@@ -1,10 +1,18 @@
 //! Routes that no count of calls can show, such as those of plain integers, which run no user code.
 
+use alloc::{format, string::String};
+
 use super::*;
 use crate::backend::Auto;
 use crate::look::{Itself, Look};
 use crate::order::{By, ByKey, Natural};
 use crate::print::hash_of;
+
+/// The first route for a sort of `v`, `from` this one on.
+fn route_of<T, O: Order<T>>(v: &[T], order: &mut O, from: From) -> Route {
+    let keys = &mut Look::new(v, Itself, order);
+    choose(Call::of::<Auto, T, O>(), keys, from, true, &mut Vec::new(), &mut Arena::default())
+}
 
 fn route(from: From, key: fn(u64, u64) -> u64) -> Route {
     route_in(&mut Natural, from, key)
@@ -14,8 +22,7 @@ fn route(from: From, key: fn(u64, u64) -> u64) -> Route {
 fn route_in<O: Order<u64>>(order: &mut O, from: From, key: fn(u64, u64) -> u64) -> Route {
     let mut rng = fastrand::Rng::with_seed(1);
     let v: Vec<u64> = (0..200_000).map(|at| hash_of(&key(at, rng.u64(..)))).collect();
-    let keys = &mut Look::new(&v, Itself, order);
-    choose(Call::of::<Auto, u64, O>(), keys, from, true, &mut Vec::new(), &mut Arena::default())
+    route_of(&v, order, from)
 }
 
 #[test]
@@ -51,11 +58,7 @@ fn heavy_route(len: u64, keys: u64, one_in: u64) -> Finish {
     let mut rng = fastrand::Rng::with_seed(1);
     let id = |at| if rng.u64(..one_in) == 0 { keys + at } else { rng.u64(..keys) };
     let v: Vec<[u64; 2]> = (0..len).map(id).map(|id| [hash_of(&id); 2]).collect();
-    type First = ByKey<fn(&[u64; 2]) -> u64>;
-    let (order, call): (&mut First, _) =
-        (&mut ByKey(|record| record[0]), Call::of::<Auto, _, First>());
-    let (keys, arena) = (&mut Look::new(&v, Itself, order), &mut Arena::default());
-    match choose(call, keys, From::Finish, true, &mut Vec::new(), arena) {
+    match route_of(&v, &mut ByKey(|record: &[u64; 2]| record[0]), From::Finish) {
         Route::Finish(finish) => finish,
         route => panic!("{route:?}"),
     }
@@ -78,10 +81,7 @@ fn heavy_records_take_one_pass_if_short_and_else_a_split_unless_they_have_a_hand
 fn a_fold_takes_a_longer_tail_only_if_the_kernel_would_be_next() {
     let allows_a_thirtieth = |len: u64, keys: u64| {
         let v: Vec<[u64; 2]> = (0..len).map(|at| [hash_of(&(hash_of(&at) % keys)); 2]).collect();
-        type First = ByKey<fn(&[u64; 2]) -> u64>;
-        let order: &mut First = &mut ByKey(|record| record[0]);
-        let (call, keys) = (Call::of::<Auto, _, First>(), &mut Look::new(&v, Itself, order));
-        match choose(call, keys, From::Count, true, &mut Vec::new(), &mut Arena::default()) {
+        match route_of(&v, &mut ByKey(|record: &[u64; 2]| record[0]), From::Count) {
             Route::Fold(budget) => budget.max_nodes as u64 > len / 30,
             route => panic!("{route:?}"),
         }
@@ -94,10 +94,7 @@ fn a_fold_takes_a_longer_tail_only_if_the_kernel_would_be_next() {
 /// The route for `len` records of so many `WORDS`, which have two keys.
 fn two_key_route<const WORDS: usize>(len: u64) -> Route {
     let v: Vec<[u32; WORDS]> = (0..len).map(|at| [(hash_of(&at) >> 9) as u32 % 2; WORDS]).collect();
-    type First<const WORDS: usize> = ByKey<fn(&[u32; WORDS]) -> u32>;
-    let order: &mut First<WORDS> = &mut ByKey(|record| record[0]);
-    let (call, keys) = (Call::of::<Auto, _, First<WORDS>>(), &mut Look::new(&v, Itself, order));
-    choose(call, keys, From::Count, true, &mut Vec::new(), &mut Arena::default())
+    route_of(&v, &mut ByKey(|record: &[u32; WORDS]| record[0]), From::Count)
 }
 
 #[test]
@@ -122,8 +119,7 @@ fn skewed_route<const WORDS: usize, O: Order<[u64; WORDS]>>(mut order: O) -> Rou
     let mut rng = fastrand::Rng::with_seed(1);
     let v: Vec<_> =
         (0..100_000).map(|_| [hash_of(&(rng.f64().powf(-1.25) as u64)); WORDS]).collect();
-    let (call, keys) = (Call::of::<Auto, _, O>(), &mut Look::new(&v, Itself, &mut order));
-    choose(call, keys, From::Count, true, &mut Vec::new(), &mut Arena::default())
+    route_of(&v, &mut order, From::Count)
 }
 
 #[test]
@@ -176,18 +172,51 @@ fn integers_are_counted_if_they_are_few_or_in_stretches() {
     assert!(matches!(route(From::Skim, |at, _| at / 60), Route::Finish(_)));
 }
 
+/// Whether rows with these `keys` are folded under a comparator.
+fn are_searched<const WORDS: usize, Last: Default>(keys: impl IntoIterator<Item = u64>) -> bool {
+    type Row<const WORDS: usize, Last> = ([u64; WORDS], Last);
+    let v: Vec<_> = keys.into_iter().map(|key| ([key; WORDS], Last::default())).collect();
+    let order = &mut By(|a: &Row<WORDS, Last>, b: &Row<WORDS, Last>| a.0[0].cmp(&b.0[0]));
+    matches!(route_of(&v, order, From::Count), Route::Fold(_))
+}
+
+/// So many of `keys` different ones, of which that of rank r has a frequency of about 1/r.
+fn zipf(len: usize, keys: f64) -> Vec<u64> {
+    let mut rng = fastrand::Rng::with_seed(1);
+    (0..len).map(|_| hash_of(&(keys.powf(rng.f64()) as u64))).collect()
+}
+
+#[test]
+fn skewed_keys_in_small_rows_are_searched_for_only_beyond_the_cache_and_out_of_batches() {
+    let batched = |mut keys: Vec<u64>| {
+        let len = keys.len() / 40;
+        keys.chunks_mut(len).for_each(<[u64]>::sort);
+        keys
+    };
+    let (short, long) = (zipf(40_000, 1000.0), zipf(200_000, 3000.0));
+    assert!(!are_searched::<2, Vec<u8>>(short.clone()) && are_searched::<2, Vec<u8>>(long.clone()));
+    assert!(are_searched::<2, Vec<u8>>((0..40_000).map(|at| hash_of(&at) % 400)));
+    assert!(are_searched::<5, ()>(short.clone()) && !are_searched::<5, ()>(batched(short.clone())));
+    assert!(!are_searched::<2, Vec<u8>>(batched(long.clone())));
+    assert!(are_searched::<5, ()>(batched(long)) && are_searched::<8, ()>(batched(short)));
+}
+
+#[test]
+fn guessed_text_with_heavy_keys_takes_ranges_if_its_tail_is_long_and_else_gaps_behind_any_front() {
+    let route = |one_in: u64| {
+        let key = |at: u64| if hash_of(&!at).is_multiple_of(one_in) { at } else { at % 11 };
+        let v: Vec<String> = (0..60_000).map(|at| format!("{:x}", hash_of(&key(at)))).collect();
+        route_of(&v, &mut By(|a: &String, b: &String| b.cmp(a)), From::Count)
+    };
+    assert!(matches!(route(2), Route::Finish(Finish::Ranges { flip: Some(u64::MAX), .. })));
+    assert!(matches!(route(7), Route::Fold(Budget { shuns_fronts: true, .. })));
+    assert!(matches!(route(u64::MAX), Route::Fold(Budget { shuns_fronts: false, .. })));
+}
+
 #[test]
 fn a_dozen_keys_in_small_rows_are_searched_for_only_beyond_the_cache() {
     fn is_searched<const WORDS: usize, Last: Default>(len: u64, keys: u64) -> bool {
-        type Row<const WORDS: usize, Last> = ([u64; WORDS], Last);
-        type First<T> = By<fn(&T, &T) -> core::cmp::Ordering>;
-        let row = |at: u64| ([hash_of(&at) % keys; WORDS], Last::default());
-        let v: Vec<Row<WORDS, Last>> = (0..len).map(row).collect();
-        let order: &mut First<Row<WORDS, Last>> = &mut By(|a, b| a.0[0].cmp(&b.0[0]));
-        let (call, keys) =
-            (Call::of::<Auto, _, First<Row<WORDS, Last>>>(), &mut Look::new(&v, Itself, order));
-        let route = choose(call, keys, From::Count, true, &mut Vec::new(), &mut Arena::default());
-        matches!(route, Route::Fold(_))
+        are_searched::<WORDS, Last>((0..len).map(|at| hash_of(&at) % keys))
     }
     assert!(!is_searched::<3, ()>(30_000, 8) && !is_searched::<2, Vec<u8>>(30_000, 12));
     assert!(is_searched::<3, ()>(100_000, 8) && is_searched::<2, Vec<u8>>(100_000, 12));
