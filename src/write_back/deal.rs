@@ -29,6 +29,9 @@ const LANE_BYTES: usize = 1024;
 /// The most cache lines worth asking for at once.
 const PREFETCH_LINES: usize = 128;
 
+/// In a longer copy the CPU soon reads ahead by itself, and the system's wider moves are quicker.
+const STEPPED_BYTES: usize = 24 << 10;
+
 /// Room for `len` elements of `size` bytes, whether or not it holds any.
 #[derive(Clone, Copy, Debug)]
 pub struct Memory {
@@ -61,6 +64,30 @@ impl Memory {
                 target.base.add(to * self.size),
                 from.len() * self.size,
             );
+        }
+    }
+
+    /// Fills this with the bytes of the first elements of `source`, and prefetches up to as many from
+    /// `ahead`. It does so line by line, as a CPU may drop most of a burst.
+    ///
+    /// # Safety
+    ///
+    /// As for [`copy`](Self::copy).
+    #[inline(always)]
+    pub unsafe fn fill_from(self, source: Self, ahead: Self) {
+        ensure(self.len <= source.len, "a copy is out of bounds");
+        let (bytes, mut at) = (self.len * self.size, 0);
+        // SAFETY: both memories have `bytes`, and the caller promises the rest. Untyped copies keep
+        // provenance even where they split a pointer.
+        unsafe {
+            while bytes <= STEPPED_BYTES && bytes - at > CACHE_LINE {
+                prefetch(ahead.base.wrapping_add(at));
+                ptr::copy_nonoverlapping(source.base.add(at), self.base.add(at), CACHE_LINE);
+                at += CACHE_LINE;
+                keep_rolled();
+            }
+            prefetch(ahead.base.wrapping_add(at));
+            ptr::copy_nonoverlapping(source.base.add(at), self.base.add(at), bytes - at);
         }
     }
 

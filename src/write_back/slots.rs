@@ -61,12 +61,9 @@ impl<'a> Slots<'a> {
             let slot = if Some(slot) == aside { self.table.len() } else { slot };
             self.set(hole, SETTLED);
             let next = self.get(slot);
-            if next != SETTLED {
-                self.memory(next).prefetch(0..self.page_len);
-            }
-            let (from, to) = (self.memory(slot), self.memory(hole));
+            let ahead = self.memory(if next == SETTLED { slot } else { next });
             // SAFETY: `slot` holds a page and `hole` does not, so they are apart.
-            unsafe { from.copy(0..to.len(), to, 0) };
+            unsafe { self.memory(hole).fill_from(self.memory(slot), ahead) };
             hole = slot;
         }
     }
