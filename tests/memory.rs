@@ -65,6 +65,17 @@ fn records<const WORDS: usize>(keys: &[u64]) -> Vec<[u32; WORDS]> {
     keys.iter().map(|&key| [(key >> 32) as u32; WORDS]).collect()
 }
 
+/// Three common values, and a thousand others in one place out of fifty.
+fn sparse(n: usize, others_ascend: bool) -> Vec<u64> {
+    let (mut v, mut others) =
+        (Pattern::Random(3).keys(n, 1), Pattern::Random(1000).keys(n / 50, 2));
+    if others_ascend {
+        others.sort_unstable();
+    }
+    v.iter_mut().step_by(50).zip(others).for_each(|(key, other)| *key = other);
+    v
+}
+
 fn key<const WORDS: usize>(record: &[u32; WORDS]) -> u32 {
     record[0]
 }
@@ -111,6 +122,12 @@ impl Excesses {
                 measure(|| v.hop_sort()).peak,
                 MIB,
             );
+        }
+        // A sample sees none of these twice, so they are the rest of a skim, in which they may ascend.
+        for (n, ascend) in itertools::iproduct!([600_000, 8_000_000], [false, true]) {
+            let mut v = sparse(n, ascend);
+            let peak = measure(|| v.hop_sort()).peak;
+            self.note(&format!("integers, n = {n}, sparse, ascending: {ascend}"), peak, MIB);
         }
         let n = 600_000;
         for pattern in [Pattern::Heavy(16), Pattern::Zipf(n), Pattern::Clusters(n, 50)] {
@@ -315,6 +332,8 @@ impl Excesses {
         }
         let heavy = second_sort::<u64>(&Pattern::Heavy(16).keys(n, 8), Sorter::sort);
         self.note("warm allocations, heavy integers", heavy, 0);
+        let sparse = second_sort::<u64>(&sparse(1_000_000, false), Sorter::sort);
+        self.note("warm allocations, sparse integers", sparse, 0);
         let by: fn(&mut Sorter, &mut [Record16]) =
             |sorter, v| sorter.sort_by(v, |a, b| a.key.cmp(&b.key));
         self.note(

@@ -1,69 +1,100 @@
-//! Counts a handful of values with AVX2.
+//! The [`Scanner`] for AVX2.
 //!
 //! The compiler vectorises no loop that prefetches, and such a CPU drops most of a burst before the
-//! loop. A slice beyond the cache then takes up to half as long again.
+//! loop. A slice beyond the cache then takes up to half as long again. Nor does it turn a vector's
+//! answers into bits.
 
 use core::arch::x86_64::{
-    __m256i, _mm256_add_epi8, _mm256_castps_si256, _mm256_castsi256_ps, _mm256_cmpeq_epi16,
-    _mm256_cmpeq_epi32, _mm256_cmpeq_epi64, _mm256_sad_epu8, _mm256_set1_epi64x,
-    _mm256_setzero_si256, _mm256_shuffle_ps, _mm256_sub_epi8,
+    __m256i, _mm256_add_epi8, _mm256_cmpeq_epi16, _mm256_cmpeq_epi32, _mm256_cmpeq_epi64,
+    _mm256_movemask_epi8, _mm256_or_si256, _mm256_packs_epi16, _mm256_permute4x64_epi64,
+    _mm256_sad_epu8, _mm256_set1_epi64x, _mm256_setzero_si256, _mm256_sub_epi8,
 };
 use core::mem::transmute;
 
-use super::{CACHE_LINE, MAX_PATTERNS, prefetch};
-use crate::lean::{ensure, keep_rolled};
+use super::scanner::{MAX_PATTERNS, Row, Scanner};
+use super::{CACHE_LINE, prefetch};
+use crate::lean::{At, ensure, keep_rolled};
 
-/// Eight vectors, which stay in registers while they are compared with each value.
-pub const ROW_BYTES: usize = 256;
+/// As [`Vectors::scanner`](super::Vectors::scanner), which has seen that this CPU has AVX2.
+#[inline(always)]
+pub fn scanner(size: usize, together: usize) -> Option<Scanner> {
+    match size {
+        _ if !size.saturating_mul(together).is_multiple_of(size_of::<Row>()) => None,
+        8 => Some(Scanner { count: count::<8>, sift: sift::<8> }),
+        4 => Some(Scanner { count: count::<4>, sift: sift::<4> }),
+        2 => Some(Scanner { count: count::<2>, sift: sift::<2> }),
+        _ => None,
+    }
+}
 
-/// As [`Vectors::count`](super::Vectors::count).
 #[target_feature(enable = "avx2")]
-pub fn count<const SIZE: usize>(
-    rows: &[[u8; ROW_BYTES]],
-    mut next: *const u8,
-    patterns: &mut [u64],
-) {
+fn count<const SIZE: usize>(rows: &[Row], mut next: *const u8, patterns: &mut [u64]) {
     if patterns.is_empty() {
         return;
     }
-    // Each match adds one to every byte of a lane.
-    ensure(rows.len() < if SIZE == 8 { 64 } else { 32 }, "a sum could overflow");
+    // A row adds up to four to each byte of a sum.
+    ensure(rows.len() <= usize::from(u8::MAX / 4), "a sum could overflow");
     let mut sums = [_mm256_setzero_si256(); MAX_PATTERNS];
-    for row in rows {
-        for _ in 0..ROW_BYTES / CACHE_LINE {
+    for &row in rows {
+        for _ in 0..size_of::<Row>() / CACHE_LINE {
             prefetch(next);
             next = next.wrapping_add(CACHE_LINE);
         }
-        // SAFETY: any bytes are valid vectors.
-        let [a, b, c, d, e, f, g, h] = unsafe { transmute::<[u8; ROW_BYTES], [__m256i; 8]>(*row) };
         for (sum, &pattern) in sums.iter_mut().zip(&*patterns) {
-            let pattern = _mm256_set1_epi64x(pattern as i64);
-            let of = |a: __m256i, b: __m256i| matches::<SIZE>(a, b, pattern);
-            let halves = [_mm256_add_epi8(of(a, b), of(c, d)), _mm256_add_epi8(of(e, f), of(g, h))];
-            *sum = _mm256_sub_epi8(*sum, _mm256_add_epi8(halves[0], halves[1]));
+            let [a, b, c, d] = matches::<SIZE>(row, pattern);
+            let all = _mm256_add_epi8(_mm256_add_epi8(a, b), _mm256_add_epi8(c, d));
+            *sum = _mm256_sub_epi8(*sum, all);
             keep_rolled();
         }
     }
     for (found, &sum) in patterns.iter_mut().zip(&sums) {
         // SAFETY: any bytes are valid integers.
         let parts: [u64; 4] = unsafe { transmute(_mm256_sad_epu8(sum, _mm256_setzero_si256())) };
-        *found = parts.iter().sum::<u64>() / SIZE.min(4) as u64;
+        *found = parts.iter().sum::<u64>() / (SIZE / 2) as u64;
         keep_rolled();
     }
 }
 
-/// Takes one from `SIZE` bytes of a zero vector, but at most four, for each value of `a` and `b` that
-/// is in `pattern`.
+#[target_feature(enable = "avx2")]
+fn sift<const SIZE: usize>(rows: &[Row], patterns: &[u64], others: &mut [u16]) {
+    // Of the bits that stand for a value, the lowest.
+    let (firsts, mut listed) = (u128::MAX / ((1 << (SIZE / 2)) - 1), 0);
+    for (number, &row) in rows.iter().enumerate() {
+        let mut known = [_mm256_setzero_si256(); 4];
+        for &pattern in patterns {
+            let found = matches::<SIZE>(row, pattern);
+            (0..4).for_each(|at| known[at] = _mm256_or_si256(known[at], found[at]));
+            keep_rolled();
+        }
+        let mut bits = 0;
+        for (at, known) in known.into_iter().enumerate() {
+            let in_turn = _mm256_permute4x64_epi64::<0b11_01_10_00>(known);
+            bits |= u128::from(_mm256_movemask_epi8(in_turn) as u32) << (32 * at);
+        }
+        bits = !bits & firsts;
+        while bits != 0 {
+            let byte = number * size_of::<Row>() + 2 * bits.trailing_zeros() as usize;
+            others[At(listed)] = (byte / SIZE) as u16;
+            (listed, bits) = (listed + 1, bits & (bits - 1));
+        }
+    }
+    ensure(listed == others.len(), "a value was miscounted");
+}
+
+/// For each value of `row`, half as many bytes: all ones if it is that of `pattern`, or else zeros. The
+/// second and third quarters of each vector have changed places.
 #[target_feature(enable = "avx2")]
 #[inline]
-fn matches<const SIZE: usize>(a: __m256i, b: __m256i, pattern: __m256i) -> __m256i {
-    match SIZE {
-        // A shuffle runs on a unit that the comparisons and sums leave idle.
-        8 => _mm256_castps_si256(_mm256_shuffle_ps::<0b1000_1000>(
-            _mm256_castsi256_ps(_mm256_cmpeq_epi64(a, pattern)),
-            _mm256_castsi256_ps(_mm256_cmpeq_epi64(b, pattern)),
-        )),
-        4 => _mm256_add_epi8(_mm256_cmpeq_epi32(a, pattern), _mm256_cmpeq_epi32(b, pattern)),
-        _ => _mm256_add_epi8(_mm256_cmpeq_epi16(a, pattern), _mm256_cmpeq_epi16(b, pattern)),
-    }
+fn matches<const SIZE: usize>(row: Row, pattern: u64) -> [__m256i; 4] {
+    // SAFETY: any bytes are valid vectors.
+    let [a, b, c, d, e, f, g, h] = unsafe { transmute::<Row, [__m256i; 8]>(row) };
+    let pattern = _mm256_set1_epi64x(pattern as i64);
+    let equal = |values: __m256i| match SIZE {
+        8 => _mm256_cmpeq_epi64(values, pattern),
+        4 => _mm256_cmpeq_epi32(values, pattern),
+        _ => _mm256_cmpeq_epi16(values, pattern),
+    };
+    // This runs on a unit that the comparisons and sums leave idle.
+    let both = |a: __m256i, b: __m256i| _mm256_packs_epi16(equal(a), equal(b));
+    [both(a, b), both(c, d), both(e, f), both(g, h)]
 }

@@ -5,14 +5,13 @@
 #[cfg(all(target_arch = "x86_64", feature = "std"))]
 mod avx2;
 mod prefetch;
+mod scanner;
 
 pub use prefetch::{ReadAhead, next_block, prefetch, prefetch_byte, prefetch_bytes};
+pub use scanner::{MAX_PATTERNS, Scanner};
 
 /// Bytes in a cache line, on the CPUs that [`prefetch()`] serves.
 pub const CACHE_LINE: usize = 64;
-
-/// The most values that [`Vectors::count`] looks for.
-pub const MAX_PATTERNS: usize = 16;
 
 /// Overwrites `lines` with `line` straight in memory, which spares reading them first. Returns
 /// whether it did: it needs x86-64, and lines that are aligned.
@@ -89,6 +88,7 @@ enum Level {
 
 impl Vectors {
     /// Every set that this CPU has, from the portable one to the widest.
+    #[inline(always)]
     pub fn available() -> impl Iterator<Item = Self> {
         #[cfg(all(target_arch = "x86_64", feature = "std"))]
         use std::is_x86_feature_detected as has;
@@ -97,7 +97,7 @@ impl Vectors {
             #[cfg(all(target_arch = "x86_64", feature = "std"))]
             has!("avx2").then_some(Level::Avx2),
             #[cfg(all(target_arch = "x86_64", feature = "std"))]
-            (has!("avx512f") && has!("avx512bw")).then_some(Level::Avx512),
+            (has!("avx2") && has!("avx512f") && has!("avx512bw")).then_some(Level::Avx512),
         ];
         levels.into_iter().flatten().map(Self)
     }
@@ -118,34 +118,16 @@ impl Vectors {
         }
     }
 
-    /// Replaces each of `patterns`, which are copies of a value of `size` bytes, by the occurrences of that
-    /// value in `block`. That is made of such `row`s, and has at most 1,024 values. It prefetches as many
-    /// bytes from `next`.
-    ///
-    /// Returns whether it did: it needs a loop that was written for this set, and rows that suit that.
+    /// The scanner for values of `size` bytes that come `together` in so many, if there is one.
     #[inline(always)]
-    pub fn count(
-        self,
-        block: &[u8],
-        (size, row): (usize, usize),
-        next: *const u8,
-        patterns: &mut [u64],
-    ) -> bool {
+    pub fn scanner(self, size: usize, together: usize) -> Option<Scanner> {
         #[cfg(all(target_arch = "x86_64", feature = "std"))]
-        if matches!(self.0, Level::Avx2) && size > 1 && row.is_multiple_of(avx2::ROW_BYTES) {
-            let rows = block.as_chunks().0;
-            // SAFETY: only `available` makes this level, after it detects AVX2.
-            unsafe {
-                match size {
-                    8 => avx2::count::<8>(rows, next, patterns),
-                    4 => avx2::count::<4>(rows, next, patterns),
-                    _ => avx2::count::<2>(rows, next, patterns),
-                }
-            }
-            return true;
+        if !matches!(self.0, Level::Portable) {
+            // Only `available` makes the other levels, and both after it detects AVX2.
+            return avx2::scanner(size, together);
         }
-        let _ = (block, size, row, next, patterns);
-        false
+        let _ = (size, together);
+        None
     }
 
     /// Runs `kernel` compiled for this set. The kernel is plain Rust, and must be inlined whole.

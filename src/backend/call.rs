@@ -157,6 +157,13 @@ pub const SKEWED_COUNT_SHARE: usize = 3;
 pub const SKIM_COMMON_KEYS: f32 = 8.0;
 pub const SKIM_REPEATS: usize = 128;
 
+/// A count is slow on a handful of frequent values with a tail. A skim that sifts beats it from one loner in
+/// `SIFTED_SHARE`. Under a comparator a hand-over does so on a short slice, with fewer values and more loners.
+pub const SIFTED_SHARE: usize = 128;
+pub const QUICK_TAIL_VALUES: usize = 2;
+pub const QUICK_TAIL_SHARE: usize = 32;
+pub const QUICK_TAIL_LEN: usize = 1 << 17;
+
 /// With fewer common keys than this, the standard sort beats ranges on plain numbers.
 const NUMBER_COMMON_KEYS: f32 = or_tiny(48, 0) as f32;
 

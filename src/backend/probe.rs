@@ -213,6 +213,18 @@ impl Sample {
         self.loners > self.size / 4
     }
 
+    /// Whether at `most` so many keys repeat, and the others are more than one element in `share`, but no
+    /// long tail. Those must be many keys, and so seldom be seen twice.
+    #[inline(always)]
+    pub fn has_sparse_tail(&self, most: usize, share: usize) -> bool {
+        const LONERS_A_PAIR: usize = 32;
+        let pairs = (self.size - self.frequent - self.loners) / 2;
+        (self.seen - self.loners - pairs <= most)
+            & (self.loners * share > self.size)
+            & (self.loners > LONERS_A_PAIR * pairs)
+            & !self.has_long_tail()
+    }
+
     /// Whether any key was seen just twice.
     #[inline(always)]
     pub fn has_pairs(&self) -> bool {

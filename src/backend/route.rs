@@ -8,9 +8,9 @@ use super::call::{
 };
 pub use super::call::{Call, MIN_SEARCHED, MIN_TEXT};
 use super::call::{
-    QUICK_COUNT_KEYS, SEARCH_MIN_SIZE, SKEWED_COUNT_KEYS, SKEWED_COUNT_SHARE, SKIM_COMMON_KEYS,
-    SKIM_REPEATS, SKIM_SAMPLE, SKIM_STRIDE, SKIMMED_SHARE, TAIL_HALVINGS, UNORDERED_COUNT_KEYS,
-    Way,
+    QUICK_COUNT_KEYS, QUICK_TAIL_LEN, QUICK_TAIL_SHARE, QUICK_TAIL_VALUES, SEARCH_MIN_SIZE,
+    SIFTED_SHARE, SKEWED_COUNT_KEYS, SKEWED_COUNT_SHARE, SKIM_COMMON_KEYS, SKIM_REPEATS,
+    SKIM_SAMPLE, SKIM_STRIDE, SKIMMED_SHARE, TAIL_HALVINGS, UNORDERED_COUNT_KEYS, Way,
 };
 use super::call::{RUNS_OVER_HASH, RUNS_OVER_RANGES, RUNS_OVER_STRETCHES};
 pub use super::probe::has_repeats;
@@ -18,7 +18,7 @@ use super::probe::{self, Sample, Shape};
 use super::sealed::Strategy;
 use super::survey::{Survey, TakeSurvey, glance, sample_size, survey};
 use crate::arena::Arena;
-use crate::count::Strays;
+use crate::count::{Strays, sift};
 use crate::fold::{Gaps, budget::Budget};
 use crate::lean::{At, root};
 use crate::look::{Itself, Keys, Lens, Look, Shows, WIDE};
@@ -58,8 +58,9 @@ fn has_few_words<T, O: Order<T>>(call: Call, v: &[T], order: &mut O) -> bool {
 #[derive(Clone, Copy, Debug)]
 pub enum Route {
     Count(Budget, Strays),
-    /// Counts the frequent integers of the last sample, and leaves the rest to another route.
-    Skim,
+    /// Counts the frequent integers of the last sample, and leaves the rest to the routes from
+    /// this one on.
+    Skim(From),
     /// Stretches of at least this mean length.
     Stretches(usize),
     Fold(Budget),
@@ -85,6 +86,8 @@ pub enum Finish {
 pub enum From {
     Count,
     Skim,
+    /// A count but no skim, for the rest of a skim, which may have few values even if it is in order.
+    Skimmed,
     /// Stretches, even in the two runs of a front and its sorted rest.
     Runs,
     Stretches,
@@ -144,7 +147,7 @@ fn choose_with(
     let hand_over = Route::Finish(Finish::HandOver);
     // Only a fold can number more elements than this.
     let is_numbered = u32::try_from(len).is_ok();
-    if shape.runs <= RUNS_OVER_STRETCHES && from != From::Runs {
+    if shape.runs <= RUNS_OVER_STRETCHES && !matches!(from, From::Skimmed | From::Runs) {
         return hand_over;
     }
 
@@ -227,8 +230,22 @@ fn choose_count(
         return Ok(Route::Finish(Finish::HandOver));
     }
     let mut sample = probe::sample_digests(keys, sample_size(most), digests);
-    let fits = from == From::Count && sample.fits(len, most.min(QUICK_COUNT_KEYS));
+    let may_count = matches!(from, From::Count | From::Skimmed);
+    let fits = may_count && sample.fits(len, most.min(QUICK_COUNT_KEYS));
     let may_skim = from <= From::Skim && call.is_integer && !shape.has_runs;
+    // A dominant value passes for runs, so this does not ask about them.
+    let (values, share, route) = match call.is_guess {
+        true => (QUICK_TAIL_VALUES, QUICK_TAIL_SHARE, Route::Finish(Finish::HandOver)),
+        false => (sift::MAX_HEAVY, SIFTED_SHARE, Route::Skim(From::Skimmed)),
+    };
+    let is_open = if call.is_guess {
+        len < QUICK_TAIL_LEN
+    } else {
+        call.is_integer && sift::is_available(call.size)
+    };
+    if is_open & (from <= From::Skim) & sample.has_sparse_tail(values, share) {
+        return Ok(route);
+    }
     let is_top_heavy = sample.frequent >= sample.size / (2 * SKIMMED_SHARE);
     let [least, most_few] = SKEWED_COUNT_KEYS;
     let few = if fits { (most / SKEWED_COUNT_SHARE).clamp(least, most_few) } else { 0 };
@@ -238,7 +255,7 @@ fn choose_count(
             sample = probe::sample_digests(keys, size, digests);
         }
         if sample.keys > few && sample.frequent >= sample.size / SKIMMED_SHARE {
-            return Ok(Route::Skim);
+            return Ok(Route::Skim(From::Finish));
         }
     }
     let budget = if fits {
@@ -248,7 +265,7 @@ fn choose_count(
         let doublings = u8::from(call.is_guess);
         let halvings = if may_skim { TAIL_HALVINGS } else { doublings };
         Budget::new(most << doublings, sample.expected(), false).wary_of_tails(halvings)
-    } else if from == From::Count
+    } else if may_count
         && len >= MIN_SHAPED
         && probe::has_stretches(keys, call.min_stretch(len, shape, true))
     {

@@ -12,7 +12,10 @@ use crate::tuning::or_tiny;
 /// Beyond these, the slots are as quick.
 const MAX_VALUES: usize = or_tiny(MAX_PATTERNS, 8);
 
-/// Values counted in one pass of the portable loop over a block.
+/// A scanner has vectors of this width. Where there are wider ones, the compiler's loop takes those.
+const SCANNER_BYTES: usize = 32;
+
+/// Values counted in one pass of that loop over a block.
 const ABREAST: usize = 4;
 
 /// The most values of `size` bytes for which this beats hashing, or a direct index if they `are_narrow`.
@@ -26,7 +29,16 @@ pub fn max_values(vectors: Vectors, size: usize, are_narrow: bool) -> usize {
 }
 
 /// Values taken at a time, which leaves the vector loops no remainder to be compiled.
-pub const ROW: usize = or_tiny(128, 8);
+pub const ROW: usize = or_tiny(128, 32);
+
+/// Sets each of `patterns` to copies of a value of `tally`.
+#[inline(always)]
+pub fn spell<T>(number: Number<T>, tally: &[(u64, usize)], patterns: &mut [u64]) {
+    for (pattern, &(word, _)) in patterns.iter_mut().zip(tally) {
+        *pattern = number.pattern(word);
+        keep_rolled();
+    }
+}
 
 /// Adds the occurrences of each word of a `tally` to its count, provided that `rows` hold nothing else.
 /// It prefetches as many values from `next`.
@@ -39,12 +51,11 @@ pub fn count<T>(
 ) -> bool {
     let Some(number) = Number::<T>::recognise() else { return false };
     let (block, mut found) = (rows.as_flattened(), [0; MAX_PATTERNS]);
-    for (found, &(word, _)) in found.iter_mut().zip(&*tally) {
-        *found = number.pattern(word);
-        keep_rolled();
-    }
-    let (bytes, sizes) = (number.bytes(block), (size_of::<T>(), size_of::<[T; ROW]>()));
-    if !vectors.count(bytes, sizes, next.cast(), &mut found[At(..tally.len())]) {
+    spell(number, tally, &mut found);
+    let (bytes, scanner) = (number.bytes(block), vectors.scanner(size_of::<T>(), ROW));
+    if let Some(scanner) = scanner.filter(|_| vectors.bytes() == SCANNER_BYTES) {
+        scanner.count(bytes, next.cast(), &mut found[At(..tally.len())]);
+    } else {
         let (passes, mut next) = (tally.len().div_ceil(ABREAST).max(1), next.cast());
         for four in found.as_chunks_mut().0.iter_mut().take(passes) {
             // Each pass prefetches its share of the next block.
@@ -58,20 +69,20 @@ pub fn count<T>(
                     _ => occurrences::<T, u16>(block, *four),
                 },
             );
+            keep_rolled();
         }
     }
-    add(&found[At(..tally.len())], block.len(), tally)
+    add(&found[At(..tally.len())], block.len(), 0, tally).is_some()
 }
 
-/// Adds what was `found` to the counts, if it is all of `len` values.
+/// Adds what was `found` to the counts, if it leaves at `most` so many of `len` values. Returns how many.
 #[inline(never)]
-fn add(found: &[u64], len: usize, tally: &mut [(u64, usize)]) -> bool {
-    let is_complete =
-        found.iter().try_fold(len as u64, |left, &found| left.checked_sub(found)) == Some(0);
-    if is_complete {
+pub fn add(found: &[u64], len: usize, most: usize, tally: &mut [(u64, usize)]) -> Option<usize> {
+    let left = found.iter().try_fold(len, |left, &found| left.checked_sub(found as usize))?;
+    (left <= most).then(|| {
         tally.iter_mut().zip(found).for_each(|((_, count), &found)| *count += found as usize);
-    }
-    is_complete
+        left
+    })
 }
 
 /// The compiler vectorises this loop for whichever instructions its caller enables.

@@ -20,14 +20,21 @@ pub fn write_back<T>(v: &mut [T], tally: &[(u64, usize)], ties: Ties) {
     let mut kept = 0;
     for at in 0..v.len() {
         let word = number.word(&v[at]);
-        v.swap(kept, at);
+        swap(number, v, kept, at);
         kept += usize::from((word == tally[At(index)].0) | (word == tally[At(index + 1)].0));
     }
     for at in (0..kept).rev() {
-        v.swap(at, place + at);
+        swap(number, v, at, place + at);
     }
     fill(&mut v[At(..place)], tally, 0);
     fill(&mut v[At(place + kept..)], &tally[At(index + 2..)], 0);
+}
+
+/// The slice's own method keeps a source position for its panic.
+#[inline(always)]
+fn swap<T>(number: Number<T>, v: &mut [T], a: usize, b: usize) {
+    let words = [number.word(&v[At(a)]), number.word(&v[At(b)])];
+    (v[At(b)], v[At(a)]) = (number.key(words[0]), number.key(words[1]));
 }
 
 /// Overwrites `v` with the values of a sorted tally, leaving out the first `skip`.

@@ -6,6 +6,7 @@
 mod few;
 mod fill;
 mod range;
+pub mod sift;
 mod skim;
 mod slots;
 mod strays;

@@ -3,7 +3,10 @@
 //! The other values gather at the front, where any route can sort them. The frequent ones are then
 //! filled in between.
 
+use core::mem::take;
+
 use super::Tally;
+use super::sift::{HEAVY_SHARE, MAX_HEAVY, sift};
 use crate::arch::{ReadAhead, Vectors};
 use crate::arena::{Arena, zeros};
 use crate::key::Number;
@@ -43,11 +46,15 @@ impl<'a, T> Skimmed<'a, T> {
     pub fn new(v: &'a mut [T], sample: &[u64], tally: &'a mut Tally, arena: &mut Arena) -> Self {
         let number = Number::<T>::recognise().expect("plain integers");
         let slots = &mut table(sample, tally, arena)[At(..SLOTS)];
+        let (mut heavy, ahead) = ([(0, 0); MAX_HEAVY], ReadAhead::within(v));
+        let heavy = heavy_words(sample, tally, slots, &mut heavy);
         // The first few, which fill no row, stay with the rest.
         let ragged = v.len() % ROW;
-        let (mut kept, ahead) = (ragged, ReadAhead::within(v));
-        for row in 0..v.len() / ROW {
-            let (row, mut words) = (&v[At(ragged + row * ROW..)][At(..ROW)], [(0, false); ROW]);
+        let (done, kept) = sift(&mut v[At(ragged..)], heavy);
+        let (done, mut kept) = (ragged + done, ragged + kept);
+        heavy.iter().for_each(|&(word, count)| slots[slot_of(word)][1] = count as u64);
+        for row in 0..(v.len() - done) / ROW {
+            let (row, mut words) = (&v[At(done + row * ROW..)][At(..ROW)], [(0, false); ROW]);
             for at in 0..ROW {
                 ahead.in_row(&row[at], at);
                 let word = number.word(&row[at]);
@@ -94,7 +101,7 @@ impl<T> Drop for Skimmed<'_, T> {
     }
 }
 
-/// Gives the frequent words their slots, and lists in `tally`, ascending, every word that has one.
+/// Gives the frequent words their slots, with how often a `sample` has each, and lists in `tally`, ascending, every word that has one.
 fn table<'a>(sample: &[u64], tally: &mut Tally, arena: &'a mut Arena) -> &'a mut [Slot] {
     let slots: &mut [Slot] = zeros(arena.with_room(SLOTS * size_of::<Slot>()), SLOTS);
     // An empty slot has the word 0, which must therefore be counted.
@@ -108,12 +115,26 @@ fn table<'a>(sample: &[u64], tally: &mut Tally, arena: &'a mut Arena) -> &'a mut
             tally.extend((word > 0).then_some((word, 0)));
         }
     }
-    tally.retain(|&(word, _)| {
-        let [frequent, count] = &mut slots[At(slot_of(word))];
-        *count = 0;
-        *frequent == word
-    });
+    tally.retain(|&(word, _)| slots[At(slot_of(word))][0] == word);
     slots
+}
+
+/// Lists in `heavy` the words of `tally` that are so, unless they are too many. This takes from the
+/// `slots` how often a `sample` has each.
+fn heavy_words<'a>(
+    sample: &[u64],
+    tally: &Tally,
+    slots: &mut [Slot],
+    heavy: &'a mut [(u64, usize); MAX_HEAVY],
+) -> &'a mut [(u64, usize)] {
+    let mut listed = 0;
+    for &(word, _) in tally {
+        if take(&mut slots[At(slot_of(word))][1]) as usize > sample.len() / HEAVY_SHARE {
+            heavy[listed % MAX_HEAVY].0 = word;
+            listed += 1;
+        }
+    }
+    heavy.get_mut(..listed).unwrap_or_default()
 }
 
 fn read_counts(slots: &[Slot], tally: &mut Tally) {

@@ -128,18 +128,18 @@ fn sort<B: Strategy<O::Key>, T, O: Order<T>>(
             }
             len
         }
-        Outcome::Skim => {
+        Outcome::Skim(from) => {
             if const { size_of::<T>() <= 8 } && call.is_integer && sink.ends().is_none() {
-                let mut tally = take(&mut space.tally);
+                let mut tally = take(&mut space.skimmed);
                 let mut skimmed = Skimmed::new(v, &space.digests, &mut tally, &mut space.arena);
                 match skimmed.rest() {
                     rest if rest.len() < call.min_len() => {
                         hand_over_long(rest, Itself, order, sink)
                     }
-                    rest => sort::<B, T, O>(rest, order, From::Finish, space, sink),
+                    rest => sort::<B, T, O>(rest, order, from, space, sink),
                 }
                 drop(skimmed);
-                space.tally = tally;
+                space.skimmed = tally;
             }
             v.len()
         }
@@ -207,7 +207,7 @@ enum Outcome {
     Placed(usize),
     /// The tally of so many is sorted.
     Counted(usize, count::Ties),
-    Skim,
+    Skim(From),
     Finish(Finish),
 }
 
@@ -250,7 +250,7 @@ fn plan<B: Strategy<O::Key>, T, O: Order<T>>(
                 let Space { digests, fold, tally, arena, .. } = space;
                 let done = count::count(v, digests, (budget, strays), fold, tally, arena);
                 if !suffices(done) {
-                    if call.is_integer { From::Skim } else { From::Finish }
+                    if call.is_integer && from == From::Count { From::Skim } else { From::Finish }
                 } else if let Some(ties) = count::sort(tally, order, arena) {
                     return (start, Outcome::Counted(done, ties));
                 } else {
@@ -258,7 +258,7 @@ fn plan<B: Strategy<O::Key>, T, O: Order<T>>(
                 }
             }
             Route::Count(..) => From::Stretches,
-            Route::Skim => return (start, Outcome::Skim),
+            Route::Skim(rest) => return (start, Outcome::Skim(rest)),
             // A count takes what these could, so they need not be linked.
             Route::Stretches(_) | Route::Fold(_) if B::ROUTED && call.is_number && is_sort => {
                 From::Finish

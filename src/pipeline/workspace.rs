@@ -66,6 +66,8 @@ pub struct Space {
     /// The probe's sample.
     pub digests: Vec<u64>,
     pub tally: Tally,
+    /// That of a skim, whose rest may be counted.
+    pub skimmed: Tally,
     pub fold: Fold,
     pub ranges: Ranges,
     /// The ranges that are still to be finished, the next one last.

@@ -94,10 +94,16 @@ fn heavy_or_clustered_integers() {
     // The last leaves nothing but a few strays beside its heavy values, and those come late.
     let strays = (0..n).map(|at| if at + n / 12 < n { at % 3 } else { at * 7919 % n } as u64);
     let patterns = [Pattern::Heavy(1), Pattern::Heavy(40), Pattern::Zipf(1 << 16)];
-    let others = [clusters(n, n, 60), strays.collect()];
+    // Vectors sift these, and the last up to where its tail grows thick.
+    let sparse = [(1, 9), (2, 2), (6, 20)].map(|(k, tail)| Pattern::Tailed(k, tail).keys(n, 2));
+    let mut thickening = Pattern::Tailed(3, 4).keys(n, 3);
+    thickening[n / 2..][..n / 40].copy_from_slice(&Pattern::Random(n / 80).keys(n / 40, 4));
+    let others =
+        [clusters(n, n, 60), strays.collect()].into_iter().chain(sparse).chain([thickening]);
     for keys in patterns.map(|pattern| pattern.keys(n, 1)).into_iter().chain(others) {
         check_numbers(&mut sorter, &keys, |key| key);
         check_numbers(&mut sorter, &keys, |key| key as i16);
+        check_numbers(&mut sorter, &keys, |key| key as i32);
         check_numbers(&mut sorter, &keys, |key| {
             char::from_u32(key as u32 % 0x11_0000).unwrap_or('\0')
         });

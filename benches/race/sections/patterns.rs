@@ -70,9 +70,11 @@ fn shapes<T: Element>(race: &mut Race<'_>, call: Call<T>, n: usize) {
     ];
     let uneven = [
         Zipf(1000),
+        Zipf(5000),
         Zipf(30_000),
         Zipf(n),
         Heavy(16),
+        Tailed(1, 5),
         Tailed(2, 2),
         Tailed(100, 2),
         Clustered(100),
@@ -98,6 +100,7 @@ fn short_surprises<T: Element>(race: &mut Race<'_>, call: Call<T>) {
         Heavy(1),
         Heavy(5),
         Heavy(16),
+        Tailed(1, 5),
         Tailed(2, 5),
         Tailed(4, 2),
         Tailed(16, 5),

@@ -145,7 +145,7 @@ fn a_count_with_a_dominant_value_leaves_thousands_of_others_to_a_skim() {
         Route::Count(budget, _) => budget.max_nodes,
         route => panic!("{route:?}"),
     };
-    assert!(max_values(|_, random| if random % 32 == 0 { random % 6007 } else { 0 }) < 3000);
+    assert!(max_values(|_, random| if random % 8 == 0 { random % 601 } else { 0 }) < 3000);
     assert!(
         max_values(|_, random| if random % 32 == 0 { random % 6007 } else { random % 31 }) > 6007
     );
@@ -154,15 +154,36 @@ fn a_count_with_a_dominant_value_leaves_thousands_of_others_to_a_skim() {
 #[test]
 fn heavy_integers_with_a_long_tail_are_skimmed() {
     let heavy = |_, random| if random % 4 == 0 { random } else { random % 16 };
-    assert!(matches!(route(From::Count, heavy), Route::Skim));
-    assert!(matches!(route(From::Skim, heavy), Route::Skim));
+    assert!(matches!(route(From::Count, heavy), Route::Skim(From::Finish)));
+    assert!(matches!(route(From::Skim, heavy), Route::Skim(From::Finish)));
     let short_tail = |_, random| if random % 30 == 0 { random % 9001 } else { random % 16 };
     assert!(matches!(route(From::Count, short_tail), Route::Count(..)));
     // The key of rank r has a frequency of about 1/r.
     let zipf = |_, random| (11.0 * (random as f64 / u64::MAX as f64)).exp() as u64;
-    assert!(matches!(route(From::Count, zipf), Route::Skim));
+    assert!(matches!(route(From::Count, zipf), Route::Skim(From::Finish)));
     let light = |_, random| if random % 10 == 0 { random % 3 } else { random };
     assert!(matches!(route(From::Count, light), Route::Finish(Finish::Ranges { .. })));
+}
+
+#[test]
+fn a_handful_of_numbers_with_a_sparse_tail_are_sifted_or_under_a_comparator_handed_over() {
+    let sparse = |_, random| if random % 25 == 0 { random } else { random % 2 };
+    let is_sifted = |from, key| matches!(route(from, key), Route::Skim(From::Skimmed));
+    assert_eq!(is_sifted(From::Count, sparse), sift::is_available(size_of::<u64>()));
+    assert!(!is_sifted(From::Skimmed, sparse));
+    assert!(!is_sifted(From::Count, |_, random| if random % 25 == 0 {
+        random
+    } else {
+        random % 9
+    }));
+    assert!(!is_sifted(From::Count, |_, random| random % if random % 7 == 0 { 601 } else { 2 }));
+
+    let route = |keys: u64| {
+        let key = |at: u64| hash_of(&if at % 17 == 5 { at } else { hash_of(&at) % keys });
+        let v: Vec<u64> = (0..3000).map(key).collect();
+        route_of(&v, &mut By(|a: &u64, b: &u64| b.cmp(a)), From::Count)
+    };
+    assert!(matches!((route(2), route(4)), (Route::Finish(Finish::HandOver), Route::Count(..))));
 }
 
 #[test]

@@ -33,7 +33,7 @@ pub fn sort<T: Send, O: Order<T> + Copy + Sync>(v: &mut [T], order: O) {
                 (count_and_fill(v, order, (budget, strays), space), From::Stretches)
             }
             // Threads gain more by sharing ranges.
-            Route::Skim => (false, From::Stretches),
+            Route::Skim(_) => (false, From::Stretches),
             Route::Stretches(_) => (fold_and_move(v, order, route, space), From::Fold),
             Route::Fold(_) => (fold_and_move(v, order, route, space), From::Finish),
             Route::Finish(route) => break route,
