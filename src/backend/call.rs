@@ -108,6 +108,9 @@ const HEAVY_RANGE_LEN: usize = or_tiny(280, 16);
 const QUICK_HEAVY_BYTES: f32 = or_tiny(80, 0) as f32;
 const QUICK_LONER_SHARE: [usize; 2] = [8, 4];
 
+/// It beats a fold of such keys from one loner in so many.
+const THIN_TAIL_SHARE: usize = 128;
+
 /// A skim, or the ranges of a long slice, are quicker than a count or a fold on all but a very short
 /// tail. Heading into one, those have their limit on keys halved so many times.
 pub const TAIL_HALVINGS: u8 = 2;
@@ -400,7 +403,9 @@ impl Call {
             _ => (self.size, copied_bytes(len)),
         };
         let gains_anyway = self.is_costly || has_hints && self.size >= SEARCH_MIN_SIZE;
-        let is_heavy = has_tail && !self.is_guess && self.beats_split(sample);
+        // The sample of a short slice shows a thin tail as one loner at best.
+        let may_have_tail = has_tail | (sample.loners > sample.size / THIN_TAIL_SHARE);
+        let is_heavy = may_have_tail && !self.is_guess && self.beats_split(sample);
         !gains_anyway
             && len * self.size <= most
             && (is_heavy || common_keys * weight(size.max(4)) < QUICK_PASS_BYTES)

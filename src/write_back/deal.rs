@@ -281,7 +281,7 @@ impl<'a> Lane<'a> {
                 // SAFETY: `all` checked that the stretches lie within the lane's elements. The
                 // caller vouches for the window, which has room for `bytes`.
                 unsafe { ptr::copy_nonoverlapping(address(at), window.next, bytes) };
-                (window.next, at) = (window.next.wrapping_add(bytes), at + bytes / size);
+                (window.next, at) = (window.next.wrapping_add(bytes), at + bytes / size.max(1));
             }
         }
     }

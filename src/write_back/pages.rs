@@ -96,6 +96,8 @@ pub fn write_back(
     arena: &mut Arena,
     workers: Workers,
 ) {
+    // With this the optimiser needs no test before each division.
+    ensure(page_len > 0, "a page is empty");
     let (spans, pages) = (plan.places.spans(), elements.len().div_ceil(page_len));
     let buffered = 2 * spans.len() + plan.folds.len();
     let tables = size_of::<usize>() * (spans.len() + buffered) + size_of::<u32>() * pages;
@@ -123,7 +125,8 @@ pub fn write_back(
         let next_window = &mut |node: usize, dealt: usize| {
             let (place, end) = (&mut places[At(node - first_node)], spans[At(node)].end);
             ensure(*place < end, "a node has more elements than places");
-            let (page, start) = (*place / page_len, *place % page_len);
+            let page = divide(*place, page_len);
+            let start = *place - page * page_len;
             let len = (page_len - start).min(end - *place);
             *place += len;
             // Each slot that the lane has taken is full, or another node is filling it. So a spare

@@ -4,7 +4,7 @@ use alloc::{format, string::String};
 
 use super::*;
 use crate::backend::Auto;
-use crate::look::{Itself, Look};
+use crate::look::{Itself, Look, positions};
 use crate::order::{By, ByKey, Natural};
 use crate::print::hash_of;
 
@@ -75,6 +75,16 @@ fn heavy_records_take_one_pass_if_short_and_else_a_split_unless_they_have_a_hand
     assert!(matches!(heavy_route(250_000, 2, 50), Finish::HandOver));
     assert!(matches!(heavy_route(340_000, 2, 50), Finish::HandOver));
     assert!(matches!(heavy_route(360_000, 2, 50), Finish::Ranges { .. }));
+}
+
+#[test]
+fn one_loner_among_a_handful_of_keys_hands_a_short_slice_over() {
+    let is_folded = |loners: usize| {
+        let mut v: Vec<[u64; 2]> = (0..2100).map(|at| [hash_of(&(hash_of(&at) % 4)); 2]).collect();
+        positions(v.len(), sample_size(v.len() / 64)).take(loners).for_each(|at| v[at] = [7; 2]);
+        matches!(route_of(&v, &mut ByKey(|row: &[u64; 2]| row[0]), From::Count), Route::Fold(_))
+    };
+    assert!(is_folded(0) && !is_folded(1));
 }
 
 #[test]
