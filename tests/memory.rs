@@ -15,7 +15,7 @@ use heap::measure;
 use hopsort::backend::{Auto, Backend, Baseline, Hashed, Linked, Ordered};
 use hopsort::{HopSliceExt, HopSortExt, Sorter};
 use inputs::{Element, Pattern, Record16, Record64};
-use shapes::{batches, clusters};
+use shapes::{batches, clusters, grown};
 
 const MIB: usize = 1 << 20;
 
@@ -129,6 +129,14 @@ impl Excesses {
             let peak = measure(|| v.hop_sort()).peak;
             self.note(&format!("integers, n = {n}, sparse, ascending: {ascend}"), peak, MIB);
         }
+        #[cfg(feature = "rayon")]
+        {
+            let pool = rayon::ThreadPoolBuilder::new().num_threads(2).build().unwrap();
+            let mut v = sparse(1_000_000, false);
+            let peak =
+                measure(|| pool.install(|| hopsort::ParHopSortExt::par_hop_sort(&mut v[..]))).peak;
+            self.note("integers, sparse, on two threads", peak, 2 * MIB);
+        }
         let n = 600_000;
         for pattern in [Pattern::Heavy(16), Pattern::Zipf(n), Pattern::Clusters(n, 50)] {
             let mut v = pattern.keys(n, 1);
@@ -233,24 +241,18 @@ impl Excesses {
             _ => usual(at),
         };
         let opening = |at: usize| if at < 800 { rare[at] } else { usual(at) };
-        let grown = |k: usize, percent: usize| {
-            let mut keys = Pattern::Random(k).keys(n, 3);
-            keys[..n * percent / 100].sort_unstable();
-            keys
-        };
         for (shape, keys) in [
             ("a burst", (0..n).map(burst).collect()),
             ("distinct at first", (0..n).map(opening).collect()),
-            ("grown", grown(100, 30)),
-            ("grown a little", grown(1000, 70)),
+            ("grown", grown(Pattern::Random(100).keys(n, 3), n * 30 / 100)),
+            ("grown a little", grown(Pattern::Random(1000).keys(n, 3), n * 70 / 100)),
         ] {
             let mut v = records::<128>(&keys);
             let peak = measure(|| v.hop_sort_by(|a, b| a[0].cmp(&b[0]))).peak;
             self.note(&format!("512 bytes, {shape}"), peak, 4 * n + 4 * MIB);
         }
         for len in [60_000, n] {
-            let mut v = Pattern::Random(1000).keys(len, 4);
-            v[..len * 72 / 100].sort_unstable();
+            let mut v = grown(Pattern::Random(1000).keys(len, 4), len * 72 / 100);
             self.note(&format!("{len} integers, grown"), measure(|| v.hop_sort()).peak, MIB);
         }
     }

@@ -15,9 +15,13 @@ use super::scanner::{MAX_PATTERNS, Row, Scanner};
 use super::{CACHE_LINE, prefetch};
 use crate::lean::{At, ensure, keep_rolled};
 
-/// As [`Vectors::scanner`](super::Vectors::scanner), which has seen that this CPU has AVX2.
+/// As [`Vectors::scanner`](super::Vectors::scanner).
+///
+/// # Safety
+///
+/// This CPU has AVX2.
 #[inline(always)]
-pub fn scanner(size: usize, together: usize) -> Option<Scanner> {
+pub unsafe fn scanner(size: usize, together: usize) -> Option<Scanner> {
     match size {
         _ if !size.saturating_mul(together).is_multiple_of(size_of::<Row>()) => None,
         8 => Some(Scanner { count: count::<8>, sift: sift::<8> }),

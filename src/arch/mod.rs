@@ -123,8 +123,8 @@ impl Vectors {
     pub fn scanner(self, size: usize, together: usize) -> Option<Scanner> {
         #[cfg(all(target_arch = "x86_64", feature = "std"))]
         if !matches!(self.0, Level::Portable) {
-            // Only `available` makes the other levels, and both after it detects AVX2.
-            return avx2::scanner(size, together);
+            // SAFETY: only `available` makes the other levels, and both after it detects AVX2.
+            return unsafe { avx2::scanner(size, together) };
         }
         let _ = (size, together);
         None

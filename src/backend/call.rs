@@ -124,7 +124,7 @@ const ONE_PASS_LEN: usize = 12_000;
 
 /// The standard sort sets each common key aside in a pass. Splitters do not, and a guess must still
 /// check every element, so they need this many common keys: guessed numbers, and all else. A guess of
-/// text gains more than that on a long tail.
+/// text gains more than that on a thick tail.
 const GUESSED_WORDS_COMMON_KEYS: usize = or_tiny(1024, 0);
 const SPLIT_COMMON_KEYS: f32 = or_tiny(96, 0) as f32;
 
@@ -328,7 +328,7 @@ impl Call {
         // An argsort's gaps hold indices, and so do those of large elements, which are never copied.
         let [fixed, each] = COPIED_GAP_BYTES;
         let size = if self.is_thrifty { 0 } else { self.size }.max(size_of::<usize>());
-        let gaps = Gaps::new(percent, divide(fixed.saturating_add(each * len), size), len);
+        let gaps = Gaps::new(percent, divide(fixed + each * len.min(usize::MAX / 4), size), len);
         let pays = percent == GAP_PERCENT || has_hints && gaps.hold(sample.loners, sample.size);
         if self.may_have_gaps && most > 0 && pays { gaps } else { Gaps::NONE }
     }
@@ -347,7 +347,7 @@ impl Call {
             & (self.is_costly | (len * self.size <= HEAVY_BYTES));
         let is_quick = merges_quickly | self.takes_cached_passes(len);
         let is_skewed = sample.common_keys < weight(sample.keys / SKEWED_KEYS);
-        (shape.runs <= RUNS_OVER_SEARCH) | is_sort & is_quick & is_skewed & sample.has_long_tail()
+        (shape.runs <= RUNS_OVER_SEARCH) | is_sort & is_quick & is_skewed & sample.has_thick_tail()
     }
 
     /// Whether the standard sort's few passes beat the kernel on a short slice.
@@ -494,7 +494,7 @@ impl Call {
             }
             // Checking that long texts are equal means reading them whole, once more.
             (Shows::Text(_), true) if sample.text_len > MAX_HASHED_TEXT => len as u32 as f32,
-            (Shows::Text(_), true) if len < MIN_SPLIT || sample.has_long_tail() => 0.0,
+            (Shows::Text(_), true) if len < MIN_SPLIT || sample.has_thick_tail() => 0.0,
             (Shows::Text(_), true) => SPLIT_COMMON_KEYS,
         };
         sample.common_keys >= least

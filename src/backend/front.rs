@@ -12,8 +12,7 @@ use crate::tuning::or_tiny;
 const PARTS: usize = 32;
 
 /// The fewest parts in order for which a route for the rest beats a hand-over, a fold that shuns fronts,
-/// and ranges.
-/// The merge costs more than a count, a hash or a hint would spend on the front.
+/// and ranges. The merge costs more than a count, a hash or a hint would spend on the front.
 const PARTS_OVER_HAND_OVER: usize = 2;
 const PARTS_OVER_SEARCH: usize = 8;
 const PARTS_OVER_RANGES: usize = 14;

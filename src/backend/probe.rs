@@ -196,9 +196,9 @@ impl Sample {
         // Several keys that are seen once, and none that is seen twice, set no bound on their number.
         let is_unbounded = self.has_tail() && !self.has_pairs();
         let is_uneven = self.keys / FAR > self.loners.max(self.common_keys as u32 as usize);
-        let may_be_long = (is_unbounded || is_uneven) && self.keys > most / FAR;
+        let has_long_tail = (is_unbounded || is_uneven) && self.keys > most / FAR;
         self.keys <= most
-            && !(may_be_long && self.loners.saturating_mul(divide(len, self.size.max(1))) > most)
+            && !(has_long_tail && self.loners.saturating_mul(divide(len, self.size.max(1))) > most)
     }
 
     /// Whether several keys were seen only once.
@@ -209,12 +209,12 @@ impl Sample {
 
     /// Whether those are over a quarter of it. Such a tail is slow to search for, and to finish in gaps.
     #[inline(always)]
-    pub fn has_long_tail(&self) -> bool {
+    pub fn has_thick_tail(&self) -> bool {
         self.loners > self.size / 4
     }
 
     /// Whether at `most` so many keys repeat, and the others are more than one element in `share`, but no
-    /// long tail. Those must be many keys, and so seldom be seen twice.
+    /// thick tail. Those must be many keys, and so seldom be seen twice.
     #[inline(always)]
     pub fn has_sparse_tail(&self, most: usize, share: usize) -> bool {
         const LONERS_A_PAIR: usize = 32;
@@ -222,7 +222,7 @@ impl Sample {
         (self.seen - self.loners - pairs <= most)
             & (self.loners * share > self.size)
             & (self.loners > LONERS_A_PAIR * pairs)
-            & !self.has_long_tail()
+            & !self.has_thick_tail()
     }
 
     /// Whether any key was seen just twice.

@@ -18,8 +18,8 @@ use super::probe::{self, Sample, Shape};
 use super::sealed::Strategy;
 use super::survey::{Survey, TakeSurvey, glance, sample_size, survey};
 use crate::arena::Arena;
-use crate::count::{Strays, sift};
-use crate::fold::{Gaps, budget::Budget};
+use crate::count::{self, Strays, sift};
+use crate::fold::{FEW_KEYS, Gaps, budget::Budget};
 use crate::lean::{At, root};
 use crate::look::{Itself, Keys, Lens, Look, Shows, WIDE};
 use crate::order::Order;
@@ -234,14 +234,15 @@ fn choose_count(
     let fits = may_count && sample.fits(len, most.min(QUICK_COUNT_KEYS));
     let may_skim = from <= From::Skim && call.is_integer && !shape.has_runs;
     // A dominant value passes for runs, so this does not ask about them.
-    let (values, share, route) = match call.is_guess {
-        true => (QUICK_TAIL_VALUES, QUICK_TAIL_SHARE, Route::Finish(Finish::HandOver)),
-        false => (sift::MAX_HEAVY, SIFTED_SHARE, Route::Skim(From::Skimmed)),
-    };
-    let is_open = if call.is_guess {
-        len < QUICK_TAIL_LEN
-    } else {
-        call.is_integer && sift::is_available(call.size)
+    let (is_open, values, share, route) = match call.is_guess {
+        true => {
+            let hand_over = Route::Finish(Finish::HandOver);
+            (len < QUICK_TAIL_LEN, QUICK_TAIL_VALUES, QUICK_TAIL_SHARE, hand_over)
+        }
+        false => {
+            let sifts = call.is_integer && sift::is_available(call.size);
+            (sifts, sift::MAX_HEAVY, SIFTED_SHARE, Route::Skim(From::Skimmed))
+        }
     };
     if is_open & (from <= From::Skim) & sample.has_sparse_tail(values, share) {
         return Ok(route);
@@ -271,6 +272,9 @@ fn choose_count(
     {
         // A sample sees each stretch at most once, so it took these for more values than they are.
         Budget::new(MAX_COUNTED, most, false)
+    } else if from == From::Skimmed && len >= count::LONG {
+        // Uneven values may be few after all, and only a count would keep the promise on their memory.
+        Budget::new(FEW_KEYS, FEW_KEYS, false)
     } else {
         return Err(sample);
     };

@@ -32,7 +32,7 @@ pub const LEFT_SHARE: usize = 8;
 
 /// From this length on, the table takes over from slots that have too many strays, in case those
 /// repeat after all. A shorter count gives up, as its ranges keep the promise on memory for few values.
-const LONG: usize = or_tiny(1 << 15, 512);
+pub const LONG: usize = or_tiny(1 << 15, 512);
 
 /// Enough values to show that they have turned distinct.
 const SCOUTED: usize = or_tiny(few::ROW, 48);

@@ -101,7 +101,8 @@ impl<T> Drop for Skimmed<'_, T> {
     }
 }
 
-/// Gives the frequent words their slots, with how often a `sample` has each, and lists in `tally`, ascending, every word that has one.
+/// Gives the frequent words their slots, with how often a `sample` has each. Lists in `tally`, ascending,
+/// every word that has one.
 fn table<'a>(sample: &[u64], tally: &mut Tally, arena: &'a mut Arena) -> &'a mut [Slot] {
     let slots: &mut [Slot] = zeros(arena.with_room(SLOTS * size_of::<Slot>()), SLOTS);
     // An empty slot has the word 0, which must therefore be counted.

@@ -20,7 +20,7 @@ const TELLING_SHARE: usize = or_tiny(64, 8);
 const TAIL_SHARE: usize = 4;
 
 /// Up to so many keys, the promise on memory is tighter.
-const FEW_KEYS: usize = or_tiny(1024, 16);
+pub const FEW_KEYS: usize = or_tiny(1024, 16);
 
 /// So many elements of a block are not all in one gap by chance.
 const PICKS: usize = or_tiny(32, 8);

@@ -32,7 +32,7 @@ use crate::tuning::or_tiny;
 use budget::Budget;
 pub use folder::Folder;
 use folder::{Close, Folding, Labeller};
-pub use gaps::Gaps;
+pub use gaps::{FEW_KEYS, Gaps};
 pub use nodes::Nodes;
 use stretches::Stretch;
 

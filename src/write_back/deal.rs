@@ -67,8 +67,8 @@ impl Memory {
         }
     }
 
-    /// Fills this with the bytes of the first elements of `source`, and prefetches up to as many from
-    /// `ahead`. It does so line by line, as a CPU may drop most of a burst.
+    /// Fills this with the bytes of the first elements of `source`, and prefetches from `ahead`, which
+    /// is no shorter. Up to `STEPPED_BYTES` that is in step, as a CPU may drop most of a burst.
     ///
     /// # Safety
     ///

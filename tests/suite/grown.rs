@@ -8,6 +8,7 @@ use itertools::iproduct;
 use crate::agreement::check_numbers;
 use crate::inputs::{Element, Pattern, Record, Record64, spread};
 use crate::oracle::{address, assert_sorts_by};
+use crate::shapes::grown;
 use crate::size;
 
 const N: usize = size(24_000, 800);
@@ -23,14 +24,11 @@ fn inputs() -> impl Iterator<Item = Vec<u64>> {
         Pattern::Clusters(size(300, 20), size(40, 12)),
         Pattern::FewThenDistinct(97),
     ];
-    let grown = iproduct!(patterns, [N / 8, N / 2, N * 3 / 4]).map(|(pattern, front)| {
-        let mut keys = pattern.keys(N, 1);
-        keys[..front].sort_unstable();
-        keys
-    });
+    let once = iproduct!(patterns, [N / 8, N / 2, N * 3 / 4])
+        .map(|(pattern, front)| grown(pattern.keys(N, 1), front));
     let mut twice = Pattern::Grown(1 << 40, 45).keys(N, 2);
     twice[N * 45 / 100..N * 3 / 4].sort_unstable();
-    grown.chain([twice])
+    once.chain([twice])
 }
 
 #[test]
@@ -84,8 +82,7 @@ fn numbers_and_strings_agree() {
 #[cfg_attr(any(hopsort_tiny_thresholds, miri), ignore = "the figures hold for the real thresholds")]
 fn only_the_tail_takes_ranges_unless_the_front_is_short() {
     for (percent, expected) in [(30, 1.0..2.2), (50, 4.0..5.0), (80, 4.0..4.6)] {
-        let mut keys = Pattern::Distinct.keys(N, 3);
-        keys[..N * percent / 100].sort_unstable();
+        let keys = grown(Pattern::Distinct.keys(N, 3), N * percent / 100);
         let (mut v, mut calls) = (Record64::all(&keys), 0);
         v.hop_sort_by_key(|row| (calls += 1, row.key).1);
         assert!(expected.contains(&(f64::from(calls) / N as f64)), "{percent}%: {calls}");
@@ -111,8 +108,7 @@ fn a_sorted_front_is_not_searched() {
 #[test]
 #[cfg_attr(any(hopsort_tiny_thresholds, miri), ignore = "the figures hold for the real thresholds")]
 fn a_front_with_elements_out_of_place_is_not_left_out() {
-    let mut keys = Pattern::Distinct.keys(N, 5);
-    keys[..N / 2].sort_unstable();
+    let mut keys = grown(Pattern::Distinct.keys(N, 5), N / 2);
     (50..N / 2).step_by(N / 160).for_each(|at| keys[at] = spread(at as u64));
     let (mut v, mut calls) = (Record64::all(&keys), 0);
     v.hop_sort_by_key(|row| (calls += 1, row.key).1);

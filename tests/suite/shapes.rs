@@ -14,6 +14,12 @@ pub fn batches(n: usize, k: usize, count: usize, descends: fn(usize) -> bool) ->
     keys
 }
 
+/// The same `keys` once so many at the `front` are in order.
+pub fn grown(mut keys: Vec<u64>, front: usize) -> Vec<u64> {
+    keys[..front].sort_unstable();
+    keys
+}
+
 /// Clusters of `len` equal keys, in no order, drawn from `k`.
 pub fn clusters(n: usize, k: usize, len: usize) -> Vec<u64> {
     let keys = Pattern::Random(k).keys(n.div_ceil(len), 2);

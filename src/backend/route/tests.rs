@@ -197,6 +197,12 @@ fn a_handful_of_numbers_with_a_sparse_tail_are_sifted_or_under_a_comparator_hand
 }
 
 #[test]
+fn a_long_rest_of_a_skim_is_counted_up_to_a_thousand_values_whatever_its_sample_says() {
+    let Route::Count(budget, _) = route(From::Skimmed, |at, _| at) else { panic!("no count") };
+    assert!((FEW_KEYS..2 * FEW_KEYS).contains(&budget.max_nodes));
+}
+
+#[test]
 fn integers_are_counted_if_they_are_few_or_in_stretches() {
     assert!(matches!(route(From::Count, |_, random| random % 3000), Route::Count(..)));
     assert!(matches!(route(From::Count, |at, _| at / 60), Route::Count(..)));

@@ -32,8 +32,8 @@ pub fn sort<T: Send, O: Order<T> + Copy + Sync>(v: &mut [T], order: O) {
             Route::Count(budget, strays) => {
                 (count_and_fill(v, order, (budget, strays), space), From::Stretches)
             }
-            // Threads gain more by sharing ranges.
-            Route::Skim(_) => (false, From::Stretches),
+            // Threads gain more by sharing a count or ranges.
+            Route::Skim(rest) => (false, rest.min(From::Stretches)),
             Route::Stretches(_) => (fold_and_move(v, order, route, space), From::Fold),
             Route::Fold(_) => (fold_and_move(v, order, route, space), From::Finish),
             Route::Finish(route) => break route,
