@@ -441,13 +441,17 @@ impl Call {
     }
 
     /// How often a fold's limit on keys is halved for such a tail, as ranges or gaps would take it.
-    pub fn tail_halvings(&self, len: usize, least_ranges: u16) -> u8 {
+    pub fn tail_halvings(&self, len: usize, sample: &Sample, least_ranges: u16) -> u8 {
         let is_long = len * self.size > HEAVY_BYTES;
         match self.shows {
             _ if self.is_thrifty => 0,
             _ if is_long && (self.has_certain_words() || self.is_hashed) => TAIL_HALVINGS,
             // Its limit is that of any text, which is higher.
             WIDE if is_long && !self.is_guess => TAIL_HALVINGS + 1,
+            // The merge is slow on the nodes of a tail, and one dominant text does not make up for it.
+            Shows::Text(_) if !self.is_guess && sample.common_keys < SHORT_TEXT_HEAVY_KEYS => {
+                TAIL_HALVINGS - u8::from(len < MIN_SPLIT)
+            }
             _ if least_ranges > 0 => TAIL_HALVINGS / 2,
             _ => 0,
         }

@@ -194,7 +194,7 @@ fn choose_with(
         };
         let mut budget = Budget::new(most, expected, has_hints).with_gaps(gaps);
         budget.shuns_fronts = is_search || !fits;
-        return Route::Fold(budget.wary_of_tails(call.tail_halvings(len, least_ranges)));
+        return Route::Fold(budget.wary_of_tails(call.tail_halvings(len, sample, least_ranges)));
     } else if shape.runs <= RUNS_OVER_RANGES || !is_numbered || is_heavy {
         return hand_over;
     }

@@ -251,6 +251,18 @@ fn guessed_text_with_heavy_keys_takes_ranges_if_its_tail_is_long_and_else_gaps_b
 }
 
 #[test]
+fn a_fold_of_one_dominant_text_gives_up_on_a_shorter_tail() {
+    // After a tenth of 60,000 strings, so many were seen only once.
+    let allows = |keys: u64, loners: usize| {
+        let key = |at: u64| if at % 31 == 7 { at } else { hash_of(&at) % keys };
+        let v: Vec<String> = (0..60_000).map(|at| format!("{:x}", hash_of(&key(at)))).collect();
+        let Route::Fold(mut budget) = route_of(&v, &mut Natural, From::Count) else { panic!() };
+        budget.allows(&[alloc::vec![1; loners], alloc::vec![5700]].concat(), 54_000, 60_000)
+    };
+    assert!(allows(1, 100) && !allows(1, 300) && allows(4, 300));
+}
+
+#[test]
 fn a_dozen_keys_in_small_rows_are_searched_for_only_beyond_the_cache() {
     fn is_searched<const WORDS: usize, Last: Default>(len: u64, keys: u64) -> bool {
         are_searched::<WORDS, Last>((0..len).map(|at| hash_of(&at) % keys))
