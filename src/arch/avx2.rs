@@ -61,6 +61,7 @@ fn count<const SIZE: usize>(rows: &[Row], mut next: *const u8, patterns: &mut [u
 
 #[target_feature(enable = "avx2")]
 fn sift<const SIZE: usize>(rows: &[Row], patterns: &[u64], others: &mut [u16]) {
+    ensure(!patterns.is_empty(), "there is nothing to sift");
     // Of the bits that stand for a value, the lowest.
     let (firsts, mut listed) = (u128::MAX / ((1 << (SIZE / 2)) - 1), 0);
     for (number, &row) in rows.iter().enumerate() {

@@ -36,11 +36,10 @@ pub fn prefetch_byte(bytes: &[u8], at: usize) {
     ));
 }
 
-/// The same for so many `bytes` from `start`. Returns their end.
+/// The same for so many `bytes` from `start`.
 #[inline(never)]
-pub fn prefetch_bytes(start: *const u8, bytes: usize) -> *const u8 {
+pub fn prefetch_bytes(start: *const u8, bytes: usize) {
     (0..bytes).step_by(CACHE_LINE).for_each(|offset| prefetch(start.wrapping_add(offset)));
-    start.wrapping_add(bytes)
 }
 
 /// The start of as many elements as `block` has, which a pass over it may prefetch in step without

@@ -2,9 +2,9 @@
 //!
 //! A table is at its worst here, because increments of one counter wait for each other.
 
-use core::ops::AddAssign;
+use core::{hint::black_box, ops::AddAssign};
 
-use crate::arch::{MAX_PATTERNS, Vectors, prefetch_bytes};
+use crate::arch::{MAX_PATTERNS, Vectors};
 use crate::key::Number;
 use crate::lean::{At, keep_rolled};
 use crate::tuning::or_tiny;
@@ -12,16 +12,16 @@ use crate::tuning::or_tiny;
 /// Beyond these, the slots are as quick.
 const MAX_VALUES: usize = or_tiny(MAX_PATTERNS, 8);
 
-/// A scanner has vectors of this width. Where there are wider ones, the compiler's loop takes those.
+/// A scanner's vectors are no wider than this, whatever the CPU has.
 const SCANNER_BYTES: usize = 32;
 
-/// Values counted in one pass of that loop over a block.
+/// Values counted in one pass over a block, where there is no scanner.
 const ABREAST: usize = 4;
 
 /// The most values of `size` bytes for which this beats hashing, or a direct index if they `are_narrow`.
 #[inline(always)]
 pub fn max_values(vectors: Vectors, size: usize, are_narrow: bool) -> usize {
-    match vectors.bytes() / size.max(1) {
+    match vectors.bytes().min(SCANNER_BYTES) / size.max(1) {
         ..ABREAST => 0,
         lanes if are_narrow => MAX_VALUES.min(2 * lanes),
         _ => MAX_VALUES,
@@ -41,7 +41,7 @@ pub fn spell<T>(number: Number<T>, tally: &[(u64, usize)], patterns: &mut [u64])
 }
 
 /// Adds the occurrences of each word of a `tally` to its count, provided that `rows` hold nothing else.
-/// It prefetches as many values from `next`.
+/// A scanner prefetches as many values from `next`.
 #[inline]
 pub fn count<T>(
     vectors: Vectors,
@@ -52,14 +52,12 @@ pub fn count<T>(
     let Some(number) = Number::<T>::recognise() else { return false };
     let (block, mut found) = (rows.as_flattened(), [0; MAX_PATTERNS]);
     spell(number, tally, &mut found);
-    let (bytes, scanner) = (number.bytes(block), vectors.scanner(size_of::<T>(), ROW));
-    if let Some(scanner) = scanner.filter(|_| vectors.bytes() == SCANNER_BYTES) {
-        scanner.count(bytes, next.cast(), &mut found[At(..tally.len())]);
+    if let Some(scanner) = vectors.scanner(size_of::<T>(), ROW) {
+        scanner.count(number.bytes(block), next.cast(), &mut found[At(..tally.len())]);
     } else {
-        let (passes, mut next) = (tally.len().div_ceil(ABREAST).max(1), next.cast());
-        for four in found.as_chunks_mut().0.iter_mut().take(passes) {
-            // Each pass prefetches its share of the next block.
-            next = prefetch_bytes(next, bytes.len() / passes);
+        let passes = tally.len().div_ceil(ABREAST);
+        // If the optimiser knew how few the passes are, it would write each out.
+        for four in black_box(&mut found.as_chunks_mut().0[At(..passes)]) {
             // Sums as wide as the values share their lanes. A block is short enough for any of these.
             *four = vectors.run(
                 #[inline(always)]
@@ -69,7 +67,6 @@ pub fn count<T>(
                     _ => occurrences::<T, u16>(block, *four),
                 },
             );
-            keep_rolled();
         }
     }
     add(&found[At(..tally.len())], block.len(), 0, tally).is_some()

@@ -6,7 +6,7 @@ use super::few::{self, ROW};
 use crate::arch::{Vectors, next_block};
 use crate::fold::BLOCK_LEN;
 use crate::key::Number;
-use crate::lean::At;
+use crate::lean::{At, keep_rolled};
 
 /// The most heavy values. With more, the table is as quick.
 pub const MAX_HEAVY: usize = 6;
@@ -47,6 +47,7 @@ pub fn sift<T>(v: &mut [T], heavy: &mut [(u64, usize)]) -> (usize, usize) {
         for &mut at in others {
             v[At(kept)] = number.key(number.word(&v[At(done + usize::from(at))]));
             kept += 1;
+            keep_rolled();
         }
         done += len;
     }

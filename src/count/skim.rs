@@ -10,7 +10,7 @@ use super::sift::{HEAVY_SHARE, MAX_HEAVY, sift};
 use crate::arch::{ReadAhead, Vectors};
 use crate::arena::{Arena, zeros};
 use crate::key::Number;
-use crate::lean::At;
+use crate::lean::{At, keep_rolled};
 use crate::print::MULTIPLIER;
 use crate::tuning::or_tiny;
 
@@ -52,7 +52,7 @@ impl<'a, T> Skimmed<'a, T> {
         let ragged = v.len() % ROW;
         let (done, kept) = sift(&mut v[At(ragged..)], heavy);
         let (done, mut kept) = (ragged + done, ragged + kept);
-        heavy.iter().for_each(|&(word, count)| slots[slot_of(word)][1] = count as u64);
+        write_counts(heavy, slots);
         for row in 0..(v.len() - done) / ROW {
             let (row, mut words) = (&v[At(done + row * ROW..)][At(..ROW)], [(0, false); ROW]);
             for at in 0..ROW {
@@ -122,6 +122,7 @@ fn table<'a>(sample: &[u64], tally: &mut Tally, arena: &'a mut Arena) -> &'a mut
 
 /// Lists in `heavy` the words of `tally` that are so, unless they are too many. This takes from the
 /// `slots` how often a `sample` has each.
+#[inline(never)]
 fn heavy_words<'a>(
     sample: &[u64],
     tally: &Tally,
@@ -136,6 +137,14 @@ fn heavy_words<'a>(
         }
     }
     heavy.get_mut(..listed).unwrap_or_default()
+}
+
+#[inline(never)]
+fn write_counts(tally: &[(u64, usize)], slots: &mut [Slot]) {
+    for &(word, count) in tally {
+        slots[At(slot_of(word))][1] = count as u64;
+        keep_rolled();
+    }
 }
 
 fn read_counts(slots: &[Slot], tally: &mut Tally) {
