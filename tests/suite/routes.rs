@@ -385,14 +385,15 @@ fn a_fold_of_small_elements_that_gives_up_late_keeps_its_front() {
 #[test]
 #[cfg_attr(any(hopsort_tiny_thresholds, miri), ignore = "the figures hold for the real thresholds")]
 fn rare_keys_are_folded_unless_they_are_too_many() {
-    let extra = |one_in: u64, seed: u64| {
-        let mut values = Pattern::Random(8).keys(9000, seed);
+    let extra = |k: usize, one_in: u64, seed: u64| {
+        let mut values = Pattern::Random(k).keys(9000, seed);
         let rare = Pattern::Distinct.keys(9000, seed + 100);
         values.iter_mut().zip(rare).filter(|pair| pair.1 % one_in == 0).for_each(|(a, b)| *a = b);
         extra_keys(&values, |value| value)
     };
+    // Beside only a handful of common keys, even the few are handed over if the sample shows one.
     for seed in 0..20 {
-        let (few, many) = (extra(100, seed), extra(33, seed));
+        let (few, many) = (extra(20, 100, seed), extra(8, 33, seed));
         assert!(few < -3.0 && (0.0..0.3).contains(&many), "seed {seed}: {few} and {many}");
     }
 }
