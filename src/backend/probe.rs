@@ -1,6 +1,4 @@
 //! Looks at a few elements, spread over the slice, to learn what a sort is facing.
-//!
-//! The positions depend only on the length, so the same input is always probed in the same way.
 
 use alloc::vec::Vec;
 
@@ -9,7 +7,7 @@ use crate::fold::budget::Census;
 use crate::kernel::sort_words;
 use crate::lean::{At, divide, float, keep_rolled, rolled, root};
 use crate::list::{List, Merge};
-use crate::look::{Keys, positions};
+use crate::look::{Keys, positions, scattered};
 use crate::print::MULTIPLIER;
 use crate::tuning::or_tiny;
 
@@ -254,7 +252,7 @@ impl Sample {
 pub fn sample_digests(keys: &mut dyn Keys, size: usize, digests: &mut Vec<u64>) -> Sample {
     let mut text_len = 0_usize;
     digests.clear();
-    digests.extend(positions(keys.len(), size).map(|at| {
+    digests.extend(scattered(keys.len(), size).map(|at| {
         let (digest, len) = keys.digest(at);
         text_len = text_len.saturating_add(len);
         digest
@@ -308,7 +306,7 @@ fn has_ties(keys: &mut dyn Keys, size: usize, arena: &mut Arena) -> bool {
 /// Whether sampled elements that have the same digest are equal, all but a few.
 fn has_hints(keys: &mut dyn Keys, size: usize) -> bool {
     let (mut seen, mut wrong) = ([(0, usize::MAX); 64], 0);
-    positions(keys.len(), size).enumerate().all(|(tried, at)| {
+    scattered(keys.len(), size).enumerate().all(|(tried, at)| {
         let (digest, _) = keys.digest(at);
         let slot = &mut seen[digest as usize % 64];
         let (last_digest, last) = core::mem::replace(slot, (digest, at));

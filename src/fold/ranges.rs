@@ -14,7 +14,7 @@ use crate::kernel::sort_words;
 use crate::key::text::goes_on;
 use crate::lean::{At, divide, pad, push};
 use crate::list::List;
-use crate::look::{Keys, SEARCHED_TOGETHER, Shows, Sight, positions};
+use crate::look::{Keys, SEARCHED_TOGETHER, Shows, Sight, scattered};
 use crate::tuning::or_tiny;
 
 /// The most ranges of equal size. With more, the write-back's pages would be too small.
@@ -72,7 +72,7 @@ impl Ranges {
         let each =
             if has_words { SAMPLED_EACH } else { COMPARED_EACH }.min(divide(keys.len(), wanted));
         self.sample.clear();
-        self.sample.extend(positions(keys.len(), wanted * each).map(|at| at as u32));
+        self.sample.extend(scattered(keys.len(), wanted * each).map(|at| at as u32));
         self.has_words = has_words;
         self.prefix.clear();
         if has_words && matches!(keys.sight().shows, Shows::Text(_)) {

@@ -4,13 +4,13 @@ use core::cmp::Ordering;
 
 use super::{List, Merge};
 use crate::arena::Arena;
-use crate::look::{Keys, positions};
+use crate::look::{Keys, scattered};
 
 impl<'a> List<'a> {
     /// Makes an unlinked node for each of `size` sampled `keys`.
     #[inline(never)]
     pub fn sample(keys: &dyn Keys, size: usize, arena: &'a mut Arena) -> Self {
-        Self::new(arena, positions(keys.len(), size).map(|at| (at, 1)))
+        Self::new(arena, scattered(keys.len(), size).map(|at| (at, 1)))
     }
 
     /// Sorts unlinked nodes at one question a step, which finds no segments.

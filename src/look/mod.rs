@@ -4,6 +4,7 @@
 
 mod lens;
 pub mod merge;
+mod picks;
 mod via;
 
 use alloc::vec::Vec;
@@ -14,9 +15,9 @@ use crate::key::Number;
 use crate::key::text::{Prefix, shared_end, wide, word_at};
 use crate::lean::At;
 use crate::order::{Compare, Order};
-use crate::print::{MULTIPLIER, hash_of};
 use crate::tuning::or_tiny;
 pub use lens::{AHEAD, Lens, Shows, Sight, WIDE};
+pub use picks::{positions, scattered};
 pub use via::{Indices, Itself, Via};
 
 /// A node's number within its chunk.
@@ -25,18 +26,6 @@ pub type Label = u16;
 /// The most elements to [`search`](Keys::search) for at once. They and their text stay in the
 /// first-level cache, beside the splitters.
 pub const SEARCHED_TOGETHER: usize = or_tiny(64, 8);
-
-/// One position from each of `size` equal parts of `0..len`. Where it falls in its part varies, so
-/// that periodic input cannot show the same key every time, but depends on nothing else.
-pub fn positions(len: usize, size: usize) -> impl ExactSizeIterator<Item = usize> {
-    (0..size).map(move |part| position(len, size, part))
-}
-
-#[inline(never)]
-fn position(len: usize, size: usize, part: usize) -> usize {
-    let (stride, noise) = (len / size.max(1), hash_of(&part).wrapping_mul(MULTIPLIER));
-    part * stride + ((u128::from(noise) * stride as u128) >> 64) as usize
-}
 
 /// Appends as much of `text[range]` as `prefix` has room for.
 #[inline(never)]

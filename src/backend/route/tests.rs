@@ -4,7 +4,7 @@ use alloc::{format, string::String};
 
 use super::*;
 use crate::backend::Auto;
-use crate::look::{Itself, Look, positions};
+use crate::look::{Itself, Look, scattered};
 use crate::order::{By, ByKey, Natural};
 use crate::print::hash_of;
 
@@ -81,7 +81,7 @@ fn heavy_records_take_one_pass_if_short_and_else_a_split_unless_they_have_a_hand
 fn one_loner_among_a_handful_of_keys_hands_a_short_slice_over() {
     let is_folded = |loners: usize| {
         let mut v: Vec<[u64; 2]> = (0..2100).map(|at| [hash_of(&(hash_of(&at) % 4)); 2]).collect();
-        positions(v.len(), sample_size(v.len() / 64)).take(loners).for_each(|at| v[at] = [7; 2]);
+        scattered(v.len(), sample_size(v.len() / 64)).take(loners).for_each(|at| v[at] = [7; 2]);
         matches!(route_of(&v, &mut ByKey(|row: &[u64; 2]| row[0]), From::Count), Route::Fold(_))
     };
     assert!(is_folded(0) && !is_folded(1));
@@ -124,11 +124,10 @@ fn a_long_slice_of_numbers_is_guessed_only_if_they_seldom_repeat() {
     assert!(matches!(route(|_, random| random % 20_000), Route::Finish(Finish::Ranges { .. })));
 }
 
-/// The route for 100,000 elements whose key of rank r has a frequency of about 1/r^1.8.
+/// The route for 100,000 elements whose key of rank r has a frequency of about 1/r².
 fn skewed_route<const WORDS: usize, O: Order<[u64; WORDS]>>(mut order: O) -> Route {
     let mut rng = fastrand::Rng::with_seed(1);
-    let v: Vec<_> =
-        (0..100_000).map(|_| [hash_of(&(rng.f64().powf(-1.25) as u64)); WORDS]).collect();
+    let v: Vec<_> = (0..100_000).map(|_| [hash_of(&(rng.f64().recip() as u64)); WORDS]).collect();
     route_of(&v, &mut order, From::Count)
 }
 
@@ -282,4 +281,12 @@ fn a_count_under_a_comparator_finishes_values_that_repeat_but_not_a_longer_tail(
     let allows = |counts: &[usize]| { budget }.allows(counts, 100_000, 200_000);
     assert!(allows(&[8; 12_000]) && !allows(&[6; 16_000]));
     assert!(allows(&[1; 3500]) && !allows(&[1; 4500]));
+}
+
+#[test]
+fn keys_that_repeat_are_folded_even_if_they_are_nearly_in_order() {
+    let mut v: Vec<[u64; 2]> = (0..200_000).map(|at| [at / 200; 2]).collect();
+    v.chunks_mut(300).for_each(|window| fastrand::Rng::with_seed(window[0][0]).shuffle(window));
+    let route = route_of(&v, &mut ByKey(|record: &[u64; 2]| record[0]), From::Count);
+    assert!(matches!(route, Route::Fold(_)), "{route:?}");
 }

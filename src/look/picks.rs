@@ -1,0 +1,60 @@
+//! Where probes and samples look. That depends on the length alone, so the same input always takes the
+//! same steps.
+
+use crate::lean::divide;
+use crate::print::{MULTIPLIER, hash_of};
+
+/// One position from each of `size` equal parts of `0..len`, ascending. Where it falls in its part
+/// varies, so that periodic input cannot show the same key every time.
+#[inline(always)]
+pub fn positions(len: usize, size: usize) -> impl ExactSizeIterator<Item = usize> {
+    let stride = divide(len, size);
+    (0..size).map(move |part| part * stride + draw(part, stride))
+}
+
+/// `size` different positions in `0..len`, of which two are as likely to be near each other as random
+/// ones are. [`positions`] keep their distance, and so miss the repeats of input that is nearly in order.
+#[inline(always)]
+pub fn scattered(len: usize, size: usize) -> impl ExactSizeIterator<Item = usize> {
+    let rows = divide(len, size);
+    (0..size).map(move |column| draw(column, rows) * size + column)
+}
+
+/// A number below `bound`, which looks random but depends only on `seed`.
+#[inline(never)]
+fn draw(seed: usize, bound: usize) -> usize {
+    ((u128::from(hash_of(&seed).wrapping_mul(MULTIPLIER)) * bound as u128) >> 64) as usize
+}
+
+#[cfg(test)]
+mod tests {
+    use alloc::vec::Vec;
+
+    use itertools::Itertools;
+
+    use super::*;
+
+    #[test]
+    fn both_kinds_are_different_and_in_bounds() {
+        for (len, size) in (1..60).flat_map(|len| (1..=len).map(move |size| (len, size))) {
+            for picks in [Vec::from_iter(positions(len, size)), scattered(len, size).collect()] {
+                assert!(picks.len() == size && picks.iter().all_unique());
+                assert!(picks.iter().all(|&at| at < len));
+            }
+        }
+    }
+
+    #[test]
+    fn scattered_positions_meet_a_key_again_as_often_in_any_order() {
+        let (len, size) = (200_000, 300);
+        for keys in [100, 700, 2000] {
+            let (in_order, in_a_cycle) = (|at| at / (len / keys), |at| at % (keys + 1));
+            for key in [&in_order as &dyn Fn(usize) -> usize, &in_a_cycle] {
+                let counts = scattered(len, size).map(key).counts().into_values();
+                let pairs: usize = counts.map(|count| count * (count - 1)).sum();
+                let by_chance = size * (size - 1) / keys;
+                assert!((by_chance / 2..2 * by_chance).contains(&pairs), "{keys}: {pairs}");
+            }
+        }
+    }
+}
