@@ -31,6 +31,7 @@ fn stays_within_its_limits() {
     // About the most 64-byte records that are ever copied whole, and then more.
     excesses.few_keys::<16>(49_000);
     excesses.sweep::<16>(100_000);
+    excesses.every_task::<16>("a long tail", &Pattern::Tailed(500, 4).keys(124_000, 1));
     excesses.few_keys::<128>(50_000);
     excesses.sweep::<130>(42_000);
     excesses.few_keys::<130>(200_000);

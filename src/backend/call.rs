@@ -4,7 +4,7 @@ use core::mem::needs_drop;
 
 use super::probe::{QUESTIONS, Questions, SEARCH_QUESTIONS, Sample, SearchQuestions, Shape};
 use super::{sealed::Strategy, survey::Survey};
-use crate::fold::{CHUNK_NODES, Gaps, search};
+use crate::fold::{CHUNK_NODES, Gaps, budget::Budget, search};
 use crate::key::Number;
 use crate::lean::{divide, float};
 use crate::look::{Itself, Lens, Look, Shows, WIDE};
@@ -115,6 +115,16 @@ const THIN_TAIL_SHARE: usize = 128;
 /// tail. Heading into one, those have their limit on keys halved so many times.
 pub const TAIL_HALVINGS: u8 = 2;
 
+/// The merge is slow on the nodes of a tail, and with fewer common texts than this the fold does not make
+/// up for it. Below this length it is halved once less.
+const DOMINANT_TEXT_KEYS: f32 = 1.75;
+const DOMINANT_TEXT_LEN: usize = or_tiny(32_768, 192);
+
+/// The kernel is slow on keys that repeat. Where it would be next, a fold of words is *patient*: it goes on
+/// to one key for so many elements, below `ONE_PASS_LEN` and from there on, and to so many keys in all.
+const PATIENT_REPEATS: [usize; 2] = [or_tiny(32, 8), or_tiny(21, 8)];
+const PATIENT_KEYS: usize = 12_000;
+
 /// Unless one element for each sampled key takes these bytes, a hand-over would soon beat such a fold.
 const PATIENT_BYTES: usize = 140;
 
@@ -137,6 +147,9 @@ pub const MAX_COUNTED: usize = CHUNK_NODES - 1;
 /// With more values than this a count's table is far beyond a second-level cache, and ranges are
 /// quicker. A count that has begun goes on until its table is full.
 pub const QUICK_COUNT_KEYS: usize = 36_000;
+
+/// Under a comparator, so many common values take the standard sort enough passes to double a count's limit.
+pub const DOUBLED_COUNT_KEYS: f32 = 64.0;
 
 /// The most values to count under an order that does not follow them.
 pub const UNORDERED_COUNT_KEYS: usize = or_tiny(4096, 16);
@@ -194,9 +207,6 @@ const LIGHT_GAP_PERCENT: u8 = or_tiny(4, 12) as u8;
 /// `HEAVY_BYTES`. They then beat a search with gaps, and one among so many times as many keys.
 const CACHED_PASS_SIZES: [usize; 2] = [40, 64];
 const CACHED_PASS_KEYS: f32 = 2.4;
-
-/// Keys are skewed if they are this many times as many as the common ones.
-const SKEWED_KEYS: usize = 2;
 
 /// What the labels and the nodes leave of `FEW_KEYS_BYTES` for a copy of a gap.
 const COPIED_GAP_BYTES: [usize; 2] = [or_tiny(7 << 19, 4 << 10), 2];
@@ -346,8 +356,7 @@ impl Call {
             & (self.size < SPLIT_MIN_SIZE)
             & (self.is_costly | (len * self.size <= HEAVY_BYTES));
         let is_quick = merges_quickly | self.takes_cached_passes(len);
-        let is_skewed = sample.common_keys < weight(sample.keys / SKEWED_KEYS);
-        (shape.runs <= RUNS_OVER_SEARCH) | is_sort & is_quick & is_skewed & sample.has_thick_tail()
+        (shape.runs <= RUNS_OVER_SEARCH) | is_sort & is_quick & sample.is_skewed()
     }
 
     /// Whether the standard sort's few passes beat the kernel on a short slice.
@@ -431,30 +440,37 @@ impl Call {
             && sample.loners <= sample.size / QUICK_LONER_SHARE[usize::from(sample.has_pairs())]
     }
 
-    /// How many times its limit on keys a fold may take once it has begun. It pays to carry on where
-    /// the kernel would be next, which is slow on the few keys that the sample showed.
+    /// The budget of a fold that would be begun for up to the `most` keys, and `expects` so many.
     #[inline(always)]
-    pub fn patience(&self, len: usize, sample: &Sample, least_ranges: u16) -> usize {
-        let is_unsplit =
-            self.has_certain_words() & (len * self.size <= HEAVY_BYTES) & (least_ranges == 0);
-        1 + usize::from(is_unsplit & (sample.seen * self.size >= PATIENT_BYTES))
-    }
-
-    /// How often a fold's limit on keys is halved for such a tail, as ranges or gaps would take it.
-    pub fn tail_halvings(&self, len: usize, sample: &Sample, least_ranges: u16) -> u8 {
-        let is_long = len * self.size > HEAVY_BYTES;
-        match self.shows {
-            _ if self.is_thrifty => 0,
-            _ if is_long && (self.has_certain_words() || self.is_hashed) => TAIL_HALVINGS,
+    pub fn budget(
+        &self,
+        len: usize,
+        found: &Survey,
+        least_ranges: u16,
+        [most, expected]: [usize; 2],
+    ) -> Budget {
+        let (sample, bytes) = (&found.sample, len * self.size);
+        let is_patient = self.has_certain_words()
+            & (bytes <= STANDARD_COPY_BYTES)
+            & (least_ranges == 0)
+            & (sample.seen * self.size >= PATIENT_BYTES);
+        let repeats =
+            if len < ONE_PASS_LEN { len / PATIENT_REPEATS[0] } else { len / PATIENT_REPEATS[1] };
+        let most = if is_patient { repeats.min(PATIENT_KEYS).max(most) } else { most };
+        let halvings = match self.shows {
+            _ if self.is_thrifty | is_patient => 0,
+            _ if bytes > HEAVY_BYTES && (self.has_certain_words() || self.is_hashed) => {
+                TAIL_HALVINGS
+            }
             // Its limit is that of any text, which is higher.
-            WIDE if is_long && !self.is_guess => TAIL_HALVINGS + 1,
-            // The merge is slow on the nodes of a tail, and one dominant text does not make up for it.
-            Shows::Text(_) if !self.is_guess && sample.common_keys < SHORT_TEXT_HEAVY_KEYS => {
-                TAIL_HALVINGS - u8::from(len < MIN_SPLIT)
+            WIDE if bytes > HEAVY_BYTES && !self.is_guess => TAIL_HALVINGS + 1,
+            Shows::Text(_) if !self.is_guess && sample.common_keys < DOMINANT_TEXT_KEYS => {
+                TAIL_HALVINGS - u8::from(len < DOMINANT_TEXT_LEN)
             }
             _ if least_ranges > 0 => TAIL_HALVINGS / 2,
             _ => 0,
-        }
+        };
+        Budget::new(most, expected, found.has_hints).wary_of_tails(halvings)
     }
 
     /// The ranges that would give each heavy key one of its own, or 0 if that does not pay.

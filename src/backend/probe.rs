@@ -211,6 +211,12 @@ impl Sample {
         self.loners > self.size / 4
     }
 
+    /// Whether it has such a tail, and over twice as many keys as common ones.
+    #[inline(always)]
+    pub fn is_skewed(&self) -> bool {
+        self.has_thick_tail() & (self.common_keys < (self.keys / 2) as u32 as f32)
+    }
+
     /// Whether at `most` so many keys repeat, and the others are more than one element in `share`, but no
     /// thick tail. Those must be many keys, and so seldom be seen twice.
     #[inline(always)]

@@ -3,8 +3,8 @@
 use alloc::vec::Vec;
 
 use super::call::{
-    CACHED_LONER_SHARE, MAX_COUNTED, MAX_HASHED_TEXT, MIN_HASHED, MIN_SHAPED, MIN_TIES_SAMPLE,
-    expected_repeats,
+    CACHED_LONER_SHARE, DOUBLED_COUNT_KEYS, MAX_COUNTED, MAX_HASHED_TEXT, MIN_HASHED, MIN_SHAPED,
+    MIN_TIES_SAMPLE, expected_repeats,
 };
 pub use super::call::{Call, MIN_SEARCHED, MIN_TEXT};
 use super::call::{
@@ -188,13 +188,13 @@ fn choose_with(
         && (sample.text_len <= MAX_HASHED_TEXT || !is_numbered)
         && !(is_search && call.outruns_search(len, sample, shape, is_sort))
     {
-        let (most, expected) = match fits {
-            true => (most * call.patience(len, sample, least_ranges), sample.expected()),
-            false => (call.max_keys(len, Way::Search), sample.seen),
+        let keys = match fits {
+            true => [most, sample.expected()],
+            false => [call.max_keys(len, Way::Search), sample.seen],
         };
-        let mut budget = Budget::new(most, expected, has_hints).with_gaps(gaps);
+        let mut budget = call.budget(len, found, least_ranges, keys).with_gaps(gaps);
         budget.shuns_fronts = is_search || !fits;
-        return Route::Fold(budget.wary_of_tails(call.tail_halvings(len, sample, least_ranges)));
+        return Route::Fold(budget);
     } else if shape.runs <= RUNS_OVER_RANGES || !is_numbered || is_heavy {
         return hand_over;
     }
@@ -230,6 +230,11 @@ fn choose_count(
         return Ok(Route::Finish(Finish::HandOver));
     }
     let mut sample = probe::sample_digests(keys, sample_size(most), digests);
+    let is_doubled = call.is_guess
+        & (len >= MIN_SHAPED)
+        & (sample.common_keys >= DOUBLED_COUNT_KEYS)
+        & !sample.is_skewed();
+    let most = (most << u8::from(is_doubled)).min(MAX_COUNTED);
     let may_count = matches!(from, From::Count | From::Skimmed);
     let fits = may_count && sample.fits(len, most.min(QUICK_COUNT_KEYS));
     let may_skim = from <= From::Skim && call.is_integer && !shape.has_runs;

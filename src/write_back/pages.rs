@@ -13,6 +13,7 @@ use super::Plan;
 use super::deal::{Elements, Lane, NoUnwind, Window, lane_local};
 use super::slots::{SETTLED, Slots};
 use crate::arena::{Arena, items, zeros};
+use crate::fold::FEW_KEYS;
 use crate::lean::{At, divide, ensure, fail};
 use crate::tuning::or_tiny;
 use crate::workers::Workers;
@@ -31,6 +32,10 @@ const MIN_PAGE_BYTES: usize = or_tiny(256, 32);
 /// promise on memory. Only pages of `QUICK_PAGE_BYTES` or more can match that copy.
 const CACHED_BYTES: usize = or_tiny(3 << 20, 0);
 const QUICK_PAGE_BYTES: usize = 4096;
+
+/// More nodes than these mean more than a few keys, even with gaps. The promise then allows any copy that
+/// the standard sort would make.
+const FEW_NODES: usize = 2 * FEW_KEYS + 1;
 
 /// A page beyond the first size gains less than its fresh memory costs, unless it is a small share of
 /// what its node has. One beyond the second gains nothing.
@@ -62,9 +67,9 @@ pub fn page_len(elements: &Elements<'_>, plan: Plan<'_>) -> Option<usize> {
         divide(bytes / 4, nodes).min(allowance(bytes, nodes).saturating_sub(NODE_BYTES) / 2);
     let least = match bytes {
         _ if bytes <= SCATTER_BYTES => return None,
-        _ if bytes <= CACHED_BYTES => QUICK_PAGE_BYTES,
-        _ if bytes <= STANDARD_COPY_BYTES => MIN_PAGE_BYTES,
-        _ => 0,
+        _ if bytes > STANDARD_COPY_BYTES => 0,
+        _ if bytes <= CACHED_BYTES || nodes > FEW_NODES => QUICK_PAGE_BYTES,
+        _ => MIN_PAGE_BYTES,
     };
     let buffer = BUFFER_BYTES * plan.folds.len() + elements.len() / 2;
     let most = divide(bytes / LARGE_PAGE_SHARE, nodes).clamp(LARGE_PAGE_BYTES, MAX_PAGE_BYTES);

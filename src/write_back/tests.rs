@@ -78,6 +78,20 @@ fn any_page_length_and_number_of_lanes() {
     }
 }
 
+#[test]
+#[cfg(not(any(hopsort_tiny_thresholds, miri)))]
+fn more_nodes_than_few_keys_can_have_take_a_copy_while_the_standard_sort_would() {
+    let takes_pages = |bytes: usize, nodes: usize| {
+        let (mut v, mut places) = (alloc::vec![[0_u8; 64]; bytes / 64], Places::default());
+        let arena = &mut Arena::default();
+        places.follow(&List::new(arena, (0..nodes).map(|node| (node, 1))).in_turn());
+        let plan = Plan { folds: &[Fold::default()], places: &places };
+        pages::page_len(&Elements::new(&mut v, true), plan).is_some()
+    };
+    assert!(takes_pages(6_000_000, 2049) && !takes_pages(6_000_000, 2050));
+    assert!(takes_pages(8_100_000, 2050));
+}
+
 /// The second lane begins within a page, so its one node fills two before any slot is free.
 #[test]
 fn a_lane_that_needs_every_spare_slot() {

@@ -89,16 +89,18 @@ fn one_loner_among_a_handful_of_keys_hands_a_short_slice_over() {
 
 #[test]
 fn a_fold_takes_a_longer_tail_only_if_the_kernel_would_be_next() {
-    let allows_a_thirtieth = |len: u64, keys: u64| {
+    let most = |len: u64, keys: u64| {
         let v: Vec<[u64; 2]> = (0..len).map(|at| [hash_of(&(hash_of(&at) % keys)); 2]).collect();
         match route_of(&v, &mut ByKey(|record: &[u64; 2]| record[0]), From::Count) {
-            Route::Fold(budget) => budget.max_nodes as u64 > len / 30,
+            Route::Fold(budget) => budget.max_nodes,
             route => panic!("{route:?}"),
         }
     };
-    assert!(allows_a_thirtieth(12_000, 30) && allows_a_thirtieth(60_000, 100));
-    // A hand-over would be next, and then a split.
-    assert!(!allows_a_thirtieth(12_000, 5) && !allows_a_thirtieth(60_000, 12));
+    assert!((8000 / 30..8000 / 20).contains(&most(8000, 30)) && most(60_000, 100) > 60_000 / 20);
+    assert!((12_000..16_000).contains(&most(480_000, 500)));
+    // A hand-over would be next, and then a split. The last has too many bytes to copy.
+    assert!(most(12_000, 5) < 12_000 / 30 && most(60_000, 12) < 60_000 / 30);
+    assert!(most(520_000, 500) < 4000);
 }
 
 /// The route for `len` records of so many `WORDS`, which have two keys.
@@ -149,7 +151,7 @@ fn very_uneven_keys_are_folded_only_in_larger_elements() {
 }
 
 #[test]
-fn a_count_with_a_dominant_value_leaves_thousands_of_others_to_a_skim() {
+fn a_count_with_a_dominant_value_has_a_lower_limit() {
     let max_values = |key| match route(From::Count, key) {
         Route::Count(budget, _) => budget.max_nodes,
         route => panic!("{route:?}"),
@@ -275,12 +277,24 @@ fn a_dozen_keys_in_small_rows_are_searched_for_only_beyond_the_cache() {
 #[test]
 fn a_count_under_a_comparator_finishes_values_that_repeat_but_not_a_longer_tail() {
     let order = &mut By(|a: &u64, b: &u64| b.cmp(a));
-    let route = route_in(order, From::Count, |_, random| random % 300);
+    let route = route_in(order, From::Count, |_, random| random % 30);
     let Route::Count(budget, _) = route else { panic!("{route:?}") };
     // Halfway through 200,000 elements.
     let allows = |counts: &[usize]| { budget }.allows(counts, 100_000, 200_000);
     assert!(allows(&[8; 12_000]) && !allows(&[6; 16_000]));
     assert!(allows(&[1; 3500]) && !allows(&[1; 4500]));
+}
+
+#[test]
+fn a_comparator_counts_twice_as_many_values_if_many_are_common() {
+    let most = |key| match route_in(&mut By(|a: &u64, b: &u64| b.cmp(a)), From::Count, key) {
+        Route::Count(budget, _) => budget.max_nodes,
+        _ => 0,
+    };
+    let (few, many) = (most(|_, random| random % 30), most(|_, random| random % 9000));
+    assert!(few > 0 && many.abs_diff(2 * few) < 100, "{few}, {many}");
+    let zipf = most(|_, random| (10.0 * (random as f64 / u64::MAX as f64)).exp() as u64);
+    assert!(zipf <= few, "{zipf}");
 }
 
 #[test]
