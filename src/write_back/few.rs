@@ -14,7 +14,20 @@ use crate::lean::{At, keep_rolled};
 const WINDOWS: usize = size_of::<u64>();
 
 /// The most that a window takes in one turn, and the value of its byte when it can take no more.
-const FULL: u8 = 128;
+const FULL: u8 = 127;
+
+/// The bits that show a byte to have passed that.
+const OVERFULL: u64 = u64::from_ne_bytes([!FULL; WINDOWS]);
+
+/// The bits that show a label in a [`packed`] row to have no byte.
+const NO_WINDOW: u64 = !(u64::MAX / Label::MAX as u64 * (WINDOWS as u64 - 1));
+
+/// The labels of a row in one word, the first lowest. Without a row, they are labels that have no byte.
+#[inline(always)]
+fn packed(row: Option<&[Label; ROW]>) -> u64 {
+    let Some(&[a, b, c, d]) = row else { return NO_WINDOW };
+    a as u64 | (b as u64) << 16 | (c as u64) << 32 | (d as u64) << 48
+}
 
 /// Whether [`deal`] is quicker than the general loop. Larger elements take longer to copy than
 /// that waits.
@@ -23,8 +36,8 @@ pub fn suits<T>(windows: &[Window]) -> bool {
     size_of::<T>() <= 16 && windows.len() <= WINDOWS
 }
 
-/// Deals elements until it meets one whose window is used up, or less than a row is left, and says
-/// how many it dealt.
+/// Deals whole rows of elements until it meets one that its windows have no room for, and says how
+/// many elements it dealt.
 ///
 /// # Safety
 ///
@@ -42,23 +55,31 @@ pub unsafe fn deal<T>(from: *const T, labels: &[Label], windows: &mut [Window]) 
             keep_rolled();
         }
         let (mut fronts, start) = (u64::from_le_bytes(fronts), done);
-        'turn: for row in labels[At(done..)].as_chunks::<ROW>().0 {
-            #[allow(clippy::needless_range_loop, reason = "an unoptimised build makes fewer calls")]
+        let mut rows = labels[At(done..)].as_chunks().0.iter();
+        let mut row = packed(rows.next());
+        #[allow(clippy::needless_range_loop, reason = "an unoptimised build makes fewer calls")]
+        while row & NO_WINDOW == 0 {
+            let (mut places, mut next) = ([ptr::null_mut(); ROW], fronts);
             for at in 0..ROW {
-                let label = row[at] as usize;
-                if label >= WINDOWS || (fronts >> (8 * label)) as u8 >= FULL {
-                    break 'turn;
-                }
-                let to = bases[label].wrapping_add((fronts >> (8 * label)) as u8 as usize);
-                fronts += 1 << (8 * label);
-                // SAFETY: `done` counts labels. A byte starts no further below `FULL` than its
-                // window has room, and stops there, so it never carries and `to` is in the window.
-                unsafe {
-                    ahead.in_row(from.add(done), at);
-                    ptr::copy_nonoverlapping(from.add(done), to, 1);
-                }
-                done += 1;
+                let label = (row >> (Label::BITS as usize * at)) as usize % WINDOWS;
+                places[at] = bases[label].wrapping_add((next >> (8 * label)) as u8 as usize);
+                next += 1 << (8 * label);
             }
+            if next & OVERFULL != 0 {
+                break;
+            }
+            // A CPU may hold back reads until it knows where earlier copies go, so this one comes first.
+            row = packed(rows.next());
+            for at in 0..ROW {
+                // SAFETY: `done` counts labels. A byte starts no further below `FULL` than its window
+                // has room. None has passed it, and a row is too short to carry, so each place is in
+                // its window.
+                unsafe {
+                    ahead.in_row(from.add(done + at), at);
+                    ptr::copy_nonoverlapping(from.add(done + at), places[at], 1);
+                }
+            }
+            (fronts, done) = (next, done + ROW);
         }
         if done == start {
             return done;
@@ -78,7 +99,7 @@ mod tests {
     use crate::tuning::or_tiny;
 
     #[test]
-    fn deals_over_many_turns_up_to_the_first_element_without_room() {
+    fn deals_over_many_turns_up_to_the_first_row_without_room() {
         let mut rng = fastrand::Rng::with_seed(1);
         let from: Vec<u16> = (1..=1200).collect();
         for round in 0..or_tiny(400, 16) {
@@ -87,14 +108,19 @@ mod tests {
             // One with no window, and in turn one that has no byte either.
             labels[rng.usize(400..from.len() - ROW)] =
                 [nodes as Label, 8, 9, Label::MAX][round / 3 % 4];
-            let room = |_| [127, 128, 129, 256, rng.usize(..1400)][rng.usize(..8).min(4)];
+            let room = |_| [126, 127, 128, 254, rng.usize(..1400)][rng.usize(..8).min(4)];
             let mut rooms: Vec<Vec<u16>> = (0..nodes).map(room).map(|len| vec![0; len]).collect();
 
             let (mut expected, mut taken) = (rooms.clone(), [0; WINDOWS]);
-            for (&element, label) in from.iter().zip(labels.iter().copied().map(usize::from)) {
-                let place = expected.get_mut(label).and_then(|room| room.get_mut(taken[label]));
-                let Some(place) = place else { break };
-                (*place, taken[label]) = (element, taken[label] + 1);
+            let mut left: Vec<usize> = rooms.iter().map(Vec::len).collect();
+            let has_room = |&&label: &&Label| {
+                let left = left.get_mut(usize::from(label)).filter(|left| **left > 0);
+                left.map(|left| *left -= 1).is_some()
+            };
+            let fitting = labels.iter().take_while(has_room).count() / ROW * ROW;
+            for (&element, &label) in from.iter().zip(&labels[..fitting]) {
+                let label = usize::from(label);
+                (expected[label][taken[label]], taken[label]) = (element, taken[label] + 1);
             }
 
             let ranges = rooms.iter_mut().map(|room| room.as_mut_ptr_range());
@@ -106,7 +132,6 @@ mod tests {
             let dealt = unsafe { deal(from.as_ptr(), &labels, &mut windows) };
 
             assert_eq!(rooms, expected);
-            let fitting: usize = taken.iter().sum();
             assert_eq!(dealt, fitting);
             for ((window, room), taken) in windows.iter().zip(&rooms).zip(taken) {
                 assert_eq!(window.next.addr(), room[taken..].as_ptr().addr());
