@@ -22,10 +22,9 @@ const OVERFULL: u64 = u64::from_ne_bytes([!FULL; WINDOWS]);
 /// The bits that show a label in a [`packed`] row to have no byte.
 const NO_WINDOW: u64 = !(u64::MAX / Label::MAX as u64 * (WINDOWS as u64 - 1));
 
-/// The labels of a row in one word, the first lowest. Without a row, they are labels that have no byte.
+/// The labels of a row in one word, the first lowest.
 #[inline(always)]
-fn packed(row: Option<&[Label; ROW]>) -> u64 {
-    let Some(&[a, b, c, d]) = row else { return NO_WINDOW };
+fn packed(&[a, b, c, d]: &[Label; ROW]) -> u64 {
     a as u64 | (b as u64) << 16 | (c as u64) << 32 | (d as u64) << 48
 }
 
@@ -36,8 +35,8 @@ pub fn suits<T>(windows: &[Window]) -> bool {
     size_of::<T>() <= 16 && windows.len() <= WINDOWS
 }
 
-/// Deals whole rows of elements until it meets one that its windows have no room for, and says how
-/// many elements it dealt.
+/// Deals whole rows of elements until it meets the last, or one that its windows have no room for, and
+/// says how many elements it dealt.
 ///
 /// # Safety
 ///
@@ -55,10 +54,13 @@ pub unsafe fn deal<T>(from: *const T, labels: &[Label], windows: &mut [Window]) 
             keep_rolled();
         }
         let (mut fronts, start) = (u64::from_le_bytes(fronts), done);
-        let mut rows = labels[At(done..)].as_chunks().0.iter();
-        let mut row = packed(rows.next());
+        let [first, later @ ..] = labels[At(done..)].as_chunks().0 else { return done };
+        let (mut row, mut source) = (packed(first), from.wrapping_add(done));
         #[allow(clippy::needless_range_loop, reason = "an unoptimised build makes fewer calls")]
-        while row & NO_WINDOW == 0 {
+        for next_row in later {
+            if row & NO_WINDOW != 0 {
+                break;
+            }
             let (mut places, mut next) = ([ptr::null_mut(); ROW], fronts);
             for at in 0..ROW {
                 let label = (row >> (Label::BITS as usize * at)) as usize % WINDOWS;
@@ -69,18 +71,19 @@ pub unsafe fn deal<T>(from: *const T, labels: &[Label], windows: &mut [Window]) 
                 break;
             }
             // A CPU may hold back reads until it knows where earlier copies go, so this one comes first.
-            row = packed(rows.next());
+            (row, fronts) = (packed(next_row), next);
             for at in 0..ROW {
-                // SAFETY: `done` counts labels. A byte starts no further below `FULL` than its window
-                // has room. None has passed it, and a row is too short to carry, so each place is in
-                // its window.
+                // SAFETY: `source` keeps step with the labels. A byte starts no further below `FULL` than
+                // its window has room. None has passed it, and a row is too short to carry, so each place
+                // is in its window.
                 unsafe {
-                    ahead.in_row(from.add(done + at), at);
-                    ptr::copy_nonoverlapping(from.add(done + at), places[at], 1);
+                    ahead.in_row(source, at);
+                    ptr::copy_nonoverlapping(source, places[at], 1);
+                    source = source.add(1);
                 }
             }
-            (fronts, done) = (next, done + ROW);
         }
+        done = (source.addr() - from.addr()) / size_of::<T>();
         if done == start {
             return done;
         }
