@@ -1,7 +1,8 @@
-//! What the types of a call say about each route, and every threshold of `route.rs`.
+//! What the types of a call say about each route, and the thresholds of `route.rs`.
 
 use core::mem::needs_drop;
 
+use super::passes::HEAVY_BYTES;
 use super::probe::{QUESTIONS, Questions, SEARCH_QUESTIONS, Sample, SearchQuestions, Shape};
 use super::{sealed::Strategy, survey::Survey};
 use crate::fold::{CHUNK_NODES, Gaps, budget::Budget, search};
@@ -9,7 +10,7 @@ use crate::key::Number;
 use crate::lean::{divide, float};
 use crate::look::{Itself, Lens, Look, Shows, WIDE};
 use crate::order::Order;
-use crate::tuning::{TINY_THRESHOLDS, or_tiny};
+use crate::tuning::or_tiny;
 use crate::write_back::{LARGE_ELEMENT, STANDARD_COPY_BYTES};
 
 /// The shortest slices for the kernel: of text, of words or wide text, and of either by a guess.
@@ -42,7 +43,7 @@ const OWNED_BYTES: usize = 32;
 pub const RUNS_OVER_STRETCHES: usize = 3;
 pub const RUNS_OVER_HASH: usize = 8;
 pub const RUNS_OVER_RANGES: usize = 14;
-const RUNS_OVER_SEARCH: usize = 20;
+pub const RUNS_OVER_SEARCH: usize = 20;
 
 /// The least mean length of stretches that lie in many long runs, and of any others.
 const STRETCH_IN_RUNS: usize = or_tiny(12, 3);
@@ -53,47 +54,6 @@ const STRETCH: usize = or_tiny(24, 4);
 const STRETCH_BYTES: usize = 80;
 const STRETCH_MARGIN: usize = 4 << 20;
 
-/// With a handful of common keys the standard sort makes only two or three passes. That wins if one
-/// element for each such key takes fewer than `QUICK_PASS_BYTES`, for as long as it copies the whole
-/// slice. With known keys it gets no more than the promise on memory for few keys allows, which is these
-/// bytes, and so many for each element.
-const QUICK_PASS_BYTES: f32 = 46.0;
-const FEW_KEYS_BYTES: [usize; 2] = [or_tiny(4 << 20, 0), 4];
-
-/// Wide text takes longer to hash than a word, so its elements count as this much smaller.
-const WIDE_HASH_BYTES: usize = 18;
-
-/// `QUICK_PASS_BYTES` against a fold by search, and where its comparisons follow pointers.
-const QUICK_SEARCH_BYTES: f32 = or_tiny(120, 0) as f32;
-const QUICK_COSTLY_SEARCH_BYTES: f32 = or_tiny(280, 0) as f32;
-
-/// The same bytes against the kernel alone, where a comparison counts as `COMPARISON_BYTES` more,
-/// and a text as 16.
-const QUICK_SHORT_BYTES: usize = or_tiny(180, 0);
-const COMPARISON_BYTES: usize = 6;
-
-/// The same for wide text, which the kernel reads two or three times.
-const QUICK_WIDE_BYTES: usize = or_tiny(500, 0);
-
-/// The smallest elements, which the kernel sorts through indices, get a byte more for so many of them.
-const QUICK_SMALL_LEN: usize = or_tiny(8, MIN_HASHED);
-
-/// The kernel settles equal texts up to this long at once, and so needs only so many common keys.
-/// Unoptimised it needs more, as the standard sort's comparisons are then still library code.
-const SHORT_TEXT: usize = 16;
-const SHORT_TEXT_COMMON_KEYS: f32 = or_tiny(if cfg!(debug_assertions) { 8 } else { 3 }, 0) as f32;
-
-/// The same for a fold of guessed text, without a tail and with one.
-const HINTED_COMMON_KEYS: [f32; 2] = match cfg!(debug_assertions) || TINY_THRESHOLDS {
-    true => [SHORT_TEXT_COMMON_KEYS; 2],
-    false => [1.2, 1.8],
-};
-
-/// Up to these bytes, the standard sort sets a few heavy keys aside sooner than the kernel carries
-/// them through its passes, unless they are split off. Short text gains from this many.
-const HEAVY_BYTES: usize = or_tiny(2 << 20, 0);
-const SHORT_TEXT_HEAVY_KEYS: f32 = 1.75;
-
 /// From these bytes on, heavy keys are quicker to give ranges of their own than to carry through the
 /// kernel, if at most one sampled element in `HEAVY_LONER_SHARE` is a loner. That takes so many ranges
 /// for each key, and so many elements for each range, which repay its sample.
@@ -101,15 +61,6 @@ const HEAVY_SPLIT_BYTES: usize = or_tiny(256 << 10, 2 << 10);
 const HEAVY_LONER_SHARE: usize = 3;
 const HEAVY_RANGES: usize = 3;
 const HEAVY_RANGE_LEN: usize = or_tiny(280, 16);
-
-/// The standard sort still beats that split if one element for each heavy key takes fewer bytes than
-/// this, and at most one in so many is a loner. More may be where some keys were seen twice, as the
-/// loners then repeat too, and take it fewer passes.
-const QUICK_HEAVY_BYTES: f32 = or_tiny(80, 0) as f32;
-const QUICK_LONER_SHARE: [usize; 2] = [8, 4];
-
-/// It beats a fold of such keys from one loner in so many.
-const THIN_TAIL_SHARE: usize = 128;
 
 /// A skim, or the ranges of a long slice, are quicker than a count or a fold on all but a very short
 /// tail. Heading into one, those have their limit on keys halved so many times.
@@ -187,7 +138,7 @@ const NUMBER_COMMON_KEYS: f32 = or_tiny(48, 0) as f32;
 /// by comparing with keys that stay in the cache. Smaller elements that own nothing gain too
 /// little from a fold by search, or from splitters.
 pub const SEARCH_MIN_SIZE: usize = 24;
-const SPLIT_MIN_SIZE: usize = 64;
+pub const SPLIT_MIN_SIZE: usize = 64;
 
 /// Splitters gain on smaller elements and on shorter slices if merges finish the ranges. For that, a
 /// key may have at most so many elements.
@@ -203,12 +154,7 @@ const GAP_PERCENT: u8 = 75;
 const GUESSED_GAP_PERCENT: u8 = 12;
 const LIGHT_GAP_PERCENT: u8 = or_tiny(4, 12) as u8;
 
-/// Below these sizes, for plain elements and costly ones, the standard sort's passes are quick up to
-/// `HEAVY_BYTES`. They then beat a search with gaps, and one among so many times as many keys.
-const CACHED_PASS_SIZES: [usize; 2] = [40, 64];
-const CACHED_PASS_KEYS: f32 = 2.4;
-
-/// What the labels and the nodes leave of `FEW_KEYS_BYTES` for a copy of a gap.
+/// What the labels and the nodes leave of the promise on memory for few keys, for a copy of a gap.
 const COPIED_GAP_BYTES: [usize; 2] = [or_tiny(7 << 19, 4 << 10), 2];
 
 /// A fold of cached keys begins early once at most one sampled element in this many has a new key.
@@ -230,6 +176,8 @@ pub struct Call {
     pub is_hashed: bool,
     /// The size of an element.
     pub size: usize,
+    /// The size of one that would take a sort as long in each of the standard sort's passes.
+    pub pass_size: usize,
     /// Comparing is likely to follow pointers.
     pub is_costly: bool,
     /// The elements are plain numbers, and what is sampled is their own bits.
@@ -265,6 +213,7 @@ impl Call {
             },
             is_hashed: sight.is_guess && B::HASH.is_some(),
             size: size_of::<T>(),
+            pass_size: size_of::<T>(),
             is_costly: matches!(sight.shows, Shows::Text(_)) && !matches!(sight.shows, WIDE)
                 || sight.is_guess && needs_drop::<T>(),
             is_thrifty: size_of::<T>() > LARGE_ELEMENT,
@@ -341,103 +290,6 @@ impl Call {
         let gaps = Gaps::new(percent, divide(fixed + each * len.min(usize::MAX / 4), size), len);
         let pays = percent == GAP_PERCENT || has_hints && gaps.hold(sample.loners, sample.size);
         if self.may_have_gaps && most > 0 && pays { gaps } else { Gaps::NONE }
-    }
-
-    /// Whether the standard sort's passes are quick, as they move little and stay in the cache.
-    #[inline(always)]
-    pub fn takes_cached_passes(&self, len: usize) -> bool {
-        self.size < CACHED_PASS_SIZES[usize::from(self.is_costly)] && len * self.size <= HEAVY_BYTES
-    }
-
-    /// Whether its merges beat a search, or it gains more from skew than a search gains by moving less.
-    #[inline(never)]
-    pub fn outruns_search(&self, len: usize, sample: &Sample, shape: Shape, is_sort: bool) -> bool {
-        let merges_quickly = (shape.runs < usize::MAX)
-            & (self.size < SPLIT_MIN_SIZE)
-            & (self.is_costly | (len * self.size <= HEAVY_BYTES));
-        let is_quick = merges_quickly | self.takes_cached_passes(len);
-        (shape.runs <= RUNS_OVER_SEARCH) | is_sort & is_quick & sample.is_skewed()
-    }
-
-    /// Whether the standard sort's few passes beat the kernel on a short slice.
-    #[inline(always)]
-    pub fn has_few_keys(&self, len: usize, common_keys: f32) -> bool {
-        let size = if self.is_costly { 16 } else { self.size };
-        let bytes = match self.shows {
-            WIDE => QUICK_WIDE_BYTES,
-            _ if size <= 8 && !self.is_integer => QUICK_SHORT_BYTES + len / QUICK_SMALL_LEN,
-            _ => QUICK_SHORT_BYTES,
-        };
-        common_keys * weight(size + COMPARISON_BYTES) < f32::from(bytes as u16)
-    }
-
-    /// Whether they beat a fold, or the kernel on a short slice. Certain words and wide texts are asked
-    /// about before anything is set up.
-    pub fn takes_quick_passes(&self, len: usize, sample: &Sample, has_hints: bool) -> bool {
-        let Sample { common_keys, text_len, .. } = *sample;
-        if len < MIN_HASHED && self.is_costly && !self.is_guess && text_len <= SHORT_TEXT {
-            return common_keys < SHORT_TEXT_COMMON_KEYS;
-        } else if len < MIN_HASHED {
-            let was_asked = matches!(self.shows, Shows::Words | WIDE) && !self.is_guess;
-            return !was_asked && self.has_few_keys(len, common_keys);
-        }
-        if self.is_guess && !self.is_hashed && !has_hints {
-            // A search asks one question more than those passes do.
-            let (bytes, cached) = match self.is_costly {
-                true => (QUICK_COSTLY_SEARCH_BYTES, usize::MAX),
-                false => (QUICK_SEARCH_BYTES, STANDARD_COPY_BYTES),
-            };
-            let bytes =
-                if self.takes_cached_passes(len) { CACHED_PASS_KEYS * bytes } else { bytes };
-            // It asks as many of the commonest key as of any that repeats, which only moves make up for.
-            let evenness = match self.is_costly || self.size < SPLIT_MIN_SIZE {
-                true => (common_keys / weight(sample.seen.wrapping_sub(sample.loners))).min(1.0),
-                false => 1.0,
-            };
-            return len * self.size <= cached && common_keys * evenness * weight(self.size) < bytes;
-        }
-        let has_tail = sample.has_tail();
-        if has_hints
-            && matches!(self.shows, Shows::Text(_))
-            && common_keys < HINTED_COMMON_KEYS[usize::from(has_tail)]
-        {
-            return true;
-        }
-        // A fold by hints asks two questions of each element, and gains only by moving it less.
-        // Variants are found about as quickly as words are.
-        let is_slow = has_hints && !matches!(self.shows, Shows::Nothing);
-        let (size, most) = match self.shows {
-            _ if is_slow => (3 * self.size / 4, STANDARD_COPY_BYTES),
-            WIDE => (self.size.saturating_sub(WIDE_HASH_BYTES), copied_bytes(len)),
-            _ => (self.size, copied_bytes(len)),
-        };
-        let gains_anyway = self.is_costly || has_hints && self.size >= SEARCH_MIN_SIZE;
-        // The sample of a short slice shows a thin tail as one loner at best.
-        let may_have_tail = has_tail | (sample.loners > sample.size / THIN_TAIL_SHARE);
-        let is_heavy = may_have_tail && !self.is_guess && self.beats_split(sample);
-        !gains_anyway
-            && len * self.size <= most
-            && (is_heavy || common_keys * weight(size.max(4)) < QUICK_PASS_BYTES)
-    }
-
-    /// Whether they beat ranges, where a few common keys come with too long a tail to fold.
-    pub fn has_heavy_keys(&self, len: usize, sample: &Sample, least_ranges: u16) -> bool {
-        // Against a split, or wide text, they do so for as long as they get the slice.
-        let is_quickest = least_ranges > 0 || self.shows == WIDE;
-        let most = if is_quickest { copied_bytes(len) } else { HEAVY_BYTES };
-        let is_short_text = self.is_costly && sample.text_len <= SHORT_TEXT;
-        len >= MIN_HASHED
-            && len * self.size <= most
-            && self.has_few_keys(MIN_HASHED, sample.common_keys)
-            && (least_ranges == 0 || self.beats_split(sample))
-            && (!is_short_text || sample.common_keys < SHORT_TEXT_HEAVY_KEYS)
-    }
-
-    /// Whether they beat even a split of those keys from their tail.
-    #[inline(always)]
-    fn beats_split(&self, sample: &Sample) -> bool {
-        sample.common_keys * weight(self.size) < QUICK_HEAVY_BYTES
-            && sample.loners <= sample.size / QUICK_LONER_SHARE[usize::from(sample.has_pairs())]
     }
 
     /// The budget of a fold that would be begun for up to the `most` keys, and `expects` so many.
@@ -531,19 +383,6 @@ impl Call {
             && !shape.has_runs
             && sample.common_keys >= SPLIT_COMMON_KEYS
     }
-}
-
-/// The most bytes of `len` elements with few keys that are left to the standard sort's passes.
-#[inline(always)]
-fn copied_bytes(len: usize) -> usize {
-    let [fixed, each] = FEW_KEYS_BYTES;
-    STANDARD_COPY_BYTES.min(fixed + each * len.min(STANDARD_COPY_BYTES))
-}
-
-/// A size as a float, as far as any threshold cares. Converting a whole `usize` takes more code.
-#[inline(always)]
-fn weight(size: usize) -> f32 {
-    f32::from(size.min(u16::MAX.into()) as u16)
 }
 
 /// How many of `len` elements the kernel should expect a key to have, or 0 if that is not known.

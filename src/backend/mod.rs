@@ -24,6 +24,7 @@ pub(crate) mod front;
 mod hashed;
 mod linked;
 mod ordered;
+mod passes;
 mod probe;
 pub(crate) mod route;
 mod survey;

@@ -1,4 +1,4 @@
-//! Every routing decision of `Auto` and `Hashed`. The thresholds are in `call.rs`.
+//! Every routing decision of `Auto` and `Hashed`. The thresholds are in `call.rs` and `passes.rs`.
 
 use alloc::vec::Vec;
 
@@ -13,6 +13,7 @@ use super::call::{
     SKIM_SAMPLE, SKIM_STRIDE, SKIMMED_SHARE, TAIL_HALVINGS, UNORDERED_COUNT_KEYS, Way,
 };
 use super::call::{RUNS_OVER_HASH, RUNS_OVER_RANGES, RUNS_OVER_STRETCHES};
+pub use super::passes::Task;
 pub use super::probe::has_repeats;
 use super::probe::{self, Sample, Shape};
 use super::sealed::Strategy;
@@ -171,22 +172,23 @@ fn choose_with(
 
     let found = &sampled.unwrap_or_else(|| survey(call, keys, len, None, digests, arena));
     let &Survey { ref sample, most, has_hints } = found;
-    if (is_sort || len < MIN_HASHED) && call.takes_quick_passes(len, sample, has_hints) {
+    let has_passes = is_sort | call.is_like_a_sort();
+    if (has_passes || len < MIN_HASHED) && call.takes_quick_passes(len, found, is_sort) {
         return hand_over;
     }
     // A count or fold that is no longer open may have met a tail, which the sample misses again.
     let may_have_tail = sample.loners > 0 || from > From::Fold;
     let least_ranges = call.least_ranges(len, sample);
-    let is_heavy = is_sort && may_have_tail && call.has_heavy_keys(len, sample, least_ranges);
+    let is_heavy = has_passes && may_have_tail && call.has_heavy_keys(len, sample, least_ranges);
     let suits_words = !is_heavy && call.suits_words(len, sample, is_sort);
     let fits = from <= From::Fold && sample.fits(len, most);
     let is_hashed = call.is_hashed && fits;
     let gaps = if is_hashed { Gaps::NONE } else { call.gaps(len, found, suits_words) };
     let is_search = call.is_guess && !is_hashed && !has_hints;
-    let is_beaten = is_sort && is_search && call.takes_cached_passes(len);
+    let is_beaten = has_passes && is_search && call.takes_cached_passes(len);
     if (fits || from <= From::Gaps && !is_beaten && gaps.hold(sample.loners, sample.size))
         && (sample.text_len <= MAX_HASHED_TEXT || !is_numbered)
-        && !(is_search && call.outruns_search(len, sample, shape, is_sort))
+        && !(is_search && call.outruns_search(len, sample, shape, has_passes))
     {
         let keys = match fits {
             true => [most, sample.expected()],

@@ -5,6 +5,7 @@
 use alloc::vec::Vec;
 use core::cmp::Ordering;
 
+use crate::key::View;
 use crate::lean::ensure;
 use crate::order::Order;
 
@@ -92,7 +93,9 @@ impl<T, const LEAN: bool> Indices<'_, T, LEAN> {
         let mut is_less = move |a: usize, b: usize| {
             // SAFETY: whatever the order says, a standard sort compares only what was in its slice.
             let elements = unsafe { (self.0.get_unchecked(a), self.0.get_unchecked(b)) };
-            (O::OWNS_KEYS || a != b) && order.is_less(elements.0, elements.1)
+            // No user code compares words, but only an optimised build knows them for nothing.
+            let is_word = !cfg!(debug_assertions) && matches!(O::view(), View::Word(_));
+            (O::OWNS_KEYS || is_word || a != b) && order.is_less(elements.0, elements.1)
         };
         let verdict = |is_less: bool| if is_less { Ordering::Less } else { Ordering::Greater };
         if LEAN {

@@ -8,7 +8,7 @@ use super::ranges::{finish, finish_gaps, hand_over, hand_over_long};
 use super::workspace::{Space, Workspace};
 use super::{Method, Sink};
 use crate::backend::front::{MIN_REST, sorted_front, suits_stretches};
-use crate::backend::route::{Call, Finish, From, MIN_TEXT, Route, declines};
+use crate::backend::route::{Call, Finish, From, MIN_TEXT, Route, Task, declines};
 use crate::backend::{Ordered, sealed::Strategy};
 use crate::count::{self, LEFT_SHARE, Skimmed};
 use crate::fold::{Fold, budget::Budget};
@@ -109,6 +109,7 @@ fn sort<B: Strategy<O::Key>, T, O: Order<T>>(
 ) {
     let call = Call::of::<B, T, O>();
     let task = if sink.ends().is_none() { Task::Sort } else { Task::Group };
+    let earlier_groups = sink.ends().map_or(0, |ends| ends.len());
     let (start, outcome) = plan::<B, T, O>(whole, order, from, task, space, sink);
     let v = &mut whole[At(start..)];
     let sorted = match outcome {
@@ -149,6 +150,11 @@ fn sort<B: Strategy<O::Key>, T, O: Order<T>>(
             v.len()
         }
     };
+    if let Some(ends) = sink.ends().filter(|_| start > 0) {
+        // The groups of the rest are found again with those of the front, and make way for the merge.
+        ends.truncate(earlier_groups);
+        ends.shrink_to(2 * earlier_groups);
+    }
     let has_two_runs = B::ROUTED && start > 0 && sorted == v.len();
     if has_two_runs && !call.is_number && suits_stretches(whole, start) {
         sort::<B, T, O>(whole, order, From::Runs, space, sink);
@@ -192,14 +198,6 @@ fn has_gaps<B: Strategy<O::Key>, T, O: Order<T>>(space: &Space) -> bool {
     Call::of::<B, T, O>().may_have_gaps && space.fold.has_gaps
 }
 
-/// What a plan is for.
-#[derive(Clone, Copy)]
-enum Task {
-    Sort,
-    Group,
-    Indices,
-}
-
 /// What is left to do once the steps that move nothing are over.
 enum Outcome {
     /// The nodes of so many of the first elements have their places. Unless the task is a sort, that
@@ -211,8 +209,8 @@ enum Outcome {
     Finish(Finish),
 }
 
-/// Takes the first route from the `first` on that suits `v` and does not give up. A sort may leave out a
-/// sorted front, whose length comes with the outcome.
+/// Takes the first route from the `first` on that suits `v` and does not give up. A sort or a grouping may
+/// leave out a sorted front, whose length comes with the outcome.
 #[inline(always)]
 fn plan<B: Strategy<O::Key>, T, O: Order<T>>(
     whole: &[T],
@@ -222,8 +220,9 @@ fn plan<B: Strategy<O::Key>, T, O: Order<T>>(
     space: &mut Space,
     sink: &mut impl Sink,
 ) -> (usize, Outcome) {
-    let call = Call::of::<B, T, O>().moving(!matches!(task, Task::Indices));
+    let call = Call::of::<B, T, O>().doing(task, whole.len());
     let is_sort = matches!(task, Task::Sort);
+    let heeds_fronts = is_sort || matches!(task, Task::Group) && call.is_like_a_sort();
     let (mut start, mut from) = (0, first);
     let done = loop {
         let v = &whole[At(start..)];
@@ -237,7 +236,7 @@ fn plan<B: Strategy<O::Key>, T, O: Order<T>>(
         } else {
             Route::Fold(Budget::UNLIMITED)
         };
-        let may_have_front = B::ROUTED && is_sort && O::MERGES_RUNS && first != From::Runs;
+        let may_have_front = B::ROUTED && heeds_fronts && O::MERGES_RUNS && first != From::Runs;
         let front = if may_have_front { sorted_front(look, &route, call.is_light()) } else { 0 };
         if front > 0 && v.len() - front < MIN_REST {
             return (0, Outcome::Finish(Finish::HandOver));

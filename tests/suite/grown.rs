@@ -2,7 +2,7 @@
 
 use std::cmp::Ordering;
 
-use hopsort::{HopSortExt, Sorter, backend::Hashed};
+use hopsort::{HopSliceExt, HopSortExt, Sorter, backend::Hashed};
 use itertools::iproduct;
 
 use crate::agreement::check_numbers;
@@ -49,6 +49,31 @@ fn rows_agree_by_a_key_a_comparator_and_a_hash() {
     }
 }
 
+/// The second of two groups is refined behind the first, whose finer groups must stay.
+#[test]
+fn groups_agree_also_behind_others() {
+    fn check<const WORDS: usize>(keys: &[u64]) {
+        let mut input = Record::<WORDS>::all(&[&keys[N - 50..], keys].concat());
+        input.iter_mut().enumerate().for_each(|(at, row)| row.payload[1] = u64::from(at >= 50));
+        let mut standard = input.clone();
+        standard.sort_by_key(|row| (row.payload[1], row.key));
+        let groups = standard.chunk_by(|a, b| (a.payload[1], a.key) == (b.payload[1], b.key));
+        for is_by_key in [false, true] {
+            let mut ours = input.clone();
+            let coarse = ours.hop_group_by_key(|row| row.payload[1]);
+            let fine = match is_by_key {
+                true => coarse.then_by_key(|row| row.key),
+                false => coarse.then_by(|a, b| a.key.cmp(&b.key)),
+            };
+            assert!(fine.iter().eq(groups.clone()), "{WORDS} words, by key: {is_by_key}");
+        }
+    }
+    for keys in inputs() {
+        check::<7>(&keys);
+        check::<15>(&keys);
+    }
+}
+
 /// Their two runs are joined by stretches where keys are few.
 #[test]
 fn rows_of_several_megabytes_agree() {
@@ -89,18 +114,25 @@ fn only_the_tail_takes_ranges_unless_the_front_is_short() {
     }
 }
 
-/// A search would ask a dozen questions about each row of the front.
+/// A search would ask a dozen questions about each row of the front. Groups take a second pass.
 #[test]
 #[cfg_attr(any(hopsort_tiny_thresholds, miri), ignore = "the figures hold for the real thresholds")]
 fn a_sorted_front_is_not_searched() {
-    for percent in [30, 60] {
+    for (percent, is_grouped) in iproduct!([30, 60], [false, true]) {
         let (mut v, mut calls) = (Record64::all(&Pattern::Grown(3000, percent).keys(N, 4)), 0);
         let front = (N * usize::from(percent) / 100) as u64;
-        v.hop_sort_by(|a, b| {
+        let compare = |a: &Record64, b: &Record64| {
             calls += u64::from(a.payload[0] < front && b.payload[0] < front);
             a.key.cmp(&b.key)
-        });
-        assert!(calls < front + front / 4, "{percent}%: {calls}");
+        };
+        let passes = if is_grouped {
+            assert!(v.hop_group_by(compare).len() > 100);
+            2
+        } else {
+            v.hop_sort_by(compare);
+            1
+        };
+        assert!(calls < passes * front + front / 4, "{percent}%, {passes} passes: {calls}");
     }
 }
 

@@ -49,7 +49,9 @@ pub fn run(race: &mut Race<'_>) {
     );
     short_surprises(race, calls::integers::<u64>());
     short_surprises(race, calls::integers_by_comparator());
-    short_surprises(race, calls::by_key::<1>());
+    for call in [calls::by_key::<1>(), calls::argsort(), calls::group()] {
+        short_surprises(race, call);
+    }
     short_surprises(race, calls::by_comparator::<2>());
     short_surprises(race, calls::strings());
     late_failures(race);

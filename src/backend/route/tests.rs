@@ -5,7 +5,7 @@ use alloc::{format, string::String};
 use super::*;
 use crate::backend::Auto;
 use crate::look::{Itself, Look, scattered};
-use crate::order::{By, ByKey, Natural};
+use crate::order::{By, ByCache, ByKey, Natural};
 use crate::print::hash_of;
 
 /// The first route for a sort of `v`, `from` this one on.
@@ -303,4 +303,46 @@ fn keys_that_repeat_are_folded_even_if_they_are_nearly_in_order() {
     v.chunks_mut(300).for_each(|window| fastrand::Rng::with_seed(window[0][0]).shuffle(window));
     let route = route_of(&v, &mut ByKey(|record: &[u64; 2]| record[0]), From::Count);
     assert!(matches!(route, Route::Fold(_)), "{route:?}");
+}
+
+/// Whether a `task` on 20,000 of `elements` is handed over, where one in `one_in` has a key of its own.
+fn is_handed_over<T, O: Order<T>>(
+    task: Task,
+    (keys, one_in): (u64, u64),
+    element: fn(u64) -> T,
+    mut order: O,
+) -> bool {
+    let mut rng = fastrand::Rng::with_seed(1);
+    let id = |at| if rng.u64(..one_in) == 0 { keys + at } else { rng.u64(..keys) };
+    let v: Vec<T> = (0..20_000).map(id).map(|id| element(hash_of(&id))).collect();
+    let (call, keys) =
+        (Call::of::<Auto, T, O>().doing(task, v.len()), &mut Look::new(&v, Itself, &mut order));
+    let route = choose(call, keys, From::Stretches, false, &mut Vec::new(), &mut Arena::default());
+    matches!(route, Route::Finish(Finish::HandOver))
+}
+
+const TWO_WITH_A_TAIL: (u64, u64) = (2, 10);
+
+#[test]
+fn groups_and_indices_leave_heavy_keys_with_a_tail_to_the_standard_sort() {
+    for task in [Task::Group, Task::Indices] {
+        let integers = |keys| is_handed_over(task, keys, |id| id as u32, Natural);
+        assert!(integers(TWO_WITH_A_TAIL) && !integers((16, 100)));
+        let by = By(|a: &[u64; 4], b: &[u64; 4]| a[0].cmp(&b[0]));
+        let rows = |keys| is_handed_over(task, keys, |id| [id; 4], by);
+        assert!(rows(TWO_WITH_A_TAIL) && !rows((40, u64::MAX)));
+    }
+}
+
+#[test]
+fn the_indices_of_cached_rows_count_as_small_elements() {
+    let by_key = ByKey(|row: &[u64; 6]| row[0]);
+    let rows = |task| is_handed_over(task, (4, 20), |id| [id; 6], by_key);
+    assert!(rows(Task::Indices) && !rows(Task::Group));
+}
+
+#[test]
+fn known_text_and_cached_keys_keep_their_routes_for_heavy_keys() {
+    assert!(!is_handed_over(Task::Group, (1, 5), |id| format!("{id:016x}"), Natural));
+    assert!(!is_handed_over(Task::Indices, TWO_WITH_A_TAIL, |id| (id, 0_u32), ByCache));
 }
