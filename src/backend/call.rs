@@ -305,7 +305,7 @@ impl Call {
         let is_patient = self.has_certain_words()
             & (bytes <= STANDARD_COPY_BYTES)
             & (least_ranges == 0)
-            & (sample.seen * self.size >= PATIENT_BYTES);
+            & (sample.seen * self.size.max(self.pass_size) >= PATIENT_BYTES);
         let repeats =
             if len < ONE_PASS_LEN { len / PATIENT_REPEATS[0] } else { len / PATIENT_REPEATS[1] };
         let most = if is_patient { repeats.min(PATIENT_KEYS).max(most) } else { most };
@@ -331,7 +331,7 @@ impl Call {
         let ranges =
             (HEAVY_RANGES * usize::from(sample.common_keys as u8).max(2)).next_power_of_two();
         let pays = self.has_certain_words()
-            && len * self.size >= HEAVY_SPLIT_BYTES
+            && len * self.size.max(self.pass_size) >= HEAVY_SPLIT_BYTES
             && sample.loners <= sample.size / HEAVY_LONER_SHARE
             && sample.common_keys < u8::MAX.into()
             && len / HEAVY_RANGE_LEN >= ranges;

@@ -125,7 +125,8 @@ impl Call {
     /// Whether the standard sort's few passes beat the kernel on a short slice.
     #[inline(always)]
     pub fn has_few_keys(&self, len: usize, common_keys: f32) -> bool {
-        let size = if self.is_costly { 16 } else { self.pass_size };
+        // What groups or indices add to a pass, they add to the kernel too.
+        let size = if self.is_costly { 16 } else { self.size.min(self.pass_size) };
         let bytes = match self.shows {
             WIDE => QUICK_WIDE_BYTES,
             _ if size <= 8 && !self.is_integer => QUICK_SHORT_BYTES + len / QUICK_SMALL_LEN,

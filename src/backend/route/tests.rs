@@ -305,20 +305,29 @@ fn keys_that_repeat_are_folded_even_if_they_are_nearly_in_order() {
     assert!(matches!(route, Route::Fold(_)), "{route:?}");
 }
 
-/// Whether a `task` on 20,000 of `elements` is handed over, where one in `one_in` has a key of its own.
-fn is_handed_over<T, O: Order<T>>(
+/// The route for a `task` on `len` elements. One in `one_in` has a key of its own, and the others share `keys`.
+fn task_route<T, O: Order<T>>(
     task: Task,
+    len: u64,
     (keys, one_in): (u64, u64),
     element: fn(u64) -> T,
     mut order: O,
-) -> bool {
+) -> Route {
     let mut rng = fastrand::Rng::with_seed(1);
     let id = |at| if rng.u64(..one_in) == 0 { keys + at } else { rng.u64(..keys) };
-    let v: Vec<T> = (0..20_000).map(id).map(|id| element(hash_of(&id))).collect();
+    let v: Vec<T> = (0..len).map(id).map(|id| element(hash_of(&id))).collect();
     let (call, keys) =
         (Call::of::<Auto, T, O>().doing(task, v.len()), &mut Look::new(&v, Itself, &mut order));
-    let route = choose(call, keys, From::Stretches, false, &mut Vec::new(), &mut Arena::default());
-    matches!(route, Route::Finish(Finish::HandOver))
+    choose(call, keys, From::Stretches, false, &mut Vec::new(), &mut Arena::default())
+}
+
+fn is_handed_over<T>(
+    task: Task,
+    keys: (u64, u64),
+    element: fn(u64) -> T,
+    by: impl Order<T>,
+) -> bool {
+    matches!(task_route(task, 24_000, keys, element, by), Route::Finish(Finish::HandOver))
 }
 
 const TWO_WITH_A_TAIL: (u64, u64) = (2, 10);
@@ -336,8 +345,8 @@ fn groups_and_indices_leave_heavy_keys_with_a_tail_to_the_standard_sort() {
 
 #[test]
 fn the_indices_of_cached_rows_count_as_small_elements() {
-    let by_key = ByKey(|row: &[u64; 6]| row[0]);
-    let rows = |task| is_handed_over(task, (4, 20), |id| [id; 6], by_key);
+    let by_key = ByKey(|row: &[u64; 5]| row[0]);
+    let rows = |task| is_handed_over(task, (3, 20), |id| [id; 5], by_key);
     assert!(rows(Task::Indices) && !rows(Task::Group));
 }
 
@@ -345,4 +354,18 @@ fn the_indices_of_cached_rows_count_as_small_elements() {
 fn known_text_and_cached_keys_keep_their_routes_for_heavy_keys() {
     assert!(!is_handed_over(Task::Group, (1, 5), |id| format!("{id:016x}"), Natural));
     assert!(!is_handed_over(Task::Indices, TWO_WITH_A_TAIL, |id| (id, 0_u32), ByCache));
+}
+
+#[test]
+fn small_integers_get_the_patience_and_the_split_of_larger_elements() {
+    for task in [Task::Group, Task::Indices] {
+        let route = |len, one_in| task_route(task, len, (16, one_in), |id| id as u32, Natural);
+        assert!(
+            matches!(route(12_000, 500), Route::Fold(budget) if budget.max_nodes > 12_000 / 30)
+        );
+        assert!(matches!(
+            route(24_000, 5),
+            Route::Finish(Finish::Ranges { least_ranges: 1.., .. })
+        ));
+    }
 }
