@@ -10,6 +10,7 @@ mod inputs;
 mod shapes;
 
 use std::panic::{AssertUnwindSafe, catch_unwind, resume_unwind};
+use std::time::Duration;
 
 use heap::measure;
 use hopsort::backend::{Auto, Backend, Baseline, Hashed, Linked, Ordered};
@@ -41,6 +42,7 @@ fn stays_within_its_limits() {
     excesses.gaps::<16>(300_000);
     excesses.gaps::<130>(42_000);
     excesses.few_keys_that_mislead();
+    excesses.thousands_of_nodes();
     excesses.strings();
     excesses.warm_sorter();
     assert!(excesses.0.is_empty(), "{:#?}", excesses.0);
@@ -110,6 +112,12 @@ impl Excesses {
         for (n, period) in itertools::iproduct!([60_000, 600_000], [200, 450, FEW_KEYS]) {
             let mut v: Vec<u64> =
                 Pattern::Distinct.keys(period, 1).into_iter().cycle().take(n).collect();
+            let peak = measure(|| v.hop_sort()).peak;
+            self.note(&format!("integers, n = {n}, in a cycle of {period}"), peak, MIB);
+        }
+        // These periods are as long as the samples.
+        for (n, period) in [(500_000, 1000), (1 << 19, 1024)] {
+            let mut v: Vec<u64> = (0..n).map(|at| inputs::spread(at % period)).collect();
             let peak = measure(|| v.hop_sort()).peak;
             self.note(&format!("integers, n = {n}, in a cycle of {period}"), peak, MIB);
         }
@@ -255,6 +263,30 @@ impl Excesses {
         for len in [60_000, n] {
             let mut v = grown(Pattern::Random(1000).keys(len, 4), len * 72 / 100);
             self.note(&format!("{len} integers, grown"), measure(|| v.hop_sort()).peak, MIB);
+        }
+    }
+
+    /// Slices of up to 8 MB, which may be copied whole if they have many keys.
+    fn thousands_of_nodes(&mut self) {
+        // The longest durations share a word, which closes chunks, and each has nodes of its own.
+        let n = 100_000;
+        let mut v = Record64::all(&Pattern::Random(500).keys(n, 1));
+        v.iter_mut().for_each(|row| row.key >>= 32);
+        v.iter_mut()
+            .step_by(700)
+            .zip((0..30).cycle())
+            .for_each(|(row, id)| row.key = u64::MAX - id);
+        let peak = measure(|| v.hop_sort_by_key(|row| Duration::from_secs(row.key))).peak;
+        self.note("few keys in several chunks", peak, 4 * n + 4 * MIB);
+
+        // The standard cached sort makes no such copy.
+        for (n, k) in [(14_300, 3000), (15_600, 3000)] {
+            let mut keys = Pattern::Drifting(k).keys(n, 2);
+            keys[..600].copy_from_slice(&Pattern::Random(20).keys(600, 3));
+            let mut v = records::<128>(&keys);
+            let peak = measure(|| v.hop_sort_by_cached_key(key)).peak;
+            let limit = any_slice(measure(|| v.sort_by_cached_key(key)).peak, n);
+            self.note(&format!("512 bytes, n = {n}, {k} cached keys"), peak, limit);
         }
     }
 

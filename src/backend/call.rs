@@ -67,7 +67,7 @@ const HEAVY_RANGE_LEN: usize = or_tiny(280, 16);
 pub const TAIL_HALVINGS: u8 = 2;
 
 /// The merge is slow on the nodes of a tail, and with fewer common texts than this the fold does not make
-/// up for it. Below this length it is halved once less.
+/// up for it. Its limit on keys is then halved as above, but once less below this length.
 const DOMINANT_TEXT_KEYS: f32 = 1.75;
 const DOMINANT_TEXT_LEN: usize = or_tiny(32_768, 192);
 
@@ -331,7 +331,7 @@ impl Call {
         let ranges =
             (HEAVY_RANGES * usize::from(sample.common_keys as u8).max(2)).next_power_of_two();
         let pays = self.has_certain_words()
-            && len * self.size.max(self.pass_size) >= HEAVY_SPLIT_BYTES
+            && len.saturating_mul(self.size.max(self.pass_size)) >= HEAVY_SPLIT_BYTES
             && sample.loners <= sample.size / HEAVY_LONER_SHARE
             && sample.common_keys < u8::MAX.into()
             && len / HEAVY_RANGE_LEN >= ranges;

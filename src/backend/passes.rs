@@ -11,8 +11,7 @@ use crate::write_back::STANDARD_COPY_BYTES;
 /// With a handful of common keys the standard sort makes only two or three passes. That wins if one
 /// element for each such key takes fewer than `QUICK_PASS_BYTES`, for as long as it copies the whole
 /// slice. With known keys it gets no more than the promise on memory for few keys allows, which is these
-/// bytes, and so many for each element. Here and below, of two limits the second is for a sort, and the
-/// first for groups and indices.
+/// bytes, and so many for each element. The first limit is for groups and indices, the second for a sort.
 const QUICK_PASS_BYTES: [f32; 2] = [30.0, 46.0];
 const FEW_KEYS_BYTES: [usize; 2] = [or_tiny(4 << 20, 0), 4];
 
@@ -25,7 +24,8 @@ const INDEXED_BYTES: usize = or_tiny(1 << 20, 0);
 /// Wide text takes longer to hash than a word, so its elements count as this much smaller.
 const WIDE_HASH_BYTES: usize = 18;
 
-/// `QUICK_PASS_BYTES` against a fold by search, and where its comparisons follow pointers.
+/// `QUICK_PASS_BYTES` against a fold by search, and where its comparisons follow pointers: for groups
+/// and indices, and for a sort.
 const QUICK_SEARCH_BYTES: f32 = or_tiny(120, 0) as f32;
 const QUICK_COSTLY_SEARCH_BYTES: [f32; 2] = [or_tiny(70, 0) as f32, or_tiny(280, 0) as f32];
 

@@ -17,7 +17,16 @@ pub fn positions(len: usize, size: usize) -> impl ExactSizeIterator<Item = usize
 #[inline(always)]
 pub fn scattered(len: usize, size: usize) -> impl ExactSizeIterator<Item = usize> {
     let rows = divide(len, size);
-    (0..size).map(move |column| draw(column, rows) * size + column)
+    (0..size).map(move |column| scatter(column, rows, size))
+}
+
+/// Each pick has a column of its own in rows of `size`. Each row is turned, or a cycle of that length
+/// would never show a key twice.
+#[inline(never)]
+fn scatter(column: usize, rows: usize, size: usize) -> usize {
+    let row = draw(column, rows);
+    let turned = column + draw(size + row, size);
+    row * size + if turned < size { turned } else { turned - size }
 }
 
 /// A number below `bound`, which looks random but depends only on `seed`.
@@ -47,8 +56,8 @@ mod tests {
     #[test]
     fn scattered_positions_meet_a_key_again_as_often_in_any_order() {
         let (len, size) = (200_000, 300);
-        for keys in [100, 700, 2000] {
-            let (in_order, in_a_cycle) = (|at| at / (len / keys), |at| at % (keys + 1));
+        for keys in [100, size, 2 * size, 701, 2000] {
+            let (in_order, in_a_cycle) = (|at| at / (len / keys), |at| at % keys);
             for key in [&in_order as &dyn Fn(usize) -> usize, &in_a_cycle] {
                 let counts = scattered(len, size).map(key).counts().into_values();
                 let pairs: usize = counts.map(|count| count * (count - 1)).sum();

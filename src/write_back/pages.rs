@@ -33,9 +33,10 @@ const MIN_PAGE_BYTES: usize = or_tiny(256, 32);
 const CACHED_BYTES: usize = or_tiny(3 << 20, 0);
 const QUICK_PAGE_BYTES: usize = 4096;
 
-/// More nodes than these mean more than a few keys, even with gaps. The promise then allows any copy that
-/// the standard sort would make.
+/// More nodes than these in one chunk mean more than a few keys, even with gaps. The promise then has room
+/// for a copy of so many bytes beside the nodes, also where the standard method makes none.
 const FEW_NODES: usize = 2 * FEW_KEYS + 1;
+const MANY_NODES_COPY_BYTES: usize = 7 << 20;
 
 /// A page beyond the first size gains less than its fresh memory costs, unless it is a small share of
 /// what its node has. One beyond the second gains nothing.
@@ -67,8 +68,10 @@ pub fn page_len(elements: &Elements<'_>, plan: Plan<'_>) -> Option<usize> {
         divide(bytes / 4, nodes).min(allowance(bytes, nodes).saturating_sub(NODE_BYTES) / 2);
     let least = match bytes {
         _ if bytes <= SCATTER_BYTES => return None,
-        _ if bytes > STANDARD_COPY_BYTES => 0,
-        _ if bytes <= CACHED_BYTES || nodes > FEW_NODES => QUICK_PAGE_BYTES,
+        _ if bytes <= CACHED_BYTES => QUICK_PAGE_BYTES,
+        // In several chunks, even a few keys can have any number of nodes.
+        _ if bytes > STANDARD_COPY_BYTES || plan.folds[At(0_usize)].chunks.len() > 1 => 0,
+        _ if bytes <= MANY_NODES_COPY_BYTES && nodes > FEW_NODES => QUICK_PAGE_BYTES,
         _ => MIN_PAGE_BYTES,
     };
     let buffer = BUFFER_BYTES * plan.folds.len() + elements.len() / 2;

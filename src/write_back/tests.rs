@@ -80,7 +80,7 @@ fn any_page_length_and_number_of_lanes() {
 
 #[test]
 #[cfg(not(any(hopsort_tiny_thresholds, miri)))]
-fn more_nodes_than_few_keys_can_have_take_a_copy_while_the_standard_sort_would() {
+fn more_nodes_than_few_keys_can_have_take_a_copy_that_leaves_room_for_them() {
     let takes_pages = |bytes: usize, nodes: usize| {
         let (mut v, mut places) = (alloc::vec![[0_u8; 64]; bytes / 64], Places::default());
         let arena = &mut Arena::default();
@@ -89,7 +89,7 @@ fn more_nodes_than_few_keys_can_have_take_a_copy_while_the_standard_sort_would()
         pages::page_len(&Elements::new(&mut v, true), plan).is_some()
     };
     assert!(takes_pages(6_000_000, 2049) && !takes_pages(6_000_000, 2050));
-    assert!(takes_pages(8_100_000, 2050));
+    assert!(takes_pages(7_400_000, 2050));
 }
 
 /// The second lane begins within a page, so its one node fills two before any slot is free.

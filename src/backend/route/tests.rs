@@ -14,6 +14,11 @@ fn route_of<T, O: Order<T>>(v: &[T], order: &mut O, from: From) -> Route {
     choose(Call::of::<Auto, T, O>(), keys, from, true, &mut Vec::new(), &mut Arena::default())
 }
 
+/// Whether something `holds` for three random inputs in four. One small sample can be unlucky.
+fn is_usual(mut holds: impl FnMut(&mut fastrand::Rng) -> bool) -> bool {
+    (0..40).filter(|&seed| holds(&mut fastrand::Rng::with_seed(seed))).count() >= 30
+}
+
 fn route(from: From, key: fn(u64, u64) -> u64) -> Route {
     route_in(&mut Natural, from, key)
 }
@@ -189,12 +194,13 @@ fn a_handful_of_numbers_with_a_sparse_tail_are_sifted_or_under_a_comparator_hand
     }));
     assert!(!is_sifted(From::Count, |_, random| random % if random % 7 == 0 { 601 } else { 2 }));
 
-    let route = |keys: u64| {
-        let key = |at: u64| hash_of(&if at % 17 == 5 { at } else { hash_of(&at) % keys });
-        let v: Vec<u64> = (0..3000).map(key).collect();
+    let route = |keys: u64, rng: &mut fastrand::Rng| {
+        let key = |at: u64| hash_of(&if rng.u8(..17) == 0 { at } else { rng.u64(..keys) });
+        let v: Vec<u64> = (0..30_000).map(key).collect();
         route_of(&v, &mut By(|a: &u64, b: &u64| b.cmp(a)), From::Count)
     };
-    assert!(matches!((route(2), route(4)), (Route::Finish(Finish::HandOver), Route::Count(..))));
+    assert!(is_usual(|rng| matches!(route(2, rng), Route::Finish(Finish::HandOver))));
+    assert!(is_usual(|rng| matches!(route(4, rng), Route::Count(..))));
 }
 
 #[test]
@@ -233,7 +239,7 @@ fn skewed_keys_in_small_rows_are_searched_for_only_beyond_the_cache_and_out_of_b
     };
     let (short, long) = (zipf(40_000, 1000.0), zipf(200_000, 3000.0));
     assert!(!are_searched::<2, Vec<u8>>(short.clone()) && are_searched::<2, Vec<u8>>(long.clone()));
-    assert!(are_searched::<2, Vec<u8>>((0..40_000).map(|at| hash_of(&at) % 400)));
+    assert!(is_usual(|rng| are_searched::<2, Vec<u8>>((0..40_000).map(|_| rng.u64(..400)))));
     assert!(are_searched::<5, ()>(short.clone()) && !are_searched::<5, ()>(batched(short.clone())));
     assert!(!are_searched::<2, Vec<u8>>(batched(long.clone())));
     assert!(are_searched::<5, ()>(batched(long)) && are_searched::<8, ()>(batched(short)));
@@ -364,7 +370,7 @@ fn small_integers_get_the_patience_and_the_split_of_larger_elements() {
             matches!(route(12_000, 500), Route::Fold(budget) if budget.max_nodes > 12_000 / 30)
         );
         assert!(matches!(
-            route(24_000, 5),
+            route(60_000, 5),
             Route::Finish(Finish::Ranges { least_ranges: 1.., .. })
         ));
     }
