@@ -177,7 +177,7 @@ pub struct Call {
     /// The size of an element.
     pub size: usize,
     /// The size of one that would take a sort as long in each of the standard sort's passes.
-    pub pass_size: usize,
+    pub pass_size: u16,
     /// Comparing is likely to follow pointers.
     pub is_costly: bool,
     /// The elements are plain numbers, and what is sampled is their own bits.
@@ -213,7 +213,7 @@ impl Call {
             },
             is_hashed: sight.is_guess && B::HASH.is_some(),
             size: size_of::<T>(),
-            pass_size: size_of::<T>(),
+            pass_size: size_of::<T>().min(u16::MAX.into()) as u16,
             is_costly: matches!(sight.shows, Shows::Text(_)) && !matches!(sight.shows, WIDE)
                 || sight.is_guess && needs_drop::<T>(),
             is_thrifty: size_of::<T>() > LARGE_ELEMENT,
@@ -305,7 +305,7 @@ impl Call {
         let is_patient = self.has_certain_words()
             & (bytes <= STANDARD_COPY_BYTES)
             & (least_ranges == 0)
-            & (sample.seen * self.size.max(self.pass_size) >= PATIENT_BYTES);
+            & (sample.seen * self.size.max(usize::from(self.pass_size)) >= PATIENT_BYTES);
         let repeats =
             if len < ONE_PASS_LEN { len / PATIENT_REPEATS[0] } else { len / PATIENT_REPEATS[1] };
         let most = if is_patient { repeats.min(PATIENT_KEYS).max(most) } else { most };
@@ -331,7 +331,7 @@ impl Call {
         let ranges =
             (HEAVY_RANGES * usize::from(sample.common_keys as u8).max(2)).next_power_of_two();
         let pays = self.has_certain_words()
-            && len.saturating_mul(self.size.max(self.pass_size)) >= HEAVY_SPLIT_BYTES
+            && len.saturating_mul(self.size.max(usize::from(self.pass_size))) >= HEAVY_SPLIT_BYTES
             && sample.loners <= sample.size / HEAVY_LONER_SHARE
             && sample.common_keys < u8::MAX.into()
             && len / HEAVY_RANGE_LEN >= ranges;

@@ -17,8 +17,8 @@ const FEW_KEYS_BYTES: [usize; 2] = [or_tiny(4 << 20, 0), 4];
 
 /// The scan for groups makes the smallest elements cost as much as these. A pass over indices costs as
 /// much as one over elements of the second size, and no more while these bytes of elements stay in the cache.
-const GROUPED_SIZE: usize = 12;
-const INDEXED_SIZE: usize = 16;
+const GROUPED_SIZE: u16 = 12;
+const INDEXED_SIZE: u16 = 16;
 const INDEXED_BYTES: usize = or_tiny(1 << 20, 0);
 
 /// Wide text takes longer to hash than a word, so its elements count as this much smaller.
@@ -67,7 +67,7 @@ const THIN_TAIL_SHARE: usize = 128;
 
 /// Below these sizes, for plain elements and costly ones, the standard sort's passes are quick up to
 /// `HEAVY_BYTES`. They then beat a search with gaps, and one among so many times as many keys.
-const CACHED_PASS_SIZES: [usize; 2] = [40, 64];
+const CACHED_PASS_SIZES: [u16; 2] = [40, 64];
 const CACHED_PASS_KEYS: f32 = 2.4;
 
 /// What a route is chosen for.
@@ -83,11 +83,11 @@ impl Call {
     #[inline(always)]
     pub fn doing(self, task: Task, len: usize) -> Self {
         let pass_size = match task {
-            _ if self.is_thrifty => self.size,
-            Task::Sort => self.size,
-            Task::Group => self.size.max(GROUPED_SIZE),
+            _ if self.is_thrifty => self.pass_size,
+            Task::Sort => self.pass_size,
+            Task::Group => self.pass_size.max(GROUPED_SIZE),
             Task::Indices if len * self.size <= INDEXED_BYTES && !self.is_costly => INDEXED_SIZE,
-            Task::Indices => self.size.max(INDEXED_SIZE),
+            Task::Indices => self.pass_size.max(INDEXED_SIZE),
         };
         Self { pass_size, ..self.moving(!matches!(task, Task::Indices)) }
     }
@@ -126,7 +126,7 @@ impl Call {
     #[inline(always)]
     pub fn has_few_keys(&self, len: usize, common_keys: f32) -> bool {
         // What groups or indices add to a pass, they add to the kernel too.
-        let size = if self.is_costly { 16 } else { self.size.min(self.pass_size) };
+        let size = if self.is_costly { 16 } else { self.size.min(usize::from(self.pass_size)) };
         let bytes = match self.shows {
             WIDE => QUICK_WIDE_BYTES,
             _ if size <= 8 && !self.is_integer => QUICK_SHORT_BYTES + len / QUICK_SMALL_LEN,
@@ -160,7 +160,7 @@ impl Call {
                 false => 1.0,
             };
             return len * self.size <= cached
-                && common_keys * evenness * weight(self.pass_size) < bytes;
+                && common_keys * evenness * f32::from(self.pass_size) < bytes;
         }
         let has_tail = sample.has_tail();
         if has_hints
@@ -172,12 +172,13 @@ impl Call {
         // A fold by hints asks two questions of each element, and gains only by moving it less.
         // Variants are found about as quickly as words are.
         let is_slow = has_hints && !matches!(self.shows, Shows::Nothing);
+        let size = usize::from(self.pass_size);
+        let gains_anyway = self.is_costly || has_hints && size >= SEARCH_MIN_SIZE;
         let (size, most) = match self.shows {
-            _ if is_slow => (3 * self.pass_size / 4, STANDARD_COPY_BYTES),
-            WIDE => (self.pass_size.saturating_sub(WIDE_HASH_BYTES), copied_bytes(len)),
-            _ => (self.pass_size, copied_bytes(len)),
+            _ if is_slow => (3 * size / 4, STANDARD_COPY_BYTES),
+            WIDE => (size.saturating_sub(WIDE_HASH_BYTES), copied_bytes(len)),
+            _ => (size, copied_bytes(len)),
         };
-        let gains_anyway = self.is_costly || has_hints && self.pass_size >= SEARCH_MIN_SIZE;
         // The sample of a short slice shows a thin tail as one loner at best.
         let may_have_tail = has_tail | (sample.loners > sample.size / THIN_TAIL_SHARE);
         let is_heavy = may_have_tail && !self.is_guess && self.beats_split(sample);
@@ -203,7 +204,7 @@ impl Call {
     /// Whether they beat even a split of those keys from their tail.
     #[inline(always)]
     fn beats_split(&self, sample: &Sample) -> bool {
-        sample.common_keys * weight(self.pass_size) < QUICK_HEAVY_BYTES
+        sample.common_keys * f32::from(self.pass_size) < QUICK_HEAVY_BYTES
             && sample.loners <= sample.size / QUICK_LONER_SHARE[usize::from(sample.has_pairs())]
     }
 }
