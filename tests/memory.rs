@@ -10,7 +10,7 @@ mod inputs;
 mod shapes;
 
 use std::panic::{AssertUnwindSafe, catch_unwind, resume_unwind};
-use std::time::Duration;
+use std::{hint::black_box, sync::Barrier, thread, time::Duration};
 
 use heap::measure;
 use hopsort::backend::{Auto, Backend, Baseline, Hashed, Linked, Ordered};
@@ -55,6 +55,7 @@ fn stays_within_its_limits() {
     assert_eq!(measure(|| drop(Sorter::new(Auto))).allocations, 0);
 
     closure_that_panics_when_dropped();
+    another_thread_adds_only_to_the_peak();
 
     warm(Auto);
     warm(Hashed);
@@ -402,6 +403,28 @@ fn warm<B: Backend<u64> + Copy + std::fmt::Debug>(backend: B) {
             "{backend:?}, sort {number}: {allocations:?}"
         );
     }
+}
+
+fn another_thread_adds_only_to_the_peak() {
+    let (barrier, mut own) = (Barrier::new(2), Vec::new());
+    let usage = thread::scope(|scope| {
+        scope.spawn(|| {
+            barrier.wait();
+            barrier.wait();
+            let _held = black_box(vec![1_u8; MIB]);
+            barrier.wait();
+            barrier.wait();
+        });
+        barrier.wait();
+        let usage = measure(|| {
+            barrier.wait();
+            own = vec![1_u8; 100];
+            barrier.wait();
+        });
+        barrier.wait();
+        usage
+    });
+    assert!(usage.peak > MIB && (usage.allocations, usage.retained) == (1, 100), "{usage:?}");
 }
 
 /// Rust leaks a value that is being returned if a local then panics as it is dropped.
