@@ -110,15 +110,11 @@ impl Excesses {
             let limit = if k <= FEW_KEYS { MIB } else { any_slice(measure(|| v.sort()).peak, n) };
             self.note(&format!("integers, n = {n}, k = {k}"), peak, limit);
         }
-        for (n, period) in itertools::iproduct!([60_000, 600_000], [200, 450, FEW_KEYS]) {
+        let cycles = itertools::iproduct!([60_000, 600_000], [200, 450, FEW_KEYS]);
+        // The last two periods are as long as the samples.
+        for (n, period) in cycles.chain([(500_000, 1000), (1 << 19, 1024)]) {
             let mut v: Vec<u64> =
                 Pattern::Distinct.keys(period, 1).into_iter().cycle().take(n).collect();
-            let peak = measure(|| v.hop_sort()).peak;
-            self.note(&format!("integers, n = {n}, in a cycle of {period}"), peak, MIB);
-        }
-        // These periods are as long as the samples.
-        for (n, period) in [(500_000, 1000), (1 << 19, 1024)] {
-            let mut v: Vec<u64> = (0..n).map(|at| inputs::spread(at % period)).collect();
             let peak = measure(|| v.hop_sort()).peak;
             self.note(&format!("integers, n = {n}, in a cycle of {period}"), peak, MIB);
         }

@@ -292,6 +292,12 @@ impl Call {
         if self.may_have_gaps && most > 0 && pays { gaps } else { Gaps::NONE }
     }
 
+    /// The size of an element, or more where groups or indices make it cost as much as a larger one.
+    #[inline(always)]
+    fn working_size(&self) -> usize {
+        self.size.max(usize::from(self.pass_size))
+    }
+
     /// The budget of a fold that would be begun for up to the `most` keys, and `expects` so many.
     #[inline(always)]
     pub fn budget(
@@ -305,7 +311,7 @@ impl Call {
         let is_patient = self.has_certain_words()
             & (bytes <= STANDARD_COPY_BYTES)
             & (least_ranges == 0)
-            & (sample.seen * self.size.max(usize::from(self.pass_size)) >= PATIENT_BYTES);
+            & (sample.seen * self.working_size() >= PATIENT_BYTES);
         let repeats =
             if len < ONE_PASS_LEN { len / PATIENT_REPEATS[0] } else { len / PATIENT_REPEATS[1] };
         let most = if is_patient { repeats.min(PATIENT_KEYS).max(most) } else { most };
@@ -331,7 +337,7 @@ impl Call {
         let ranges =
             (HEAVY_RANGES * usize::from(sample.common_keys as u8).max(2)).next_power_of_two();
         let pays = self.has_certain_words()
-            && len.saturating_mul(self.size.max(usize::from(self.pass_size))) >= HEAVY_SPLIT_BYTES
+            && len.saturating_mul(self.working_size()) >= HEAVY_SPLIT_BYTES
             && sample.loners <= sample.size / HEAVY_LONER_SHARE
             && sample.common_keys < u8::MAX.into()
             && len / HEAVY_RANGE_LEN >= ranges;

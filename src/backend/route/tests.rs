@@ -58,11 +58,16 @@ fn a_short_count_that_gave_up_under_a_comparator_is_not_sampled_again() {
     assert!(matches!(route(From::Finish), (Route::Finish(Finish::HandOver), 0)));
 }
 
-/// The route for `len` 16-byte records, of which one in `one_in` has a key of its own.
-fn heavy_route(len: u64, keys: u64, one_in: u64) -> Finish {
+/// `len` elements, of which one in `one_in` has a key of its own, and the others share `keys`.
+fn heavy<T>(len: u64, (keys, one_in): (u64, u64), element: fn(u64) -> T) -> Vec<T> {
     let mut rng = fastrand::Rng::with_seed(1);
     let id = |at| if rng.u64(..one_in) == 0 { keys + at } else { rng.u64(..keys) };
-    let v: Vec<[u64; 2]> = (0..len).map(id).map(|id| [hash_of(&id); 2]).collect();
+    (0..len).map(id).map(|id| element(hash_of(&id))).collect()
+}
+
+/// The route for such 16-byte records.
+fn heavy_route(len: u64, keys: u64, one_in: u64) -> Finish {
+    let v = heavy(len, (keys, one_in), |id| [id; 2]);
     match route_of(&v, &mut ByKey(|record: &[u64; 2]| record[0]), From::Finish) {
         Route::Finish(finish) => finish,
         route => panic!("{route:?}"),
@@ -194,13 +199,15 @@ fn a_handful_of_numbers_with_a_sparse_tail_are_sifted_or_under_a_comparator_hand
     }));
     assert!(!is_sifted(From::Count, |_, random| random % if random % 7 == 0 { 601 } else { 2 }));
 
-    let route = |keys: u64, rng: &mut fastrand::Rng| {
+    let route = |len: u64, keys: u64, rng: &mut fastrand::Rng| {
         let key = |at: u64| hash_of(&if rng.u8(..17) == 0 { at } else { rng.u64(..keys) });
-        let v: Vec<u64> = (0..30_000).map(key).collect();
+        let v: Vec<u64> = (0..len).map(key).collect();
         route_of(&v, &mut By(|a: &u64, b: &u64| b.cmp(a)), From::Count)
     };
-    assert!(is_usual(|rng| matches!(route(2, rng), Route::Finish(Finish::HandOver))));
-    assert!(is_usual(|rng| matches!(route(4, rng), Route::Count(..))));
+    for len in [3000, 30_000] {
+        assert!(is_usual(|rng| matches!(route(len, 2, rng), Route::Finish(Finish::HandOver))));
+    }
+    assert!(is_usual(|rng| matches!(route(30_000, 4, rng), Route::Count(..))));
 }
 
 #[test]
@@ -311,17 +318,15 @@ fn keys_that_repeat_are_folded_even_if_they_are_nearly_in_order() {
     assert!(matches!(route, Route::Fold(_)), "{route:?}");
 }
 
-/// The route for a `task` on `len` elements. One in `one_in` has a key of its own, and the others share `keys`.
+/// The route for a `task` on [`heavy`] elements.
 fn task_route<T, O: Order<T>>(
     task: Task,
     len: u64,
-    (keys, one_in): (u64, u64),
+    keys: (u64, u64),
     element: fn(u64) -> T,
     mut order: O,
 ) -> Route {
-    let mut rng = fastrand::Rng::with_seed(1);
-    let id = |at| if rng.u64(..one_in) == 0 { keys + at } else { rng.u64(..keys) };
-    let v: Vec<T> = (0..len).map(id).map(|id| element(hash_of(&id))).collect();
+    let v = heavy(len, keys, element);
     let (call, keys) =
         (Call::of::<Auto, T, O>().doing(task, v.len()), &mut Look::new(&v, Itself, &mut order));
     choose(call, keys, From::Stretches, false, &mut Vec::new(), &mut Arena::default())
