@@ -82,22 +82,16 @@ enum Level {
     Portable,
     #[cfg(all(target_arch = "x86_64", feature = "std"))]
     Avx2,
-    #[cfg(all(target_arch = "x86_64", feature = "std"))]
-    Avx512,
 }
 
 impl Vectors {
     /// Every set that this CPU has, from the portable one to the widest.
     #[inline(always)]
     pub fn available() -> impl Iterator<Item = Self> {
-        #[cfg(all(target_arch = "x86_64", feature = "std"))]
-        use std::is_x86_feature_detected as has;
         let levels = [
             Some(Level::Portable),
             #[cfg(all(target_arch = "x86_64", feature = "std"))]
-            has!("avx2").then_some(Level::Avx2),
-            #[cfg(all(target_arch = "x86_64", feature = "std"))]
-            (has!("avx2") && has!("avx512f") && has!("avx512bw")).then_some(Level::Avx512),
+            std::is_x86_feature_detected!("avx2").then_some(Level::Avx2),
         ];
         levels.into_iter().flatten().map(Self)
     }
@@ -113,8 +107,6 @@ impl Vectors {
             Level::Portable => 16,
             #[cfg(all(target_arch = "x86_64", feature = "std"))]
             Level::Avx2 => 32,
-            #[cfg(all(target_arch = "x86_64", feature = "std"))]
-            Level::Avx512 => 64,
         }
     }
 
@@ -122,8 +114,8 @@ impl Vectors {
     #[inline(always)]
     pub fn scanner(self, size: usize, together: usize) -> Option<Scanner> {
         #[cfg(all(target_arch = "x86_64", feature = "std"))]
-        if !matches!(self.0, Level::Portable) {
-            // SAFETY: only `available` makes the other levels, and both after it detects AVX2.
+        if let Level::Avx2 = self.0 {
+            // SAFETY: only `available` makes this level, after it detects AVX2.
             return unsafe { avx2::scanner(size, together) };
         }
         let _ = (size, together);
@@ -138,9 +130,6 @@ impl Vectors {
             #[cfg(all(target_arch = "x86_64", feature = "std"))]
             // SAFETY: only `available` makes this level, after it detects AVX2.
             Level::Avx2 => unsafe { with_avx2(kernel) },
-            #[cfg(all(target_arch = "x86_64", feature = "std"))]
-            // SAFETY: only `available` makes this level, after it detects AVX-512 F and BW.
-            Level::Avx512 => unsafe { with_avx512(kernel) },
         }
     }
 }
@@ -148,11 +137,5 @@ impl Vectors {
 #[cfg(all(target_arch = "x86_64", feature = "std"))]
 #[target_feature(enable = "avx2")]
 fn with_avx2<R>(kernel: impl FnOnce() -> R) -> R {
-    kernel()
-}
-
-#[cfg(all(target_arch = "x86_64", feature = "std"))]
-#[target_feature(enable = "avx512f,avx512bw")]
-fn with_avx512<R>(kernel: impl FnOnce() -> R) -> R {
     kernel()
 }

@@ -12,16 +12,13 @@ use crate::tuning::or_tiny;
 /// Beyond these, the slots are as quick.
 const MAX_VALUES: usize = or_tiny(MAX_PATTERNS, 8);
 
-/// A scanner's vectors are no wider than this, whatever the CPU has.
-const SCANNER_BYTES: usize = 32;
-
 /// Values counted in one pass over a block, where there is no scanner.
 const ABREAST: usize = 4;
 
 /// The most values of `size` bytes for which this beats hashing, or a direct index if they `are_narrow`.
 #[inline(always)]
 pub fn max_values(vectors: Vectors, size: usize, are_narrow: bool) -> usize {
-    match vectors.bytes().min(SCANNER_BYTES) / size.max(1) {
+    match vectors.bytes() / size.max(1) {
         ..ABREAST => 0,
         lanes if are_narrow => MAX_VALUES.min(2 * lanes),
         _ => MAX_VALUES,
