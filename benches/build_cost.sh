@@ -40,7 +40,7 @@ TOML
 write_program() {
     cat > src/main.rs << RUST
 #![allow(unused)]
-use hopsort::HopSortExt;
+use hopsort::{HopSliceExt, HopSortExt};
 use std::hint::black_box;
 
 struct Row { id: u64, year: u32, name: String, town: String }
@@ -113,5 +113,11 @@ row 'String by a comparator; &str' \
 row 'u64 by a comparator; u32' 'longs.hop_sort_by(|a, b| b.cmp(a));' 'ints.hop_sort_by(|a, b| b.cmp(a));'
 row 'by a cached String; by another' \
     'rows.hop_sort_by_cached_key(|r| r.name.clone());' 'rows.hop_sort_by_cached_key(|r| r.town.clone());'
+argsort() { echo "black_box(rows.hop_argsort_by_key(|r| r.$1));"; }
+by_indices() { echo "let mut v: Vec<_> = (0..rows.len()).collect(); v.sort_by_key(|&i| rows[i].$1); black_box(v);"; }
+row 'argsort by an integer key; by another' "$(argsort id)" "$(argsort year)" "$(by_indices id)" "$(by_indices year)"
+row 'groups by an integer key; by another' \
+    'black_box(rows.hop_group_by_key(|r| r.id));' 'black_box(rows.hop_group_by_key(|r| r.year));' \
+    'rows.sort_by_key(|r| r.id);' 'rows.sort_by_key(|r| r.year);'
 row 'by an integer key; on String' 'rows.hop_sort_by_key(|r| r.id);' 'strings.hop_sort();'
 row 'rows by a comparator; on u64' 'rows.hop_sort_by(|a, b| a.name.cmp(&b.name));' 'longs.hop_sort();'

@@ -221,6 +221,7 @@ impl<const WORDS: usize> Element for Record<WORDS> {
         1 => "16-byte record",
         4 => "40-byte record",
         7 => "64-byte record",
+        79 => "640-byte record",
         _ => "record",
     };
 

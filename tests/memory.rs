@@ -16,7 +16,7 @@ use heap::measure;
 use hopsort::backend::{Auto, Backend, Baseline, Hashed, Linked, Ordered};
 use hopsort::{HopSliceExt, HopSortExt, Sorter};
 use inputs::{Element, Pattern, Record16, Record64};
-use shapes::{batches, clusters, grown};
+use shapes::{batches, clusters, grown, runs};
 
 const MIB: usize = 1 << 20;
 
@@ -171,6 +171,14 @@ impl Excesses {
             v = records(&keys);
             let peak = measure(|| v.hop_sort_by_cached_key(|record| record[0].to_string())).peak;
             self.note(&format!("{case}, cached"), peak, limit + 64 * k);
+            if 4 * WORDS > 512 {
+                v = records(&runs(n, k, &[(45, false), (45, false)]));
+                self.note(
+                    &format!("{case}, in runs"),
+                    measure(|| v.hop_sort_by_key(key)).peak,
+                    limit,
+                );
+            }
         }
     }
 

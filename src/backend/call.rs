@@ -5,6 +5,7 @@ use core::mem::needs_drop;
 use super::passes::HEAVY_BYTES;
 use super::probe::{QUESTIONS, Questions, SEARCH_QUESTIONS, Sample, SearchQuestions, Shape};
 use super::{sealed::Strategy, survey::Survey};
+use crate::arch::CACHE_LINE;
 use crate::fold::{CHUNK_NODES, Gaps, budget::Budget, search};
 use crate::key::Number;
 use crate::lean::{divide, float};
@@ -23,6 +24,9 @@ const MIN_GUESSED_WORDS: usize = or_tiny(1024, 32);
 /// noticeable part of the sort of a slice that fails them.
 const MIN_MERGED: usize = or_tiny(128, 32);
 const MIN_MERGED_BYTES: usize = or_tiny(12 << 10, 0);
+
+/// In an argsort merges spare no moves, and gain only while what they read of the elements fits in this.
+const MERGED_INDICES_BYTES: usize = 128 << 10;
 
 /// The shortest slice for a fold by hash, and for any other. A probe that finds nothing would be a
 /// noticeable part of a shorter sort.
@@ -87,7 +91,7 @@ const ONE_PASS_LEN: usize = 12_000;
 /// check every element, so they need this many common keys: guessed numbers, and all else. A guess of
 /// text gains more than that on a thick tail.
 const GUESSED_WORDS_COMMON_KEYS: usize = or_tiny(1024, 0);
-const SPLIT_COMMON_KEYS: f32 = or_tiny(96, 0) as f32;
+pub const SPLIT_COMMON_KEYS: f32 = or_tiny(96, 0) as f32;
 
 /// A long slice is checked thrice, so there a common key of guessed words may have only so many elements.
 const GUESSED_REPEATS: usize = or_tiny(40, usize::MAX);
@@ -226,10 +230,12 @@ impl Call {
         }
     }
 
-    /// The same call, which sorts only indices unless it `moves` the elements.
+    /// The same call on `len` elements, which sorts only their indices unless it `moves` them.
     #[inline(always)]
-    pub fn moving(self, moves: bool) -> Self {
-        Self { is_merged: self.is_merged && moves, ..self }
+    pub fn moving(self, moves: bool, len: usize) -> Self {
+        let is_cached =
+            len < MIN_SEARCHED && len * self.size.min(CACHE_LINE) <= MERGED_INDICES_BYTES;
+        Self { is_merged: self.is_merged && (moves || is_cached), ..self }
     }
 
     /// Shorter slices are handed over without a look.

@@ -76,20 +76,24 @@ pub enum Task {
     Sort,
     Group,
     Indices,
+    /// The indices of large elements, which are then moved once.
+    Large,
 }
 
 impl Call {
     /// The same call for a `task` on `len` elements.
     #[inline(always)]
     pub fn doing(self, task: Task, len: usize) -> Self {
+        // A search spares an argsort no moves.
+        let is_thrifty = self.is_thrifty && !(self.is_guess && matches!(task, Task::Indices));
         let pass_size = match task {
-            _ if self.is_thrifty => self.pass_size,
-            Task::Sort => self.pass_size,
+            _ if is_thrifty => self.pass_size,
+            Task::Sort | Task::Large => self.pass_size,
             Task::Group => self.pass_size.max(GROUPED_SIZE),
             Task::Indices if len * self.size <= INDEXED_BYTES && !self.is_costly => INDEXED_SIZE,
             Task::Indices => self.pass_size.max(INDEXED_SIZE),
         };
-        Self { pass_size, ..self.moving(!matches!(task, Task::Indices)) }
+        Self { pass_size, is_thrifty, ..self.moving(!matches!(task, Task::Indices), len) }
     }
 
     /// Whether the standard sort is as hard to beat for groups or indices as it is for a sort. It is not on

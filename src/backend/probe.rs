@@ -1,13 +1,14 @@
 //! Looks at a few elements, spread over the slice, to learn what a sort is facing.
 
 use alloc::vec::Vec;
+use core::slice;
 
 use crate::arena::Arena;
 use crate::fold::budget::Census;
 use crate::kernel::sort_words;
 use crate::lean::{At, divide, float, keep_rolled, rolled, root};
 use crate::list::{List, Merge};
-use crate::look::{Keys, positions, scattered};
+use crate::look::{Keys, Shows, positions, scattered};
 use crate::print::MULTIPLIER;
 use crate::tuning::or_tiny;
 
@@ -21,15 +22,13 @@ const POINTS: usize = 64;
 const GLANCED: usize = 16;
 
 /// Whether a short slice of at least 16 elements seems to have a long run. A sorted one takes the
-/// standard sort a single pass, so this asks only a handful of questions.
+/// standard sort a single pass, so this asks only whether a few steps from some start are a run.
 #[inline(always)]
-pub fn has_run<T>(v: &[T], mut is_less: impl FnMut(&T, &T) -> bool) -> bool {
+pub fn has_run(len: usize, mut is_run: impl FnMut(usize, usize) -> bool) -> bool {
     // Off the middle, where two sorted halves would meet.
-    let (len, steps) = (v.len(), (3 + v.len() / 64).min(16));
-    let mut start = len / 2 + len / 32;
+    let (mut start, steps) = (len / 2 + len / 32, (3 + len / 64).min(16));
     loop {
-        let window = &v[At(start..start + steps + 1)];
-        if direction(steps, |at| is_less(&window[at + 1], &window[at])).is_some() {
+        if is_run(start, steps) {
             return true;
         } else if len < 128 || start < len / 2 {
             return false;
@@ -38,9 +37,15 @@ pub fn has_run<T>(v: &[T], mut is_less: impl FnMut(&T, &T) -> bool) -> bool {
     }
 }
 
+/// The same through `keys`.
+#[inline(never)]
+pub fn keys_have_run(keys: &mut dyn Keys) -> bool {
+    has_run(keys.len(), |start, steps| direction_at(keys, start, steps).is_some())
+}
+
 /// Whether each of so many `steps`, at least two, `falls`, if they all go the same way.
 #[inline(always)]
-fn direction(steps: usize, mut falls: impl FnMut(usize) -> bool) -> Option<bool> {
+pub fn direction(steps: usize, mut falls: impl FnMut(usize) -> bool) -> Option<bool> {
     let first = falls(0);
     (1..steps).all(|at| falls(at) == first).then_some(first)
 }
@@ -350,7 +355,10 @@ fn guess(keys: &mut dyn Keys) -> Option<u64> {
         let (picks, mut words) = ([at, at + len / 2], [0; 2]);
         let (offset, _) = keys.shared(&picks.map(|at| at as u32), 0, None);
         for (at, word) in picks.into_iter().zip(&mut words) {
-            *word = keys.word(at, offset);
+            match keys.sight().shows {
+                Shows::Text(_) => keys.read_text(&[at as u32], offset, (at, slice::from_mut(word))),
+                _ => keys.read(at, &[], slice::from_mut(word)),
+            }
         }
         if words[0] != words[1] {
             let order = keys.compare(picks[0], picks[1]);

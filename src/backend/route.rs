@@ -33,15 +33,27 @@ pub fn declines<B: Strategy<O::Key>, T, O: Order<T>>(v: &[T], order: &mut O, mov
     if len < MIN_TEXT {
         return true;
     }
-    let call = Call::of::<B, T, O>().moving(moves);
+    let call = Call::of::<B, T, O>().moving(moves, len);
     len < call.min_len()
         || O::MERGES_RUNS
             && len < MIN_SHAPED
-            && (probe::has_run(v, |a, b| order.is_less(a, b))
+            && (has_run(call, v, order)
                 || len < MIN_HASHED && has_few_words(call, v, order)
                 || call.is_merged
                     && len < MIN_SEARCHED
                     && probe::has_repeats(Look::new(v, Itself, order).keys()))
+}
+
+/// A guess is made only on a slice so long that it need not have its own copy of this probe.
+#[inline(always)]
+fn has_run<T, O: Order<T>>(call: Call, v: &[T], order: &mut O) -> bool {
+    match call.is_guess {
+        true => probe::keys_have_run(Look::new(v, Itself, order).keys()),
+        false => probe::has_run(v.len(), |start, steps| {
+            let window = &v[At(start..start + steps + 1)];
+            probe::direction(steps, |at| order.is_less(&window[at + 1], &window[at])).is_some()
+        }),
+    }
 }
 
 #[inline(always)]

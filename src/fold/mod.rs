@@ -117,7 +117,7 @@ impl Fold {
         &mut self,
         v: &[T],
         order: &mut O,
-        budget: Budget,
+        budget: &Budget,
         goes_on: Review,
     ) -> usize {
         let folder = &mut Folding::<F, T, O> { v, order, folder: PhantomData };
@@ -134,7 +134,7 @@ impl Fold {
         &mut self,
         len: usize,
         folder: &mut dyn Labeller,
-        mut budget: Budget,
+        &(mut budget): &Budget,
         goes_on: Review,
     ) -> usize {
         self.reset(len);

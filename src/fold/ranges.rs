@@ -45,8 +45,6 @@ pub struct Ranges {
     has_words: bool,
     /// The first element of each range but the first, unless words are certain.
     splitters: Vec<usize>,
-    /// The same in the order of a search.
-    tree: Vec<usize>,
     /// For each range, whether it is known to hold only one key.
     pub settled: Vec<bool>,
     sample: Vec<u32>,
@@ -151,17 +149,13 @@ impl Ranges {
         }
         self.len = self.splitters.len() + 1;
         self.settled.resize(self.len, false);
-        self.tree.clear();
-        for node in 1..self.len {
-            // Each level lies halfway between the splitters of those above it.
-            let rank = (2 * node + 1) * (self.len >> (node.ilog2() + 1)) - self.len;
-            self.tree.push(self.splitters[At(rank - 1)]);
-        }
         if self.has_words {
             let mut last = 0;
             for &splitter in &self.splitters {
                 // Where the guess is wrong, the splitters' words may not ascend.
-                last = keys.word(splitter, self.prefix.len()).saturating_sub(1).max(last);
+                let mut word = 0;
+                keys.read(splitter, &self.prefix, slice::from_mut(&mut word));
+                last = word.saturating_sub(1).max(last);
                 push(&mut self.cuts.lasts, last);
             }
             self.cuts.index(false);
@@ -192,7 +186,7 @@ impl Ranges {
                 misses += self.correct(keys, start, labels);
             } else {
                 for (block, labels) in labels.chunks_mut(SEARCHED_TOGETHER).enumerate() {
-                    keys.search(start + block * SEARCHED_TOGETHER, &self.tree, labels);
+                    keys.search(start + block * SEARCHED_TOGETHER, &self.splitters, labels);
                 }
             }
             fold.nodes.count(labels);
@@ -206,7 +200,7 @@ impl Ranges {
         while self.has_splitters() && done < labels.len() {
             done += keys.confirm(start + done, &self.splitters, &labels[done..]);
             if let Some(label) = labels.get_mut(done..=done) {
-                keys.search(start + done, &self.tree, label);
+                keys.search(start + done, &self.splitters, label);
                 (done, wrong) = (done + 1, wrong + 1);
             }
         }

@@ -3,12 +3,12 @@
 #![allow(unsafe_code)]
 
 use alloc::vec::Vec;
-use core::hint::select_unpredictable;
+use core::{array, hint::select_unpredictable, ops::Range};
 
 use super::{Block, Label, Nodes};
 use crate::arch::{ReadAhead, keep_whole};
 use crate::lean::{At, ensure};
-use crate::look::{Lens, Shows};
+use crate::look::{Itself, Keys, Lens, Look, Shows, Sight};
 use crate::order::Order;
 use crate::tuning::or_tiny;
 
@@ -74,36 +74,58 @@ impl Directory {
     }
 
     /// Labels as [`Folder::label`](super::Folder::label) does.
-    #[inline(never)]
+    #[inline(always)]
     pub fn label<T, O: Order<T>>(&mut self, block: Block<'_, T>, order: &mut O) -> usize {
         let Block { v, start, labels, nodes } = block;
-        let (elements, mut ranks) = (&v[At(start..)][At(..labels.len())], [0; ABREAST]);
-        // Text is compared by a call, and gains nothing from code for rows of a fixed length.
-        let is_text = matches!(Lens::<T, O>::new().sight().shows, Shows::Text(_));
+        match Lens::<T, O>::new().sight() {
+            // Hints find most such text, and it is compared by a call anyway, so all share one copy.
+            Sight { shows: Shows::Text(_), is_guess: true, .. } => {
+                self.label_erased(Look::new(v, Itself, order).keys(), start, labels, nodes)
+            }
+            _ => self.label_typed(Block { v, start, labels, nodes }, order),
+        }
+    }
+
+    #[inline(never)]
+    fn label_erased(
+        &mut self,
+        keys: &mut dyn Keys,
+        start: usize,
+        labels: &mut [Label],
+        nodes: &mut Nodes,
+    ) -> usize {
+        self.label_by(Erased { keys, block: start..start + labels.len() }, start, labels, nodes)
+    }
+
+    #[inline(never)]
+    fn label_typed<T, O: Order<T>>(&mut self, block: Block<'_, T>, order: &mut O) -> usize {
+        let Block { v, start, labels, nodes } = block;
+        let block = &v[At(start..)][At(..labels.len())];
+        self.label_by(Typed { v, block, order }, start, labels, nodes)
+    }
+
+    #[inline(always)]
+    fn label_by(
+        &mut self,
+        mut block: impl Searched,
+        start: usize,
+        labels: &mut [Label],
+        nodes: &mut Nodes,
+    ) -> usize {
         // The elements from `done` up to `searched` have ranks. Each row starts at a whole multiple.
-        let (mut done, mut searched, ahead) = (0, 0, ReadAhead::within(v));
+        let (mut done, mut searched, mut ranks) = (0, 0, [0; ABREAST]);
         loop {
             let (firsts, has_gaps) = (&self.firsts[..], self.has_gaps);
             let known = &self.labels[At(..firsts.len())];
             loop {
-                if done >= elements.len() {
+                if done >= labels.len() {
                     return done;
                 }
                 if done >= searched {
-                    let rest = &elements[done..];
-                    if is_text {
-                        let row = &rest[..rest.len().min(ABREAST)];
-                        (ranks, searched) = (self.descend(v, row, order), done + row.len());
-                    } else if let Some(row) = rest.first_chunk::<ABREAST>() {
-                        (ranks, searched) = (self.descend(v, row, order), done + ABREAST);
-                    } else {
-                        [ranks[done % ABREAST]] = self.descend(v, &rest[..1], order);
-                    }
+                    searched = block.rank(self, done, &mut ranks);
                 }
-                let (element, before) = (&elements[done], ranks[done % ABREAST].wrapping_sub(1));
-                ahead.of(element);
-                let is_new =
-                    before >= firsts.len() || order.is_less(&v[At(firsts[At(before)])], element);
+                let before = ranks[done % ABREAST].wrapping_sub(1);
+                let is_new = before >= firsts.len() || block.is_after(done, firsts[At(before)]);
                 labels[done] = match has_gaps {
                     true => before.wrapping_mul(2).wrapping_add(1 + usize::from(is_new)) as Label,
                     false if is_new => break,
@@ -117,9 +139,7 @@ impl Directory {
             for later in done + 1..searched {
                 let other = &mut ranks[later % ABREAST];
                 *other += usize::from(
-                    *other > rank
-                        || *other == rank
-                            && !order.is_less(&elements[At(later)], &elements[At(done)]),
+                    *other > rank || *other == rank && !block.is_after(done, start + later),
                 );
             }
             (labels[done], done) = (label, done + 1);
@@ -138,22 +158,21 @@ impl Directory {
         })
     }
 
-    /// For each element of `row`, up to `N`, how many of the keys in `v` it is not less than.
+    /// For each element of `row`, how many of the keys in `v` it is not less than.
     #[inline(always)]
     fn descend<T, O: Order<T>, const N: usize>(
         &self,
         v: &[T],
-        row: &[T],
+        row: &[T; N],
         order: &mut O,
     ) -> [usize; N] {
         ensure(self.end <= v.len(), "a key has no element");
         let (mut ranks, mut span) = ([0; N], self.firsts.len() + 1);
-        let lanes = row.len().min(N);
         while span > 1 {
             // Unoptimised, an iterator here would cost more than the comparisons.
             let (half, mut lane) = (span / 2, 0);
             let firsts = self.firsts.as_ptr().wrapping_add(half - 1);
-            while lane < lanes {
+            while lane < N {
                 let at = ranks[lane];
                 // SAFETY: whatever the order says, `at + span` is at most one more than the number
                 // of firsts, and `half` is less than `span`. `v` has them all, by `end`. Checks here
@@ -166,6 +185,62 @@ impl Directory {
             span -= half;
         }
         ranks
+    }
+}
+
+/// What a directory asks about a block of a slice.
+trait Searched {
+    /// Ranks a row of its elements `from` one on, or what is left of the last, among the keys of a
+    /// `directory`. Returns the end of those.
+    fn rank(&mut self, directory: &Directory, from: usize, ranks: &mut [usize; ABREAST]) -> usize;
+
+    /// Whether its element `at` an index is greater than an `other` of the whole slice.
+    fn is_after(&mut self, at: usize, other: usize) -> bool;
+}
+
+struct Erased<'a> {
+    keys: &'a mut dyn Keys,
+    block: Range<usize>,
+}
+
+impl Searched for Erased<'_> {
+    #[inline(always)]
+    fn rank(&mut self, directory: &Directory, from: usize, ranks: &mut [usize; ABREAST]) -> usize {
+        let (mut row, len) = ([0; ABREAST], (self.block.len() - from).min(ABREAST));
+        self.keys.search(self.block.start + from, &directory.firsts, &mut row[..len]);
+        *ranks = row.map(usize::from);
+        from + len
+    }
+
+    #[inline(always)]
+    fn is_after(&mut self, at: usize, other: usize) -> bool {
+        self.keys.is_less(other, self.block.start + at)
+    }
+}
+
+struct Typed<'a, T, O> {
+    v: &'a [T],
+    block: &'a [T],
+    order: &'a mut O,
+}
+
+impl<T, O: Order<T>> Searched for Typed<'_, T, O> {
+    #[inline(always)]
+    fn rank(&mut self, directory: &Directory, from: usize, ranks: &mut [usize; ABREAST]) -> usize {
+        let Some(row) = self.block[At(from..)].first_chunk() else {
+            let one = array::from_ref(&self.block[At(from)]);
+            [ranks[from % ABREAST]] = directory.descend(self.v, one, self.order);
+            return from + 1;
+        };
+        *ranks = directory.descend(self.v, row, self.order);
+        from + ABREAST
+    }
+
+    #[inline(always)]
+    fn is_after(&mut self, at: usize, other: usize) -> bool {
+        let element = &self.block[At(at)];
+        ReadAhead::within(self.v).of(element);
+        self.order.is_less(&self.v[At(other)], element)
     }
 }
 

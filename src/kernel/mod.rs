@@ -78,7 +78,7 @@ impl<'a> Permutation<'a> {
     /// Whether two elements of a certain view are known to have different keys.
     #[inline]
     pub fn tells_apart(self, a: u32, b: u32) -> bool {
-        self.words[a as usize] != self.words[b as usize]
+        self.words[At(a)] != self.words[At(b)]
     }
 }
 
@@ -196,7 +196,7 @@ impl Kernel {
         if offset == 0 {
             keys.read(0, &[], words)
         } else {
-            keys.read_text(order, offset, words)
+            keys.read_text(order, offset, (0, words))
         }
         self.learn(len, |expected| Radix { words, scratch }.sort_numbered(order, expected));
         Ties::new(keys, words, scratch).settle(order, offset + WORD_BYTES, 0)?;

@@ -57,7 +57,7 @@ impl<'a, 's> Ties<'a, 's> {
         if are_same {
             return Some(());
         }
-        self.keys.read_text(order, offset, self.words);
+        self.keys.read_text(order, offset, (0, self.words));
         Radix { words: self.words, scratch: self.scratch }.sort(order);
         self.settle(order, offset + WORD_BYTES, depth)
     }

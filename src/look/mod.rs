@@ -8,7 +8,7 @@ mod picks;
 mod via;
 
 use alloc::vec::Vec;
-use core::{cmp::Ordering, ops::Range, ptr};
+use core::{cmp::Ordering, hint::select_unpredictable, ops::Range, ptr};
 
 use crate::arch::{ReadAhead, keep_branchless, keep_whole, prefetch};
 use crate::key::Number;
@@ -52,9 +52,6 @@ pub trait Keys: Compare {
     /// A number that equal keys are likely to share, and how many bytes of text the key has.
     fn digest(&mut self, at: usize) -> (u64, usize);
 
-    /// An element's guessed word, or the word at `offset` in its guessed text.
-    fn word(&mut self, at: usize, offset: usize) -> u64;
-
     /// Reads a word for each element from `start` on. Text is read after `prefix`, and text that
     /// lacks the prefix has the least word or the greatest.
     fn read(&mut self, start: usize, prefix: &[u8], words: &mut [u64]);
@@ -63,8 +60,9 @@ pub trait Keys: Compare {
     /// whether those are all of them.
     fn read_wide(&mut self, words: &mut [u64]) -> bool;
 
-    /// Sets `words[pick]` to the word at `offset` in the text of each of `picks`.
-    fn read_text(&mut self, picks: &[u32], offset: usize, words: &mut [u64]);
+    /// Reads the word at `offset` in the text of each of `picks`, into `words` for the elements from some
+    /// first one on.
+    fn read_text(&mut self, picks: &[u32], offset: usize, words: (usize, &mut [u64]));
 
     /// Of texts that agree up to `offset`: where they first differ, and whether they are all the
     /// same. Their shared bytes are also appended to any `prefix`, up to its capacity.
@@ -75,12 +73,11 @@ pub trait Keys: Compare {
         prefix: Option<&mut Vec<u8>>,
     ) -> (usize, bool);
 
-    /// Labels each element from `start` on with the number of splitters that it is not less than.
-    /// They are a full binary `tree`, level by level.
-    fn search(&mut self, start: usize, tree: &[usize], labels: &mut [Label]);
+    /// Labels each element from `start` on with the number of the ascending `splitters` that it is not less
+    /// than. Whatever the order says, that is at most all of them.
+    fn search(&mut self, start: usize, splitters: &[usize], labels: &mut [Label]);
 
-    /// How many of the first `labels` are those that [`search`](Self::search) would give, for the
-    /// same `splitters` in ascending order.
+    /// How many of the first `labels` are those that [`search`](Self::search) would give.
     fn confirm(&mut self, start: usize, splitters: &[usize], labels: &[Label]) -> usize;
 
     /// How many of the first `picks`, at least one, are seen to be in stable order by one question
@@ -151,20 +148,6 @@ impl<'a, E, V: Via<E>, O: Order<V::Element>> Look<'a, E, V, O> {
     fn asks(&mut self, a: usize, b: usize) -> bool {
         self.order.is_less(self.via.get(&self.v[At(a)]), self.via.get(&self.v[At(b)]))
     }
-
-    #[inline(always)]
-    fn word_through(&mut self, lens: Lens<V::Element, O>, at: usize, offset: usize) -> u64 {
-        let (sight, element) = (lens.sight().flipped(self.flip), self.via.get(&self.v[At(at)]));
-        let Shows::Text(collation) = sight.shows else {
-            return lens.word(self.order, element) ^ sight.flip;
-        };
-        lens.with_text(
-            self.order,
-            element,
-            #[inline(always)]
-            |_, text| word_at(text, offset, collation),
-        ) ^ sight.flip
-    }
 }
 
 /// It asks which is less, unless the key's type is known, and so its `cmp` agrees.
@@ -207,10 +190,6 @@ impl<E, V: Via<E>, O: Order<V::Element>> Keys for Look<'_, E, V, O> {
             Some(hash) => (self.order.with_key(element, |_, key| hash(key)), 0),
             None => self.lens().digest(self.order, element),
         }
-    }
-
-    fn word(&mut self, at: usize, offset: usize) -> u64 {
-        if self.lens().sight().is_guess { self.word_through(self.lens(), at, offset) } else { 0 }
     }
 
     fn read(&mut self, start: usize, prefix: &[u8], words: &mut [u64]) {
@@ -262,14 +241,23 @@ impl<E, V: Via<E>, O: Order<V::Element>> Keys for Look<'_, E, V, O> {
         shift == 0
     }
 
-    fn read_text(&mut self, picks: &[u32], offset: usize, words: &mut [u64]) {
+    fn read_text(&mut self, picks: &[u32], offset: usize, (first, words): (usize, &mut [u64])) {
         let lens = self.lens();
-        let Shows::Text(_) = lens.sight().shows else { return };
+        let Sight { shows: Shows::Text(collation), flip, .. } = lens.sight().flipped(self.flip)
+        else {
+            return;
+        };
         for (at, &pick) in picks.iter().enumerate() {
             if let Some(&later) = picks.get(at + AHEAD) {
                 lens.prefetch(self.order, self.via.get(&self.v[At(later)]), offset);
             }
-            words[At(pick)] = self.word_through(lens, pick as usize, offset);
+            words[At(pick as usize - first)] = flip
+                ^ lens.with_text(
+                    self.order,
+                    self.via.get(&self.v[At(pick)]),
+                    #[inline(always)]
+                    |_, text| word_at(text, offset, collation),
+                );
         }
     }
 
@@ -310,7 +298,7 @@ impl<E, V: Via<E>, O: Order<V::Element>> Keys for Look<'_, E, V, O> {
         })
     }
 
-    fn search(&mut self, start: usize, tree: &[usize], labels: &mut [Label]) {
+    fn search(&mut self, start: usize, splitters: &[usize], labels: &mut [Label]) {
         if !self.lens().sight().is_guess {
             return;
         }
@@ -318,18 +306,20 @@ impl<E, V: Via<E>, O: Order<V::Element>> Keys for Look<'_, E, V, O> {
         let (v, via, order) = (self.v, self.via, &mut *self.order);
         labels.fill(0);
         let ahead = (v.len() - start - labels.len()).min(SEARCHED_TOGETHER);
-        for level in 0..(tree.len() + 1).ilog2() {
-            let splitters = &tree[At((1 << level) - 1..)];
+        let mut span = splitters.len() + 1;
+        while span > 1 {
+            let (half, splitters) = ((span / 2) as Label, &splitters[span / 2 - 1..]);
+            span -= span / 2;
             for (label, entry) in labels.iter_mut().zip(&v[At(start..)]) {
                 prefetch(ptr::from_ref(entry).wrapping_add(ahead).cast());
                 let splitter = &v[At(splitters[At(*label)])];
                 if ptr::eq(entry, splitter) {
                     keep_branchless();
-                    *label = 2 * *label + 1;
+                    *label += half;
                     continue;
                 }
                 let is_less = keep_whole(order.is_less(via.get(entry), via.get(splitter)), start);
-                *label = 2 * *label + Label::from(!is_less);
+                *label += select_unpredictable(is_less, 0, half);
             }
         }
     }

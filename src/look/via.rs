@@ -3,9 +3,10 @@
 #![allow(unsafe_code)]
 
 use alloc::vec::Vec;
-use core::cmp::Ordering;
+use core::{cmp::Ordering, hint::black_box};
 
-use crate::key::View;
+use crate::arch::{keep_whole, unlikely};
+use crate::key::{Number, View};
 use crate::lean::ensure;
 use crate::order::Order;
 
@@ -17,6 +18,12 @@ pub trait Via<E>: Copy {
     const IS_ITSELF: bool = false;
 
     fn get<'a>(&'a self, entry: &'a E) -> &'a Self::Element;
+
+    /// The entries, if they are indices.
+    #[inline(always)]
+    fn indices(_: &mut [E]) -> Option<&mut [usize]> {
+        None
+    }
 
     /// Hands the entries over to the standard library.
     fn std_sort<O: Order<Self::Element>>(self, v: &mut [E], order: &mut O);
@@ -63,6 +70,11 @@ impl<T, const LEAN: bool> Via<usize> for Indices<'_, T, LEAN> {
         &self.0[index]
     }
 
+    #[inline(always)]
+    fn indices(entries: &mut [usize]) -> Option<&mut [usize]> {
+        Some(entries)
+    }
+
     #[inline]
     fn std_sort<O: Order<T>>(self, v: &mut [usize], order: &mut O) {
         ensure(
@@ -89,20 +101,43 @@ impl<T, const LEAN: bool> Indices<'_, T, LEAN> {
     /// Each of `v` is the index of an element.
     #[inline(always)]
     unsafe fn sort_unchecked<O: Order<T>>(self, v: &mut [usize], order: &mut O) {
-        // The standard sorts heed only `Less`, and may compare an index with a copy of itself.
         let mut is_less = move |a: usize, b: usize| {
             // SAFETY: whatever the order says, a standard sort compares only what was in its slice.
-            let elements = unsafe { (self.0.get_unchecked(a), self.0.get_unchecked(b)) };
-            // No user code compares words, but only an optimised build knows them for nothing.
-            let is_word = !cfg!(debug_assertions) && matches!(O::view(), View::Word(_));
-            (O::OWNS_KEYS || is_word || a != b) && order.is_less(elements.0, elements.1)
+            let elements = unsafe { [self.0.get_unchecked(a), self.0.get_unchecked(b)] };
+            is_less_unless_same(order, elements, [a, b])
         };
+        // The standard sorts heed only `Less`.
         let verdict = |is_less: bool| if is_less { Ordering::Less } else { Ordering::Greater };
         if LEAN {
             v.sort_unstable_by(|&a, &b| verdict(is_less(a.max(b), a.min(b)) != (a < b)));
         } else {
             v.sort_by(move |&a, &b| verdict(is_less(a, b)));
         }
+    }
+}
+
+/// Asks about the elements at two indices. A standard sort may compare an index with a copy of itself, and
+/// user code must not get the same reference twice.
+#[inline(always)]
+fn is_less_unless_same<T, O: Order<T>>(
+    order: &mut O,
+    [a, b]: [&T; 2],
+    indices: [usize; 2],
+) -> bool {
+    // Only an optimised build knows a type for nothing.
+    let (is_optimised, is_same) = (!cfg!(debug_assertions), indices[0] == indices[1]);
+    if O::OWNS_KEYS || is_optimised && matches!(O::view(), View::Word(_)) {
+        order.is_less(a, b)
+    } else if is_optimised && let Some(number) = Number::<T>::recognise() {
+        // Unless the order looks at addresses, this copy and its test cost no instruction.
+        let copy = number.key(number.word(b));
+        order.is_less(a, if is_same { &copy } else { b })
+    } else if is_same {
+        unlikely();
+        // The optimiser would merge a constant into the branches of a `partial_cmp`, and so keep those.
+        black_box(false)
+    } else {
+        keep_whole(order.is_less(a, b), indices[0])
     }
 }
 

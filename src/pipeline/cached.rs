@@ -35,7 +35,7 @@ impl<T, K: Ord, F: FnMut(&T) -> K> Method<T> for Cached<F> {
     fn is_tiny(v: &[T]) -> bool {
         (1..=LARGE_ELEMENT).contains(&size_of::<T>())
             && (v.len() < MIN_TEXT
-                || v.len() < MIN_SEARCHED.min(2 * Call::of::<Auto, K, Natural>().moving(false).min_len())
+                || v.len() < MIN_SEARCHED.min(2 * Call::of::<Auto, Keyed<K>, ByCache>().min_len())
                 // Beyond what a spill can number, the standard sort is also the leanest.
                 || !is_numbered(v))
     }

@@ -3,6 +3,7 @@
 use alloc::vec::Vec;
 
 use crate::kernel::Permutation;
+use crate::lean::{At, keep_rolled};
 use crate::list::{List, Merge};
 use crate::look::{Keys, Shows};
 use crate::order::{Compare, Order};
@@ -29,14 +30,10 @@ impl Sink for Ends {
     }
 }
 
-/// Appends groups with these lengths.
-#[inline]
-pub fn push_lens(ends: &mut Ends, lens: impl IntoIterator<Item = usize>) {
-    let mut end = ends.last().copied().unwrap_or(0);
-    ends.extend(lens.into_iter().map(|len| {
-        end += len;
-        end
-    }));
+/// Appends a group of this length.
+#[inline(never)]
+pub fn push_len(ends: &mut Ends, len: usize) {
+    ends.push(ends.last().map_or(len, |end| end + len));
 }
 
 /// Appends the segments of a list that `merge` has sorted.
@@ -49,7 +46,7 @@ pub fn push_segments(
     if merge == Merge::Baseline {
         list.find_hops(compare);
     }
-    push_lens(ends, list.segment_lens());
+    list.segment_lens().for_each(|len| push_len(ends, len));
 }
 
 /// Sorts two neighbours and appends their groups. Pairs are common among the groups that a second
@@ -100,6 +97,7 @@ fn push_bits(ends: &mut Ends, first: usize, mut bits: u32) {
     ends.extend((0..bits.count_ones()).map(|_| {
         let end = first + bits.trailing_zeros() as usize;
         bits &= bits - 1;
+        keep_rolled();
         end
     }));
 }
@@ -109,7 +107,7 @@ pub fn push_keys(ends: &mut Ends, keys: &mut dyn Keys, order: Permutation<'_>) {
     let (len, sight) = (keys.len(), keys.sight());
     let is_whole_key = sight.shows == Shows::Words && !sight.is_checked();
     push_groups(ends, len, |a, b| {
-        let (a, b) = (order.sources()[a], order.sources()[b]);
+        let (a, b) = (order.sources()[At(a)], order.sources()[At(b)]);
         if is_whole_key {
             return order.tells_apart(a, b);
         }

@@ -6,10 +6,13 @@
 mod cached;
 mod direct;
 mod ends;
+mod indices;
 #[cfg(feature = "rayon")]
 pub mod parallel;
 mod piece;
+mod plan;
 mod ranges;
+mod runs;
 mod spill;
 mod workspace;
 

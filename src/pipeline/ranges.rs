@@ -2,9 +2,10 @@
 //!
 //! User code and moves alternate here, and between any two steps the slice is whole.
 
+use alloc::vec::Vec;
 use core::mem::needs_drop;
 
-use super::ends::{Sink, push_groups, push_keys, push_lens};
+use super::ends::{Sink, push_groups, push_keys, push_len};
 use super::piece::{Finisher, Merges, Piece, Step, Steps, warm};
 use super::workspace::Space;
 use crate::arch::ReadAhead;
@@ -13,7 +14,7 @@ use crate::fold::ranges::Ranges;
 use crate::kernel::Kernel;
 use crate::key::Number;
 use crate::lean::{At, split};
-use crate::look::{Lens, Look, Via};
+use crate::look::{Indices, Itself, Lens, Look, Via};
 use crate::order::Order;
 use crate::write_back::gather;
 
@@ -27,14 +28,43 @@ pub fn finish<E, V: Via<E>, O: Order<V::Element>>(
     space: &mut Space,
     sink: &mut impl Sink,
 ) {
-    match route {
-        Finish::Ranges { flip, repeats, least_ranges } => {
-            space.pending.clear();
-            space.kernel.repeats = repeats.into();
-            sort_piece(v, via, order, (Piece::whole(v.len(), least_ranges), flip), space, sink);
-        }
-        Finish::HandOver => hand_over_long(v, via, order, sink),
+    match begin(v.len(), route, space) {
+        Some(whole) => sort_piece(v, via, order, whole, space, sink),
+        None => hand_over(v, via, order, sink),
     }
+}
+
+/// The same for an argsort, unless all is to be handed over. The first step reads the elements in turn,
+/// and writes each index straight to its range.
+#[inline(always)]
+pub fn sources_by_ranges<T, O: Order<T>>(
+    v: &[T],
+    order: &mut O,
+    route: Finish,
+    space: &mut Space,
+) -> Option<Vec<usize>> {
+    let (whole, flip) = begin(v.len(), route, space)?;
+    let mut look = Look::new(v, Itself, order);
+    look.flip = flip.unwrap_or(0);
+    let steps = Steps { size: size_of::<usize>(), ..steps::<T, Itself, O>(flip, false) };
+    match steps.take(whole, look.keys(), space) {
+        Step::Split => {
+            let (mut sources, first) = (space.sources(v.len()), space.pending.pop()?);
+            sort_piece(&mut sources, Indices::<T, false>(v), order, (first, flip), space, &mut ());
+            Some(sources)
+        }
+        Step::Gather(sorted, _) => Some(sorted.sources().iter().map(|&at| at as usize).collect()),
+        _ => None,
+    }
+}
+
+/// The first piece of a `route` by ranges, and its flip.
+#[inline(always)]
+fn begin(len: usize, route: Finish, space: &mut Space) -> Option<(Piece, Option<u64>)> {
+    let Finish::Ranges { flip, repeats, least_ranges } = route else { return None };
+    space.pending.clear();
+    space.kernel.repeats = repeats.into();
+    Some((Piece::whole(len, least_ranges), flip))
 }
 
 /// Sorts the entries in each gap of the fold that has placed them.
@@ -51,8 +81,8 @@ pub fn finish_gaps<E, V: Via<E>, O: Order<V::Element>>(
     }
 }
 
-/// Sorts a non-empty `v` with the standard library.
-#[inline(always)]
+/// Sorts a non-empty `v` with the standard library. Its entry would be inlined wherever it is called.
+#[inline(never)]
 pub fn hand_over<E, V: Via<E>>(
     v: &mut [E],
     via: V,
@@ -60,24 +90,24 @@ pub fn hand_over<E, V: Via<E>>(
     sink: &mut impl Sink,
 ) {
     via.std_sort(v, order);
-    if let Some(ends) = sink.ends() {
-        let ahead = ReadAhead::within(v);
-        push_groups(ends, v.len(), |a, b| {
-            ahead.of(&v[b]);
-            order.is_less(via.get(&v[a]), via.get(&v[b]))
-        });
-    }
+    find_groups(v, via, order, sink);
 }
 
-/// The same out of line. The standard sort's entry is inlined wherever it is called.
-#[inline(never)]
-pub fn hand_over_long<E, V: Via<E>>(
-    v: &mut [E],
+/// Gives `sink` the groups of a sorted, non-empty `v`.
+#[inline(always)]
+pub fn find_groups<E, V: Via<E>>(
+    v: &[E],
     via: V,
     order: &mut impl Order<V::Element>,
     sink: &mut impl Sink,
 ) {
-    hand_over(v, via, order, sink);
+    if let Some(ends) = sink.ends() {
+        let ahead = ReadAhead::within(v);
+        push_groups(ends, v.len(), |a, b| {
+            ahead.of(&v[At(b)]);
+            order.is_less(via.get(&v[At(a)]), via.get(&v[At(b)]))
+        });
+    }
 }
 
 /// Sorts the `piece` at the front of `v`: by words inverted by `flip`, or without one by splitters.
@@ -95,17 +125,7 @@ pub fn sort_piece<E, V: Via<E>, O: Order<V::Element>>(
         true if sink.ends().is_none() => Number::<E>::integer(),
         _ => None,
     };
-    let sight = Lens::<V::Element, O>::new().sight();
-    let finisher = match integer {
-        Some(_) => Some(Finisher::Words(Kernel::sorted_words)),
-        None => Kernel::sorter(sight.shows).filter(|_| flip.is_some()).map(Finisher::Order),
-    };
-    let is_cold = sight.is_guess && flip.is_none() && needs_drop::<V::Element>();
-    let warm = is_cold.then_some(warm as _);
-    let merges =
-        Look::<E, V, O>::merges(sight).then_some(&Merges { sort: Kernel::by_merges, has_repeats });
-    let steps =
-        Steps { merges, choose: Ranges::chooser(sight), finisher, size: size_of::<E>(), warm };
+    let steps = steps::<E, V, O>(flip, integer.is_some());
     loop {
         let (entries, later) = split(v, piece.len);
         let mut look = Look::new(entries, via, order);
@@ -114,10 +134,13 @@ pub fn sort_piece<E, V: Via<E>, O: Order<V::Element>>(
         match steps.take(piece, look.keys(), space) {
             Step::Split => {
                 let (plan, arena) = space.plan();
-                plan.write_back_ranges(entries, arena);
+                match V::indices(entries).filter(|_| usize::BITS >= 2 * u32::BITS) {
+                    Some(indices) => plan.write_back_indices(indices, arena),
+                    None => plan.write_back_ranges(entries, arena),
+                }
                 done = 0;
             }
-            Step::Settled => sink.ends().into_iter().for_each(|ends| push_lens(ends, [done])),
+            Step::Settled => sink.ends().into_iter().for_each(|ends| push_len(ends, done)),
             Step::Gather(sources, arena) => {
                 if let Some(ends) = sink.ends() {
                     push_keys(ends, look.keys(), sources);
@@ -132,9 +155,24 @@ pub fn sort_piece<E, V: Via<E>, O: Order<V::Element>>(
                         .for_each(|(entry, &word)| *entry = integer.key(word));
                 }
             }
-            Step::HandOver => hand_over_long(entries, via, order, sink),
+            Step::HandOver => hand_over(entries, via, order, sink),
         }
         let Some(next) = space.pending.pop() else { return };
         (v, piece) = (&mut v[At(done..)], next);
     }
+}
+
+/// The steps for such entries, given the `flip` of their words, and whether they can be made again from those.
+#[inline(always)]
+fn steps<E, V: Via<E>, O: Order<V::Element>>(flip: Option<u64>, are_words: bool) -> Steps {
+    let sight = Lens::<V::Element, O>::new().sight();
+    let finisher = match are_words {
+        true => Some(Finisher::Words(Kernel::sorted_words)),
+        false => Kernel::sorter(sight.shows).filter(|_| flip.is_some()).map(Finisher::Order),
+    };
+    let is_cold = sight.is_guess && flip.is_none() && needs_drop::<V::Element>();
+    let warm = is_cold.then_some(warm as _);
+    let merges =
+        Look::<E, V, O>::merges(sight).then_some(&Merges { sort: Kernel::by_merges, has_repeats });
+    Steps { merges, choose: Ranges::chooser(sight), finisher, size: size_of::<E>(), warm }
 }

@@ -21,7 +21,7 @@ use crate::lean::At;
 use crate::look::{AHEAD, Itself, Lens, Look};
 use crate::order::{ByCache, Index, Keyed};
 use crate::tuning::or_tiny;
-use crate::write_back::{LARGE_ELEMENT, Sources, gather, permute};
+use crate::write_back::{LARGE_ELEMENT, Sources, cycles, gather, permute};
 
 /// A copy is quicker than swaps, and up to this size it is within the promise on memory.
 const GATHER_BYTES: usize = or_tiny(5 << 20, 8 << 10);
@@ -131,8 +131,14 @@ impl<'a, K: Ord, I: Index> Spill<'a, K, I> {
         } else if len > GATHER_BYTES / size_of::<usize>() {
             permute(v, &mut self);
         } else if is_large || room > most {
-            // The swaps use up a copy, which leaves the keys their indices for `release`.
-            permute(v, items(arena.with_room(size_of::<usize>() * len), len, |at| self.get(at)));
+            // The moves use up a copy, which leaves the keys their indices for `release`.
+            let arena = arena.with_room(size_of::<usize>() * len + cycles::room::<T>());
+            let sources = items(arena, len, |at| self.get(at));
+            if const { size_of::<T>() > LARGE_ELEMENT } {
+                cycles::rotate(v, sources, arena)
+            } else {
+                permute(v, sources)
+            }
         } else {
             let arena = arena.with_room(room);
             gather(v, &[], Permutation::checked(len, |place| self.get(place) as u32, arena), arena);

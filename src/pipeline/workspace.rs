@@ -15,7 +15,7 @@ use crate::lean::push;
 use crate::list::Merge;
 use crate::look::Keys;
 use crate::order::Compare;
-use crate::write_back::{Places, Plan};
+use crate::write_back::{Places, Plan, is_affordable};
 
 /// The most arena that the promise on memory has room for beside the standard sort.
 const KEPT_BYTES: usize = 5 << 20;
@@ -90,6 +90,13 @@ impl Space {
         route::choose(call, keys, from, is_sort, &mut self.digests, &mut self.arena)
     }
 
+    /// Folds elements of this `size` by stretches. Returns whether that is done, and can be written back.
+    #[inline(never)]
+    pub fn fold_stretches(&mut self, keys: &mut dyn Keys, min_len: usize, size: usize) -> bool {
+        self.fold.run_stretches(keys, min_len, &mut self.arena)
+            && is_affordable(keys.len(), size, slice::from_ref(&self.fold))
+    }
+
     /// Merges the nodes of a finished fold and gives each its place.
     #[inline]
     pub fn merge(&mut self, merge: Merge, compare: &mut dyn Compare, sink: &mut impl Sink) {
@@ -136,10 +143,10 @@ impl Space {
         (Plan { folds: slice::from_ref(&self.fold), places: &self.places }, &mut self.arena)
     }
 
-    #[inline]
-    pub fn write_back<T>(&mut self, v: &mut [T]) {
+    #[inline(always)]
+    pub fn write_back<T>(&mut self, v: &mut [T], call: Call) {
         let (plan, arena) = self.plan();
-        plan.write_back(v, arena);
+        plan.write_back(v, arena, !call.is_costly);
     }
 
     /// The index of the element that belongs at each of `len` places.

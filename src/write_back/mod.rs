@@ -9,6 +9,7 @@
 
 #![allow(unsafe_code)]
 
+pub mod cycles;
 mod deal;
 mod few;
 mod halves;
@@ -20,7 +21,7 @@ mod scatter;
 mod slots;
 
 use crate::arch::{CACHE_LINE, prefetch};
-use crate::arena::{Arena, zeros};
+use crate::arena::{Arena, items, zeros};
 use crate::fold::Fold;
 use crate::lean::At;
 use crate::workers::Workers;
@@ -31,7 +32,7 @@ pub use pages::STANDARD_COPY_BYTES;
 pub use permute::{Sources, gather, permute};
 pub use places::Places;
 
-/// Larger elements are moved only once, by swaps, and never held on the stack or in a buffer.
+/// Larger elements are moved only once, along cycles, and never held on the stack.
 pub const LARGE_ELEMENT: usize = 512;
 
 /// Where each element of a slice belongs.
@@ -43,9 +44,11 @@ pub struct Plan<'a> {
 }
 
 impl Plan<'_> {
-    /// Moves the elements of `v` to their places.
-    pub fn write_back<T>(self, v: &mut [T], arena: &mut Arena) {
-        self.write_back_on(v, arena, Workers::ThisThread, true, Self::move_any);
+    /// Moves the elements of `v` to their places. Only a call that is `quick` to label them would notice the
+    /// loop for a handful of nodes, and links it.
+    #[inline(always)]
+    pub fn write_back<T>(self, v: &mut [T], arena: &mut Arena, is_quick: bool) {
+        self.write_back_on(v, arena, Workers::ThisThread, is_quick, Self::move_any);
     }
 
     /// The same where no fold is by stretches, which links less code.
@@ -58,7 +61,23 @@ impl Plan<'_> {
         self.write_back_on(v, arena, Workers::ThisThread, false, Self::deal);
     }
 
-    /// The same, on the threads of the current pool.
+    /// The same for one fold of indices that fill at most half of their bits. The other half holds a copy,
+    /// so this needs neither a buffer nor the code for pages.
+    pub fn write_back_indices(self, indices: &mut [usize], arena: &mut Arena) {
+        const HALF: u32 = usize::BITS / 2;
+        let spans = self.places.spans();
+        let next =
+            items(arena.with_room(size_of_val(spans)), spans.len(), |node| spans[node].start);
+        indices.iter_mut().for_each(|index| *index <<= HALF);
+        for (at, &label) in self.folds[At(0_usize)].labels.iter().enumerate() {
+            let place = &mut next[At(label)];
+            indices[At(*place)] |= indices[At(at)] >> HALF;
+            *place += 1;
+        }
+        indices.iter_mut().for_each(|index| *index &= usize::MAX >> HALF);
+    }
+
+    /// The same as [`write_back`](Self::write_back), on the threads of the current pool.
     #[cfg(feature = "rayon")]
     pub fn par_write_back<T: Send>(self, v: &mut [T], arena: &mut Arena) {
         self.write_back_on(v, arena, Workers::Pool, true, Self::move_any);
@@ -75,10 +94,11 @@ impl Plan<'_> {
         move_elements: impl FnOnce(Self, &Elements<'_>, &mut Arena, Workers),
     ) {
         if const { size_of::<T>() > LARGE_ELEMENT } {
-            let arena = arena.with_room(size_of::<usize>() * (v.len() + self.places.spans().len()));
+            let indices = v.len() + self.places.spans().len();
+            let arena = arena.with_room(size_of::<usize>() * indices + cycles::room::<T>());
             let sources = zeros(arena, v.len());
             self.write_sources_in(sources, arena);
-            permute(v, sources);
+            cycles::rotate(v, sources, arena);
         } else if size_of::<T>() > 0 {
             move_elements(self, &Elements::new(v, may_be_few), arena, workers);
         }

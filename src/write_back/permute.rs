@@ -1,4 +1,4 @@
-//! Moves elements by a table of indices, where there are no nodes or the elements are large.
+//! Moves elements by a table of indices, where there are no nodes.
 
 use core::ptr;
 

@@ -25,7 +25,7 @@ fn folds(v: &[Element], part_len: usize, by_stretches: bool) -> Vec<Fold> {
         assert!(if by_stretches {
             fold.run_stretches(&mut Look::new(part, Itself, order), 1, &mut Arena::default())
         } else {
-            fold.run::<Ordered, Element, _>(part, order, Budget::UNLIMITED, Fold::goes_on)
+            fold.run::<Ordered, Element, _>(part, order, &Budget::UNLIMITED, Fold::goes_on)
                 == part.len()
         });
         fold
@@ -136,7 +136,7 @@ fn a_fold_that_lies_is_refused_with_the_slice_intact() {
         let (before, mut folds) = (v.clone(), folds(&v, 12, false));
         lie(&mut folds[0]);
         let plan = Plan { folds: &folds, places: &places(&v, &folds, 12) };
-        assert!(catch_unwind(AssertUnwindSafe(|| plan.write_back(&mut v, arena))).is_err());
+        assert!(catch_unwind(AssertUnwindSafe(|| plan.write_back(&mut v, arena, true))).is_err());
         assert_eq!(v, before);
     }
 }

@@ -8,6 +8,7 @@ mod groups;
 mod grown;
 mod guesses;
 mod inconsistent;
+mod indices;
 #[path = "../../support/inputs.rs"]
 mod inputs;
 mod key_files;

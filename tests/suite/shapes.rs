@@ -14,6 +14,17 @@ pub fn batches(n: usize, k: usize, count: usize, descends: fn(usize) -> bool) ->
     keys
 }
 
+/// Keys drawn from `k`, which begin with runs of these percentages that descend or not.
+pub fn runs(n: usize, k: usize, shares: &[(usize, bool)]) -> Vec<u64> {
+    let (mut keys, mut start) = (Pattern::Random(k).keys(n, 3), 0);
+    for &(percent, descends) in shares {
+        let run = &mut keys[start..][..n * percent / 100];
+        run.sort_unstable_by(|a, b| if descends { b.cmp(a) } else { a.cmp(b) });
+        start += run.len();
+    }
+    keys
+}
+
 /// The same `keys` once so many at the `front` are in order.
 pub fn grown(mut keys: Vec<u64>, front: usize) -> Vec<u64> {
     keys[..front].sort_unstable();

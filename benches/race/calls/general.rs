@@ -22,7 +22,7 @@ pub fn key<const W: usize>(record: &Record<W>) -> u64 {
     record.key
 }
 
-fn compare<const W: usize>(a: &Record<W>, b: &Record<W>) -> Ordering {
+pub fn compare<const W: usize>(a: &Record<W>, b: &Record<W>) -> Ordering {
     a.key.cmp(&b.key)
 }
 
@@ -199,6 +199,28 @@ pub fn argsort<const W: usize>() -> Call<Record<W>> {
         |v| {
             let mut order: Vec<usize> = (0..v.len()).collect();
             order.sort_by_key(|&index| v[index].key);
+            leave_trace(v, &order);
+        },
+    )
+}
+
+/// The optimiser is apt to leave this comparator its branches.
+pub fn argsort_by_partial_cmp() -> Call<f64> {
+    fn compare(a: &f64, b: &f64) -> Ordering {
+        a.partial_cmp(b).unwrap()
+    }
+    fn leave_trace(v: &mut [f64], order: &[usize]) {
+        v[0] = black_box(order)[order.len() / 2] as f64;
+    }
+    Call::new(
+        "hop_argsort_by, f64, partial_cmp".into(),
+        |v| {
+            let order = v.hop_argsort_by(compare);
+            leave_trace(v, &order);
+        },
+        |v| {
+            let mut order: Vec<usize> = (0..v.len()).collect();
+            order.sort_by(|&a, &b| compare(&v[a], &v[b]));
             leave_trace(v, &order);
         },
     )

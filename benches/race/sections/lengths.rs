@@ -23,6 +23,7 @@ pub fn run(race: &mut Race<'_>) {
     lengths(race, calls::integers::<u64>());
     lengths(race, calls::wide_integers());
     lengths(race, calls::integers_by_comparator());
+    lengths(race, calls::argsort_by_partial_cmp());
     for call in [
         calls::by_key::<1>(),
         calls::by_comparator(),

@@ -15,6 +15,7 @@ const SURPRISED: Targets<'_> = &[0.75];
 /// Elements that are slow to copy come in smaller numbers.
 const RECORDS: usize = 250_000;
 const STRINGS: usize = 120_000;
+const LARGE: usize = 20_000;
 const LONG_KEYS: usize = 12_000;
 
 pub fn run(race: &mut Race<'_>) {
@@ -26,6 +27,8 @@ pub fn run(race: &mut Race<'_>) {
     for call in [calls::by_cached_key::<1>(), calls::argsort(), calls::group()] {
         shapes(race, call, N / 2);
     }
+    shapes(race, calls::argsort_by_partial_cmp(), RECORDS);
+    shapes(race, calls::by_key::<79>(), LARGE);
     for call in [calls::by_key::<7>(), calls::by_comparator(), calls::hashed_tuples()] {
         shapes(race, call, RECORDS);
     }

@@ -71,7 +71,7 @@ fn fold_and_move<T: Send, O: Order<T> + Copy + Sync>(
         let order = &mut { order };
         let is_folded = match route {
             Route::Fold(budget) => {
-                fold.run::<Auto, T, O>(v, order, budget, Fold::goes_on) == v.len()
+                fold.run::<Auto, T, O>(v, order, &budget, Fold::goes_on) == v.len()
             }
             Route::Stretches(len) => {
                 fold.run_stretches(&mut Look::new(v, Itself, order), len, arena)

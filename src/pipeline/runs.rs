@@ -1,0 +1,96 @@
+//! Keeps long runs at the front of a slice out of a hand-over of its indices.
+//!
+//! A run's indices need neither reading nor a buffer, so it is quicker to find and to merge here.
+
+use super::ranges::hand_over;
+use crate::lean::At;
+use crate::look::Indices;
+use crate::order::Order;
+
+/// A run is kept if it is over this share of the slice: before a mergesort, and before a lean sort, which
+/// makes no use of runs. The scan of a shorter one is lost.
+const KEPT_SHARES: [usize; 2] = [4, 16];
+
+/// Neighbours that ascend, or strictly descend.
+#[derive(Clone, Copy)]
+pub struct Run {
+    start: usize,
+    pub end: usize,
+    pub falls: bool,
+}
+
+impl Run {
+    /// The run from `start`, which is not the last element.
+    #[inline(always)]
+    pub fn at<T>(v: &[T], start: usize, order: &mut impl Order<T>) -> Self {
+        let v = &v[At(start..)];
+        let falls = order.is_less(&v[At(1_usize)], &v[0]);
+        let len = match falls {
+            true => run_len(v, |a, b| order.is_less(b, a)),
+            false => run_len(v, |a, b| !order.is_less(b, a)),
+        };
+        Self { start, end: start + len, falls }
+    }
+
+    /// Sorts `sources`, which are all the indices in turn, from this run on.
+    #[inline]
+    pub fn sort<T, const LEAN: bool>(
+        self,
+        sources: &mut [usize],
+        via: Indices<'_, T, LEAN>,
+        order: &mut impl Order<T>,
+    ) {
+        let is_kept = self.end - self.start > sources.len() / KEPT_SHARES[usize::from(LEAN)];
+        let rest = if is_kept { self.end } else { self.start };
+        if LEAN && is_kept && rest + 1 < sources.len() {
+            // Only so many runs can have that share, which bounds the depth.
+            Self::at(via.0, rest, order).sort(sources, via, order);
+        } else if rest < sources.len() {
+            hand_over(&mut sources[rest..], via, order, &mut ());
+        }
+        if is_kept {
+            self.merge(via.0, sources, order);
+        }
+    }
+
+    /// Merges its indices with the sorted `sources` that follow them.
+    #[inline(always)]
+    fn merge<T>(self, v: &[T], sources: &mut [usize], order: &mut impl Order<T>) {
+        let Self { start, end, falls } = self;
+        let placed = match sources.get(end) {
+            _ if falls => 0,
+            Some(&least) => {
+                v[At(start..end)].partition_point(|own| !order.is_less(&v[At(least)], own))
+            }
+            None => return,
+        };
+        // Whatever the order says, `place` never passes `later`, so no index is overwritten unread.
+        let (mut place, mut later) = (start + placed, end);
+        for rank in start + placed..end {
+            let own = if falls { start + end - 1 - rank } else { rank };
+            while let Some(&other) = sources.get(later)
+                && order.is_less(&v[At(other)], &v[At(own)])
+            {
+                (sources[At(place)], place, later) = (other, place + 1, later + 1);
+            }
+            (sources[At(place)], place) = (own, place + 1);
+        }
+    }
+}
+
+/// How many of the first elements are a run, given that two are. Each turn of the loop takes several steps,
+/// as the speed of a shorter one depends on where its code happens to lie.
+#[inline(always)]
+fn run_len<T>(v: &[T], mut goes_on: impl FnMut(&T, &T) -> bool) -> usize {
+    const STEPS: usize = 4;
+    let mut len = 2;
+    while let Some(row) = v[At(len - 1..)].first_chunk::<{ STEPS + 1 }>() {
+        for step in 0..STEPS {
+            if !goes_on(&row[step], &row[step + 1]) {
+                return len + step;
+            }
+        }
+        len += STEPS;
+    }
+    len + v[At(len - 1..)].windows(2).take_while(|pair| goes_on(&pair[0], &pair[1])).count()
+}
