@@ -28,6 +28,8 @@ mod passes;
 mod probe;
 pub(crate) mod route;
 mod survey;
+#[cfg(feature = "rayon")]
+pub(crate) mod threads;
 
 pub use auto::Auto;
 pub use baseline::Baseline;

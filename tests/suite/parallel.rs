@@ -3,7 +3,9 @@
 //! `Spy` is not `Sync`, so these also show that `Send` is bound enough.
 
 use std::collections::HashSet;
+use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 use std::sync::{Mutex, OnceLock};
+use std::time::Instant;
 
 use hopsort::ParHopSortExt;
 use proptest::prelude::*;
@@ -13,6 +15,7 @@ use crate::agreement::pattern;
 use crate::inconsistent::{KEYS, ORDERS, survive};
 use crate::inputs::{Element, Pattern, Record16};
 use crate::panics::blow_fuses;
+use crate::shapes::{batches, grown};
 use crate::spy::{Custom, Expected, HONEST, Hook, Integers};
 use crate::ways::{self, Entry, Method, Sorters, Way};
 use crate::{seeded, size};
@@ -81,6 +84,67 @@ fn an_inconsistent_order_loses_nothing() {
     let ([values, ..], ways) = (routes(), ways::through([Entry::Threads(3)]));
     survive::<Custom>(&ways[..2], &values, &ORDERS);
     survive::<Integers>(&[ways[2], ways[4]], &values, &KEYS);
+}
+
+/// Slices for each kind of run that rayon merges, both too short to share a route and long enough.
+fn runs() -> impl Iterator<Item = Vec<u64>> {
+    [N / 5, N * 3 / 5 + N / 20].into_iter().flat_map(|n| {
+        let distinct = || Pattern::Distinct.keys(n, 3);
+        [distinct(), grown(distinct(), n * 5 / 8), batches(n, n / 3, 6, |number| number == 1)]
+    })
+}
+
+#[test]
+fn parts_and_runs_are_merged_stably_and_lose_nothing() {
+    let ways = [Way { entry: Entry::Threads(3), method: Method::By }];
+    for values in runs() {
+        blow_fuses::<Custom>(&ways, &values, HONEST, 1);
+        survive::<Custom>(&ways, &values, &ORDERS[3..]);
+    }
+}
+
+/// Rayon alone would ask a dozen questions or so about each element.
+#[test]
+#[cfg_attr(any(hopsort_tiny_thresholds, miri), ignore = "the figures hold for the real thresholds")]
+fn each_thread_sorts_a_part_before_rayon_merges() {
+    let (mut v, calls) = (Record16::all(&Pattern::Random(2).keys(N, 4)), AtomicUsize::new(0));
+    pool(2).install(|| {
+        v.par_hop_sort_by(|a, b| (calls.fetch_add(1, Relaxed), a.key.cmp(&b.key)).1);
+    });
+    assert!(v.is_sorted_by_key(|record| (record.key, record.payload)));
+    assert!(calls.into_inner() < 6 * N);
+}
+
+#[test]
+fn a_few_cached_keys_behind_a_run_are_inserted() {
+    for (extra, k) in itertools::iproduct!([1, 8, 9], [50, N]) {
+        let values = grown(Pattern::Random(k).keys(N / 3, 5), N / 3 - extra);
+        let way = Way { entry: Entry::Threads(2), method: Method::ByCachedKey };
+        let report = Expected::of(&values).check::<Custom>(way, HONEST, &mut Sorters::default());
+        // Rayon's sort would ask about each key that a new one passes.
+        let most = size(N / 3 + N / 30, N);
+        assert!(extra > 8 || k < N || report.calls(Hook::Compare) < most, "{extra}");
+    }
+}
+
+/// One key waits until another thread has begun too.
+#[test]
+fn cached_keys_of_a_few_thousand_elements_are_computed_on_several_threads() {
+    let (mut v, threads) = (Pattern::Distinct.keys(N / 3, 6), Mutex::new(HashSet::new()));
+    let (middle, began) = (v[N / 12], Instant::now());
+    pool(2).install(|| {
+        v.par_hop_sort_by_cached_key(|&key| {
+            threads.lock().unwrap().insert(std::thread::current().id());
+            while key == middle
+                && threads.lock().unwrap().len() < 2
+                && began.elapsed().as_secs() < 60
+            {
+                std::thread::yield_now();
+            }
+            key
+        });
+    });
+    assert!(v.is_sorted() && threads.into_inner().unwrap().len() == 2);
 }
 
 #[test]

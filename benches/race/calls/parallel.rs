@@ -3,7 +3,7 @@
 use hopsort::ParHopSortExt;
 use rayon::prelude::*;
 
-use super::general::{self, key};
+use super::general::{self, compare, key};
 use crate::call::{Call, ONE_THREAD};
 use crate::inputs::{Element, Record};
 
@@ -11,6 +11,12 @@ pub fn by_key<const W: usize>() -> Call<Record<W>> {
     let name = format!("par_hop_sort_by_key, {}", Record::<W>::NAME);
     Call::<Record<W>>::new(name, |v| v.par_hop_sort_by_key(key), |v| v.par_sort_by_key(key))
         .against(ONE_THREAD, general::by_key().ours)
+}
+
+pub fn by_comparator<const W: usize>() -> Call<Record<W>> {
+    let name = format!("par_hop_sort_by, {}", Record::<W>::NAME);
+    Call::<Record<W>>::new(name, |v| v.par_hop_sort_by(compare), |v| v.par_sort_by(compare))
+        .against(ONE_THREAD, general::by_comparator().ours)
 }
 
 /// Work that divides perfectly, which shows what a second thread can give on this machine.

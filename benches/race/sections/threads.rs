@@ -2,8 +2,8 @@
 
 use crate::call::Call;
 use crate::calls::parallel;
-use crate::case::held;
-use crate::inputs::Element;
+use crate::case::{FLOOR, held};
+use crate::inputs::{Element, Pattern::*};
 use crate::race::Race;
 use crate::sweep::{DISTINCT, N, Sweep};
 
@@ -20,6 +20,12 @@ pub fn run(race: &mut Race<'_>) {
         &[2.5, 0.0, 0.0, 1.3],
     );
     few_keys(race, &parallel::strings(), &[], [[16.1, 1.27], [15.2, 1.38]]);
+    for (range, n) in [("no shared route, short", 20_000), ("no shared route, long", N / 4)] {
+        let patterns = [Distinct, Zipf(n), Tailed(1, 5), Grown(n, 65), Batches(n, 12), Sorted(n)];
+        Sweep::new(SECTION, &parallel::by_comparator::<4>())
+            .sized(n)
+            .patterns(race, range, &patterns, 1, FLOOR);
+    }
     Sweep::new(SECTION, &parallel::control()).sized(2 * N).ks(race, &[DISTINCT], &[DISTINCT], &[]);
 }
 

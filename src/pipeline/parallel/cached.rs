@@ -6,7 +6,7 @@ use core::{iter, mem};
 use bumpalo::{Bump, collections::Vec as ArenaVec};
 use rayon::prelude::*;
 
-use super::{Part, Parts, map, merge, ranges, stays_on_one_thread, write_back};
+use super::{MIN_CACHED_LEN, MIN_PART_LEN, Part, Parts, is_shared, map, merge, ranges, write_back};
 use crate::backend::Auto;
 use crate::backend::route::Finish;
 use crate::fold::budget::Budget;
@@ -14,10 +14,13 @@ use crate::list::Merge;
 use crate::look::{Itself, Look};
 use crate::order::{ByCache, Keyed};
 use crate::pipeline::cached::{Cached, fold_keys, is_numbered, probe};
+use crate::pipeline::ranges::finish;
 use crate::pipeline::sort_once;
 use crate::pipeline::spill::{Spill, route_for_keys};
 use crate::pipeline::workspace::Space;
-use crate::write_back::permute;
+
+/// So many keys behind a run are inserted one by one. Rayon's sort takes only a pass or two over such input.
+const INSERTED_KEYS: usize = 8;
 
 /// The keys of the first `known` of `len` elements, each with the first element that it stands for.
 struct Front<K> {
@@ -27,7 +30,7 @@ struct Front<K> {
 }
 
 pub fn sort_cached<T: Send, K: Ord + Send>(v: &mut [T], key: impl Fn(&T) -> K + Sync) {
-    if stays_on_one_thread(v) {
+    if !is_shared(v, MIN_CACHED_LEN) {
         return sort_once(v, Cached(key));
     } else if !is_numbered(v) {
         return v.par_sort_by_cached_key(key);
@@ -53,14 +56,25 @@ pub fn sort_cached<T: Send, K: Ord + Send>(v: &mut [T], key: impl Fn(&T) -> K + 
         start += len;
     }
     sort_keys(&mut keyed, space);
-    permute(v, &mut Spill::new(&mut keyed, &next, v.len(), None));
+    Spill::new(&mut keyed, &next, v.len(), None).write_back(v, &mut space.arena);
 }
 
 fn sort_keys<K: Ord + Send>(keyed: &mut [Keyed<K>], space: &mut Space) {
+    let front = keyed.len().saturating_sub(INSERTED_KEYS);
+    if keyed[..front].is_sorted_by(|a, b| !b.0.lt(&a.0)) {
+        for last in front..keyed.len() {
+            let place = keyed[..last].partition_point(|other| !keyed[last].0.lt(&other.0));
+            keyed[place..=last].rotate_right(1);
+        }
+        return;
+    }
     match route_for_keys(keyed, space) {
         None => {}
-        Some(Finish::Ranges { flip: Some(flip), .. }) if !stays_on_one_thread(keyed) => {
+        Some(Finish::Ranges { flip: Some(flip), .. }) if is_shared(keyed, MIN_PART_LEN) => {
             ranges::sort(keyed, ByCache, flip, space);
+        }
+        Some(route @ Finish::Ranges { flip: Some(_), .. }) => {
+            finish(keyed, Itself, &mut ByCache, route, space, &mut ())
         }
         Some(_) => keyed.par_sort_unstable(),
     }
@@ -76,7 +90,7 @@ fn fold_and_move<T: Send, K: Ord + Send>(
     next: &mut Vec<u32>,
     space: &mut Space,
 ) -> Vec<Front<K>> {
-    let mut parts = Parts::new(v.len(), budget.expected_keys().max(probed.len()));
+    let mut parts = Parts::new(v.len(), budget.expected_keys().max(probed.len()), MIN_CACHED_LEN);
     let mut keys: Vec<Vec<Keyed<K>>> =
         iter::once(probed).chain(iter::repeat_with(Vec::new)).take(parts.folds.len()).collect();
     let lists = map(parts.split(v).zip(&mut keys), |(Part { v, fold, arena, .. }, keys)| {

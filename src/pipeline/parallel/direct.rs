@@ -1,31 +1,60 @@
 //! The parallel sorts that look at an element whenever they need its key.
 
 use alloc::vec::Vec;
-use core::cmp::Ordering;
 
-use rayon::slice::ParallelSliceMut;
-
-use super::{Part, Parts, map, ranges, stays_on_one_thread, write_back};
+use super::{MIN_PART_LEN, MIN_RUN_LEN, Part, Parts, is_shared, map, ranges, runs, write_back};
+use crate::arena::Arena;
 use crate::backend::Auto;
 use crate::backend::route::{Call, Finish, From, Route};
+use crate::backend::threads::{Runs, outruns_ranges, runs_of, runs_of_short};
 use crate::count::{self, Strays, Ties};
 use crate::fold::{Fold, budget::Budget};
 use crate::list::Merge;
 use crate::look::{Itself, Look};
 use crate::order::Order;
-use crate::pipeline::direct::{Direct, HUGE_ELEMENT};
+use crate::pipeline::direct::Direct;
 use crate::pipeline::sort_once;
 use crate::pipeline::workspace::Space;
 use crate::write_back::{LARGE_ELEMENT, is_affordable};
 
 pub fn sort<T: Send, O: Order<T> + Copy + Sync>(v: &mut [T], order: O) {
-    if stays_on_one_thread(v) {
-        return sort_once(v, Direct(order));
-    }
     // Each part would have gaps of its own, which no merge could join.
     let call = Call { may_have_gaps: false, ..Call::of::<Auto, T, O>() };
-    let (mut from, space) = (From::Count, &mut Space::default());
-    let route = loop {
+    let (is_large, own) = (size_of::<T>() > LARGE_ELEMENT, &mut { order });
+    let runs = if is_shared(v, MIN_PART_LEN) {
+        let space = &mut Space::default();
+        match try_routes(v, order, call, space) {
+            None => return,
+            // Moving such elements once, on one thread, beats sharing their ranges.
+            Some(Finish::Ranges { flip: Some(_), .. }) if is_large => None,
+            Some(Finish::Ranges { flip: Some(flip), .. }) => {
+                if !outruns_ranges(&call, &mut Look::new(v, Itself, own)) {
+                    return ranges::sort(v, order, flip, space);
+                }
+                Some(Runs::Found)
+            }
+            Some(_) => Some(runs_of(&mut Look::new(v, Itself, own))),
+        }
+    } else if is_shared(v, MIN_RUN_LEN) && !is_large {
+        runs_of_short(&call, &mut Look::new(v, Itself, own), &mut Arena::default())
+    } else {
+        None
+    };
+    match runs {
+        Some(runs) => runs::sort(v, order, runs),
+        None => sort_once(v, Direct(order)),
+    }
+}
+
+/// Sorts by the first count or fold that suits `v` and does not give up, or else says how to finish.
+fn try_routes<T: Send, O: Order<T> + Copy + Sync>(
+    v: &mut [T],
+    order: O,
+    call: Call,
+    space: &mut Space,
+) -> Option<Finish> {
+    let mut from = From::Count;
+    loop {
         let route = space.choose(call, &mut Look::new(v, Itself, &mut { order }), from, true);
         let is_sorted;
         (is_sorted, from) = match route {
@@ -36,24 +65,10 @@ pub fn sort<T: Send, O: Order<T> + Copy + Sync>(v: &mut [T], order: O) {
             Route::Skim(rest) => (false, rest.min(From::Stretches)),
             Route::Stretches(_) => (fold_and_move(v, order, route, space), From::Fold),
             Route::Fold(_) => (fold_and_move(v, order, route, space), From::Finish),
-            Route::Finish(route) => break route,
+            Route::Finish(route) => return Some(route),
         };
         if is_sorted {
-            return;
-        }
-    };
-    let flip = if let Finish::Ranges { flip, .. } = route { flip } else { None };
-    if const { size_of::<T>() > HUGE_ELEMENT } || size_of::<T>() > LARGE_ELEMENT && flip.is_some() {
-        // Moving such elements once, on one thread, beats merging them on all.
-        *space = Space::default();
-        sort_once(v, Direct(order));
-    } else if const { size_of::<T>() <= HUGE_ELEMENT } {
-        match flip {
-            Some(flip) => ranges::sort(v, order, flip, space),
-            // Rayon heeds only `Less`.
-            None => v.par_sort_by(|a, b| {
-                if { order }.is_less(a, b) { Ordering::Less } else { Ordering::Greater }
-            }),
+            return None;
         }
     }
 }
@@ -66,7 +81,7 @@ fn fold_and_move<T: Send, O: Order<T> + Copy + Sync>(
     space: &mut Space,
 ) -> bool {
     let keys = if let Route::Fold(budget) = route { budget.expected_keys() } else { 0 };
-    let mut parts = Parts::new(v.len(), keys);
+    let mut parts = Parts::new(v.len(), keys, MIN_PART_LEN);
     let lists = map(parts.split(v), |Part { v, offset, fold, arena }| {
         let order = &mut { order };
         let is_folded = match route {
@@ -99,7 +114,8 @@ fn count_and_fill<T: Send, O: Order<T>>(
     space: &mut Space,
 ) -> bool {
     if const { size_of::<T>() <= 8 } {
-        let (mut parts, sample) = (Parts::new(v.len(), limits.0.expected_keys()), &space.digests);
+        let (mut parts, sample) =
+            (Parts::new(v.len(), limits.0.expected_keys(), MIN_PART_LEN), &space.digests);
         let tallies = map(parts.split(v), |Part { v, fold, arena, .. }| {
             let mut tally = Vec::new();
             (count::count(v, sample, limits, fold, &mut tally, arena) == v.len()).then_some(tally)

@@ -7,6 +7,7 @@
 mod cached;
 mod direct;
 mod ranges;
+mod runs;
 
 use alloc::vec::Vec;
 
@@ -21,14 +22,23 @@ use crate::write_back::Plan;
 pub use cached::sort_cached;
 pub use direct::sort;
 
-/// The shortest part that is worth waking a thread for.
+/// The shortest part that is worth waking a thread for: in a route that threads share, where the order is
+/// asked many times an element, and in a fold of cached keys, which may be of any cost.
 const MIN_PART_LEN: usize = or_tiny(16_384, 256);
+const MIN_RUN_LEN: usize = or_tiny(4096, 128);
+const MIN_CACHED_LEN: usize = or_tiny(2048, 128);
 
 /// Every part opens its own node for each key, so it must have this many elements for each.
 const MIN_PART_REPEATS: usize = 8;
 
-fn stays_on_one_thread<T>(v: &[T]) -> bool {
-    size_of::<T>() == 0 || v.len() < 2 * MIN_PART_LEN || rayon::current_num_threads() == 1
+/// Whether there are two threads, and `least` elements for each.
+fn is_shared<T>(v: &[T], least: usize) -> bool {
+    size_of::<T>() > 0 && v.len() >= 2 * least && rayon::current_num_threads() > 1
+}
+
+/// The length of every part but the last, if each thread that takes one should have `least` elements.
+fn part_len(len: usize, least: usize) -> usize {
+    len.div_ceil((len / least).clamp(1, rayon::current_num_threads()))
 }
 
 /// Maps `inputs` in parallel.
@@ -56,9 +66,9 @@ struct Part<'v, 'a, T> {
 }
 
 impl Parts {
-    fn new(len: usize, keys: usize) -> Self {
-        let wanted = len / MIN_PART_LEN.max(MIN_PART_REPEATS * keys);
-        let part_len = len.div_ceil(wanted.clamp(1, rayon::current_num_threads()));
+    /// For `len` elements with so many `keys`, in parts of the `least` length or more.
+    fn new(len: usize, keys: usize, least: usize) -> Self {
+        let part_len = part_len(len, least.max(MIN_PART_REPEATS * keys));
         let (folds, arenas) = (0..len.div_ceil(part_len)).map(|_| Default::default()).unzip();
         Self { len: part_len, folds, arenas }
     }

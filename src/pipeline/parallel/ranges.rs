@@ -2,7 +2,7 @@
 
 use alloc::vec::Vec;
 
-use super::{Part, Parts, map};
+use super::{MIN_PART_LEN, Part, Parts, map};
 use crate::fold::ranges::Ranges;
 use crate::look::{Itself, Lens, Look};
 use crate::order::Order;
@@ -26,7 +26,7 @@ pub fn sort<T: Send, O: Order<T> + Copy + Sync>(
         return sort_piece(v, Itself, &mut { order }, (whole, Some(flip)), space, &mut ());
     };
     let Space { ranges, places, arena, .. } = space;
-    let (mut parts, mut own) = (Parts::new(v.len(), wanted), order);
+    let (mut parts, mut own) = (Parts::new(v.len(), wanted, MIN_PART_LEN), order);
     let mut look = Look::new(v, Itself, &mut own);
     look.flip = flip;
     Ranges::chooser(Lens::<T, O>::new().sight())(ranges, &mut look, wanted, true, arena);
