@@ -44,10 +44,10 @@ pub fn declines<B: Strategy<O::Key>, T, O: Order<T>>(v: &[T], order: &mut O, mov
                     && probe::has_repeats(Look::new(v, Itself, order).keys()))
 }
 
-/// A guess is made only on a slice so long that it need not have its own copy of this probe.
+/// Even if it is sorted, a slice for a guess takes so long that it needs no copy of this probe of its own.
 #[inline(always)]
 fn has_run<T, O: Order<T>>(call: Call, v: &[T], order: &mut O) -> bool {
-    match call.is_guess {
+    match call.is_guess && !matches!(call.shows, Shows::Nothing) {
         true => probe::keys_have_run(Look::new(v, Itself, order).keys()),
         false => probe::has_run(v.len(), |start, steps| {
             let window = &v[At(start..start + steps + 1)];

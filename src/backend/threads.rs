@@ -7,6 +7,10 @@ use super::route::{Finish, Route};
 use crate::arena::Arena;
 use crate::lean::root;
 use crate::look::{Keys, Shows};
+use crate::tuning::or_tiny;
+
+/// The shortest part that is worth waking a thread for, where the order is asked many times an element.
+pub const MIN_RUN_LEN: usize = or_tiny(4096, 128);
 
 /// The runs that rayon is to merge.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -49,8 +53,10 @@ pub fn runs_of_short(call: &Call, keys: &mut dyn Keys, arena: &mut Arena) -> Opt
     }
 }
 
+/// Rayon is quicker on a rest that only one thread would sort.
 fn parts(keys: &mut dyn Keys) -> Runs {
-    Runs::Parts { front: sorted_front(keys, &Route::Finish(Finish::HandOver), false) }
+    let front = sorted_front(keys, &Route::Finish(Finish::HandOver), false);
+    if keys.len() - front >= 2 * MIN_RUN_LEN { Runs::Parts { front } } else { Runs::Found }
 }
 
 #[cfg(all(test, not(any(hopsort_tiny_thresholds, miri))))]
@@ -95,6 +101,7 @@ mod tests {
         let runs = |v: Vec<[u64; 5]>| runs_of(&mut Look::new(&v, Itself, &mut By(<[u64; 5]>::cmp)));
         let Runs::Parts { front } = runs(rows(u64::MAX, N / 2, N)) else { panic!("no parts") };
         assert!((N / 2..N / 2 + 9).contains(&front));
+        assert_eq!(runs(rows(u64::MAX, N * 2 / 3, N)), Runs::Found);
         assert_eq!(runs(rows(u64::MAX, N, N / 24)), Runs::Found);
     }
 

@@ -7,16 +7,17 @@ use crate::pipeline::parallel::{sort, sort_cached};
 /// Parallel stable sorts for slices, with the bounds of rayon's `par_sort` family.
 ///
 /// They run on the calling thread and in the current rayon pool, and give the result of
-/// [`HopSortExt`](crate::HopSortExt) for any number of threads. A slice goes to rayon's `par_sort`
-/// if it is nearly sorted, or has many keys in an order that shows nothing.
+/// [`HopSortExt`](crate::HopSortExt) for any number of threads. Where threads cannot share the work of one
+/// sort, as with many keys in an order that shows nothing, each sorts a part and rayon's `par_sort` merges
+/// the parts. It also gets most slices that are a few long runs.
 ///
-/// A short slice stays on the calling thread. So do the moves of elements over 512 bytes, of elements
-/// with many cached keys, and of sorted batches or clusters with thousands of keys. With many keys,
-/// the whole sort stays there if elements are over 1 KiB, or over 512 bytes with a known key type.
+/// A short slice stays on the calling thread: always if it has under 4,096 elements. So do the moves of elements
+/// over 512 bytes, of elements with many cached keys, and of sorted batches or clusters with thousands of keys.
+/// With many keys, the whole sort stays there if elements are over 1 KiB, or over 512 bytes with a known key type.
 ///
 /// They allocate two bytes an element and a few megabytes a thread, besides any cached keys. Elements
 /// over 512 bytes take eight more bytes each, and those batches and clusters a copy of half of the
-/// slice. After a hand-over they allocate what rayon does, which is a whole copy.
+/// slice. A part takes what a sort of it on one thread would, and rayon then takes a whole copy.
 ///
 /// This trait is sealed, and needs the `rayon` feature.
 ///

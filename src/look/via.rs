@@ -128,7 +128,10 @@ fn is_less_unless_same<T, O: Order<T>>(
     let (is_optimised, is_same) = (!cfg!(debug_assertions), indices[0] == indices[1]);
     if O::OWNS_KEYS || is_optimised && matches!(O::view(), View::Word(_)) {
         order.is_less(a, b)
-    } else if is_optimised && let Some(number) = Number::<T>::recognise() {
+    } else if const { size_of::<T>() <= 8 }
+        && is_optimised
+        && let Some(number) = Number::<T>::recognise()
+    {
         // Unless the order looks at addresses, this copy and its test cost no instruction.
         let copy = number.key(number.word(b));
         order.is_less(a, if is_same { &copy } else { b })

@@ -6,7 +6,7 @@ use core::mem::take;
 use super::ends::group_pair;
 use super::indices::{INSERTED_LEN, argsort, sort_large};
 use super::plan::{Outcome, has_gaps, plan};
-use super::ranges::{finish, finish_gaps, hand_over};
+use super::ranges::{find_groups, finish, finish_gaps, hand_over};
 use super::workspace::{Space, Workspace};
 use super::{Method, Sink};
 use crate::backend::front::suits_stretches;
@@ -57,11 +57,12 @@ impl<T, O: Order<T>> Method<T> for Direct<O> {
         } else if let (true, Some(ends), [a, b]) = (B::ROUTED, sink.ends(), &mut *v) {
             group_pair(a, b, &mut self.0, ends);
         } else if B::ROUTED && declines::<B, T, O>(v, &mut self.0, true) {
-            // The search for groups is too long to have twice.
-            match sink.ends() {
-                Some(_) => hand_over(v, Itself, &mut self.0, sink),
-                None => self.0.std_sort(v),
+            // The search for groups is too long to have twice, but for the few steps of a tiny slice.
+            if sink.ends().is_some() && v.len() > INSERTED_LEN {
+                return hand_over(v, Itself, &mut self.0, sink);
             }
+            self.0.std_sort(v);
+            find_groups(v, Itself, &mut self.0, sink);
         } else {
             sort::<B, T, O>(v, &mut self.0, From::Count, space.parts().1, sink);
         }

@@ -2,17 +2,17 @@
 
 use alloc::vec::Vec;
 
-use super::{MIN_PART_LEN, MIN_RUN_LEN, Part, Parts, is_shared, map, ranges, runs, write_back};
+use super::{MIN_PART_LEN, Part, Parts, is_shared, map, ranges, runs, write_back};
 use crate::arena::Arena;
 use crate::backend::Auto;
 use crate::backend::route::{Call, Finish, From, Route};
-use crate::backend::threads::{Runs, outruns_ranges, runs_of, runs_of_short};
+use crate::backend::threads::{MIN_RUN_LEN, Runs, outruns_ranges, runs_of, runs_of_short};
 use crate::count::{self, Strays, Ties};
 use crate::fold::{Fold, budget::Budget};
 use crate::list::Merge;
 use crate::look::{Itself, Look};
 use crate::order::Order;
-use crate::pipeline::direct::Direct;
+use crate::pipeline::direct::{Direct, HUGE_ELEMENT};
 use crate::pipeline::sort_once;
 use crate::pipeline::workspace::Space;
 use crate::write_back::{LARGE_ELEMENT, is_affordable};
@@ -25,7 +25,8 @@ pub fn sort<T: Send, O: Order<T> + Copy + Sync>(v: &mut [T], order: O) {
         let space = &mut Space::default();
         match try_routes(v, order, call, space) {
             None => return,
-            // Moving such elements once, on one thread, beats sharing their ranges.
+            // Moving such elements once, on one thread, beats merging them or sharing their ranges.
+            Some(_) if size_of::<T>() > HUGE_ELEMENT => None,
             Some(Finish::Ranges { flip: Some(_), .. }) if is_large => None,
             Some(Finish::Ranges { flip: Some(flip), .. }) => {
                 if !outruns_ranges(&call, &mut Look::new(v, Itself, own)) {
@@ -41,8 +42,8 @@ pub fn sort<T: Send, O: Order<T> + Copy + Sync>(v: &mut [T], order: O) {
         None
     };
     match runs {
-        Some(runs) => runs::sort(v, order, runs),
-        None => sort_once(v, Direct(order)),
+        Some(runs) if const { size_of::<T>() <= HUGE_ELEMENT } => runs::sort(v, order, runs),
+        _ => sort_once(v, Direct(order)),
     }
 }
 

@@ -22,10 +22,9 @@ use crate::write_back::Plan;
 pub use cached::sort_cached;
 pub use direct::sort;
 
-/// The shortest part that is worth waking a thread for: in a route that threads share, where the order is
-/// asked many times an element, and in a fold of cached keys, which may be of any cost.
+/// The shortest part that is worth waking a thread for: in a route that threads share, and with cached
+/// keys, which may be of any cost.
 const MIN_PART_LEN: usize = or_tiny(16_384, 256);
-const MIN_RUN_LEN: usize = or_tiny(4096, 128);
 const MIN_CACHED_LEN: usize = or_tiny(2048, 128);
 
 /// Every part opens its own node for each key, so it must have this many elements for each.
