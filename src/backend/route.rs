@@ -33,27 +33,32 @@ pub fn declines<B: Strategy<O::Key>, T, O: Order<T>>(v: &[T], order: &mut O, mov
     if len < MIN_TEXT {
         return true;
     }
+    // An unoptimised build takes longer to recognise a type than to sort a short run.
+    let (is_probed, is_optimised) = (O::MERGES_RUNS && len < MIN_SHAPED, !cfg!(debug_assertions));
+    if is_probed && !is_optimised && has_run(v, order, false) {
+        return true;
+    }
     let call = Call::of::<B, T, O>().moving(moves, len);
     len < call.min_len()
-        || O::MERGES_RUNS
-            && len < MIN_SHAPED
-            && (has_run(call, v, order)
+        || is_probed
+            && (is_optimised
+                && has_run(v, order, call.is_guess && !matches!(call.shows, Shows::Nothing))
                 || len < MIN_HASHED && has_few_words(call, v, order)
                 || call.is_merged
                     && len < MIN_SEARCHED
                     && probe::has_repeats(Look::new(v, Itself, order).keys()))
 }
 
-/// Even if it is sorted, a slice for a guess takes so long that it needs no copy of this probe of its own.
+/// Even if it is sorted, a slice that `is_guessed` takes so long that it needs no copy of this probe of its own.
 #[inline(always)]
-fn has_run<T, O: Order<T>>(call: Call, v: &[T], order: &mut O) -> bool {
-    match call.is_guess && !matches!(call.shows, Shows::Nothing) {
-        true => probe::keys_have_run(Look::new(v, Itself, order).keys()),
-        false => probe::has_run(v.len(), |start, steps| {
-            let window = &v[At(start..start + steps + 1)];
-            probe::direction(steps, |at| order.is_less(&window[at + 1], &window[at])).is_some()
-        }),
+fn has_run<T, O: Order<T>>(v: &[T], order: &mut O, is_guessed: bool) -> bool {
+    if is_guessed {
+        return probe::keys_have_run(Look::new(v, Itself, order).keys());
     }
+    probe::has_run(v.len(), |start, steps| {
+        let window = &v[At(start..start + steps + 1)];
+        probe::direction(steps, |at| order.is_less(&window[at + 1], &window[at])).is_some()
+    })
 }
 
 #[inline(always)]

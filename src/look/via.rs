@@ -101,46 +101,55 @@ impl<T, const LEAN: bool> Indices<'_, T, LEAN> {
     /// Each of `v` is the index of an element.
     #[inline(always)]
     unsafe fn sort_unchecked<O: Order<T>>(self, v: &mut [usize], order: &mut O) {
-        let mut is_less = move |a: usize, b: usize| {
-            // SAFETY: whatever the order says, a standard sort compares only what was in its slice.
-            let elements = unsafe { [self.0.get_unchecked(a), self.0.get_unchecked(b)] };
-            is_less_unless_same(order, elements, [a, b])
-        };
         // The standard sorts heed only `Less`.
-        let verdict = |is_less: bool| if is_less { Ordering::Less } else { Ordering::Greater };
         if LEAN {
-            v.sort_unstable_by(|&a, &b| verdict(is_less(a.max(b), a.min(b)) != (a < b)));
+            v.sort_unstable_by(|&a, &b| {
+                let (later, earlier) = if a < b { (b, a) } else { (a, b) };
+                // SAFETY: whatever the order says, a standard sort compares only what was in its slice.
+                let is_less = unsafe { self.is_less(later, earlier, order) } != (a < b);
+                if is_less { Ordering::Less } else { Ordering::Greater }
+            });
         } else {
-            v.sort_by(move |&a, &b| verdict(is_less(a, b)));
+            v.sort_by(move |&a, &b| {
+                // SAFETY: likewise.
+                if unsafe { self.is_less(a, b, order) } {
+                    Ordering::Less
+                } else {
+                    Ordering::Greater
+                }
+            });
         }
     }
-}
 
-/// Asks about the elements at two indices. A standard sort may compare an index with a copy of itself, and
-/// user code must not get the same reference twice.
-#[inline(always)]
-fn is_less_unless_same<T, O: Order<T>>(
-    order: &mut O,
-    [a, b]: [&T; 2],
-    indices: [usize; 2],
-) -> bool {
-    // Only an optimised build knows a type for nothing.
-    let (is_optimised, is_same) = (!cfg!(debug_assertions), indices[0] == indices[1]);
-    if O::OWNS_KEYS || is_optimised && matches!(O::view(), View::Word(_)) {
-        order.is_less(a, b)
-    } else if const { size_of::<T>() <= 8 }
-        && is_optimised
-        && let Some(number) = Number::<T>::recognise()
-    {
-        // Unless the order looks at addresses, this copy and its test cost no instruction.
-        let copy = number.key(number.word(b));
-        order.is_less(a, if is_same { &copy } else { b })
-    } else if is_same {
-        unlikely();
-        // The optimiser would merge a constant into the branches of a `partial_cmp`, and so keep those.
-        black_box(false)
-    } else {
-        keep_whole(order.is_less(a, b), indices[0])
+    /// A standard sort may compare an index with a copy of itself, and user code must not get the same
+    /// reference twice.
+    ///
+    /// # Safety
+    ///
+    /// `a` and `b` are the indices of elements.
+    #[inline(always)]
+    unsafe fn is_less<O: Order<T>>(self, a: usize, b: usize, order: &mut O) -> bool {
+        if cfg!(debug_assertions) {
+            // What follows would take several calls, and a walk through the known types.
+            return (O::OWNS_KEYS || a != b) && order.is_less(&self.0[a], &self.0[b]);
+        }
+        // SAFETY: the caller's promise.
+        let (first, second) = unsafe { (self.0.get_unchecked(a), self.0.get_unchecked(b)) };
+        if O::OWNS_KEYS || matches!(O::view(), View::Word(_)) {
+            order.is_less(first, second)
+        } else if const { size_of::<T>() <= 8 }
+            && let Some(number) = Number::<T>::recognise()
+        {
+            // Unless the order looks at addresses, this copy and its test cost no instruction.
+            let copy = number.key(number.word(second));
+            order.is_less(first, if a == b { &copy } else { second })
+        } else if a == b {
+            unlikely();
+            // The optimiser would merge a constant into the branches of a `partial_cmp`, and so keep those.
+            black_box(false)
+        } else {
+            keep_whole(order.is_less(first, second), a)
+        }
     }
 }
 

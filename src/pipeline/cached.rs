@@ -17,9 +17,9 @@ use crate::backend::{Auto, sealed::Strategy};
 use crate::fold::{Fold, budget::Budget};
 use crate::lean::At;
 use crate::look::{Itself, Look};
-use crate::order::{ByCache, Index, Keyed, Natural};
+use crate::order::{ByCache, Index, Keyed, Natural, Order};
 use crate::tuning::or_tiny;
-use crate::write_back::{LARGE_ELEMENT, Sources};
+use crate::write_back::{LARGE_ELEMENT, Sources, permute};
 
 /// Keys computed at a time. Few, so that those which own memory reuse what the last block freed.
 const BLOCK_KEYS: usize = or_tiny(64, 32);
@@ -78,6 +78,10 @@ fn sort<B: Strategy<K>, T, K: Ord, I: Index>(
     space: &mut Workspace,
     sink: &mut impl Sink,
 ) {
+    if let Some(ends) = sink.ends().filter(|_| is_short::<B, T, K>(v)) {
+        let mut keyed = sort_short::<T, K, I>(v, key, space);
+        return permute(v, &mut Spill::new(&mut keyed, &[], v.len(), Some(ends)));
+    }
     let (entries, space) = space.parts();
     let mut keyed = ArenaVec::new_in(entries.with_room(0));
     if let Some(next) = plan::<B, T, K, I>(v, key, &mut keyed, space, sink) {
@@ -94,6 +98,11 @@ fn argsort<B: Strategy<K>, T, K: Ord, I: Index>(
     key: &mut impl FnMut(&T) -> K,
     space: &mut Workspace,
 ) -> Vec<usize> {
+    if is_short::<B, T, K>(v) {
+        let keyed = sort_short::<T, K, I>(v, key, space);
+        let sources = keyed.iter().map(|(_, index)| index.get() as usize).collect();
+        return last_drop(keyed, sources);
+    }
     let (entries, space) = space.parts();
     let mut keyed = ArenaVec::new_in(entries.with_room(0));
     let sources = match plan::<B, T, K, I>(v, key, &mut keyed, space, &mut ()) {
@@ -104,6 +113,25 @@ fn argsort<B: Strategy<K>, T, K: Ord, I: Index>(
         None => space.sources(v.len()),
     };
     last_drop(keyed, sources)
+}
+
+/// Whether groups or an argsort should set nothing up but the keys.
+#[inline(always)]
+fn is_short<B: Strategy<K>, T, K>(v: &[T]) -> bool {
+    B::ROUTED && v.len() < 2 * MIN_TEXT
+}
+
+/// The keys of such a slice, sorted by the standard library.
+#[inline(always)]
+fn sort_short<'a, T, K: Ord, I: Index>(
+    v: &[T],
+    key: &mut impl FnMut(&T) -> K,
+    space: &'a mut Workspace,
+) -> ArenaVec<'a, Keyed<K, I>> {
+    let mut keyed = ArenaVec::new_in(space.entries().with_room(0));
+    compute(v, 0..v.len(), key, &mut keyed);
+    ByCache.std_sort(&mut keyed);
+    keyed
 }
 
 /// Whether every index fits a [`Keyed`], with one left over to end a chain.

@@ -78,13 +78,15 @@ impl Run {
     }
 }
 
-/// How many of the first elements are a run, given that two are. Each turn of the loop takes several steps,
-/// as the speed of a shorter one depends on where its code happens to lie.
+/// How many of the first elements are a run, given that two are. An optimised build takes several steps in a
+/// turn, as the speed of a shorter loop depends on where its code happens to lie.
 #[inline(always)]
 fn run_len<T>(v: &[T], mut goes_on: impl FnMut(&T, &T) -> bool) -> usize {
     const STEPS: usize = 4;
     let mut len = 2;
-    while let Some(row) = v[At(len - 1..)].first_chunk::<{ STEPS + 1 }>() {
+    while !cfg!(debug_assertions)
+        && let Some(row) = v[At(len - 1..)].first_chunk::<{ STEPS + 1 }>()
+    {
         for step in 0..STEPS {
             if !goes_on(&row[step], &row[step + 1]) {
                 return len + step;
@@ -92,5 +94,8 @@ fn run_len<T>(v: &[T], mut goes_on: impl FnMut(&T, &T) -> bool) -> usize {
         }
         len += STEPS;
     }
-    len + v[At(len - 1..)].windows(2).take_while(|pair| goes_on(&pair[0], &pair[1])).count()
+    while len < v.len() && goes_on(&v[At(len - 1)], &v[len]) {
+        len += 1;
+    }
+    len
 }

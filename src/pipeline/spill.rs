@@ -8,7 +8,7 @@ use core::mem::needs_drop;
 
 use bumpalo::collections::Vec as ArenaVec;
 
-use super::ends::Ends;
+use super::ends::{Ends, push_groups};
 use super::ranges::finish;
 use super::workspace::Space;
 use crate::arch::{CACHE_LINE, prefetch};
@@ -90,6 +90,7 @@ pub struct Spill<'a, K, I> {
 impl<'a, K: Ord, I: Index> Spill<'a, K, I> {
     /// Lists the `len` elements that the sorted `keyed` stand for, and appends their groups to
     /// `ends` if those are wanted. `next` chains the elements of each node of a fold.
+    #[inline(always)]
     pub fn new(
         keyed: &'a mut [Keyed<K, I>],
         next: &[u32],
@@ -98,7 +99,10 @@ impl<'a, K: Ord, I: Index> Spill<'a, K, I> {
     ) -> Self {
         let base = ends.as_ref().and_then(|ends| ends.last().copied()).unwrap_or(0);
         let mut spill = Self { front: vec![0; len - keyed.len()], rest: keyed };
-        if spill.front.is_empty() && ends.is_none() {
+        if spill.front.is_empty() {
+            if let Some(ends) = ends {
+                push_groups(ends, len, |a, b| spill.rest[At(a)].0 < spill.rest[At(b)].0);
+            }
             return spill;
         }
         let mut place = 0;

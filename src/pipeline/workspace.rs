@@ -24,14 +24,14 @@ const KEPT_BYTES: usize = 5 << 20;
 ///
 /// It is made on first use, so that a slice which is handed over at once does not pay for it.
 #[derive(Default)]
-pub struct Workspace(ManuallyDrop<Option<(Arena, Space)>>);
+pub struct Workspace(ManuallyDrop<Option<(Arena, Option<Space>)>>);
 
 /// Left to the compiler, each crate that sorts would get the code that frees each vector.
 impl Drop for Workspace {
     #[inline(always)]
     fn drop(&mut self) {
         #[inline(never)]
-        fn free(parts: &mut Option<(Arena, Space)>) {
+        fn free(parts: &mut Option<(Arena, Option<Space>)>) {
             *parts = None;
         }
 
@@ -45,8 +45,14 @@ impl Workspace {
     /// An arena for cached keys or for indices, and the memory in which to sort anything.
     #[inline(never)]
     pub(super) fn parts(&mut self) -> (&mut Arena, &mut Space) {
-        let (entries, space) = self.0.get_or_insert_with(|| (Arena::default(), Space::new()));
-        (entries, space)
+        let (entries, space) = self.0.get_or_insert_default();
+        (entries, space.get_or_insert_with(Space::new))
+    }
+
+    /// That arena alone, as the rest takes longer to set up than a tiny slice takes to sort.
+    #[inline]
+    pub(super) fn entries(&mut self) -> &mut Arena {
+        &mut self.0.get_or_insert_default().0
     }
 
     /// Runs one of many sorts, and leaves room for the same again.
@@ -160,6 +166,16 @@ impl Space {
 #[cfg(test)]
 mod tests {
     use super::*;
+    use crate::backend::Auto;
+    use crate::pipeline::{Cached, argsort, group};
+
+    #[test]
+    fn a_few_cached_keys_set_up_only_their_own_arena() {
+        let (mut v, space, key) = ([7, 5, 7], &mut Workspace::default(), |&value: &u8| value);
+        assert_eq!(argsort::<Auto, _, _>(&v, Cached(key), space), [1, 0, 2]);
+        assert_eq!(group::<Auto, _, _>(&mut v, &[3], Cached(key), space), [1, 3]);
+        assert!(v == [5, 7, 7] && matches!(*space.0, Some((_, None))));
+    }
 
     #[test]
     fn a_small_arena_makes_way_only_if_it_must() {

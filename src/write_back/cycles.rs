@@ -50,11 +50,14 @@ pub fn rotate<T>(v: &mut [T], sources: &mut [usize], arena: &Bump) {
                 if source_of(sources, source) == source {
                     break;
                 }
-                ahead = source_of(sources, ahead);
-                prefetch_bytes(
-                    elements.wrapping_add(ahead).cast(),
-                    size_of::<T>().min(PREFETCHED_BYTES),
-                );
+                // Unoptimised, this would take longer than the copy.
+                if !cfg!(debug_assertions) {
+                    ahead = source_of(sources, ahead);
+                    prefetch_bytes(
+                        elements.wrapping_add(ahead).cast(),
+                        size_of::<T>().min(PREFETCHED_BYTES),
+                    );
+                }
                 ptr::copy_nonoverlapping(elements.add(source), elements.add(hole), 1);
                 hole = source;
             }
