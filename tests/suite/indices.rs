@@ -81,13 +81,15 @@ fn large_elements_in_a_few_runs_are_only_merged() {
     }
 }
 
-/// The standard sort would ask about each element that the new one passes.
+/// The standard sort would ask about each element that the new one passes, and a merge about each before it.
 #[test]
 #[cfg_attr(any(hopsort_tiny_thresholds, miri), ignore = "the figures hold for the real thresholds")]
 fn an_argsort_finds_the_place_of_a_new_element_by_search() {
-    let (v, mut calls): (Vec<u64>, _) = ((1..5000).chain([10]).collect(), 0);
-    let order = v.hop_argsort_by(|a, b| (calls += 1, a.cmp(b)).1);
-    assert!(order[10] == 4999 && calls < 5100, "{calls}");
+    for new in [10, 2500, 4990] {
+        let (v, mut calls): (Vec<usize>, _) = ((1..5000).chain([new]).collect(), 0);
+        let order = v.hop_argsort_by(|a, b| (calls += 1, a.cmp(b)).1);
+        assert!(order[new] == 4999 && calls < 5100, "{new}: {calls}");
+    }
 }
 
 /// A mergesort begins by asking about neighbours, which a quicksort of random keys seldom does.
