@@ -10,6 +10,10 @@ mod scanner;
 pub use prefetch::{ReadAhead, next_block, prefetch, prefetch_byte, prefetch_bytes};
 pub use scanner::{MAX_PATTERNS, Scanner};
 
+// The standard library's test detects every feature, which adds 2 kB to a program.
+#[cfg(all(target_arch = "x86_64", feature = "std"))]
+cpufeatures::new!(has_avx2, "avx2");
+
 /// Bytes in a cache line, on the CPUs that [`prefetch()`] serves.
 pub const CACHE_LINE: usize = 64;
 
@@ -91,7 +95,7 @@ impl Vectors {
         let levels = [
             Some(Level::Portable),
             #[cfg(all(target_arch = "x86_64", feature = "std"))]
-            std::is_x86_feature_detected!("avx2").then_some(Level::Avx2),
+            has_avx2::get().then_some(Level::Avx2),
         ];
         levels.into_iter().flatten().map(Self)
     }

@@ -156,7 +156,8 @@ impl Cuts {
         if self.steps() <= BAND_STEPS + 1 {
             return;
         }
-        let (grid, (cuts, padding)) = (self.grid, self.lasts.split_at(ranges - 1));
+        let (grid, (cuts, padding)) =
+            (self.grid, (&self.lasts[At(..ranges - 1)], &self.lasts[At(ranges - 1..)]));
         let bands = cuts.chunk_by(|&a, &b| grid.cell(a) == grid.cell(b)).chain([&padding[At(..1)]]);
         self.bands.clear();
         let most = bands.fold(0, |most, band| self.bands.push(band).max(most));

@@ -152,7 +152,9 @@ impl Directory {
         (self.firsts.len() < MAX_KEYS && !nodes.are_over_limit()).then(|| {
             let label = nodes.open_cold(first);
             self.end = self.end.max(first.saturating_add(1));
+            ensure(rank <= self.firsts.len(), "a key has no rank");
             self.firsts.insert(rank, first);
+            ensure(rank <= self.labels.len(), "a key has no rank");
             self.labels.insert(rank, label);
             label
         })

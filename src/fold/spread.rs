@@ -43,7 +43,7 @@ impl Spread {
         arena: &mut Arena,
     ) -> impl Iterator<Item = &'a [Entry]> + use<'a> {
         let (count, Self { entries, splitters, ends }) = (stretches.len(), self);
-        let ranges = 1 << (count / RANGE_LEN).min(MAX_RANGES).ilog2();
+        let ranges = 1 << (count / RANGE_LEN).clamp(1, MAX_RANGES).ilog2();
         let mut end = 0;
         entries.clear();
         entries.reserve_exact(count);

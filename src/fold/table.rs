@@ -8,7 +8,7 @@ use alloc::vec::Vec;
 
 use super::{CHUNK_NODES, Label};
 use crate::kernel::sort_words;
-use crate::lean::{At, divide, pad, push};
+use crate::lean::{At, divide, pad, push, split};
 use crate::print::{MULTIPLIER, Print};
 use crate::tuning::or_tiny;
 
@@ -183,7 +183,7 @@ impl Table<u64> {
     pub fn drain_ascending(&mut self, ascending: &mut Vec<Label>) {
         let (known, len) = (ascending.len(), self.prints.len());
         self.prints.extend_from_within(..);
-        let (prints, sorted) = self.prints.split_at_mut(len);
+        let (prints, sorted) = split(&mut self.prints, len);
         sort_words(sorted);
         if sorted.is_sorted_by(|a, b| a < b) {
             pad(ascending, known + len, 0);

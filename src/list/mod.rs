@@ -198,10 +198,10 @@ impl<'a> List<'a> {
     pub fn find_hops(&mut self, compare: &mut dyn Compare) {
         let mut segment = self.head;
         while segment != NIL {
-            let Node { first, hop, .. } = self.nodes[segment];
-            let next = self.nodes[hop].next;
-            if next != NIL && compare.compare(first, self.nodes[next].first).is_eq() {
-                self.nodes[segment].hop = next;
+            let Node { first, hop, .. } = self.nodes[At(segment)];
+            let next = self.nodes[At(hop)].next;
+            if next != NIL && compare.compare(first, self.nodes[At(next)].first).is_eq() {
+                self.nodes[At(segment)].hop = next;
             } else {
                 segment = next;
             }

@@ -116,7 +116,8 @@ pub fn write_back(
         let Some(lane) = lanes.next() else { fail("a lane is missing") };
         let spans = &spans[At(lane.nodes.clone())];
         let places = lane_local(arena, spans.len(), |at| spans[at].start);
-        let free = lane.elements.start.div_ceil(page_len)..lane.elements.end.div_ceil(page_len);
+        let page_from = |place: usize| divide(place + page_len - 1, page_len);
+        let free = page_from(lane.elements.start)..page_from(lane.elements.end);
         spare = spare.end..spare.end + spans.len() + 1;
         Progress { lane, places, free, spare: spare.clone() }
     });

@@ -23,6 +23,7 @@ pub struct Slots<'a> {
 impl<'a> Slots<'a> {
     /// `buffer` has at least one page, and is for the same type as `slice`.
     pub fn new(slice: Memory, buffer: Memory, page_len: usize, arena: &'a Bump) -> Self {
+        ensure(page_len > 0, "a page is empty");
         let pages = slice.len().div_ceil(page_len);
         ensure(pages + buffer.len() / page_len < SETTLED, "there are too many pages");
         let table = items(arena, pages, |_| AtomicU32::new(SETTLED as u32));
