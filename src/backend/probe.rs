@@ -330,7 +330,7 @@ fn has_hints(keys: &mut dyn Keys, size: usize) -> bool {
 /// Samples a few keys of a short slice, which tells only whether some are common.
 pub fn glance(keys: &mut dyn Keys) -> Sample {
     let (len, mut seen) = (keys.len(), [[0; 2]; 32]);
-    keys.prefetch_front();
+    keys.prefetch_text(&[], u64::MAX, 0);
     // Guessed numbers need more keys to pay than anything else does, which takes longer to see.
     let most = if keys.sight().is_guess { 3 * GLANCED } else { GLANCED };
     let (size, mut equal_pairs, mut text_len) = ((len / 24).clamp(6, most), 0, 0_usize);

@@ -1,5 +1,6 @@
 //! The counting passes that sort words by their leading bits, and the choice of those bits.
 
+use super::ranks;
 use crate::arch::Vectors;
 use crate::lean::{At, keep_rolled};
 use crate::tuning::or_tiny;
@@ -14,8 +15,8 @@ const DIGITS: usize = 1 << DIGIT_BITS;
 /// Bits beyond those needed to number the keys. Each halves the ties that are left to mend.
 pub const EXTRA_BITS: u32 = or_tiny(5, 1) as u32;
 
-/// Up to this many, comparing words is quicker than counting digits.
-pub const SHORT: usize = or_tiny(128, 8);
+/// Up to this many, ranking or comparing words is quicker than counting digits.
+pub const SHORT: usize = or_tiny(192, 8);
 
 /// The same for words whose leading bits are so skewed, as those of real text are, that each would
 /// tie with `SKEWED_TIES` others or more.
@@ -24,7 +25,7 @@ const SKEWED_TIES: usize = or_tiny(12, 4);
 
 /// The counters that a sort of `len` words needs.
 pub fn counters_for(len: usize) -> usize {
-    if len <= SHORT { 0 } else { (4 * len.next_power_of_two()).min(2 * DIGITS) }
+    if len <= SHORT { ranks::room(len) } else { (4 * len.next_power_of_two()).min(2 * DIGITS) }
 }
 
 /// The leading bits of the words in a range.
@@ -43,6 +44,7 @@ impl Top {
 
 #[inline(always)]
 pub fn bounds(words: impl Iterator<Item = u64>) -> (u64, u64) {
+    let words = words.inspect(|_| keep_rolled());
     words.fold((u64::MAX, 0), |(least, greatest), word| (least.min(word), greatest.max(word)))
 }
 

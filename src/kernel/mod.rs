@@ -8,6 +8,7 @@ mod fields;
 mod gap;
 mod level;
 mod radix;
+mod ranks;
 #[cfg(test)]
 mod tests;
 mod ties;
@@ -20,7 +21,7 @@ use bumpalo::Bump;
 
 use crate::arena::{items, zeros};
 use crate::key::text::WORD_BYTES;
-use crate::lean::{At, ensure, split};
+use crate::lean::{At, divide, ensure, split};
 use crate::look::{Keys, Shows, WIDE};
 use crate::tuning::TINY_THRESHOLDS;
 use check::check;
@@ -42,8 +43,8 @@ const GLANCED: usize = 8;
 /// For each place, the index of the element that belongs there.
 ///
 /// Invariant: it names each index below its length once. Unless it was checked, it starts as all of
-/// them, and this module only rearranges it: by swaps, by merges whose ends met, and by sorting or
-/// counting words that no user code can reach meanwhile.
+/// them, and this module only rearranges it: by swaps, by merges whose ends met, and by sorting,
+/// ranking or counting words that no user code can reach meanwhile.
 #[derive(Clone, Copy, Debug)]
 pub struct Permutation<'a> {
     sources: &'a [u32],
@@ -138,7 +139,7 @@ impl Kernel {
     /// Tells a `sort` of `len` words how many are expected to differ, and keeps what it finds.
     #[inline(always)]
     fn learn(&mut self, len: usize, sort: impl FnOnce(usize) -> usize) {
-        self.repeats = len / sort(len / self.repeats.max(1)).max(1);
+        self.repeats = divide(len, sort(divide(len, self.repeats.max(1))).max(1));
     }
 
     fn by_words<'a>(&mut self, keys: &mut dyn Keys, arena: &'a Bump) -> Option<Permutation<'a>> {
@@ -198,7 +199,7 @@ impl Kernel {
         } else {
             keys.read_text(order, offset, (0, words))
         }
-        self.learn(len, |expected| Radix { words, scratch }.sort_numbered(order, expected));
+        self.learn(len, |expected| Radix { words, scratch }.sort(order, expected));
         Ties::new(keys, words, scratch).settle(order, offset + WORD_BYTES, 0)?;
         (!sight.is_guess || check(keys, order, words)).then(|| Permutation::found(order, words))
     }
@@ -206,6 +207,7 @@ impl Kernel {
 
 /// Room for `len` words and their order.
 #[allow(clippy::mut_from_ref, reason = "as with any allocation in an arena")]
+#[inline(always)]
 fn allocate(len: usize, arena: &Bump) -> (&mut [u64], &mut [u32], Scratch<'_>) {
     ensure((1..=MAX_LEN).contains(&len), "a range is too long");
     let (words, packed) = split(zeros(arena, len + len.min(SHORT_IF_SKEWED)), len);

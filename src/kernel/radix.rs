@@ -2,10 +2,11 @@
 //! and the `unsafe` code that moves elements by a [`Permutation`](super::Permutation) relies on that.
 //!
 //! One or two counting passes order them by a few more leading bits than it takes to tell that many
-//! keys apart. The few stretches in which those bits tie and the words descend are sorted again.
+//! keys apart, or ranks do if they are few. The stretches in which those bits tie and the words descend are sorted again.
 
 use super::digits::{INDEX_BITS, SHORT, Top, bounds, count_digit, count_digits, in_rows};
 use super::digits::{plan, put, suits_comparing};
+use super::ranks;
 use crate::lean::{At, split};
 
 /// Up to this many, insertion is the quickest.
@@ -50,27 +51,21 @@ impl Radix<'_, '_> {
         if top.shift == 0 { keys } else { self.mend(order, top) }
     }
 
-    /// The same for an `order` that holds the indices in turn. It shares the code that sorts some of
-    /// them, which is a little slower. Text, whose words are costly to read, does not notice.
-    pub fn sort_numbered(&mut self, order: &mut [u32], keys: usize) -> usize {
-        let (least, greatest) = bounds(self.words.iter().copied());
-        let plan = Some(plan(least, greatest, order.len(), keys));
-        let plan = plan.filter(|&(top, _)| !suits_comparing(self.words, top));
+    /// The same for some of the indices, which is a little slower. Text, whose words are costly to read,
+    /// does not notice, and so sorts all by it too. The depth is bounded, as each level uses up bits of a word.
+    pub fn sort(&mut self, order: &mut [u32], keys: usize) -> usize {
+        let (words, len) = (self.words, order.len());
+        if len <= TINY {
+            insert(order, |a, b| words[At(a)] < words[At(b)]);
+            return keys;
+        }
+        let (least, greatest) = bounds(order.iter().map(|&index| words[At(index)]));
+        let plan = (len > SHORT).then(|| plan(least, greatest, len, keys));
+        let plan = plan.filter(|&(top, _)| len < words.len() || !suits_comparing(words, top));
         self.sort_between(order, [least, greatest], plan).unwrap_or(keys)
     }
 
-    /// Sorts some of the indices. The depth is bounded, as each level uses up bits of a word.
-    pub fn sort(&mut self, order: &mut [u32]) {
-        let (words, len) = (self.words, order.len());
-        if len <= TINY {
-            return insert(order, |a, b| words[At(a)] < words[At(b)]);
-        }
-        let (least, greatest) = bounds(order.iter().map(|&index| words[At(index)]));
-        let plan = (len > SHORT).then(|| plan(least, greatest, len, len));
-        self.sort_between(order, [least, greatest], plan);
-    }
-
-    /// Sorts by counting if there is a `plan`, and otherwise by comparing. Returns about how many
+    /// Sorts by counting if there is a `plan`, and otherwise by ranks or by comparing. Returns about how many
     /// words differ, if it has seen that.
     #[inline(never)]
     fn sort_between(
@@ -93,6 +88,8 @@ impl Radix<'_, '_> {
                 place_high(spare, high, order)
             }
             top
+        } else if let Some(vectors) = ranks::vectors_for(order.len()) {
+            ranks::sort(vectors, (order, words), [least, greatest], [counters, spare])
         } else {
             pack_and_compare(order, words, packed, [least, greatest])
         };
@@ -114,7 +111,7 @@ impl Radix<'_, '_> {
             let ties = |index: &&u32| top.of(words[At(**index)]) == top.of(word);
             let start = at - order[..at].iter().rev().take_while(ties).count();
             at += order[at..].iter().take_while(ties).count();
-            self.sort(&mut order[At(start..at)]);
+            self.sort(&mut order[At(start..at)], usize::MAX);
             keys += 1;
         }
         keys

@@ -2,7 +2,7 @@
 
 use super::radix::{Radix, Scratch, insert};
 use crate::key::text::{WORD_BYTES, goes_on};
-use crate::lean::At;
+use crate::lean::{At, keep_rolled};
 use crate::look::Keys;
 use crate::tuning::or_tiny;
 
@@ -11,6 +11,12 @@ const MAX_DEPTH: usize = or_tiny(32, 6);
 
 /// So few texts are quicker to compare whole than to read again.
 const FEW_TIES: usize = or_tiny(3, 2);
+
+/// Texts whose ties are found together, as the bits of a word.
+const ROW: usize = or_tiny(u64::BITS as usize, 8);
+
+/// Among so many texts, those that tie have left the cache by the time they are read again.
+const COLD_LEN: usize = or_tiny(4096, 32);
 
 pub struct Ties<'a, 's> {
     keys: &'a mut dyn Keys,
@@ -32,19 +38,48 @@ impl<'a, 's> Ties<'a, 's> {
     /// Finishes `order`, which is sorted by the words that end at `offset`. If that is 0 they are not
     /// words of text, and any that tie may hide a difference.
     pub fn settle(&mut self, order: &mut [u32], offset: usize, depth: usize) -> Option<()> {
-        let mut start = 0;
-        while start + 1 < order.len() {
-            let word = self.words[At(order[At(start)])];
-            let mut end = start + 1;
-            while end < order.len() && self.words[At(order[At(end)])] == word {
-                end += 1;
+        let is_cold = self.words.len() >= COLD_LEN && order.len() > ROW;
+        let mut next = 0;
+        while next + 1 < order.len() {
+            let (first, row) = (next, &order[At(next..order.len().min(next + ROW))]);
+            let mut ties = self.ties_in(row, offset);
+            if is_cold {
+                self.keys.prefetch_text(row, ties | ties << 1, offset);
             }
-            if end - start > 1 && (offset == 0 || goes_on(word ^ self.flip)) {
-                self.sort(&mut order[At(start..end)], offset, depth + 1)?;
+            next += row.len() - 1;
+            while ties != 0 {
+                // The carry clears the lowest run of ones, and sets the bit of its last text.
+                let carried = ties + (ties & ties.wrapping_neg());
+                let [start, mut last] =
+                    [ties, carried].map(|bits| first + bits.trailing_zeros() as usize);
+                ties &= carried;
+                if last == next {
+                    let word = |at: usize| order.get(at).map(|&index| self.words[At(index)]);
+                    let tied = word(start);
+                    while word(last + 1) == tied {
+                        last += 1;
+                    }
+                    next = last + 1;
+                }
+                self.sort(&mut order[At(start..last + 1)], offset, depth + 1)?;
             }
-            start = end;
         }
         Some(())
+    }
+
+    /// A bit for each text of `row`, set if its word does not tell it from the next. Branches on that
+    /// would mispredict.
+    #[inline(always)]
+    fn ties_in(&self, row: &[u32], offset: usize) -> u64 {
+        // Whatever the last seems to tie with, its bit is dropped.
+        let (mut ties, mut later, all) = (0, 0, if offset == 0 { u64::MAX } else { 0 });
+        for &index in row.iter().rev() {
+            let word = self.words[At(index)];
+            let is_tie = (word == later) & goes_on(word ^ self.flip | all);
+            (ties, later) = (2 * ties + is_tie as u64, word);
+            keep_rolled();
+        }
+        ties & !(1 << (row.len() - 1))
     }
 
     fn sort(&mut self, order: &mut [u32], offset: usize, depth: usize) -> Option<()> {
@@ -58,7 +93,7 @@ impl<'a, 's> Ties<'a, 's> {
             return Some(());
         }
         self.keys.read_text(order, offset, (0, self.words));
-        Radix { words: self.words, scratch: self.scratch }.sort(order);
+        Radix { words: self.words, scratch: self.scratch }.sort(order, usize::MAX);
         self.settle(order, offset + WORD_BYTES, depth)
     }
 }

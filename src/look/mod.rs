@@ -43,8 +43,9 @@ pub trait Keys: Compare {
     /// Asks the CPU for an entry, if there is one.
     fn prefetch(&self, at: usize);
 
-    /// Asks it for the text of the first elements, which no loop can look ahead to.
-    fn prefetch_front(&mut self);
+    /// Asks it for the text at `offset` of some elements that no loop can look ahead to: of those `picks` whose
+    /// bits are set, or without any picks, of the first elements.
+    fn prefetch_text(&mut self, picks: &[u32], bits: u64, offset: usize);
 
     /// Whether one element is less than another. No element is less than itself.
     fn is_less(&mut self, a: usize, b: usize) -> bool;
@@ -172,10 +173,15 @@ impl<E, V: Via<E>, O: Order<V::Element>> Keys for Look<'_, E, V, O> {
         prefetch(self.v.as_ptr().wrapping_add(at).cast());
     }
 
-    fn prefetch_front(&mut self) {
+    fn prefetch_text(&mut self, picks: &[u32], mut bits: u64, offset: usize) {
         let lens = self.lens();
-        for entry in self.v.iter().take(2 * AHEAD) {
-            lens.prefetch(self.order, self.via.get(entry), 0);
+        while bits != 0 && matches!(lens.sight().shows, Shows::Text(_)) {
+            let at = bits.trailing_zeros();
+            let Some(entry) = self.v.get(*picks.get(at as usize).unwrap_or(&at) as usize) else {
+                return;
+            };
+            lens.prefetch(self.order, self.via.get(entry), offset);
+            bits &= bits - 1;
         }
     }
 
@@ -308,7 +314,7 @@ impl<E, V: Via<E>, O: Order<V::Element>> Keys for Look<'_, E, V, O> {
         let ahead = (v.len() - start - labels.len()).min(SEARCHED_TOGETHER);
         let mut span = splitters.len() + 1;
         while span > 1 {
-            let (half, splitters) = ((span / 2) as Label, &splitters[span / 2 - 1..]);
+            let (half, splitters) = ((span / 2) as Label, &splitters[At(span / 2 - 1..)]);
             span -= span / 2;
             for (label, entry) in labels.iter_mut().zip(&v[At(start..)]) {
                 prefetch(ptr::from_ref(entry).wrapping_add(ahead).cast());

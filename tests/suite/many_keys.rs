@@ -1,11 +1,11 @@
 //! Keys that are many or distinct, in shapes that are hard on ranges and on packed prefixes.
 
-use std::thread;
+use std::{cmp::Reverse, thread};
 
 use hopsort::{HopSliceExt, HopSortExt};
 
 use crate::inputs::{Element, Pattern, Record16, spread};
-use crate::oracle::{address, assert_sorts};
+use crate::oracle::{address, assert_sorts, is_stable_order};
 use crate::spy::{
     Custom, Ending, Expected, HONEST, Hook, Integers, Kind, Script, Strings, observe,
 };
@@ -29,6 +29,23 @@ fn nuls_and_0xff_bytes_in_strings_that_are_prefixes_of_one_another() {
         let letter = |at: u64| alphabet[usize::from(spread(at).is_multiple_of(5))];
         let text: Vec<u8> = (0..n as u64 + 40).map(letter).collect();
         check_bytes((0..n).map(|at| &text[at..at + spread(at as u64) as usize % 40]).collect());
+    }
+}
+
+/// Ties are found a row at a time, so these end at every place in a row, and some span several rows.
+#[test]
+fn texts_that_tie_in_their_first_word_in_groups_of_any_length() {
+    for (first, then) in itertools::iproduct!(1..size(70, 12), [2, size(150, 20)]) {
+        let lens = [first, 1, then, 2, 1, 1, size(64, 8), 3];
+        let member = |(group, len)| (0..len as u64).map(move |at| (spread(at) % 50, group as u8));
+        let mut members: Vec<(u64, u8)> = lens.into_iter().enumerate().flat_map(member).collect();
+        fastrand::Rng::with_seed(1).shuffle(&mut members);
+        let text =
+            |&(rest, group): &(u64, u8)| format!("{group}______{}", "x".repeat(rest as usize));
+        let texts: Vec<String> = members.iter().map(text).collect();
+        check_bytes(texts.iter().map(String::as_bytes).collect());
+        let order = texts.hop_argsort_by_key(|text| Reverse(text.clone()));
+        assert!(is_stable_order(&order, texts.len(), &|a, b| texts[b].cmp(&texts[a])), "{lens:?}");
     }
 }
 
