@@ -16,9 +16,17 @@ use crate::write_back::{LARGE_ELEMENT, STANDARD_COPY_BYTES};
 
 /// The shortest slices for the kernel: of text, of words or wide text, and of either by a guess.
 pub const MIN_TEXT: usize = or_tiny(40, 16);
-const MIN_WORDS: usize = or_tiny(200, 24);
+pub const MIN_WORDS: usize = or_tiny(200, 24);
 const MIN_GUESSED_TEXT: usize = or_tiny(128, 32);
 const MIN_GUESSED_WORDS: usize = or_tiny(1024, 32);
+
+/// Fewer certain words suit it, down to so many, if their elements have these bytes in all. Smaller ones
+/// would gain too, but lose as much where they are nearly in order.
+const MIN_RANKED: usize = or_tiny(80, 24);
+const MIN_RANKED_BYTES: usize = 4096;
+
+/// The same for cached words, on which the standard sort must compare indices too.
+const MIN_CACHED_WORDS: usize = or_tiny(128, 24);
 
 /// The shortest slice for merges, and its fewest bytes. Below either, the probes would be a
 /// noticeable part of the sort of a slice that fails them.
@@ -242,7 +250,11 @@ impl Call {
     #[inline(always)]
     pub fn min_len(self) -> usize {
         match (self.shows, self.is_guess) {
-            (Shows::Words | WIDE, false) => MIN_WORDS,
+            (Shows::Words, false) if !self.merges_runs => MIN_CACHED_WORDS,
+            (Shows::Words, false) => {
+                (MIN_RANKED_BYTES / self.size.max(1)).clamp(MIN_RANKED, MIN_WORDS)
+            }
+            (WIDE, false) => MIN_WORDS,
             (Shows::Words | WIDE, true) => MIN_GUESSED_WORDS,
             (Shows::Text(_), false) => MIN_TEXT,
             (Shows::Text(_), true) => MIN_GUESSED_TEXT,

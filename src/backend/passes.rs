@@ -1,7 +1,7 @@
 //! Where keys are few or uneven, the standard sort sets each common one aside in a pass. These are the
 //! rules and thresholds for when that beats a route.
 
-use super::call::{Call, MIN_HASHED, RUNS_OVER_SEARCH, SEARCH_MIN_SIZE, SPLIT_MIN_SIZE};
+use super::call::{Call, MIN_HASHED, MIN_WORDS, RUNS_OVER_SEARCH, SEARCH_MIN_SIZE, SPLIT_MIN_SIZE};
 use super::probe::{Sample, Shape};
 use super::survey::Survey;
 use crate::look::{Shows, WIDE};
@@ -133,6 +133,8 @@ impl Call {
         let size = if self.is_costly { 16 } else { self.size.min(usize::from(self.pass_size)) };
         let bytes = match self.shows {
             WIDE => QUICK_WIDE_BYTES,
+            // Ranking takes as long however few the keys are.
+            Shows::Words if !self.is_guess && len < MIN_WORDS => 2 * QUICK_SHORT_BYTES,
             _ if size <= 8 && !self.is_integer => QUICK_SHORT_BYTES + len / QUICK_SMALL_LEN,
             _ => QUICK_SHORT_BYTES,
         };
@@ -141,6 +143,7 @@ impl Call {
 
     /// Whether they beat a fold, or the kernel on a short slice. Certain words and wide texts are asked
     /// about before anything is set up.
+    #[inline(always)]
     pub fn takes_quick_passes(&self, len: usize, found: &Survey, is_sort: bool) -> bool {
         let &Survey { ref sample, has_hints, .. } = found;
         let Sample { common_keys, text_len, .. } = *sample;

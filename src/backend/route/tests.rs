@@ -58,6 +58,20 @@ fn a_short_count_that_gave_up_under_a_comparator_is_not_sampled_again() {
     assert!(matches!(route(From::Finish), (Route::Finish(Finish::HandOver), 0)));
 }
 
+#[test]
+#[cfg_attr(any(hopsort_tiny_thresholds, miri), ignore = "the figures hold for the real thresholds")]
+fn a_hundred_words_suit_the_kernel_in_wide_elements_unless_keys_are_few() {
+    fn is_declined<const WORDS: usize>(rng: &mut fastrand::Rng, keys: u64) -> bool {
+        let v: Vec<[u64; WORDS]> = (0..100).map(|_| [hash_of(&rng.u64(..keys)); _]).collect();
+        declines::<Auto, _, _>(&v, &mut ByKey(|row: &[u64; WORDS]| row[0]), true)
+    }
+    assert!(is_usual(|rng| !is_declined::<8>(rng, 1000)));
+    assert!(is_usual(|rng| is_declined::<8>(rng, 4)));
+    assert!(is_usual(|rng| is_declined::<2>(rng, 1000)));
+    let cached: Vec<(u32, u32)> = (0..150).map(|at| (hash_of(&at) as u32, at)).collect();
+    assert!(!declines::<Auto, _, _>(&cached, &mut ByCache, false));
+}
+
 /// `len` elements, of which one in `one_in` has a key of its own, and the others share `keys`.
 fn heavy<T>(len: u64, (keys, one_in): (u64, u64), element: fn(u64) -> T) -> Vec<T> {
     let mut rng = fastrand::Rng::with_seed(1);
