@@ -3,7 +3,7 @@
 //! Keys are computed a block at a time and folded like any slice. Only a key that opens a node is
 //! kept, so the keys stay in step with the nodes: node `i` has key `i`.
 
-use alloc::vec::Vec;
+use alloc::{vec, vec::Vec};
 use core::{mem::replace, ops::Range};
 
 use bumpalo::collections::Vec as ArenaVec;
@@ -80,12 +80,14 @@ fn sort<B: Strategy<K>, T, K: Ord, I: Index>(
 ) {
     if let Some(ends) = sink.ends().filter(|_| is_short::<B, T, K>(v)) {
         let mut keyed = sort_short::<T, K, I>(v, key, space);
-        return permute(v, &mut Spill::new(&mut keyed, &[], v.len(), Some(ends)));
+        return permute(v, &mut Spill::new(&mut keyed, &[], &mut [], Some(ends)));
     }
     let (entries, space) = space.parts();
     let mut keyed = ArenaVec::new_in(entries.with_room(0));
     if let Some(next) = plan::<B, T, K, I>(v, key, &mut keyed, space, sink) {
-        Spill::new(&mut keyed, &next, v.len(), sink.ends()).write_back(v, &mut space.arena);
+        let dropped = v.len() - keyed.len();
+        Spill::new(&mut keyed, &next, &mut vec![0; dropped], sink.ends())
+            .write_back(v, &mut space.arena);
         release(keyed, v.len(), &mut space.arena);
     } else if !space.is_in_place() {
         let (plan, arena) = space.plan();
@@ -107,7 +109,8 @@ fn argsort<B: Strategy<K>, T, K: Ord, I: Index>(
     let mut keyed = ArenaVec::new_in(entries.with_room(0));
     let sources = match plan::<B, T, K, I>(v, key, &mut keyed, space, &mut ()) {
         Some(next) => {
-            let spill = Spill::new(&mut keyed, &next, v.len(), None);
+            let front = &mut vec![0; v.len() - keyed.len()];
+            let spill = Spill::new(&mut keyed, &next, front, None);
             (0..v.len()).map(|place| spill.get(place)).collect()
         }
         None => space.sources(v.len()),

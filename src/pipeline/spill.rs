@@ -3,7 +3,6 @@
 //! Keys may not be computed twice, and a fold that gave up has dropped those that repeated. So the
 //! keys of its nodes are sorted along with the keys of the remaining elements.
 
-use alloc::{vec, vec::Vec};
 use core::mem::needs_drop;
 
 use bumpalo::collections::Vec as ArenaVec;
@@ -69,7 +68,7 @@ pub fn release<K: Ord, I: Index>(keyed: ArenaVec<'_, Keyed<K, I>>, len: usize, a
     let room = (len + 1).saturating_mul(size_of::<Option<K>>());
     if needs_drop::<K>() && (SCATTERED_KEYS..).contains(&keyed.len()) && room <= GATHER_BYTES {
         let mut slots = ArenaVec::from_iter_in((0..len).map(|_| None), arena.with_room(room));
-        keyed.into_iter().for_each(|(key, index)| slots[index.get() as usize] = Some(key));
+        keyed.into_iter().for_each(|(key, index)| slots[..][At(index.get())] = Some(key));
         return;
     }
     let (lens, mut keyed) = (Lens::<Keyed<K, I>, ByCache>::new(), keyed.into_iter());
@@ -83,22 +82,22 @@ pub fn release<K: Ord, I: Index>(keyed: ArenaVec<'_, Keyed<K, I>>, len: usize, a
 /// The sources of all places, kept mostly in the sorted keys' own indices.
 pub struct Spill<'a, K, I> {
     /// For as many of the first places as the fold dropped keys.
-    front: Vec<u32>,
+    front: &'a mut [u32],
     rest: &'a mut [Keyed<K, I>],
 }
 
 impl<'a, K: Ord, I: Index> Spill<'a, K, I> {
-    /// Lists the `len` elements that the sorted `keyed` stand for, and appends their groups to
-    /// `ends` if those are wanted. `next` chains the elements of each node of a fold.
+    /// Lists the elements that the sorted `keyed` stand for, and appends their groups to `ends` if those are
+    /// wanted. `next` chains the elements of each node of a fold, and `front` has an entry for each dropped key.
     #[inline(always)]
     pub fn new(
         keyed: &'a mut [Keyed<K, I>],
         next: &[u32],
-        len: usize,
+        front: &'a mut [u32],
         mut ends: Option<&mut Ends>,
     ) -> Self {
         let base = ends.as_ref().and_then(|ends| ends.last().copied()).unwrap_or(0);
-        let mut spill = Self { front: vec![0; len - keyed.len()], rest: keyed };
+        let (len, mut spill) = (keyed.len(), Self { front, rest: keyed });
         if spill.front.is_empty() {
             if let Some(ends) = ends {
                 push_groups(ends, len, |a, b| spill.rest[At(a)].0 < spill.rest[At(b)].0);
@@ -137,11 +136,12 @@ impl<'a, K: Ord, I: Index> Spill<'a, K, I> {
         } else if is_large || room > most {
             // The moves use up a copy, which leaves the keys their indices for `release`.
             let arena = arena.with_room(size_of::<usize>() * len + cycles::room::<T>());
-            let sources = items(arena, len, |at| self.get(at));
             if const { size_of::<T>() > LARGE_ELEMENT } {
-                cycles::rotate(v, sources, arena)
+                cycles::rotate(v, items(arena, len, |at| self.get(at)), arena)
             } else {
-                permute(v, sources)
+                // As a spill, it shares the code above.
+                let front = items(arena, len, |at| self.get(at) as u32);
+                permute(v, &mut Spill::<K, I> { front, rest: &mut [] })
             }
         } else {
             let arena = arena.with_room(room);
@@ -169,6 +169,9 @@ impl<K, I: Index> Sources for Spill<'_, K, I> {
 
     #[inline(always)]
     fn prefetch(&self, place: usize) {
-        prefetch(self.rest.as_ptr().wrapping_add(place.saturating_sub(self.front.len())).cast());
+        prefetch(match place.checked_sub(self.front.len()) {
+            Some(at) => self.rest.as_ptr().wrapping_add(at).cast(),
+            None => self.front.as_ptr().wrapping_add(place).cast(),
+        });
     }
 }

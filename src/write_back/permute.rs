@@ -4,13 +4,18 @@ use core::ptr;
 
 use bumpalo::Bump;
 
-use crate::arch::{next_block, prefetch};
+use crate::arch::{CACHE_LINE, next_block, prefetch};
 use crate::arena::block;
 use crate::kernel::Permutation;
 use crate::lean::{At, ensure};
 
-/// Cycles that are followed at once, so that their cache misses overlap.
-const WALKERS: usize = 16;
+/// The least and the most cycles that are followed at once, so that their cache misses overlap. Between those
+/// their elements fill `WALKED_BYTES`: small ones are soon swapped, and so must be asked for more steps ahead.
+const WALKERS: [usize; 2] = [16, 64];
+const WALKED_BYTES: usize = 1024;
+
+/// How much of an element is asked for ahead. The CPU follows the rest by itself.
+const PREFETCHED_BYTES: usize = 256;
 
 /// For each place, the index of the element that belongs there.
 pub trait Sources {
@@ -41,9 +46,10 @@ impl Sources for [usize] {
 /// Swaps each element into its place, without a buffer. `sources` is used up.
 pub fn permute<T>(v: &mut [T], sources: &mut (impl Sources + ?Sized)) {
     let mut unvisited = 0..v.len();
-    let (mut walkers, mut walking) = ([0; WALKERS], 0);
+    let most = (WALKED_BYTES / size_of::<T>().next_power_of_two()).clamp(WALKERS[0], WALKERS[1]);
+    let (mut walkers, mut walking) = ([0; WALKERS[1]], 0);
     loop {
-        while walking < WALKERS {
+        while walking < most {
             let Some(place) = unvisited.find(|&place| sources.get(place) != place) else { break };
             walkers[walking] = place;
             walking += usize::from(step(v, sources, place));
@@ -53,13 +59,26 @@ pub fn permute<T>(v: &mut [T], sources: &mut (impl Sources + ?Sized)) {
         }
         for walker in (0..walking).rev() {
             // Half a round ahead, this is known from a source that was asked for a round ago.
-            let later = sources.get(sources.get(walkers[(walker + WALKERS / 2) % WALKERS]));
-            prefetch(v.as_ptr().wrapping_add(later).cast());
+            let later = sources.get(sources.get(walkers[(walker + most / 2) % most]));
+            prefetch_element(v.as_ptr().wrapping_add(later));
             if !step(v, sources, walkers[At(walker)]) {
                 walking -= 1;
                 walkers[At(walker)] = walkers[At(walking)];
             }
         }
+    }
+}
+
+/// Asks for each line that the front of an element may touch.
+#[inline(always)]
+fn prefetch_element<T>(element: *const T) {
+    let (start, bytes) = (element.cast::<u8>(), size_of::<T>().min(PREFETCHED_BYTES));
+    for line in 0..bytes.div_ceil(CACHE_LINE) {
+        prefetch(start.wrapping_add(line * CACHE_LINE));
+    }
+    // Smaller ones seldom cross a line.
+    if bytes > CACHE_LINE / 4 {
+        prefetch(start.wrapping_add(bytes - 1));
     }
 }
 
@@ -105,13 +124,19 @@ mod tests {
 
     #[test]
     fn swaps_apply_any_permutation() {
+        fn check<const WORDS: usize>(sources: &[usize]) {
+            let mut swapped: Vec<[usize; WORDS]> = (0..sources.len()).map(|at| [at; _]).collect();
+            permute(&mut swapped, &mut sources.to_vec()[..]);
+            assert!(swapped.into_iter().eq(sources.iter().map(|&at| [at; WORDS])), "{sources:?}");
+        }
         let mut rng = fastrand::Rng::with_seed(1);
-        for (len, cycle) in itertools::iproduct!(0..100, [2, 5, 100]) {
+        for (len, cycle) in itertools::iproduct!((0..100).chain([300]), [2, 5, 300]) {
             let mut sources: Vec<usize> = (0..len).collect();
-            let mut swapped = sources.clone();
             sources.chunks_mut(cycle).for_each(|part| rng.shuffle(part));
-            permute(&mut swapped, &mut sources.clone()[..]);
-            assert_eq!(swapped, sources);
+            // Each has its own number of walkers.
+            check::<1>(&sources);
+            check::<3>(&sources);
+            check::<40>(&sources);
         }
     }
 }

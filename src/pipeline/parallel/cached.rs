@@ -56,7 +56,8 @@ pub fn sort_cached<T: Send, K: Ord + Send>(v: &mut [T], key: impl Fn(&T) -> K + 
         start += len;
     }
     sort_keys(&mut keyed, space);
-    Spill::new(&mut keyed, &next, v.len(), None).write_back(v, &mut space.arena);
+    let front = &mut vec![0; v.len() - keyed.len()];
+    Spill::new(&mut keyed, &next, front, None).write_back(v, &mut space.arena);
 }
 
 fn sort_keys<K: Ord + Send>(keyed: &mut [Keyed<K>], space: &mut Space) {
