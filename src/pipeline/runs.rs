@@ -2,6 +2,8 @@
 //!
 //! A run's indices need neither reading nor a buffer, so it is quicker to find and to merge here.
 
+use core::hint::select_unpredictable;
+
 use super::ranges::hand_over;
 use crate::lean::At;
 use crate::look::Indices;
@@ -10,6 +12,10 @@ use crate::order::Order;
 /// A run is kept if it is over this share of the slice: before a mergesort, and before a lean sort, which
 /// makes no use of runs. The scan of a shorter one is lost.
 const KEPT_SHARES: [usize; 2] = [4, 16];
+
+/// A merge takes no branches if its sides are of like length, and its first streak from one side is shorter
+/// than this. They would mispredict.
+const STREAK: usize = 8;
 
 /// Neighbours that ascend, or strictly descend.
 #[derive(Clone, Copy)]
@@ -65,9 +71,20 @@ impl Run {
             None => return,
         };
         // Whatever the order says, `place` never passes `later`, so no index is overwritten unread.
-        let (mut place, mut later) = (start + placed, end);
-        for rank in start + placed..end {
-            let own = if falls { start + end - 1 - rank } else { rank };
+        let (mut place, mut later, mut rank) = (start + placed, end, start + placed);
+        let own = |rank: usize| if falls { start + end - 1 - rank } else { rank };
+        if placed < STREAK && 2 * (sources.len() - end) > end - start {
+            while rank < end
+                && let Some(&other) = sources.get(later)
+            {
+                let is_other = order.is_less(&v[At(other)], &v[At(own(rank))]);
+                sources[At(place)] = select_unpredictable(is_other, other, own(rank));
+                (place, later, rank) =
+                    (place + 1, later + is_other as usize, rank + !is_other as usize);
+            }
+        }
+        for rank in rank..end {
+            let own = own(rank);
             while let Some(&other) = sources.get(later)
                 && order.is_less(&v[At(other)], &v[At(own)])
             {
