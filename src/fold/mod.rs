@@ -33,7 +33,7 @@ use budget::Budget;
 pub use folder::Folder;
 use folder::{Close, Folding, Labeller};
 pub use gaps::{FEW_KEYS, Gaps};
-pub use nodes::Nodes;
+pub use nodes::{Nodes, are_same};
 use stretches::Stretch;
 
 /// The most nodes in a chunk. The one label left over marks an empty slot in a table.

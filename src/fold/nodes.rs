@@ -94,6 +94,18 @@ impl Nodes {
             (rows, labels) = labels.as_chunks();
             count_few(rows, counts);
         }
+        if let Some(&row) = labels.first_chunk().filter(|&&row| are_same(row)) {
+            let mut same = 0;
+            while let Some((&next, later)) = labels.split_first_chunk() {
+                if next == row {
+                    same += row.len();
+                } else {
+                    count_each(&labels[..row.len()], counts);
+                }
+                labels = later;
+            }
+            counts[At(row[0])] += same;
+        }
         let (rows, rest) = labels.as_chunks();
         for &[a, b, c, d] in rows {
             counts[At(a)] += 1;
@@ -101,11 +113,23 @@ impl Nodes {
             counts[At(c)] += 1;
             counts[At(d)] += 1;
         }
-        for &label in rest {
-            counts[At(label)] += 1;
-            keep_rolled();
-        }
+        count_each(rest, counts);
     }
+}
+
+#[inline(never)]
+fn count_each(labels: &[Label], counts: &mut [usize]) {
+    for &label in labels {
+        counts[At(label)] += 1;
+        keep_rolled();
+    }
+}
+
+/// Whether a row has one label, as most do under a dominant key. Its updates would each wait for the last.
+#[inline(always)]
+pub fn are_same([a, b, c, d]: [Label; 4]) -> bool {
+    let row = a as u64 | (b as u64) << 16 | (c as u64) << 32 | (d as u64) << 48;
+    row == row.rotate_left(Label::BITS)
 }
 
 /// Compares each row with each label, which the optimiser does with vectors. The number of labels
@@ -141,6 +165,18 @@ mod tests {
                 let twice = |label| 2 * labels.iter().filter(|&&other| other == label).count();
                 assert_eq!(nodes.counts, [alloc::vec![9], (0..open).map(twice).collect()].concat());
             }
+        }
+    }
+
+    #[test]
+    fn a_dominant_label_is_counted_with_the_others() {
+        for (len, gap) in itertools::iproduct!(0..40, 1..12) {
+            let mut nodes = Nodes { counts: alloc::vec![0; 2 * FEW], ..Nodes::default() };
+            let labels: Vec<Label> =
+                (1..=len).map(|at| if at % gap == 0 { at % 9 } else { 5 }).collect();
+            nodes.count(&labels);
+            let count = |label| labels.iter().filter(|&&other| other == label).count();
+            assert!(nodes.counts.into_iter().eq((0..2 * FEW as Label).map(count)), "{labels:?}");
         }
     }
 

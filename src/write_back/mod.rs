@@ -20,10 +20,13 @@ mod places;
 mod scatter;
 mod slots;
 
+use core::ops::Range;
+
 use crate::arch::{CACHE_LINE, prefetch};
 use crate::arena::{Arena, items, zeros};
-use crate::fold::Fold;
+use crate::fold::{Fold, are_same};
 use crate::lean::At;
+use crate::look::Label;
 use crate::workers::Workers;
 use deal::{Elements, ROW};
 pub use halves::is_affordable;
@@ -130,13 +133,19 @@ impl Plan<'_> {
     fn write_sources_in(self, sources: &mut [usize], arena: &bumpalo::Bump) {
         let starts = self.places.spans().iter().map(|span| span.start);
         let mut next = arena.alloc_slice_fill_iter(starts);
-        let mut index = 0;
+        let is_dominant = |span: &Range<usize>| span.len() > sources.len() / 4 * 3;
+        let (mut index, has_dominant_node) = (0, self.places.spans().iter().any(is_dominant));
         for fold in self.folds {
             let mut labels = &fold.labels[..];
             for chunk in &fold.chunks {
                 let (next, ours) = (&mut next[At(chunk.nodes.clone())], &labels[At(..chunk.len)]);
                 let (rows, rest) = ours.as_chunks::<ROW>();
-                rows.iter().for_each(|&row| put(row.map(usize::from), next, sources, &mut index));
+                if has_dominant_node {
+                    rows.iter().for_each(|&row| put_same(row, next, sources, &mut index));
+                } else {
+                    rows.iter()
+                        .for_each(|&row| put(row.map(usize::from), next, sources, &mut index));
+                }
                 rest.iter().for_each(|&label| put([label.into()], next, sources, &mut index));
                 labels = &labels[At(chunk.len..)];
             }
@@ -166,6 +175,19 @@ fn put<const N: usize>(
         prefetch(sources.as_ptr().wrapping_add(place).wrapping_byte_add(CACHE_LINE).cast());
         (sources[At(place)], *index) = (*index, *index + 1);
     }
+}
+
+/// The same, but quicker for a `row` that is likely to have one label.
+#[inline(always)]
+fn put_same(row: [Label; ROW], next: &mut [usize], sources: &mut [usize], index: &mut usize) {
+    if !are_same(row) {
+        return put(row.map(usize::from), next, sources, index);
+    }
+    let place = &mut next[At(row[0])];
+    for source in &mut sources[At(*place..*place + ROW)] {
+        (*source, *index) = (*index, *index + 1);
+    }
+    *place += ROW;
 }
 
 #[cfg(test)]
