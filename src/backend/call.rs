@@ -7,6 +7,7 @@ use super::probe::{QUESTIONS, Questions, SEARCH_QUESTIONS, Sample, SearchQuestio
 use super::{sealed::Strategy, survey::Survey};
 use crate::arch::CACHE_LINE;
 use crate::fold::{CHUNK_NODES, Gaps, budget::Budget, search};
+use crate::kernel::MAY_RANK;
 use crate::key::Number;
 use crate::lean::{divide, float};
 use crate::look::{Itself, Lens, Look, Shows, WIDE};
@@ -20,12 +21,12 @@ pub const MIN_WORDS: usize = or_tiny(200, 24);
 const MIN_GUESSED_TEXT: usize = or_tiny(128, 32);
 const MIN_GUESSED_WORDS: usize = or_tiny(1024, 32);
 
-/// Fewer certain words suit it, down to so many, if their elements have these bytes in all. Smaller ones
-/// would gain too, but lose as much where they are nearly in order.
+/// Where it ranks, fewer certain words suit it, down to so many, if their elements have these bytes in all.
+/// Smaller ones would gain too, but lose as much where they are nearly in order.
 const MIN_RANKED: usize = or_tiny(80, 24);
 const MIN_RANKED_BYTES: usize = 4096;
 
-/// The same for cached words, on which the standard sort must compare indices too.
+/// The shortest slice of cached words then, on which the standard sort must compare indices too.
 const MIN_CACHED_WORDS: usize = or_tiny(128, 24);
 
 /// The shortest slice for merges, and its fewest bytes. Below either, the probes would be a
@@ -250,11 +251,11 @@ impl Call {
     #[inline(always)]
     pub fn min_len(self) -> usize {
         match (self.shows, self.is_guess) {
-            (Shows::Words, false) if !self.merges_runs => MIN_CACHED_WORDS,
-            (Shows::Words, false) => {
+            (Shows::Words, false) if MAY_RANK && !self.merges_runs => MIN_CACHED_WORDS,
+            (Shows::Words, false) if MAY_RANK => {
                 (MIN_RANKED_BYTES / self.size.max(1)).clamp(MIN_RANKED, MIN_WORDS)
             }
-            (WIDE, false) => MIN_WORDS,
+            (Shows::Words | WIDE, false) => MIN_WORDS,
             (Shows::Words | WIDE, true) => MIN_GUESSED_WORDS,
             (Shows::Text(_), false) => MIN_TEXT,
             (Shows::Text(_), true) => MIN_GUESSED_TEXT,

@@ -134,7 +134,7 @@ impl Call {
         let bytes = match self.shows {
             WIDE => QUICK_WIDE_BYTES,
             // Ranking takes as long however few the keys are.
-            Shows::Words if !self.is_guess && len < MIN_WORDS => 2 * QUICK_SHORT_BYTES,
+            Shows::Words if !self.is_guess && len < MIN_WORDS => 3 * QUICK_SHORT_BYTES,
             _ if size <= 8 && !self.is_integer => QUICK_SHORT_BYTES + len / QUICK_SMALL_LEN,
             _ => QUICK_SHORT_BYTES,
         };

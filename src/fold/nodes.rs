@@ -94,7 +94,12 @@ impl Nodes {
             (rows, labels) = labels.as_chunks();
             count_few(rows, counts);
         }
-        if let Some(&row) = labels.first_chunk().filter(|&&row| are_same(row)) {
+        // A label that also ends the block is likely to dominate it, and not only to come in a cluster.
+        if let [a, b, c, d, .., last] = *labels
+            && let row = [a, b, c, d]
+            && are_same(row)
+            && last == a
+        {
             let mut same = 0;
             while let Some((&next, later)) = labels.split_first_chunk() {
                 if next == row {
@@ -104,7 +109,7 @@ impl Nodes {
                 }
                 labels = later;
             }
-            counts[At(row[0])] += same;
+            counts[At(a)] += same;
         }
         let (rows, rest) = labels.as_chunks();
         for &[a, b, c, d] in rows {

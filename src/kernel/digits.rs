@@ -15,10 +15,13 @@ const DIGITS: usize = 1 << DIGIT_BITS;
 /// Bits beyond those needed to number the keys. Each halves the ties that are left to mend.
 pub const EXTRA_BITS: u32 = or_tiny(5, 1) as u32;
 
-/// Up to this many, ranking or comparing words is quicker than counting digits.
-pub const SHORT: usize = or_tiny(192, 8);
+/// Up to this many, comparing words is quicker than counting digits.
+pub const SHORT: usize = or_tiny(128, 8);
 
-/// The same for words whose leading bits are so skewed, as those of real text are, that each would
+/// The same for their indices, which can be ranked.
+pub const SHORT_ORDER: usize = if ranks::MAY_RANK { or_tiny(192, 10) } else { SHORT };
+
+/// The same for either if the leading bits are so skewed, as those of real text are, that each would
 /// tie with `SKEWED_TIES` others or more.
 pub const SHORT_IF_SKEWED: usize = or_tiny(2048, 24);
 const SKEWED_TIES: usize = or_tiny(12, 4);

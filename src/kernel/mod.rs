@@ -26,8 +26,9 @@ use crate::look::{Keys, Shows, WIDE};
 use crate::tuning::TINY_THRESHOLDS;
 use check::check;
 pub use digits::ROW;
-use digits::{Extent, INDEX_BITS, SHORT, SHORT_IF_SKEWED, counters_for, plan};
+use digits::{Extent, INDEX_BITS, SHORT_IF_SKEWED, SHORT_ORDER, counters_for, plan};
 use radix::{Radix, Scratch, number};
+pub use ranks::MAY_RANK;
 use ties::Ties;
 
 /// The most elements that the kernel can number.
@@ -178,7 +179,7 @@ impl Kernel {
         let (len, extent) = (words.len(), Extent::of(words, 0));
         self.learn(len, |expected| {
             let mut bounds = extent.bounds();
-            if len > SHORT && plan(bounds[0], bounds[1], len, expected).0.shift > 0 {
+            if len > SHORT_ORDER && plan(bounds[0], bounds[1], len, expected).0.shift > 0 {
                 bounds = level::level(words, extent, scratch.counters);
             }
             Radix { words, scratch }.sort_all(order, bounds, expected)

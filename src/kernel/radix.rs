@@ -4,7 +4,7 @@
 //! One or two counting passes order them by a few more leading bits than it takes to tell that many
 //! keys apart, or ranks do if they are few. The stretches in which those bits tie and the words descend are sorted again.
 
-use super::digits::{INDEX_BITS, SHORT, Top, bounds, count_digit, count_digits, in_rows};
+use super::digits::{INDEX_BITS, SHORT_ORDER, Top, bounds, count_digit, count_digits, in_rows};
 use super::digits::{plan, put, suits_comparing};
 use super::ranks;
 use crate::lean::{At, split};
@@ -36,7 +36,7 @@ impl Radix<'_, '_> {
     ) -> usize {
         let (words, Scratch { spare, counters, .. }) = (self.words, &mut *self.scratch);
         let (top, digits) = plan(least, greatest, order.len(), keys);
-        if suits_comparing(words, top) {
+        if order.len() <= SHORT_ORDER || suits_comparing(words, top) {
             number(order);
             return self.sort_between(order, [least, greatest], None).unwrap_or(keys);
         }
@@ -60,7 +60,7 @@ impl Radix<'_, '_> {
             return keys;
         }
         let (least, greatest) = bounds(order.iter().map(|&index| words[At(index)]));
-        let plan = (len > SHORT).then(|| plan(least, greatest, len, keys));
+        let plan = (len > SHORT_ORDER).then(|| plan(least, greatest, len, keys));
         let plan = plan.filter(|&(top, _)| len < words.len() || !suits_comparing(words, top));
         self.sort_between(order, [least, greatest], plan).unwrap_or(keys)
     }

@@ -7,6 +7,10 @@ use crate::arch::Vectors;
 use crate::lean::{At, keep_rolled};
 use crate::tuning::{TINY_THRESHOLDS, or_tiny};
 
+/// Whether this build can have the vectors, and is optimised or tests them.
+pub const MAY_RANK: bool = cfg!(all(target_arch = "x86_64", feature = "std"))
+    && (!cfg!(debug_assertions) || cfg!(test) || TINY_THRESHOLDS);
+
 /// Up to this many, it is quicker than a comparison sort.
 const MAX_LEN: usize = or_tiny(256, 12);
 
@@ -21,8 +25,7 @@ pub fn room(len: usize) -> usize {
 /// The vectors with which to rank `len` indices, if that is the quickest way.
 #[inline(always)]
 pub fn vectors_for(len: usize) -> Option<Vectors> {
-    let may_rank = !cfg!(debug_assertions) || cfg!(test) || TINY_THRESHOLDS;
-    (may_rank && len <= MAX_LEN).then(Vectors::widest).filter(|vectors| vectors.bytes() >= 32)
+    (MAY_RANK && len <= MAX_LEN).then(Vectors::widest).filter(|vectors| vectors.bytes() >= 32)
 }
 
 /// Sorts two or more of `order` stably, by the bits of their words that it returns.
@@ -78,7 +81,7 @@ mod tests {
     use itertools::iproduct;
 
     use super::*;
-    use crate::kernel::digits::{SHORT, bounds};
+    use crate::kernel::digits::{SHORT_ORDER as SHORT, bounds};
     use crate::kernel::radix::{Radix, Scratch};
 
     #[test]

@@ -2,6 +2,7 @@
 
 use alloc::vec::Vec;
 
+use super::digits::SHORT;
 use super::*;
 use crate::look::{Itself, Look};
 use crate::order::Natural;

@@ -13,8 +13,8 @@ use crate::order::Order;
 /// makes no use of runs. The scan of a shorter one is lost.
 const KEPT_SHARES: [usize; 2] = [4, 16];
 
-/// A merge takes no branches if its sides are of like length, and its first streak from one side is shorter
-/// than this. They would mispredict.
+/// Branches would mispredict in a merge whose rest is over half as long as its run, unless they take long
+/// streaks from each. A rising run's first streak tells, by having this length.
 const STREAK: usize = 8;
 
 /// Neighbours that ascend, or strictly descend.

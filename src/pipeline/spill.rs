@@ -135,7 +135,8 @@ impl<'a, K: Ord, I: Index> Spill<'a, K, I> {
             permute(v, &mut self);
         } else if is_large || room > most {
             // The moves use up a copy, which leaves the keys their indices for `release`.
-            let arena = arena.with_room(size_of::<usize>() * len + cycles::room::<T>());
+            let index_bytes = if is_large { size_of::<usize>() } else { size_of::<u32>() };
+            let arena = arena.with_room(index_bytes * len + cycles::room::<T>());
             if const { size_of::<T>() > LARGE_ELEMENT } {
                 cycles::rotate(v, items(arena, len, |at| self.get(at)), arena)
             } else {
