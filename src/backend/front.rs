@@ -17,6 +17,9 @@ const PARTS_OVER_HAND_OVER: usize = 2;
 const PARTS_OVER_SEARCH: usize = 8;
 const PARTS_OVER_RANGES: usize = 14;
 
+/// The same for ranges of known text, which a merge must fetch again for each question.
+const PARTS_OVER_TEXT_RANGES: usize = 24;
+
 /// The same for a count or a hash of light elements, if a key has fewer of them than `SLOW_REPEATS`.
 const PARTS_OVER_SLOW_HASH: usize = 22;
 const SLOW_REPEATS: usize = 256;
@@ -46,10 +49,11 @@ pub fn suits_stretches<T>(whole: &[T], front: usize) -> bool {
 /// The length of the sorted front, if leaving it out beats the `route` that was chosen for all the
 /// `keys`, and otherwise 0. It is a guess, on which only the speed depends.
 #[inline(never)]
-pub fn sorted_front(keys: &mut dyn Keys, route: &Route, is_light: bool) -> usize {
+pub fn sorted_front(keys: &mut dyn Keys, route: &Route, is_light: bool, is_text: bool) -> usize {
     let (len, mut parts) = (keys.len(), 0);
     let least = match route {
         Route::Finish(Finish::HandOver) => PARTS_OVER_HAND_OVER,
+        Route::Finish(Finish::Ranges { .. }) if is_text => PARTS_OVER_TEXT_RANGES,
         Route::Finish(Finish::Ranges { .. }) => PARTS_OVER_RANGES,
         Route::Fold(budget) if budget.shuns_fronts => PARTS_OVER_SEARCH,
         Route::Count(budget, _) | Route::Fold(budget)

@@ -328,6 +328,7 @@ fn has_hints(keys: &mut dyn Keys, size: usize) -> bool {
 }
 
 /// Samples a few keys of a short slice, which tells only whether some are common.
+#[inline(always)]
 pub fn glance(keys: &mut dyn Keys) -> Sample {
     let (len, mut seen) = (keys.len(), [[0; 2]; 32]);
     keys.prefetch_text(&[], u64::MAX, 0);

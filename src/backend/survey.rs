@@ -29,7 +29,6 @@ pub type TakeSurvey =
     fn(&Call, &mut dyn Keys, usize, Option<usize>, &mut Vec<u64>, &mut Arena) -> Survey;
 
 /// What [`survey`] does with a slice that is too short to fold.
-#[inline]
 pub fn glance(
     _: &Call,
     keys: &mut dyn Keys,

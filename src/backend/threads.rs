@@ -55,7 +55,7 @@ pub fn runs_of_short(call: &Call, keys: &mut dyn Keys, arena: &mut Arena) -> Opt
 
 /// Rayon is quicker on a rest that only one thread would sort.
 fn parts(keys: &mut dyn Keys) -> Runs {
-    let front = sorted_front(keys, &Route::Finish(Finish::HandOver), false);
+    let front = sorted_front(keys, &Route::Finish(Finish::HandOver), false, false);
     if keys.len() - front >= 2 * MIN_RUN_LEN { Runs::Parts { front } } else { Runs::Found }
 }
 

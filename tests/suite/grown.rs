@@ -114,6 +114,19 @@ fn only_the_tail_takes_ranges_unless_the_front_is_short() {
     }
 }
 
+/// A merge of text is so slow that a front must be longer.
+#[test]
+#[cfg_attr(any(hopsort_tiny_thresholds, miri), ignore = "the figures hold for the real thresholds")]
+fn text_takes_ranges_as_a_whole_unless_most_is_in_order() {
+    for (percent, is_merged) in [(60, false), (85, true)] {
+        let keys = grown(Pattern::Distinct.keys(N, 3), N * percent / 100);
+        let texts: Vec<String> = keys.iter().map(|key| format!("{key:016x}")).collect();
+        let (mut v, mut calls): (Vec<usize>, _) = ((0..N).collect(), 0);
+        v.hop_sort_by_key(|&at| (calls += 1, texts[at].as_str()).1);
+        assert_eq!(calls > 3 * N, is_merged, "{percent}%: {calls}");
+    }
+}
+
 /// A search would ask a dozen questions about each row of the front. Groups take a second pass.
 #[test]
 #[cfg_attr(any(hopsort_tiny_thresholds, miri), ignore = "the figures hold for the real thresholds")]
