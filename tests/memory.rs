@@ -377,7 +377,7 @@ impl Excesses {
         let by: fn(&mut Sorter, &mut [Record16]) =
             |sorter, v| sorter.sort_by(v, |a, b| a.key.cmp(&b.key));
         self.note(
-            "warm allocations, merges",
+            "warm allocations, index sort",
             second_sort::<Record64>(&Pattern::Distinct.keys(3000, 8), |sorter, v| {
                 sorter.sort_by(v, |a, b| a.key.cmp(&b.key))
             }),

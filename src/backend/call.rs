@@ -2,14 +2,14 @@
 
 use core::mem::needs_drop;
 
+use super::indexed::{ANY_REPEATS, max_repeats};
 use super::passes::HEAVY_BYTES;
 use super::probe::{QUESTIONS, Questions, SEARCH_QUESTIONS, Sample, SearchQuestions, Shape};
 use super::{sealed::Strategy, survey::Survey};
-use crate::arch::CACHE_LINE;
 use crate::fold::{CHUNK_NODES, Gaps, budget::Budget, search};
 use crate::kernel::MAY_RANK;
 use crate::key::Number;
-use crate::lean::{divide, float};
+use crate::lean::divide;
 use crate::look::{Itself, Lens, Look, Shows, WIDE};
 use crate::order::Order;
 use crate::tuning::or_tiny;
@@ -29,14 +29,6 @@ const MIN_RANKED_BYTES: usize = 4096;
 /// The shortest slice of cached words then, on which the standard sort must compare indices too.
 const MIN_CACHED_WORDS: usize = or_tiny(128, 24);
 
-/// The shortest slice for merges, and its fewest bytes. Below either, the probes would be a
-/// noticeable part of the sort of a slice that fails them.
-const MIN_MERGED: usize = or_tiny(128, 32);
-const MIN_MERGED_BYTES: usize = or_tiny(12 << 10, 0);
-
-/// In an argsort merges spare no moves, and gain only while what they read of the elements fits in this.
-const MERGED_INDICES_BYTES: usize = 128 << 10;
-
 /// The shortest slice for a fold by hash, and for any other. A probe that finds nothing would be a
 /// noticeable part of a shorter sort.
 pub const MIN_HASHED: usize = or_tiny(2048, 128);
@@ -45,11 +37,11 @@ pub const MIN_SEARCHED: usize = or_tiny(4096, 128);
 /// The shortest slice that is probed for the number of its runs and for stretches.
 pub const MIN_SHAPED: usize = or_tiny(8192, 192);
 
-/// The shortest slice for splitters. They gain only once it has outgrown the cache, so it must also
-/// have these bytes, counting `OWNED_BYTES` more for each element.
+/// The shortest slice for splitters, unless the index sort finishes their ranges. They gain only once it has
+/// outgrown the cache, so it must also have these bytes, counting `OWNED_BYTES` more for each element.
 const MIN_SPLIT: usize = or_tiny(32_768, 192);
 const MIN_SPLIT_BYTES: usize = or_tiny(4 << 20, 0);
-const OWNED_BYTES: usize = 32;
+pub const OWNED_BYTES: usize = 32;
 
 /// The most runs for which the standard sort's merges beat stretches, a fold by hash, ranges, and
 /// a fold by search.
@@ -153,11 +145,6 @@ const NUMBER_COMMON_KEYS: f32 = or_tiny(48, 0) as f32;
 pub const SEARCH_MIN_SIZE: usize = 24;
 pub const SPLIT_MIN_SIZE: usize = 64;
 
-/// Splitters gain on smaller elements and on shorter slices if merges finish the ranges. For that, a
-/// key may have at most so many elements.
-const SPLIT_MERGED_SIZE: usize = 32;
-const SPLIT_MERGED_REPEATS: usize = 8;
-
 /// Large elements and cached keys are folded with up to this many keys, even if those seldom repeat.
 const THRIFTY_KEYS: usize = or_tiny(4096, 0);
 
@@ -201,8 +188,10 @@ pub struct Call {
     pub is_thrifty: bool,
     /// A fold may search, with or without hints, and carry on with gaps.
     pub may_have_gaps: bool,
-    /// Keys show nothing, and the elements are quicker to sort by merging their indices.
-    pub is_merged: bool,
+    /// Unless this is 0, the index sort suits keys that have up to so many elements.
+    pub indexed_repeats: u8,
+    /// Only indices are sorted.
+    pub is_argsort: bool,
     /// The standard method is a mergesort, which profits from runs.
     pub merges_runs: bool,
 }
@@ -230,7 +219,11 @@ impl Call {
             is_costly: matches!(sight.shows, Shows::Text(_)) && !matches!(sight.shows, WIDE)
                 || sight.is_guess && needs_drop::<T>(),
             is_thrifty: size_of::<T>() > LARGE_ELEMENT,
-            is_merged: Look::<T, Itself, O>::merges(sight),
+            indexed_repeats: match Look::<T, Itself, O>::sorts_indices(sight) {
+                true => max_repeats::<T>(),
+                false => 0,
+            },
+            is_argsort: false,
             merges_runs: O::MERGES_RUNS,
             may_have_gaps: B::ROUTED && sight.is_guess && !is_number,
             is_number,
@@ -239,12 +232,26 @@ impl Call {
         }
     }
 
-    /// The same call on `len` elements, which sorts only their indices unless it `moves` them.
+    /// The same call, which sorts only indices unless it `moves` the elements.
     #[inline(always)]
-    pub fn moving(self, moves: bool, len: usize) -> Self {
-        let is_cached =
-            len < MIN_SEARCHED && len * self.size.min(CACHE_LINE) <= MERGED_INDICES_BYTES;
-        Self { is_merged: self.is_merged && (moves || is_cached), ..self }
+    pub fn moving(self, moves: bool) -> Self {
+        let indexed_repeats =
+            if !moves && self.indexed_repeats > 0 { ANY_REPEATS } else { self.indexed_repeats };
+        Self { indexed_repeats, is_argsort: !moves, ..self }
+    }
+
+    /// The same call, given what is true of it already. With constants, the optimiser drops the other rules.
+    #[inline(always)]
+    pub fn known_as(&self, is_guess: bool, has_view: bool) -> Self {
+        Self {
+            is_guess,
+            shows: if has_view { self.shows } else { Shows::Nothing },
+            questions: self.questions.filter(|_| is_guess),
+            is_hashed: is_guess && self.is_hashed,
+            may_have_gaps: is_guess && self.may_have_gaps,
+            indexed_repeats: if has_view { 0 } else { self.indexed_repeats },
+            ..*self
+        }
     }
 
     /// Shorter slices are handed over without a look.
@@ -259,7 +266,7 @@ impl Call {
             (Shows::Words | WIDE, true) => MIN_GUESSED_WORDS,
             (Shows::Text(_), false) => MIN_TEXT,
             (Shows::Text(_), true) => MIN_GUESSED_TEXT,
-            (Shows::Nothing, _) if self.is_merged => MIN_MERGED.max(MIN_MERGED_BYTES / self.size),
+            (Shows::Nothing, _) if self.indexed_repeats > 0 => self.min_indexed_len(),
             (Shows::Nothing, _) => MIN_SEARCHED,
         }
     }
@@ -351,7 +358,7 @@ impl Call {
     }
 
     /// The ranges that would give each heavy key one of its own, or 0 if that does not pay.
-    #[inline(never)]
+    #[inline(always)]
     pub fn least_ranges(&self, len: usize, sample: &Sample) -> u16 {
         let ranges =
             (HEAVY_RANGES * usize::from(sample.common_keys as u8).max(2)).next_power_of_two();
@@ -380,6 +387,7 @@ impl Call {
     }
 
     /// Whether ranges of words can beat the standard sort, given that the words are right.
+    #[inline(always)]
     pub fn suits_words(&self, len: usize, sample: &Sample, is_sort: bool) -> bool {
         let least = match (self.shows, self.is_guess) {
             (Shows::Nothing, _) => return false,
@@ -398,13 +406,13 @@ impl Call {
     }
 
     /// Whether ranges between splitters can beat the standard sort.
+    #[inline(always)]
     pub fn suits_splitters(&self, len: usize, sample: &Sample, shape: Shape) -> bool {
         let is_long = len >= MIN_SPLIT.max(MIN_SPLIT_BYTES / self.size.saturating_add(OWNED_BYTES));
-        let is_merged = self.is_merged
-            && self.size >= SPLIT_MERGED_SIZE
-            && sample.common_keys >= float((len / SPLIT_MERGED_REPEATS) as u64);
+        // An argsort's ranges go to the standard sort.
+        let is_indexed = !self.is_argsort && self.suits_indices(len, sample);
         self.is_guess
-            && (is_merged || is_long && (self.is_costly || self.size >= SPLIT_MIN_SIZE))
+            && (is_indexed || is_long && (self.is_costly || self.size >= SPLIT_MIN_SIZE))
             && !shape.has_runs
             && sample.common_keys >= SPLIT_COMMON_KEYS
     }

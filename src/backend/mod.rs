@@ -22,6 +22,7 @@ mod baseline;
 mod call;
 pub(crate) mod front;
 mod hashed;
+pub(crate) mod indexed;
 mod linked;
 mod ordered;
 mod passes;

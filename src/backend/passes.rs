@@ -93,7 +93,7 @@ impl Call {
             Task::Indices if len * self.size <= INDEXED_BYTES && !self.is_costly => INDEXED_SIZE,
             Task::Indices => self.pass_size.max(INDEXED_SIZE),
         };
-        Self { pass_size, is_thrifty, ..self.moving(!matches!(task, Task::Indices), len) }
+        Self { pass_size, is_thrifty, ..self.moving(!matches!(task, Task::Indices)) }
     }
 
     /// Whether the standard sort is as hard to beat for groups or indices as it is for a sort. It is not on
@@ -111,7 +111,7 @@ impl Call {
     }
 
     /// Whether its merges beat a search, or it gains more from skew than a search gains by moving less.
-    #[inline(never)]
+    #[inline(always)]
     pub fn outruns_search(
         &self,
         len: usize,
@@ -196,6 +196,7 @@ impl Call {
     }
 
     /// Whether they beat ranges, where a few common keys come with too long a tail to fold.
+    #[inline(always)]
     pub fn has_heavy_keys(&self, len: usize, sample: &Sample, least_ranges: u16) -> bool {
         // Against a split, or wide text, they do so for as long as they get the slice.
         let is_quickest = least_ranges > 0 || self.shows == WIDE;

@@ -6,7 +6,7 @@ use core::slice;
 use crate::arena::Arena;
 use crate::fold::budget::Census;
 use crate::kernel::sort_words;
-use crate::lean::{At, divide, float, keep_rolled, rolled, root};
+use crate::lean::{divide, float, keep_rolled, rolled};
 use crate::list::{List, Merge};
 use crate::look::{Keys, Shows, positions, scattered};
 use crate::print::MULTIPLIER;
@@ -73,26 +73,6 @@ fn equal_pairs(digests: &[u16; GLANCED]) -> u16 {
         keep_rolled();
     }
     equals.iter().sum()
-}
-
-/// Whether keys repeat so often that the standard sort's passes beat merges: about a dozen times
-/// each, which gives this sample three ties. They must suit merges, in their number too.
-#[inline(never)]
-pub fn has_repeats(keys: &mut dyn Keys) -> bool {
-    const MOST: usize = 48;
-    const TIES: usize = 3;
-    let (len, mut picks, mut spare) = (keys.len(), [0; MOST], [0; MOST]);
-    let size = root(len / 2).clamp(2, MOST);
-    let picks = &mut picks[At(..size)];
-    for (part, pick) in picks.iter_mut().enumerate() {
-        *pick = (part * (len / size) + part % 2) as u32;
-        keep_rolled();
-    }
-    if !keys.merge(picks, &mut spare) {
-        return true;
-    }
-    let is_tie = |pair: &&[u32]| !keys.is_less(pair[0] as usize, pair[1] as usize);
-    picks.windows(2).filter(is_tie).nth(TIES - 1).is_some()
 }
 
 /// How much order the input already has.

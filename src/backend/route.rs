@@ -1,4 +1,4 @@
-//! Every routing decision of `Auto` and `Hashed`. The thresholds are in `call.rs` and `passes.rs`.
+//! Every routing decision of `Auto` and `Hashed`. The thresholds are in the files beside it.
 
 use alloc::vec::Vec;
 
@@ -13,8 +13,8 @@ use super::call::{
     SKIM_SAMPLE, SKIM_STRIDE, SKIMMED_SHARE, TAIL_HALVINGS, UNORDERED_COUNT_KEYS, Way,
 };
 use super::call::{RUNS_OVER_HASH, RUNS_OVER_RANGES, RUNS_OVER_STRETCHES};
+use super::indexed::has_repeats;
 pub use super::passes::Task;
-pub use super::probe::has_repeats;
 use super::probe::{self, Sample, Shape};
 use super::sealed::Strategy;
 use super::survey::{Survey, TakeSurvey, glance, sample_size, survey};
@@ -38,15 +38,15 @@ pub fn declines<B: Strategy<O::Key>, T, O: Order<T>>(v: &[T], order: &mut O, mov
     if is_probed && !is_optimised && has_run(v, order, false) {
         return true;
     }
-    let call = Call::of::<B, T, O>().moving(moves, len);
+    let call = Call::of::<B, T, O>().moving(moves);
     len < call.min_len()
         || is_probed
             && (is_optimised
                 && has_run(v, order, call.is_guess && !matches!(call.shows, Shows::Nothing))
                 || len < MIN_HASHED && has_few_words(call, v, order)
-                || call.is_merged
+                || call.indexed_repeats > 0
                     && len < MIN_SEARCHED
-                    && probe::has_repeats(Look::new(v, Itself, order).keys()))
+                    && has_repeats(Look::new(v, Itself, order).keys(), call.indexed_repeats))
 }
 
 /// Even if it is sorted, a slice that `is_guessed` takes so long that it needs no copy of this probe of its own.
@@ -90,13 +90,18 @@ pub enum Route {
 pub enum Finish {
     /// By words, inverted by this flip, or else by the order alone. Each key is expected to have
     /// about `repeats` elements. Unless `least_ranges` is 0, even a short slice is split, into at
-    /// least about so many.
+    /// least about so many. By the order alone, only then is it split at all.
     Ranges {
         flip: Option<u64>,
         repeats: u16,
         least_ranges: u16,
     },
     HandOver,
+}
+
+impl Finish {
+    /// The index sort, for a whole slice.
+    const BY_INDICES: Self = Self::Ranges { flip: None, repeats: 0, least_ranges: 0 };
 }
 
 /// Which routes are still open, in the order in which they are tried.
@@ -127,13 +132,16 @@ pub fn choose(
     digests: &mut Vec<u64>,
     arena: &mut Arena,
 ) -> Route {
-    let (call, samplers) = match call.is_number && is_sort {
-        true => {
-            (Call { search: None, ..call }, Samplers { count: Some(choose_count), survey: glance })
-        }
-        false => (call, Samplers { count: None, survey }),
+    let (call, count, survey) = match call.is_number && is_sort {
+        true => (Call { search: None, ..call }, Some(choose_count as _), glance as _),
+        false => (call, None, survey as _),
     };
-    choose_with(&call, samplers, keys, from, is_sort, digests, arena)
+    let by_sample = match (call.is_guess, call.shows) {
+        (false, _) => by_sample::<false, true>,
+        (true, Shows::Nothing) => by_sample::<true, false>,
+        (true, _) => by_sample::<true, true>,
+    };
+    choose_with(&call, Samplers { count, survey, by_sample }, keys, from, is_sort, digests, arena)
 }
 
 /// A call links only those that it names.
@@ -141,6 +149,7 @@ pub fn choose(
 struct Samplers {
     count: Option<ChooseCount>,
     survey: TakeSurvey,
+    by_sample: fn(&Call, &mut dyn Keys, &Survey, Shape, From, bool, &mut Arena) -> Route,
 }
 
 type ChooseCount =
@@ -148,7 +157,7 @@ type ChooseCount =
 
 fn choose_with(
     call: &Call,
-    Samplers { count, survey }: Samplers,
+    Samplers { count, survey, by_sample }: Samplers,
     keys: &mut dyn Keys,
     mut from: From,
     is_sort: bool,
@@ -156,9 +165,9 @@ fn choose_with(
     arena: &mut Arena,
 ) -> Route {
     let len = keys.len();
-    if call.is_merged && len < MIN_SEARCHED {
+    if call.indexed_repeats > 0 && len < MIN_SEARCHED {
         // `declines` has probed it.
-        return Route::Finish(Finish::Ranges { flip: None, repeats: 0, least_ranges: 0 });
+        return Route::Finish(Finish::BY_INDICES);
     }
     let is_shaped = call.merges_runs && len >= MIN_SHAPED;
     let shape = if is_shaped { probe::shape(keys) } else { Shape::RANDOM };
@@ -188,10 +197,29 @@ fn choose_with(
     }
 
     let found = &sampled.unwrap_or_else(|| survey(call, keys, len, None, digests, arena));
-    let &Survey { ref sample, most, has_hints } = found;
+    by_sample(call, keys, found, shape, from, is_sort, arena)
+}
+
+/// Chooses among the routes from a fold on. A program links only the rules for its own kind of view.
+fn by_sample<const IS_GUESS: bool, const HAS_VIEW: bool>(
+    given: &Call,
+    keys: &mut dyn Keys,
+    found: &Survey,
+    shape: Shape,
+    from: From,
+    is_sort: bool,
+    arena: &mut Arena,
+) -> Route {
+    let (call, len) = (&given.known_as(IS_GUESS, HAS_VIEW), keys.len());
+    let found = &Survey { has_hints: IS_GUESS && found.has_hints, ..*found };
+    let (&Survey { ref sample, most, has_hints }, is_numbered) =
+        (found, u32::try_from(len).is_ok());
     let has_passes = is_sort | call.is_like_a_sort();
+    // If no route suits, the slice is sorted whole: by its indices, or by the standard sort.
+    let is_indexed = call.suits_index_sort(len, sample, shape);
+    let whole = Route::Finish(if is_indexed { Finish::BY_INDICES } else { Finish::HandOver });
     if (has_passes || len < MIN_HASHED) && call.takes_quick_passes(len, found, is_sort) {
-        return hand_over;
+        return whole;
     }
     // A count or fold that is no longer open may have met a tail, which the sample misses again.
     let may_have_tail = sample.loners > 0 || from > From::Fold;
@@ -202,20 +230,21 @@ fn choose_with(
     let is_hashed = call.is_hashed && fits;
     let gaps = if is_hashed { Gaps::NONE } else { call.gaps(len, found, suits_words) };
     let is_search = call.is_guess && !is_hashed && !has_hints;
-    let is_beaten = has_passes && is_search && call.takes_cached_passes(len);
+    let is_beaten = is_search
+        && (is_indexed && !call.is_argsort || has_passes && call.takes_cached_passes(len));
     if (fits || from <= From::Gaps && !is_beaten && gaps.hold(sample.loners, sample.size))
         && (sample.text_len <= MAX_HASHED_TEXT || !is_numbered)
         && !(is_search && call.outruns_search(len, sample, shape, has_passes))
     {
         let keys = match fits {
             true => [most, sample.expected()],
-            false => [call.max_keys(len, Way::Search), sample.seen],
+            false => [given.max_keys(len, Way::Search), sample.seen],
         };
         let mut budget = call.budget(len, found, least_ranges, keys).with_gaps(gaps);
         budget.shuns_fronts = is_search || !fits;
         return Route::Fold(budget);
-    } else if shape.runs <= RUNS_OVER_RANGES || !is_numbered || is_heavy {
-        return hand_over;
+    } else if shape.runs <= RUNS_OVER_RANGES || !is_numbered || is_heavy || is_indexed {
+        return whole;
     }
 
     let flip = match (suits_words, call.questions) {
@@ -228,8 +257,9 @@ fn choose_with(
         (suits, _) => suits.then_some(0),
     };
     if flip.is_none() && !call.suits_splitters(len, sample, shape) {
-        return hand_over;
+        return whole;
     }
+    let least_ranges = if flip.is_none() { 2 } else { least_ranges };
     Route::Finish(Finish::Ranges { flip, repeats: expected_repeats(len, sample), least_ranges })
 }
 

@@ -1,5 +1,5 @@
-//! Finds the order of a range, or of a short slice: from its keys' words, or else by merges. It also
-//! sorts the words themselves, and moves no element.
+//! Finds the order of a range, or of a short slice: from its keys' words, or else by asking the order.
+//! It also sorts the words themselves, and moves no element.
 
 mod check;
 mod curve;
@@ -7,6 +7,7 @@ mod digits;
 mod fields;
 mod gap;
 mod level;
+pub mod quick;
 mod radix;
 mod ranks;
 #[cfg(test)]
@@ -22,7 +23,7 @@ use bumpalo::Bump;
 use crate::arena::{items, zeros};
 use crate::key::text::WORD_BYTES;
 use crate::lean::{At, divide, ensure, split};
-use crate::look::{Keys, Shows, WIDE};
+use crate::look::{Keys, Shows, Sight, WIDE};
 use crate::tuning::TINY_THRESHOLDS;
 use check::check;
 pub use digits::ROW;
@@ -37,6 +38,9 @@ pub const MAX_LEN: usize = 1 << INDEX_BITS;
 /// The bytes that the kernel needs for each element.
 pub const BYTES_EACH: usize = size_of::<u64>() + 2 * size_of::<u32>();
 
+/// The same for the index sort.
+pub const INDEX_SORT_BYTES: usize = 2 * size_of::<u32>();
+
 /// A shorter prefix is not worth the pass that finds it. The first `GLANCED` texts tell which.
 const SKIPPED_PREFIX: usize = 4;
 const GLANCED: usize = 8;
@@ -44,8 +48,8 @@ const GLANCED: usize = 8;
 /// For each place, the index of the element that belongs there.
 ///
 /// Invariant: it names each index below its length once. Unless it was checked, it starts as all of
-/// them, and this module only rearranges it: by swaps, by merges whose ends met, and by sorting,
-/// ranking or counting words that no user code can reach meanwhile.
+/// them, and this module only rearranges it: by swaps, by partitions, by merges whose ends met, and
+/// by sorting, ranking or counting words that no user code can reach meanwhile.
 #[derive(Clone, Copy, Debug)]
 pub struct Permutation<'a> {
     sources: &'a [u32],
@@ -104,24 +108,25 @@ pub type Sort = for<'a> fn(&mut Kernel, &mut dyn Keys, &'a Bump) -> Option<Permu
 impl Kernel {
     /// The sort for keys that show this, if there is one.
     #[inline(always)]
-    pub fn sorter(shows: Shows) -> Option<Sort> {
-        match shows {
-            Shows::Words => Some(Self::by_words),
+    pub fn sorter(sight: Sight) -> Option<Sort> {
+        match sight.shows {
+            Shows::Words if sight.is_guess => Some(Self::by_words::<true>),
+            Shows::Words => Some(Self::by_words::<false>),
             WIDE => Some(Self::by_wide),
             Shows::Text(_) => Some(Self::by_text),
             Shows::Nothing => None,
         }
     }
 
-    /// The order of keys that show nothing.
-    pub fn by_merges<'a>(
+    /// The order of keys that show nothing. It takes only [`INDEX_SORT_BYTES`] of arena for each.
+    pub fn by_order<'a>(
         &mut self,
         keys: &mut dyn Keys,
         arena: &'a Bump,
     ) -> Option<Permutation<'a>> {
-        let (order, spare) = zeros(arena, 2 * keys.len()).split_at_mut(keys.len());
+        let (order, spare) = split(zeros(arena, 2 * keys.len()), keys.len());
         number(order);
-        keys.merge(order, spare).then(|| Permutation::found(order, &[]))
+        quick::sort(keys, order, spare).then(|| Permutation::found(order, &[]))
     }
 
     /// The certain words of `keys`, sorted.
@@ -143,17 +148,30 @@ impl Kernel {
         self.repeats = divide(len, sort(divide(len, self.repeats.max(1))).max(1));
     }
 
-    fn by_words<'a>(&mut self, keys: &mut dyn Keys, arena: &'a Bump) -> Option<Permutation<'a>> {
-        let (len, sight) = (keys.len(), keys.sight());
-        let (words, order, ref mut scratch) = allocate(len, arena);
-        keys.read(0, &[], words);
-        let bounds = self.order_words(words, order, scratch);
-        let is_blurred = bounds.map(Some).contains(&sight.blur);
-        let is_right = match sight.is_guess {
+    fn by_words<'a, const IS_GUESS: bool>(
+        &mut self,
+        keys: &mut dyn Keys,
+        arena: &'a Bump,
+    ) -> Option<Permutation<'a>> {
+        let (words, order, is_blurred) = self.read_and_order(keys, arena);
+        let is_right = match IS_GUESS {
             true => check(keys, order, words),
-            false => !is_blurred || keys.stable_len(order) == len,
+            false => !is_blurred || keys.stable_len(order) == order.len(),
         };
         is_right.then(|| Permutation::found(order, words))
+    }
+
+    /// The words of `keys`, their order, and whether any of them stands for several keys.
+    #[inline(never)]
+    fn read_and_order<'a>(
+        &mut self,
+        keys: &mut dyn Keys,
+        arena: &'a Bump,
+    ) -> (&'a mut [u64], &'a mut [u32], bool) {
+        let (words, order, ref mut scratch) = allocate(keys.len(), arena);
+        keys.read(0, &[], words);
+        let bounds = self.order_words(words, order, scratch);
+        (words, order, bounds.map(Some).contains(&keys.sight().blur))
     }
 
     /// 128-bit integers seldom differ by more than a word holds, or tie in their leading bits if so.

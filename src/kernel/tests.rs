@@ -24,7 +24,7 @@ fn any_words_and_any_expectation() {
 
         kernel.repeats = rng.usize(..2 * len) >> rng.u8(..16);
         let arena = Bump::new();
-        let order = kernel.by_words(&mut Look::new(&words, Itself, &mut Natural), &arena);
+        let order = kernel.by_words::<false>(&mut Look::new(&words, Itself, &mut Natural), &arena);
         assert_eq!(order.map(Permutation::sources), Some(&expected[..]), "round {round}");
 
         let sorted = kernel.sorted_words(&mut Look::new(&words, Itself, &mut Natural), &arena);

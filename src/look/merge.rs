@@ -1,4 +1,4 @@
-//! Sorts indices by asking the order, for elements that the standard sort is slow to move.
+//! Sorts a few indices by asking the order, for elements that the standard sort is slow to move.
 //!
 //! A step of a merge must wait for the answer to the last. So each merge works from both of its ends,
 //! and two merges take their steps in turn, which gives the CPU four questions at once.
@@ -13,8 +13,11 @@ use crate::lean::{At, ensure};
 /// larger ones are never copied.
 pub const SIZES: RangeInclusive<usize> = 24..=512;
 
-/// The longest slice. Its square fits a `u32`, as does the offset of any element.
-pub const MAX_LEN: usize = 1 << 15;
+/// The longest slice, in which the offset of any element fits a `u32`.
+pub const MAX_LEN: usize = 1 << 20;
+
+/// The most picks. Their square fits a `u32` too.
+const MAX_PICKS: usize = 1 << 15;
 
 /// Sorts two or more `picks`, which are indices into `v`, stably.
 ///
@@ -38,7 +41,7 @@ pub fn sort<E>(
 
 #[inline(never)]
 fn to_offsets(picks: &mut [u32], len: usize, size: usize) {
-    let mut fit = len <= MAX_LEN && (2..=len).contains(&picks.len()) && SIZES.contains(&size);
+    let mut fit = len <= MAX_LEN && (2..=MAX_PICKS).contains(&picks.len()) && SIZES.contains(&size);
     for pick in picks {
         fit &= *pick < len as u32;
         *pick = pick.wrapping_mul(size as u32);
@@ -53,7 +56,7 @@ fn to_indices(offsets: &mut [u32], size: u32) {
     offsets.iter_mut().for_each(|offset| *offset = ((u64::from(*offset) * inverse) >> 32) as u32);
 }
 
-/// A bottom-up mergesort of 2 to `MAX_LEN` picks.
+/// A bottom-up mergesort of 2 to `MAX_PICKS` picks.
 #[inline(always)]
 fn sort_by(picks: &mut [u32], spare: &mut [u32], is_less: &mut impl IsLess) -> bool {
     // A level has 2^bits parts, whose lengths differ by at most one. The first has ones and twos.
@@ -193,7 +196,7 @@ mod tests {
             assert_eq!(picks, expected, "{SIZE} bytes");
         }
         let rng = &mut fastrand::Rng::with_seed(1);
-        for len in (2..or_tiny(300, 40)).chain([or_tiny(MAX_LEN, 64)]) {
+        for len in (2..or_tiny(300, 40)).chain([or_tiny(MAX_PICKS, 64)]) {
             check::<24>(len, rng);
             check::<509>(len, rng);
             check::<512>(len, rng);

@@ -4,6 +4,7 @@
 
 mod lens;
 pub mod merge;
+mod partition;
 mod picks;
 mod via;
 
@@ -17,6 +18,7 @@ use crate::lean::At;
 use crate::order::{Compare, Order};
 use crate::tuning::or_tiny;
 pub use lens::{AHEAD, Lens, Shows, Sight, WIDE};
+use partition::partition;
 pub use picks::{positions, scattered};
 pub use via::{Indices, Itself, Via};
 
@@ -25,7 +27,7 @@ pub type Label = u16;
 
 /// The most elements to [`search`](Keys::search) for at once. They and their text stay in the
 /// first-level cache, beside the splitters.
-pub const SEARCHED_TOGETHER: usize = or_tiny(64, 8);
+pub const SEARCHED_TOGETHER: usize = or_tiny(32, 8);
 
 /// Appends as much of `text[range]` as `prefix` has room for.
 #[inline(never)]
@@ -85,7 +87,17 @@ pub trait Keys: Compare {
     /// for each neighbouring pair. Picks that have the same word must be ascending.
     fn stable_len(&mut self, picks: &[u32]) -> usize;
 
-    /// As [`merge::sort`] if [`Look::merges`], and otherwise `false`.
+    /// If [`Look::sorts_indices`], a [`partition()`] that puts first what is less than the pivot, or if it
+    /// `takes_equals`, what is no greater.
+    fn partition(
+        &mut self,
+        picks: &mut [u32],
+        spare: &mut [u32],
+        pivot: usize,
+        takes_equals: bool,
+    ) -> usize;
+
+    /// As [`merge::sort`] if [`Look::sorts_indices`], and otherwise `false`.
     fn merge(&mut self, picks: &mut [u32], spare: &mut [u32]) -> bool;
 
     /// Where the ascending run that begins at `start` ends.
@@ -106,15 +118,15 @@ pub struct Look<'a, E, V: Via<E>, O: Order<V::Element>> {
 }
 
 impl<'a, E, V: Via<E>, O: Order<V::Element>> Look<'a, E, V, O> {
-    const MAY_MERGE: bool = V::IS_ITSELF
+    const MAY_SORT_INDICES: bool = V::IS_ITSELF
         && O::MERGES_RUNS
         && *merge::SIZES.start() <= size_of::<E>()
         && size_of::<E>() <= *merge::SIZES.end();
 
-    /// Whether distinct keys with this `sight` are quickest to sort by merging their indices.
+    /// Whether keys with this `sight` may take the index sort.
     #[inline(always)]
-    pub fn merges(sight: Sight) -> bool {
-        Self::MAY_MERGE && matches!(sight.shows, Shows::Nothing)
+    pub fn sorts_indices(sight: Sight) -> bool {
+        Self::MAY_SORT_INDICES && matches!(sight.shows, Shows::Nothing)
     }
 
     #[inline(always)]
@@ -363,9 +375,27 @@ impl<E, V: Via<E>, O: Order<V::Element>> Keys for Look<'_, E, V, O> {
         1 + picks.windows(2).take_while(is_stable).count()
     }
 
+    fn partition(
+        &mut self,
+        picks: &mut [u32],
+        spare: &mut [u32],
+        pivot: usize,
+        takes_equals: bool,
+    ) -> usize {
+        let (sight, via, order) = (self.lens().sight(), self.via, &mut *self.order);
+        let mut is_less = |a: &E, b: &E| order.is_less(via.get(a), via.get(b));
+        match const { Self::MAY_SORT_INDICES } && Self::sorts_indices(sight) {
+            true if takes_equals => {
+                partition(self.v, picks, spare, (pivot, true), |a, b| !is_less(b, a))
+            }
+            true => partition(self.v, picks, spare, (pivot, false), is_less),
+            false => picks.len(),
+        }
+    }
+
     fn merge(&mut self, picks: &mut [u32], spare: &mut [u32]) -> bool {
         let (sight, via, order) = (self.lens().sight(), self.via, &mut *self.order);
-        if const { Self::MAY_MERGE } && Self::merges(sight) {
+        if const { Self::MAY_SORT_INDICES } && Self::sorts_indices(sight) {
             merge::sort(self.v, picks, spare, |a, b| order.is_less(via.get(a), via.get(b)))
         } else {
             false

@@ -3,9 +3,9 @@
 use alloc::vec::Vec;
 
 use crate::kernel::Permutation;
-use crate::lean::{At, keep_rolled};
+use crate::lean::{At, keep_rolled, rolled};
 use crate::list::{List, Merge};
-use crate::look::{Keys, Shows};
+use crate::look::{Keys, Shows, Sight};
 use crate::order::{Compare, Order};
 
 /// The end of each group of equal keys in the sorted front of a slice.
@@ -92,7 +92,7 @@ pub fn push_groups(ends: &mut Ends, len: usize, mut is_less: impl FnMut(usize, u
 #[inline(never)]
 fn push_bits(ends: &mut Ends, first: usize, mut bits: u32) {
     if bits == u32::MAX {
-        return ends.extend(first..first + u32::BITS as usize);
+        return ends.extend(rolled(u32::BITS as usize).map(|at| first + at));
     }
     ends.extend((0..bits.count_ones()).map(|_| {
         let end = first + bits.trailing_zeros() as usize;
@@ -103,14 +103,27 @@ fn push_bits(ends: &mut Ends, first: usize, mut bits: u32) {
 }
 
 /// As [`push_groups`], for `keys` that `order` will sort.
-pub fn push_keys(ends: &mut Ends, keys: &mut dyn Keys, order: Permutation<'_>) {
-    let (len, sight) = (keys.len(), keys.sight());
-    let is_whole_key = sight.shows == Shows::Words && !sight.is_checked();
-    push_groups(ends, len, |a, b| {
+#[inline(always)]
+pub fn push_keys(ends: &mut Ends, keys: &mut dyn Keys, order: Permutation<'_>, sight: Sight) {
+    if matches!(sight.shows, Shows::Words) && !sight.is_checked() {
+        push_words(ends, order);
+    } else {
+        push_asked(ends, keys, order, !sight.is_guess);
+    }
+}
+
+/// The same where each word is a whole key.
+#[inline(never)]
+fn push_words(ends: &mut Ends, order: Permutation<'_>) {
+    let sources = order.sources();
+    push_groups(ends, sources.len(), |a, b| order.tells_apart(sources[At(a)], sources[At(b)]));
+}
+
+/// The same where the order must be asked, at least about words that tie if those `are_certain`.
+#[inline(never)]
+fn push_asked(ends: &mut Ends, keys: &mut dyn Keys, order: Permutation<'_>, are_certain: bool) {
+    push_groups(ends, keys.len(), |a, b| {
         let (a, b) = (order.sources()[At(a)], order.sources()[At(b)]);
-        if is_whole_key {
-            return order.tells_apart(a, b);
-        }
-        !sight.is_guess && order.tells_apart(a, b) || keys.is_less(a as usize, b as usize)
+        are_certain && order.tells_apart(a, b) || keys.is_less(a as usize, b as usize)
     });
 }

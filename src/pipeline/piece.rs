@@ -27,17 +27,11 @@ const QUICK_RANGES: usize = or_tiny(256, 0);
 const RANGE_LEN_A_BYTE: usize = 192;
 
 /// Without words, each range costs a share of the sample and a probe, which one of this length repays.
-const SEARCHED_RANGE_LEN: usize = or_tiny(512, 24);
+const SEARCHED_RANGE_LEN: usize = or_tiny(1024, 24);
 
-/// The most cache that merges may need, as each of their steps waits for a read. They read up to
-/// `READ_BYTES` of an element, and `OTHER_BYTES` besides.
-const MERGED_BYTES: usize = or_tiny(256 << 10, 8 << 10);
-const READ_BYTES: usize = 96;
-const OTHER_BYTES: usize = 32;
-const _: () = assert!(MERGED_BYTES / OTHER_BYTES <= merge::MAX_LEN);
-
-/// A shorter range is not worth the probe that merges need.
-const MIN_MERGED_RANGE: usize = 32;
+/// A shorter range is not worth the probe that the index sort needs.
+const MIN_INDEXED_RANGE: usize = 32;
+const _: () = assert!(FINISH_BYTES / kernel::BYTES_EACH <= merge::MAX_LEN);
 
 /// What is read for a longer piece would leave the cache again before it was sorted.
 const WARMED_LEN: usize = 8192;
@@ -70,6 +64,10 @@ impl Piece {
         Self { len, is_settled: is_key || len == 1, splits_left: 0, least_ranges: 0 }
     }
 
+    pub fn must_split(self) -> bool {
+        self.least_ranges > 0
+    }
+
     /// How many ranges to split into, if any, for entries of `size` bytes.
     pub fn ranges(self, size: usize, has_words: bool) -> Option<usize> {
         let bytes = self.len.saturating_mul(size + kernel::BYTES_EACH);
@@ -77,10 +75,10 @@ impl Piece {
             let by_bytes = (bytes / (RANGE_BYTES / 4)).min(QUICK_RANGES).max(bytes / RANGE_BYTES);
             let by_len = self.len / RANGE_LEN_A_BYTE / size.max(16);
             let least = usize::from(self.least_ranges);
-            (bytes > FINISH_BYTES || least > 0).then_some(by_bytes.max(by_len).max(least))
+            (bytes > FINISH_BYTES || self.must_split()).then_some(by_bytes.max(by_len).max(least))
         } else {
-            // A second split by splitters would gain nothing on the standard sort.
-            (self.splits_left == MAX_SPLITS).then_some(self.len / SEARCHED_RANGE_LEN)
+            // A second split by splitters would gain nothing.
+            self.must_split().then_some(self.len / SEARCHED_RANGE_LEN)
         };
         let wanted = wanted.filter(|_| self.splits_left > 0)?.min(self.len / 4);
         // A search among a power of two wastes no step.
@@ -125,9 +123,11 @@ pub enum Finisher {
 
 /// How keys that show nothing are finished, unless the standard sort is to.
 #[derive(Clone, Copy)]
-pub struct Merges {
+pub struct IndexSort {
     pub sort: Sort,
-    pub has_repeats: fn(&mut dyn Keys) -> bool,
+    pub has_repeats: fn(&mut dyn Keys, u8) -> bool,
+    /// The most elements to a key that it suits.
+    pub repeats: u8,
 }
 
 /// How one call's pieces are sorted. It names only what its view can use, and the linker drops
@@ -136,7 +136,7 @@ pub struct Steps {
     pub choose: Choose,
     /// The kernel, if there are words.
     pub finisher: Option<Finisher>,
-    pub merges: Option<&'static Merges>,
+    pub index_sort: Option<&'static IndexSort>,
     /// The size of an entry.
     pub size: usize,
     /// [`warm`], if comparing is likely to follow pointers.
@@ -158,11 +158,7 @@ impl Steps {
             return Step::Settled;
         }
         let is_whole = piece.splits_left == MAX_SPLITS;
-        let cached = MERGED_BYTES / (self.size.min(READ_BYTES) + OTHER_BYTES);
-        let merges = self.merges.filter(|_| piece.len <= cached);
-        if let Some(wanted) =
-            piece.ranges(self.size, self.finisher.is_some()).filter(|_| merges.is_none())
-        {
+        if let Some(wanted) = piece.ranges(self.size, self.finisher.is_some()) {
             (self.choose)(ranges, keys, wanted, self.finisher.is_some(), arena);
             ranges.fold(keys, 0..piece.len, fold);
             places.interleave(slice::from_ref(fold));
@@ -174,12 +170,12 @@ impl Steps {
             warm(keys);
         }
         // A whole slice has been probed already.
-        let merges = merges
-            .filter(|merges| {
-                is_whole || piece.len >= MIN_MERGED_RANGE && !(merges.has_repeats)(keys)
-            })
-            .map(|merges| Finisher::Order(merges.sort));
-        let Some(finisher) = self.finisher.filter(|_| fits).or(merges) else {
+        let suits = |by: &&IndexSort| {
+            is_whole || piece.len >= MIN_INDEXED_RANGE && !(by.has_repeats)(keys, by.repeats)
+        };
+        let by_indices =
+            self.index_sort.filter(|_| fits).filter(suits).map(|by| Finisher::Order(by.sort));
+        let Some(finisher) = self.finisher.filter(|_| fits).or(by_indices) else {
             space.make_way(piece.len * self.size > BESIDE_ARENA_BYTES);
             return Step::HandOver;
         };

@@ -6,12 +6,13 @@ use alloc::vec::Vec;
 use core::mem::needs_drop;
 
 use super::ends::{Sink, push_groups, push_keys, push_len};
-use super::piece::{Finisher, Merges, Piece, Step, Steps, warm};
+use super::piece::{Finisher, IndexSort, Piece, Step, Steps, warm};
 use super::workspace::Space;
 use crate::arch::ReadAhead;
-use crate::backend::route::{Finish, has_repeats};
+use crate::backend::indexed::{has_repeats, max_repeats};
+use crate::backend::route::Finish;
 use crate::fold::ranges::Ranges;
-use crate::kernel::Kernel;
+use crate::kernel::{INDEX_SORT_BYTES, Kernel};
 use crate::key::Number;
 use crate::lean::{At, split};
 use crate::look::{Indices, Itself, Lens, Look, Via};
@@ -47,7 +48,15 @@ pub fn sources_by_ranges<T, O: Order<T>>(
     let mut look = Look::new(v, Itself, order);
     look.flip = flip.unwrap_or(0);
     let steps = Steps { size: size_of::<usize>(), ..steps::<T, Itself, O>(flip, false) };
-    match steps.take(whole, look.keys(), space) {
+    // With no copy to make, the index sort can take far more than a piece.
+    let step = match steps.index_sort.filter(|_| !whole.must_split()) {
+        Some(by) => {
+            let arena = space.arena.with_room(INDEX_SORT_BYTES * v.len());
+            Step::Gather((by.sort)(&mut space.kernel, look.keys(), arena)?, arena)
+        }
+        None => steps.take(whole, look.keys(), space),
+    };
+    match step {
         Step::Split => {
             let (mut sources, first) = (space.sources(v.len()), space.pending.pop()?);
             sort_piece(&mut sources, Indices::<T, false>(v), order, (first, flip), space, &mut ());
@@ -143,7 +152,7 @@ pub fn sort_piece<E, V: Via<E>, O: Order<V::Element>>(
             Step::Settled => sink.ends().into_iter().for_each(|ends| push_len(ends, done)),
             Step::Gather(sources, arena) => {
                 if let Some(ends) = sink.ends() {
-                    push_keys(ends, look.keys(), sources);
+                    push_keys(ends, look.keys(), sources, Lens::<V::Element, O>::new().sight());
                 }
                 gather(entries, later, sources, arena);
             }
@@ -168,11 +177,12 @@ fn steps<E, V: Via<E>, O: Order<V::Element>>(flip: Option<u64>, are_words: bool)
     let sight = Lens::<V::Element, O>::new().sight();
     let finisher = match are_words {
         true => Some(Finisher::Words(Kernel::sorted_words)),
-        false => Kernel::sorter(sight.shows).filter(|_| flip.is_some()).map(Finisher::Order),
+        false => Kernel::sorter(sight).filter(|_| flip.is_some()).map(Finisher::Order),
     };
     let is_cold = sight.is_guess && flip.is_none() && needs_drop::<V::Element>();
     let warm = is_cold.then_some(warm as _);
-    let merges =
-        Look::<E, V, O>::merges(sight).then_some(&Merges { sort: Kernel::by_merges, has_repeats });
-    Steps { merges, choose: Ranges::chooser(sight), finisher, size: size_of::<E>(), warm }
+    let index_sort =
+        &const { IndexSort { sort: Kernel::by_order, has_repeats, repeats: max_repeats::<E>() } };
+    let index_sort = Look::<E, V, O>::sorts_indices(sight).then_some(index_sort);
+    Steps { index_sort, choose: Ranges::chooser(sight), finisher, size: size_of::<E>(), warm }
 }

@@ -92,18 +92,20 @@ fn an_argsort_finds_the_place_of_a_new_element_by_search() {
     }
 }
 
-/// A mergesort begins by asking about neighbours, which a quicksort of random keys seldom does.
+/// The standard sort would first look for a run, by asking about the first two.
 #[test]
 #[cfg_attr(any(hopsort_tiny_thresholds, miri), ignore = "the figures hold for the real thresholds")]
-fn an_argsort_merges_rows_while_they_fit_the_cache() {
-    for (n, is_merged) in [(2000, true), (3000, false)] {
-        let (v, mut neighbours) = (Record64::all(&Pattern::Distinct.keys(n, 1)), 0);
+fn an_argsort_of_rows_takes_the_index_sort() {
+    for (n, k, is_indexed) in
+        [(150, 150, false), (1000, 4, true), (3000, 3000, true), (60_000, 9000, true)]
+    {
+        let (v, mut firsts) = (Record64::all(&Pattern::Random(k).keys(n, 1)), 0);
         let order = v.hop_argsort_by(|a, b| {
-            neighbours += usize::from(a.payload[0].abs_diff(b.payload[0]) == 1);
+            firsts += usize::from(a.payload[0] + b.payload[0] == 1);
             a.key.cmp(&b.key)
         });
         assert!(is_stable_order(&order, n, &|a, b| v[a].key.cmp(&v[b].key)));
-        assert_eq!(neighbours > n / 3, is_merged, "{n}: {neighbours}");
+        assert_eq!(firsts == 0, is_indexed, "{n}");
     }
 }
 

@@ -206,22 +206,29 @@ fn a_hashed_fold_that_gives_up_late_keeps_its_front() {
     assert!(rising > values.len() * 3 / 4, "{rising}");
 }
 
-/// The standard sort compares copies, and merges only the rows where they lie.
+/// The standard sort compares copies, and the index sort only the rows where they lie.
 #[test]
 #[cfg_attr(any(hopsort_tiny_thresholds, miri), ignore = "the figures hold for the real thresholds")]
-fn rows_under_a_comparator_are_merged_unless_they_repeat() {
-    for (n, k) in itertools::iproduct!([300, 3000, 20_000], [4, 1 << 40]) {
-        let (mut v, mut calls, mut copies) = (Record64::all(&Pattern::Random(k).keys(n, 8)), 0, 0);
+fn rows_under_a_comparator_take_the_index_sort_unless_they_are_narrow_and_repeat() {
+    fn is_indexed<const WORDS: usize>(n: usize, k: usize) -> bool {
+        let keys = Pattern::Random(k).keys(n, 8);
+        let (mut v, mut calls, mut copies) =
+            (Vec::from_iter(keys.iter().map(|&key| [key; WORDS])), 0, 0);
         let slice = v.as_ptr_range();
         v.hop_sort_by(|a, b| {
             let is_copy = |row| !slice.contains(&std::ptr::from_ref(row));
             (calls, copies) = (calls + 1, copies + usize::from(is_copy(a) || is_copy(b)));
-            a.key.cmp(&b.key)
+            a[0].cmp(&b[0])
         });
         let limit = if k == 4 { 5.0 } else { (n as f64).log2() + 1.5 };
         assert!(f64::from(calls) < limit * n as f64, "n = {n}, k = {k}: {calls}");
-        assert!(k == 4 || copies <= n / 10, "n = {n}: {copies}");
+        copies == 0
     }
+    for n in [400, 3000, 10_000, 40_000] {
+        assert!(is_indexed::<5>(n, 1 << 40) && is_indexed::<8>(n, 1 << 40), "{n}");
+        assert!(!is_indexed::<5>(n, n / 40) && is_indexed::<8>(n, n / 40), "{n}");
+    }
+    assert!(is_indexed::<8>(1000, 4) && !is_indexed::<8>(200, 4) && !is_indexed::<5>(1000, 4));
 }
 
 /// How many calls a comparator gets for each element. It sorts downwards.

@@ -79,7 +79,7 @@ fn tails<T: Element>(race: &mut Race<'_>, call: Call<T>) {
     Sweep::new(SECTION, &call.duel()).patterns(race, "skewed", &patterns, 1, FLOOR);
 }
 
-/// Distinct keys that show nothing, at the lengths for which merges do most of the work.
+/// Distinct keys that show nothing, at the lengths for which the index sort does most of the work.
 fn rows_by_comparator(race: &mut Race<'_>) {
     fn lengths<T: Element>(race: &mut Race<'_>, call: Call<T>) {
         for len in [400, 2000, 20_000] {

@@ -365,7 +365,9 @@ fn groups_and_indices_leave_heavy_keys_with_a_tail_to_the_standard_sort() {
         assert!(integers(TWO_WITH_A_TAIL) && !integers((16, 100)));
         let by = By(|a: &[u64; 4], b: &[u64; 4]| a[0].cmp(&b[0]));
         let rows = |keys| is_handed_over(task, keys, |id| [id; 4], by);
-        assert!(rows(TWO_WITH_A_TAIL) && !rows((40, u64::MAX)));
+        // The index sort takes an argsort of rows.
+        assert_eq!(rows(TWO_WITH_A_TAIL), matches!(task, Task::Group));
+        assert!(!rows((40, u64::MAX)));
     }
 }
 
