@@ -45,24 +45,14 @@ impl Quick<'_> {
             let is_least = floor.is_some_and(|floor| !keys.is_less(floor as usize, pivot as usize));
             let firsts = keys.partition(picks, spare, at, is_least);
             let (firsts, rest) = split(picks, firsts);
-            copy_reversed(&spare[At(len - rest.len()..len)], rest);
+            rest.copy_from_slice(&spare[At(len - rest.len()..len)]);
+            rest.reverse();
             if !is_least && !self.sort(firsts, floor, levels) {
                 return false;
             }
             (picks, floor) = (rest, (!is_least).then_some(pivot));
         }
         picks.len() < 2 || self.keys.merge(picks, self.spare)
-    }
-}
-
-#[inline(always)]
-fn copy_reversed(from: &[u32], to: &mut [u32]) {
-    // Unoptimised, iterators here would cost more than the comparisons.
-    let (len, mut at) = (from.len(), 0);
-    let to = &mut to[At(..len)];
-    while at < len {
-        to[at] = from[len - 1 - at];
-        at += 1;
     }
 }
 
