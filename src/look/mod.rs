@@ -25,9 +25,10 @@ pub use via::{Indices, Itself, Via};
 /// A node's number within its chunk.
 pub type Label = u16;
 
-/// The most elements to [`search`](Keys::search) for at once. They and their text stay in the
-/// first-level cache, beside the splitters.
-pub const SEARCHED_TOGETHER: usize = or_tiny(32, 8);
+/// The most elements to [`search`](Keys::search) for at once. With more, the CPU could not fetch the next
+/// ones' text meanwhile. The elements themselves are asked for so many early.
+pub const SEARCHED_TOGETHER: usize = or_tiny(16, 8);
+const SEARCHED_AHEAD: usize = 64;
 
 /// Appends as much of `text[range]` as `prefix` has room for.
 #[inline(never)]
@@ -323,7 +324,7 @@ impl<E, V: Via<E>, O: Order<V::Element>> Keys for Look<'_, E, V, O> {
         // All take each step together, so that the CPU overlaps their comparisons.
         let (v, via, order) = (self.v, self.via, &mut *self.order);
         labels.fill(0);
-        let ahead = (v.len() - start - labels.len()).min(SEARCHED_TOGETHER);
+        let ahead = (v.len() - start - labels.len()).min(SEARCHED_AHEAD);
         let mut span = splitters.len() + 1;
         while span > 1 {
             let (half, splitters) = ((span / 2) as Label, &splitters[At(span / 2 - 1..)]);
