@@ -4,9 +4,11 @@
 
 #[cfg(all(target_arch = "x86_64", feature = "std"))]
 mod avx2;
+mod narrow;
 mod prefetch;
 mod scanner;
 
+pub use narrow::{MAX_OFFSETS, Narrow};
 pub use prefetch::{ReadAhead, next_block, prefetch, prefetch_byte, prefetch_bytes};
 pub use scanner::{MAX_PATTERNS, Scanner};
 
@@ -123,6 +125,19 @@ impl Vectors {
             return unsafe { avx2::scanner(size, together) };
         }
         let _ = (size, together);
+        None
+    }
+
+    /// The loop for integers of `size` bytes with this `sign_bit` and words from `low`, if there is one. Their
+    /// type must have 256 such words.
+    #[inline(always)]
+    pub fn narrow(self, size: usize, sign_bit: u64, low: u64) -> Option<Narrow> {
+        #[cfg(all(target_arch = "x86_64", feature = "std"))]
+        if let Level::Avx2 = self.0 {
+            // SAFETY: only `available` makes this level, after it detects AVX2.
+            return Some(unsafe { avx2::narrow(size, sign_bit, low) });
+        }
+        let _ = (size, sign_bit, low);
         None
     }
 

@@ -5,6 +5,7 @@
 
 mod few;
 mod fill;
+mod narrow;
 mod range;
 pub mod sift;
 mod skim;
@@ -19,6 +20,7 @@ use crate::fold::{BLOCK_LEN, Fold, budget::Budget};
 use crate::key::Number;
 use crate::tuning::or_tiny;
 pub use fill::{fill, write_back};
+use narrow::{Integers, Window};
 use range::Histogram;
 pub use skim::Skimmed;
 use slots::Slots;
@@ -50,8 +52,9 @@ pub fn count<T>(
     tally: &mut Tally,
     arena: &mut Arena,
 ) -> usize {
-    let input =
-        Input { values: &v, len: v.len(), size: size_of::<T>(), is_float: Number::<T>::is_float() };
+    let integers = Number::<T>::integer()
+        .map(|integer| Integers { bytes: integer.bytes(v), sign_bit: integer.sign_bit() });
+    let input = Input { values: &v, len: v.len(), size: size_of::<T>(), integers };
     count_erased(&input, sample, limits, fold, tally, arena)
 }
 
@@ -60,11 +63,12 @@ struct Input<'a> {
     len: usize,
     /// The size of a value.
     size: usize,
-    is_float: bool,
+    /// Unless the values are floats.
+    integers: Option<Integers<'a>>,
 }
 
 fn count_erased(
-    &Input { values, len, size, is_float }: &Input<'_>,
+    &Input { values, len, size, integers }: &Input<'_>,
     sample: &[u64],
     (mut budget, mut strays): (Budget, Strays),
     fold: &mut Fold,
@@ -73,10 +77,13 @@ fn count_erased(
 ) -> usize {
     fold.reset(0);
     let (table, nodes, vectors) = (&mut fold.tables.words, &mut fold.nodes, Vectors::widest());
-    let span = if is_float { None } else { range::span(sample, len) };
+    let span = integers.and_then(|_| range::span(sample, len));
     let few = few::max_values(vectors, size, span.is_some());
-    tally::begin(tally, sample, if is_float { tally::sign_bit(size) } else { 0 });
-    let may_be_few = tally.len() <= few;
+    tally::begin(tally, sample, if integers.is_none() { tally::sign_bit(size) } else { 0 });
+    let mut window = span.and(integers).and_then(|all| Window::around(sample, all, size, vectors));
+    // A value that the sample missed needs slots, which a short count does not repay.
+    let is_narrow = len >= LONG && window.as_ref().is_some_and(|window| window.suits(tally.len()));
+    let may_be_few = tally.len() <= few || is_narrow;
     let mut uses_slots = Slots::suit(budget.expected_keys(), len);
     if !may_be_few && (span.is_some() || !uses_slots) {
         tally.clear();
@@ -98,7 +105,10 @@ fn count_erased(
         let (block, end) = (start, end.min(start + done.clamp(few::ROW, BLOCK_LEN)));
         // Each block goes to the quickest counter that can take it. The table takes anything.
         let has_twins = slots.as_ref().is_some_and(|slots: &Slots<'_>| slots.has_twins);
-        if may_be_few && tally.len() <= few && !has_twins {
+        let is_few = may_be_few && !has_twins;
+        if let Some(window) = window.as_mut().filter(|window| is_few && window.suits(tally.len())) {
+            start += window.count(start..end, tally);
+        } else if is_few && tally.len() <= few {
             start += values.count(start..end, Counter::Few(vectors, tally));
         } else if let Some(histogram) = &mut histogram {
             start += values.count(start..end, Counter::Histogram(histogram));

@@ -25,8 +25,12 @@ fn counted(len: usize, (seen, keys): (usize, usize), id: impl Fn(usize) -> usize
 
 /// The same for any values `v`.
 fn counted_in(v: &[u64], (seen, keys): (usize, usize)) -> Counted {
-    let len = v.len();
-    let mut sample: Vec<u64> = (0..seen).map(|id| hash_of(&id)).collect();
+    counted_after(v, (0..seen).map(|id| hash_of(&id)).collect(), keys)
+}
+
+/// The same after any `sample`.
+fn counted_after(v: &[u64], mut sample: Vec<u64>, keys: usize) -> Counted {
+    let (len, seen) = (v.len(), sample.len());
     sample.sort_unstable();
     let limits =
         (Budget::new(3 * keys, keys, false), Strays::new(len, 2 * seen, seen as f32, false));
@@ -115,5 +119,23 @@ fn expected_values_are_no_strays_in_a_cycle_or_in_clusters() {
     for id in [|at| at, |at| hash_of(&(at / 6)) as usize, |at| at / 7 + at % 8] {
         let Counted { done, by_table, .. } = counted(len, (keys / 2, keys), |at| id(at) % keys);
         assert_eq!((done, by_table), (len, 0));
+    }
+}
+
+/// Only vectors keep the sample's values, of which the first is in no block. Slots would list the word 0.
+#[test]
+#[cfg_attr(any(hopsort_tiny_thresholds, miri), ignore = "the figures hold for the real thresholds")]
+fn a_score_of_narrow_values_are_counted_as_bytes_whatever_the_sample_missed() {
+    let (len, values) = (2 * LONG, 20);
+    let listed = |missed: u64| {
+        let word = |at| if at % 300 == 7 { missed } else { 1001 + hash_of(&at) % values as u64 };
+        let v: Vec<u64> = (0..len).map(word).collect();
+        let counted = counted_after(&v, (1000..=1000 + values as u64).collect(), values);
+        assert_eq!((counted.done, counted.by_table), (len, 0));
+        counted.listed
+    };
+    assert_eq!(listed(1001), values + usize::from(Vectors::widest().bytes() >= 32));
+    for missed in [0, 999, 1100, 1001 + 256, u64::MAX] {
+        assert!(listed(missed) <= 2 * values + 4, "{missed}");
     }
 }

@@ -57,6 +57,11 @@ impl<K> Number<K> {
     }
 
     #[inline(always)]
+    pub fn sign_bit(self) -> u64 {
+        self.sign_bit
+    }
+
+    #[inline(always)]
     pub fn bits(self, key: &K) -> u64 {
         let at = ptr::from_ref(key);
         // SAFETY: `self` proves that `K` is a primitive of 1, 2, 4 or 8 bytes with no padding, and
