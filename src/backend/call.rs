@@ -13,7 +13,7 @@ use crate::lean::divide;
 use crate::look::{Itself, Lens, Look, Shows, WIDE};
 use crate::order::Order;
 use crate::tuning::or_tiny;
-use crate::write_back::{LARGE_ELEMENT, STANDARD_COPY_BYTES};
+use crate::write_back::{LARGE_ELEMENT, MANY_NODES_COPY_BYTES};
 
 /// The shortest slices for the kernel: of text, of words or wide text, and of either by a guess.
 pub const MIN_TEXT: usize = or_tiny(40, 16);
@@ -77,7 +77,8 @@ const DOMINANT_TEXT_KEYS: f32 = 1.75;
 const DOMINANT_TEXT_LEN: usize = or_tiny(32_768, 192);
 
 /// The kernel is slow on keys that repeat. Where it would be next, a fold of words is *patient*: it goes on
-/// to one key for so many elements, below `ONE_PASS_LEN` and from there on, and to so many keys in all.
+/// to one key for so many elements, below `ONE_PASS_LEN` and from there on, and to so many keys in all. That
+/// needs a write-back through a copy, as their pages would be tiny.
 const PATIENT_REPEATS: [usize; 2] = [or_tiny(32, 8), or_tiny(21, 8)];
 const PATIENT_KEYS: usize = 12_000;
 
@@ -335,7 +336,7 @@ impl Call {
     ) -> Budget {
         let (sample, bytes) = (&found.sample, len * self.size);
         let is_patient = self.has_certain_words()
-            & (bytes <= STANDARD_COPY_BYTES)
+            & (bytes <= MANY_NODES_COPY_BYTES)
             & (least_ranges == 0)
             & (sample.seen * self.working_size() >= PATIENT_BYTES);
         let repeats =

@@ -5,6 +5,7 @@
 use super::call::{MIN_SEARCHED, MIN_SHAPED};
 use super::probe::direction_at;
 use super::route::{Finish, Route};
+use crate::fold::FEW_KEYS;
 use crate::look::Keys;
 use crate::tuning::or_tiny;
 
@@ -30,6 +31,9 @@ const MAX_SLOW_LEN: usize = 1 << 16;
 /// Beyond these bytes it would do so for other elements with few keys.
 const MAX_MERGED_BYTES: usize = or_tiny(2 << 20, 8 << 10);
 
+/// Elements among which a run's keys are counted: enough to show a third of a few thousand skewed ones.
+const COUNTED_PICKS: usize = 8 * FEW_KEYS;
+
 /// A rest of fewer parts takes the standard sort much less time than the merge.
 const REST_PARTS: usize = 2;
 
@@ -44,6 +48,19 @@ const WINDOW: usize = or_tiny(12, 4);
 #[inline(always)]
 pub fn suits_stretches<T>(whole: &[T], front: usize) -> bool {
     size_of_val(whole) > MAX_MERGED_BYTES && front < whole.len() - whole.len() / 4
+}
+
+/// Whether one of the runs of `keys` certainly has more than a few keys. There is then no such promise to keep.
+#[inline(always)]
+pub fn has_many_keys(keys: &mut dyn Keys) -> bool {
+    let (len, step) = (keys.len(), keys.len() / COUNTED_PICKS + 1);
+    let (mut at, mut rises) = (step, 0);
+    while at < len && rises < FEW_KEYS {
+        let order = keys.compare(at - step, at);
+        rises = if order.is_gt() { 0 } else { rises + usize::from(order.is_lt()) };
+        at += step;
+    }
+    rises >= FEW_KEYS
 }
 
 /// The length of the sorted front, if leaving it out beats the `route` that was chosen for all the

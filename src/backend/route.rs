@@ -13,6 +13,7 @@ use super::call::{
     SKIM_SAMPLE, SKIM_STRIDE, SKIMMED_SHARE, TAIL_HALVINGS, UNORDERED_COUNT_KEYS, Way,
 };
 use super::call::{RUNS_OVER_HASH, RUNS_OVER_RANGES, RUNS_OVER_STRETCHES};
+use super::front::has_many_keys;
 use super::indexed::has_repeats;
 pub use super::passes::Task;
 use super::probe::{self, Sample, Shape};
@@ -111,7 +112,7 @@ pub enum From {
     Skim,
     /// A count but no skim, for the rest of a skim, which may have few values even if it is in order.
     Skimmed,
-    /// Stretches, even in the two runs of a front and its sorted rest.
+    /// Stretches, even in the two runs of a front and its sorted rest, if those may have few keys.
     Runs,
     Stretches,
     Fold,
@@ -174,7 +175,12 @@ fn choose_with(
     let hand_over = Route::Finish(Finish::HandOver);
     // Only a fold can number more elements than this.
     let is_numbered = u32::try_from(len).is_ok();
-    if shape.runs <= RUNS_OVER_STRETCHES && !matches!(from, From::Skimmed | From::Runs) {
+    let is_merged = match from {
+        From::Skimmed => false,
+        From::Runs => has_many_keys(keys),
+        _ => shape.runs <= RUNS_OVER_STRETCHES,
+    };
+    if is_merged {
         return hand_over;
     }
 

@@ -37,6 +37,7 @@ pub fn push_len(ends: &mut Ends, len: usize) {
 }
 
 /// Appends the segments of a list that `merge` has sorted.
+#[inline(always)]
 pub fn push_segments(
     ends: &mut Ends,
     list: &mut List<'_>,
@@ -46,6 +47,11 @@ pub fn push_segments(
     if merge == Merge::Baseline {
         list.find_hops(compare);
     }
+    push_hops(ends, list);
+}
+
+#[inline(never)]
+fn push_hops(ends: &mut Ends, list: &List<'_>) {
     list.segment_lens().for_each(|len| push_len(ends, len));
 }
 

@@ -36,7 +36,7 @@ const QUICK_PAGE_BYTES: usize = 4096;
 /// More nodes than these in one chunk mean more than a few keys, even with gaps. The promise then has room
 /// for a copy of so many bytes beside the nodes, also where the standard method makes none.
 const FEW_NODES: usize = 2 * FEW_KEYS + 1;
-const MANY_NODES_COPY_BYTES: usize = 7 << 20;
+pub const MANY_NODES_COPY_BYTES: usize = or_tiny(7 << 20, 0);
 
 /// A page beyond the first size gains less than its fresh memory costs, unless it is a small share of
 /// what its node has. One beyond the second gains nothing.

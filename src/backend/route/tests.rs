@@ -122,10 +122,10 @@ fn a_fold_takes_a_longer_tail_only_if_the_kernel_would_be_next() {
         }
     };
     assert!((8000 / 30..8000 / 20).contains(&most(8000, 30)) && most(60_000, 100) > 60_000 / 20);
-    assert!((12_000..16_000).contains(&most(480_000, 500)));
+    assert!((12_000..16_000).contains(&most(450_000, 500)));
     // A hand-over would be next, and then a split. The last has too many bytes to copy.
     assert!(most(12_000, 5) < 12_000 / 30 && most(60_000, 12) < 60_000 / 30);
-    assert!(most(520_000, 500) < 4000);
+    assert!(most(470_000, 500) < 4000);
 }
 
 /// The route for `len` records of so many `WORDS`, which have two keys.
@@ -396,4 +396,15 @@ fn small_integers_get_the_patience_and_the_split_of_larger_elements() {
             Route::Finish(Finish::Ranges { least_ranges: 1.., .. })
         ));
     }
+}
+
+#[test]
+fn two_runs_are_joined_by_stretches_only_if_their_keys_may_be_few() {
+    let route = |keys: usize| {
+        let run = |len: usize| (0..len).map(move |at| [(at * keys / len) as u64; 2]);
+        let v: Vec<[u64; 2]> = run(300_000).chain(run(200_000)).collect();
+        route_of(&v, &mut ByKey(|row: &[u64; 2]| row[0]), From::Runs)
+    };
+    assert!(matches!(route(FEW_KEYS), Route::Stretches(_)));
+    assert!(matches!(route(FEW_KEYS + 1), Route::Finish(Finish::HandOver)));
 }
