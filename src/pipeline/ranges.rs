@@ -15,7 +15,7 @@ use crate::fold::ranges::Ranges;
 use crate::kernel::{INDEX_SORT_BYTES, Kernel};
 use crate::key::Number;
 use crate::lean::{At, split};
-use crate::look::{Indices, Itself, Lens, Look, Via};
+use crate::look::{Indices, Itself, Lens, Look, Shows, Via};
 use crate::order::Order;
 use crate::write_back::gather;
 
@@ -135,6 +135,10 @@ pub fn sort_piece<E, V: Via<E>, O: Order<V::Element>>(
         _ => None,
     };
     let steps = steps::<E, V, O>(flip, integer.is_some());
+    // A dominant word leaves a handful of ranges. These calls have the loop for those already, for their folds.
+    let sight = Lens::<V::Element, O>::new().sight();
+    let has_words = matches!(sight.shows, Shows::Words) && !sight.is_guess;
+    let may_be_few = V::IS_ITSELF && O::MERGES_RUNS && has_words && integer.is_none();
     loop {
         let (entries, later) = split(v, piece.len);
         let mut look = Look::new(entries, via, order);
@@ -145,14 +149,14 @@ pub fn sort_piece<E, V: Via<E>, O: Order<V::Element>>(
                 let (plan, arena) = space.plan();
                 match V::indices(entries).filter(|_| usize::BITS >= 2 * u32::BITS) {
                     Some(indices) => plan.write_back_indices(indices, arena),
-                    None => plan.write_back_ranges(entries, arena),
+                    None => plan.write_back_ranges(entries, arena, may_be_few),
                 }
                 done = 0;
             }
             Step::Settled => sink.ends().into_iter().for_each(|ends| push_len(ends, done)),
             Step::Gather(sources, arena) => {
                 if let Some(ends) = sink.ends() {
-                    push_keys(ends, look.keys(), sources, Lens::<V::Element, O>::new().sight());
+                    push_keys(ends, look.keys(), sources, sight);
                 }
                 gather(entries, later, sources, arena);
             }

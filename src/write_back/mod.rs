@@ -59,9 +59,10 @@ impl Plan<'_> {
         self.write_back_on(v, arena, Workers::ThisThread, true, Self::deal);
     }
 
-    /// The same where the nodes are ranges, and so seldom few, which links less again.
-    pub fn write_back_ranges<T>(self, v: &mut [T], arena: &mut Arena) {
-        self.write_back_on(v, arena, Workers::ThisThread, false, Self::deal);
+    /// The same where the nodes are ranges, which links less again unless they `may_be_few`.
+    #[inline(always)]
+    pub fn write_back_ranges<T>(self, v: &mut [T], arena: &mut Arena, may_be_few: bool) {
+        self.write_back_on(v, arena, Workers::ThisThread, may_be_few, Self::deal);
     }
 
     /// The same for one fold of indices that fill at most half of their bits. The other half holds a copy,
