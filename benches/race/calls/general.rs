@@ -204,6 +204,21 @@ pub fn argsort<const W: usize>() -> Call<Record<W>> {
     )
 }
 
+pub fn argsort_by_comparator<const W: usize>() -> Call<Record<W>> {
+    Call::new(
+        format!("hop_argsort_by, {}", Record::<W>::NAME),
+        |v| {
+            let order = v.hop_argsort_by(compare);
+            leave_trace(v, &order);
+        },
+        |v| {
+            let mut order: Vec<usize> = (0..v.len()).collect();
+            order.sort_by(|&a, &b| compare(&v[a], &v[b]));
+            leave_trace(v, &order);
+        },
+    )
+}
+
 /// The optimiser is apt to leave this comparator its branches.
 pub fn argsort_by_partial_cmp() -> Call<f64> {
     fn compare(a: &f64, b: &f64) -> Ordering {

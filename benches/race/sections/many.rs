@@ -79,20 +79,16 @@ fn tails<T: Element>(race: &mut Race<'_>, call: Call<T>) {
     Sweep::new(SECTION, &call.duel()).patterns(race, "skewed", &patterns, 1, FLOOR);
 }
 
-/// Distinct keys that show nothing, at the lengths for which the index sort does most of the work.
+/// Keys that show nothing, at the lengths for which the index sort does most of the work.
 fn rows_by_comparator(race: &mut Race<'_>) {
     fn lengths<T: Element>(race: &mut Race<'_>, call: Call<T>) {
+        let sweep = Sweep::new(SECTION, &call).sized(100_000);
         for len in [400, 2000, 20_000] {
-            Sweep::new(SECTION, &call).sized(100_000).slices(
-                race,
-                "n = 400–20000",
-                len,
-                Distinct,
-                len == 2000,
-                FLOOR,
-            );
+            sweep.slices(race, "n = 400–20000", len, Distinct, len == 2000, FLOOR);
+            sweep.slices(race, "n = 400–20000, skewed", len, Zipf(5000), false, FLOOR);
         }
     }
+    lengths(race, calls::argsort_by_comparator::<7>());
     lengths(race, calls::by_comparator::<4>());
     lengths(race, calls::by_comparator::<7>());
 }
