@@ -44,6 +44,7 @@ fn stays_within_its_limits() {
     excesses.few_keys_that_mislead();
     excesses.thousands_of_nodes();
     excesses.strings();
+    excesses.longest_index_sort();
     excesses.warm_sorter();
     assert!(excesses.0.is_empty(), "{:#?}", excesses.0);
 
@@ -325,6 +326,15 @@ impl Excesses {
         ] {
             self.note(&format!("{} bytes, n = {n}, {shape}, {task}", 4 * WORDS), peak, limit);
         }
+    }
+
+    /// An argsort of rows with two keys is handed over only beyond this length.
+    fn longest_index_sort(&mut self) {
+        let n = 7 << 17;
+        let v: Vec<(String, u64)> =
+            Pattern::Random(2).keys(n, 1).into_iter().map(|key| (String::new(), key)).collect();
+        let peak = measure(|| drop(v.hop_argsort_by(|a, b| a.1.cmp(&b.1)))).peak;
+        self.note("argsort of rows, two keys", peak, (4 + size_of::<usize>()) * n + 4 * MIB);
     }
 
     /// A string's node is large beside a small element.

@@ -189,7 +189,7 @@ pub struct Call {
     pub is_thrifty: bool,
     /// A fold may search, with or without hints, and carry on with gaps.
     pub may_have_gaps: bool,
-    /// Unless this is 0, the index sort suits keys that have up to so many elements.
+    /// Unless this is 0, the index sort suits keys that have up to so many elements, or [`ANY_REPEATS`].
     pub indexed_repeats: u8,
     /// Only indices are sorted.
     pub is_argsort: bool,

@@ -31,7 +31,7 @@ const MAX_SLOW_LEN: usize = 1 << 16;
 /// Beyond these bytes it would do so for other elements with few keys.
 const MAX_MERGED_BYTES: usize = or_tiny(2 << 20, 8 << 10);
 
-/// Elements among which a run's keys are counted: enough to show a third of a few thousand skewed ones.
+/// Elements among which a run's keys are counted: enough to show over `FEW_KEYS` of a few thousand skewed ones.
 const COUNTED_PICKS: usize = 8 * FEW_KEYS;
 
 /// A rest of fewer parts takes the standard sort much less time than the merge.
@@ -50,7 +50,7 @@ pub fn suits_stretches<T>(whole: &[T], front: usize) -> bool {
     size_of_val(whole) > MAX_MERGED_BYTES && front < whole.len() - whole.len() / 4
 }
 
-/// Whether one of the runs of `keys` certainly has more than a few keys. There is then no such promise to keep.
+/// Whether one of the runs of `keys` certainly has too many keys for the promise on memory for few to apply.
 #[inline(always)]
 pub fn has_many_keys(keys: &mut dyn Keys) -> bool {
     let (len, step) = (keys.len(), keys.len() / COUNTED_PICKS + 1);

@@ -16,8 +16,12 @@ const MIN_BYTES: usize = or_tiny(12 << 10, 0);
 
 /// It sorts a whole slice of up to these bytes, counting `OWNED_BYTES` more for a costly element. An argsort
 /// of plain elements moves none, and beats splitters for as long as a last-level cache holds them.
-const MAX_BYTES: usize = or_tiny(1 << 20, 12 << 10);
+const MAX_BYTES: usize = or_tiny(1 << 20, 4 << 10);
 const MAX_ARGSORT_BYTES: usize = or_tiny(12 << 20, 12 << 10);
+
+/// The longest argsort whose working memory keeps the promise for few keys.
+const MAX_ARGSORT_LEN: usize = 7 << 17;
+const _: () = assert!(MAX_ARGSORT_LEN <= merge::MAX_LEN);
 
 /// In a slice that is long enough to fold, costly elements need this size.
 const COSTLY_SIZE: usize = 40;
@@ -60,7 +64,7 @@ impl Call {
         let is_split = (self.is_costly || bytes > MAX_ARGSORT_BYTES)
             && self.suits_splitters(len, sample, shape);
         let fits =
-            if self.is_argsort { len <= merge::MAX_LEN && !is_split } else { bytes <= MAX_BYTES };
+            if self.is_argsort { len <= MAX_ARGSORT_LEN && !is_split } else { bytes <= MAX_BYTES };
         fits && !shape.has_runs && self.suits_indices(len, sample)
     }
 }

@@ -175,12 +175,12 @@ fn choose_with(
     let hand_over = Route::Finish(Finish::HandOver);
     // Only a fold can number more elements than this.
     let is_numbered = u32::try_from(len).is_ok();
-    let is_merged = match from {
+    let is_presorted = match from {
         From::Skimmed => false,
         From::Runs => has_many_keys(keys),
         _ => shape.runs <= RUNS_OVER_STRETCHES,
     };
-    if is_merged {
+    if is_presorted {
         return hand_over;
     }
 

@@ -9,7 +9,7 @@ use crate::key::Number;
 use crate::lean::{At, keep_rolled};
 use crate::tuning::or_tiny;
 
-/// Beyond these, the slots are as quick.
+/// Beyond these the slots are as quick, or a little sooner where a vector holds only four values.
 const MAX_VALUES: usize = or_tiny(MAX_PATTERNS, 8);
 
 /// Values counted in one pass over a block, where there is no scanner.
@@ -21,7 +21,7 @@ pub fn max_values(vectors: Vectors, size: usize, are_narrow: bool) -> usize {
     match vectors.bytes() / size.max(1) {
         ..ABREAST => 0,
         lanes if are_narrow => MAX_VALUES.min(2 * lanes),
-        _ => MAX_VALUES,
+        lanes => MAX_VALUES.min(7 * lanes / 2),
     }
 }
 

@@ -57,7 +57,8 @@ impl<'a> Window<'a> {
         self.suited.contains(&values)
     }
 
-    /// Counts the whole rows of a `block` as [`few::count`] does. Says how many integers those have, or else 0.
+    /// Counts the whole rows of a `block` as [`few::count`] does, for a `tally` that has no word twice. Says how
+    /// many integers those have, or else 0.
     #[inline(never)]
     pub fn count(&mut self, block: Range<usize>, tally: &mut [(u64, usize)]) -> usize {
         let (len, mut found) = (block.len() / Narrow::ROW * Narrow::ROW, [0; MAX_OFFSETS]);

@@ -14,7 +14,7 @@ const TIED_LEN: usize = or_tiny(24, 6);
 /// Keys are taken to repeat while the last few samples have had this many sixteenths of a tie each.
 const TIED: usize = 12;
 
-/// Sorts ascending `picks` stably, with as much room in `spare`.
+/// Sorts `picks`, which begin in the order of the input, stably. `spare` has room for as many.
 ///
 /// If it returns `true` it has only rearranged them. `false` means that the order is inconsistent, or that
 /// the pivots were poor for twice as many levels as a sort should take.
@@ -41,7 +41,7 @@ impl Quick<'_> {
             (levels, *ties) =
                 (levels - 1, if *ties == 0 { 8 * found } else { (3 * *ties + 16 * found) / 4 });
             let (len, pivot) = (picks.len(), picks[At(at)]);
-            // If so, all that is no greater than the pivot is equal to it, and needs no sorting.
+            // If the pivot equals the floor, so does all that is no greater, which then needs no sorting.
             let is_least = floor.is_some_and(|floor| !keys.is_less(floor as usize, pivot as usize));
             let firsts = keys.partition(picks, spare, at, is_least);
             let (firsts, rest) = split(picks, firsts);
@@ -59,7 +59,7 @@ impl Quick<'_> {
 /// Where in `picks` the median of a sample is, and how many ties that has.
 #[inline(always)]
 fn pivot(keys: &mut dyn Keys, picks: &[u32], spare: &mut [u32]) -> Option<(usize, usize)> {
-    // Odd, from 3 up, and 13 for a thousand picks.
+    // Odd, from 3 up, and 11 for a thousand picks.
     let size = (2 * picks.len().ilog2() as usize).max(10) - 7;
     let (stride, (sample, spare)) = (divide(picks.len(), size), split(spare, size));
     for (part, pick) in sample.iter_mut().enumerate() {

@@ -26,8 +26,10 @@ pub use via::{Indices, Itself, Via};
 pub type Label = u16;
 
 /// The most elements to [`search`](Keys::search) for at once. With more, the CPU could not fetch the next
-/// ones' text meanwhile. The elements themselves are asked for so many early.
+/// ones' text meanwhile.
 pub const SEARCHED_TOGETHER: usize = or_tiny(16, 8);
+
+/// How many elements early a search asks for one.
 const SEARCHED_AHEAD: usize = 64;
 
 /// Appends as much of `text[range]` as `prefix` has room for.

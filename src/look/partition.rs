@@ -9,8 +9,10 @@ use crate::lean::{At, keep_rolled};
 const ROW: usize = 4;
 
 /// Moves to the front those `picks`, which are indices into `v`, that `go_first` when set against the one
-/// at `pivot`, and says how many they are. That one does so if `is_own_first`. The others go backwards into
-/// `spare`, from the place of the last pick. Whatever the answers, each goes to one side.
+/// at `pivot`, and says how many they are. That one does so if `is_own_first`.
+///
+/// Whatever the answers, each of the others goes once into `spare`, from index `picks.len() - 1` down. The
+/// rest of `picks` is stale until the caller copies them back.
 #[inline(always)]
 pub fn partition<E>(
     v: &[E],
