@@ -144,6 +144,13 @@ mod tests {
     }
 
     #[test]
+    fn a_window_stays_within_its_type() {
+        let (v, mut tally) = ([3_u8; Narrow::ROW], [(200, 0), (3, 0)]);
+        let Some(mut window) = window(&v, &[200]) else { return };
+        assert_eq!((window.count(0..v.len(), &mut tally), tally[1].1), (v.len(), v.len()));
+    }
+
+    #[test]
     fn a_value_beyond_the_window_is_not_taken_for_one_within() {
         let mut v = [5_u32; Narrow::ROW];
         let Some(mut window) = window(&v, &[5]) else { return };

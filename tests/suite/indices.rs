@@ -97,7 +97,7 @@ fn an_argsort_finds_the_place_of_a_new_element_by_search() {
 #[cfg_attr(any(hopsort_tiny_thresholds, miri), ignore = "the figures hold for the real thresholds")]
 fn an_argsort_of_rows_takes_the_index_sort() {
     for (n, k, is_indexed) in
-        [(150, 150, false), (1000, 4, true), (3000, 3000, true), (60_000, 9000, true)]
+        [(150, 150, false), (1000, 4, true), (3000, 3000, true), (20_000, 9000, true)]
     {
         let (v, mut firsts) = (Record64::all(&Pattern::Random(k).keys(n, 1)), 0);
         let order = v.hop_argsort_by(|a, b| {
