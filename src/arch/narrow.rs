@@ -20,8 +20,8 @@ impl Narrow {
     /// The integers that it takes at a time.
     pub const ROW: usize = or_tiny(128, 32);
 
-    /// Replaces each of `offsets` by the number of integers in `block` at that distance. Those are up to 1,024,
-    /// in whole rows, and it prefetches as many from `next`. `false` means that some distance is over 255.
+    /// Replaces each of `offsets` by the number of integers in `block` at that distance. Those are up to
+    /// 1,024, in whole rows, and it prefetches as many from `next`. `false` means that some are beyond 255.
     #[inline(always)]
     pub fn count(&self, block: &[u8], next: *const u8, offsets: &mut [u64]) -> bool {
         // SAFETY: the loop needs only the instructions that `self` is proof of.

@@ -31,7 +31,7 @@ const MAX_SLOW_LEN: usize = 1 << 16;
 /// Beyond these bytes it would do so for other elements with few keys.
 const MAX_MERGED_BYTES: usize = or_tiny(2 << 20, 8 << 10);
 
-/// Elements among which a run's keys are counted: enough to show over `FEW_KEYS` of a few thousand skewed ones.
+/// Elements among which keys are counted: enough to show over `FEW_KEYS` of a few thousand skewed ones.
 const COUNTED_PICKS: usize = 8 * FEW_KEYS;
 
 /// A rest of fewer parts takes the standard sort much less time than the merge.

@@ -74,7 +74,7 @@ impl<'a> Window<'a> {
         {
             return len;
         }
-        // Unless the last refusal added a value, the same is in the way again, as one beyond the window would be.
+        // If the last refusal added no value, the cause will recur, as one beyond the window does.
         if core::mem::replace(&mut self.refused, tally.len()) == tally.len() {
             self.suited = 0..0;
         }

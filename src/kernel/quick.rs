@@ -38,8 +38,9 @@ impl Quick<'_> {
             let Some((at, found)) = pivot(*keys, picks, spare).filter(|_| levels > 0) else {
                 return false;
             };
-            (levels, *ties) =
-                (levels - 1, if *ties == 0 { 8 * found } else { (3 * *ties + 16 * found) / 4 });
+            levels -= 1;
+            // The first ties count double, so that a short slice heeds them in time.
+            *ties = if *ties == 0 { 8 * found } else { (3 * *ties + 16 * found) / 4 };
             let (len, pivot) = (picks.len(), picks[At(at)]);
             // If the pivot equals the floor, so does all that is no greater, which then needs no sorting.
             let is_least = floor.is_some_and(|floor| !keys.is_less(floor as usize, pivot as usize));
