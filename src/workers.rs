@@ -20,15 +20,34 @@ impl Workers {
                 keep_rolled();
             }),
             #[cfg(feature = "rayon")]
+            Self::Pool => share(items.iter_mut(), work),
+        }
+    }
+
+    /// The same for batches of the items, of which one thread has only one.
+    pub fn in_batches<I: Sync>(self, items: &[I], work: impl Fn(&[I]) + Sync) {
+        match self {
+            Self::ThisThread => work(items),
+            #[cfg(feature = "rayon")]
             Self::Pool => {
-                let threads = rayon::current_num_threads().min(items.len());
-                let queue = std::sync::Mutex::new(items.iter_mut());
-                let take =
-                    || queue.lock().unwrap_or_else(std::sync::PoisonError::into_inner).next();
-                on_threads(threads, &|| core::iter::from_fn(take).for_each(&work));
+                // So many for each thread let them all finish at about the same time.
+                const BATCHES: usize = 32;
+                share(
+                    items.chunks(items.len() / (BATCHES * rayon::current_num_threads()) + 1),
+                    work,
+                );
             }
         }
     }
+}
+
+/// Gives each of `items` to the next thread that is free.
+#[cfg(feature = "rayon")]
+fn share<I: ExactSizeIterator + Send>(items: I, work: impl Fn(I::Item) + Sync) {
+    let threads = rayon::current_num_threads().min(items.len());
+    let queue = std::sync::Mutex::new(items);
+    let take = || queue.lock().unwrap_or_else(std::sync::PoisonError::into_inner).next();
+    on_threads(threads, &|| core::iter::from_fn(take).for_each(&work));
 }
 
 /// Runs `work` that many times at once. Its type is erased, so that rayon is compiled only once.

@@ -285,8 +285,8 @@ impl Excesses {
         let peak = measure(|| v.hop_sort_by_key(|row| Duration::from_secs(row.key))).peak;
         self.note("few keys in several chunks", peak, 4 * n + 4 * MIB);
 
-        // The standard cached sort makes no such copy.
-        for (n, k) in [(14_300, 3000), (15_600, 3000)] {
+        // The standard cached sort makes no such copy, and has no pages.
+        for (n, k) in [(14_300, 3000), (15_600, 3000), (60_000, 4500)] {
             let mut keys = Pattern::Drifting(k).keys(n, 2);
             keys[..600].copy_from_slice(&Pattern::Random(20).keys(600, 3));
             let mut v = records::<128>(&keys);

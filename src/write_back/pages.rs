@@ -14,7 +14,7 @@ use super::deal::{Elements, Lane, NoUnwind, Window, lane_local};
 use super::slots::{SETTLED, Slots};
 use crate::arena::{Arena, items, zeros};
 use crate::fold::FEW_KEYS;
-use crate::lean::{At, divide, ensure, fail};
+use crate::lean::{At, divide, ensure, fail, keep_rolled};
 use crate::tuning::or_tiny;
 use crate::workers::Workers;
 
@@ -34,7 +34,7 @@ const CACHED_BYTES: usize = or_tiny(3 << 20, 0);
 const QUICK_PAGE_BYTES: usize = 4096;
 
 /// More nodes than these in one chunk mean more than a few keys, even with gaps. The promise then has room
-/// for a copy of so many bytes beside the nodes, also where the standard method makes none.
+/// for `BUFFER_BYTES` once more, or for a copy of so many bytes, also where the standard method makes none.
 const FEW_NODES: usize = 2 * FEW_KEYS + 1;
 pub const MANY_NODES_COPY_BYTES: usize = or_tiny(7 << 20, 0);
 
@@ -66,15 +66,18 @@ pub fn page_len(elements: &Elements<'_>, plan: Plan<'_>) -> Option<usize> {
     // Two pages a node may take up to half of what a full copy would.
     let affordable =
         divide(bytes / 4, nodes).min(allowance(bytes, nodes).saturating_sub(NODE_BYTES) / 2);
+    // In several chunks, even a few keys can have any number of nodes.
+    let is_one_chunk = plan.folds[At(0_usize)].chunks.len() <= 1;
     let least = match bytes {
         _ if bytes <= SCATTER_BYTES => return None,
         _ if bytes <= CACHED_BYTES => QUICK_PAGE_BYTES,
-        // In several chunks, even a few keys can have any number of nodes.
-        _ if bytes > STANDARD_COPY_BYTES || plan.folds[At(0_usize)].chunks.len() > 1 => 0,
+        _ if bytes > STANDARD_COPY_BYTES || !is_one_chunk => 0,
         _ if bytes <= MANY_NODES_COPY_BYTES && nodes > FEW_NODES => QUICK_PAGE_BYTES,
         _ => MIN_PAGE_BYTES,
     };
-    let buffer = BUFFER_BYTES * plan.folds.len() + elements.len() / 2;
+    let has_many_keys = is_one_chunk & (nodes > FEW_NODES);
+    let buffer =
+        BUFFER_BYTES * (plan.folds.len() + usize::from(has_many_keys)) + elements.len() / 2;
     let most = divide(bytes / LARGE_PAGE_SHARE, nodes).clamp(LARGE_PAGE_BYTES, MAX_PAGE_BYTES);
     let wanted = divide(buffer, nodes).min(most).max(MIN_PAGE_BYTES);
     // An odd length, where there is room, keeps slots that fill in step out of each other's cache sets.
@@ -104,9 +107,8 @@ pub fn write_back(
     arena: &mut Arena,
     workers: Workers,
 ) {
-    // With this the optimiser needs no test before each division.
-    ensure(page_len > 0, "a page is empty");
-    let (spans, pages) = (plan.places.spans(), elements.len().div_ceil(page_len));
+    let page_from = |place: usize| divide(place + page_len - 1, page_len);
+    let (spans, pages) = (plan.places.spans(), page_from(elements.len()));
     let buffered = 2 * spans.len() + plan.folds.len();
     let tables = size_of::<usize>() * (spans.len() + buffered) + size_of::<u32>() * pages;
     let arena = arena.with_room(elements.room(plan, buffered * page_len) + tables);
@@ -116,7 +118,6 @@ pub fn write_back(
         let Some(lane) = lanes.next() else { fail("a lane is missing") };
         let spans = &spans[At(lane.nodes.clone())];
         let places = lane_local(arena, spans.len(), |at| spans[at].start);
-        let page_from = |place: usize| divide(place + page_len - 1, page_len);
         let free = page_from(lane.elements.start)..page_from(lane.elements.end);
         spare = spare.end..spare.end + spans.len() + 1;
         Progress { lane, places, free, spare: spare.clone() }
@@ -125,7 +126,7 @@ pub fn write_back(
     let buffer = elements.buffer(arena, buffered * page_len);
     let slots = Slots::new(elements.memory, buffer, page_len, arena);
     for (node, span) in spans.iter().enumerate().filter(|(_, span)| span.start < span.end) {
-        slots.set((span.end - 1) / page_len, pages + node);
+        slots.set(divide(span.end - 1, page_len), pages + node);
     }
 
     let guard = NoUnwind;
@@ -159,13 +160,17 @@ pub fn write_back(
 
     // No node overflowed, so each is exactly full, and every page has a slot. The slice has a hole
     // for each page that is in the buffer.
-    let mut free = lanes.iter().flat_map(|progress| progress.free.clone());
-    let hole_count = holes.iter_mut().zip(&mut free).map(|(hole, page)| *hole = page).count();
-    ensure(free.next().is_none(), "a hole is left over");
-    workers.each(&mut holes[At(..hole_count)], |&mut hole| {
+    let mut hole_count = 0;
+    for progress in &*lanes {
+        for page in progress.free.clone() {
+            (holes[At(hole_count)], hole_count) = (page, hole_count + 1);
+            keep_rolled();
+        }
+    }
+    workers.in_batches(&holes[At(..hole_count)], |holes| {
         // SAFETY: no page was gathered in a hole. A slot holds one page, so the chains from
         // different holes never meet.
-        unsafe { slots.fill_chain(hole, None) };
+        unsafe { slots.fill_chains(holes, SETTLED) };
     });
     // SAFETY: the threads have filled the chain from every hole, and are done.
     unsafe { slots.turn_cycles() };

@@ -6,10 +6,14 @@ use bumpalo::Bump;
 
 use super::deal::Memory;
 use crate::arena::items;
-use crate::lean::{At, ensure};
+use crate::lean::{At, divide, ensure};
 
 /// In the table of slots: nothing is waiting to be moved here.
 pub const SETTLED: usize = u32::MAX as usize;
+
+/// Moves that are found, and whose slots are asked for, before the first of them is made. One small page
+/// would not cover a trip to memory.
+const WAITING: usize = 8;
 
 /// The pages of a slice, of which the last may be short, and then those of a buffer.
 pub struct Slots<'a> {
@@ -23,9 +27,8 @@ pub struct Slots<'a> {
 impl<'a> Slots<'a> {
     /// `buffer` has at least one page, and is for the same type as `slice`.
     pub fn new(slice: Memory, buffer: Memory, page_len: usize, arena: &'a Bump) -> Self {
-        ensure(page_len > 0, "a page is empty");
-        let pages = slice.len().div_ceil(page_len);
-        ensure(pages + buffer.len() / page_len < SETTLED, "there are too many pages");
+        let pages = divide(slice.len() + page_len - 1, page_len);
+        ensure(pages + divide(buffer.len(), page_len) < SETTLED, "there are too many pages");
         let table = items(arena, pages, |_| AtomicU32::new(SETTLED as u32));
         Self { slice, buffer, page_len, table }
     }
@@ -48,24 +51,36 @@ impl<'a> Slots<'a> {
         memory.part(start..memory.len().min(start + self.page_len))
     }
 
-    /// Fills `hole`, then the page that this frees, and so on until one comes from the buffer. What
-    /// was in the slot `aside` is now in the buffer's first.
+    /// Fills each of `holes`, then the page that this frees, and so on until one comes from the buffer.
+    /// What was in the slot `aside` is now in the buffer's first.
     ///
     /// # Safety
     ///
-    /// Each page has a slot of its own. Nothing in `hole` is still needed, and no other thread uses
-    /// the slots of this chain.
+    /// Each page has a slot of its own. Nothing in a hole is still needed, and no other thread uses
+    /// the slots of these chains.
     #[inline(never)]
-    pub unsafe fn fill_chain(&self, mut hole: usize, aside: Option<usize>) {
-        while hole < self.table.len() {
-            let slot = self.get(hole);
-            let slot = if Some(slot) == aside { self.table.len() } else { slot };
-            self.set(hole, SETTLED);
-            let next = self.get(slot);
-            let ahead = self.memory(if next == SETTLED { slot } else { next });
-            // SAFETY: `slot` holds a page and `hole` does not, so they are apart.
-            unsafe { self.memory(hole).fill_from(self.memory(slot), ahead) };
-            hole = slot;
+    pub unsafe fn fill_chains(&self, mut holes: &[usize], aside: usize) {
+        let pages = self.table.len();
+        let (mut moves, mut found, mut made, mut hole) = ([[0; 2]; WAITING], 0, 0, pages);
+        loop {
+            while found - made < WAITING {
+                if hole >= pages {
+                    let [next, later @ ..] = holes else { break };
+                    (hole, holes) = (*next, later);
+                }
+                let slot = self.get(hole);
+                let slot = if slot == aside { pages } else { slot };
+                self.set(hole, SETTLED);
+                (moves[found % WAITING], found, hole) = ([hole, slot], found + 1, slot);
+            }
+            if made == found {
+                return;
+            }
+            let ([page, slot], [_, last]) = (moves[made % WAITING], moves[(found - 1) % WAITING]);
+            // SAFETY: moves are made in the order in which they were found. So `slot` holds a page and
+            // `page` does not, and they are apart.
+            unsafe { self.memory(page).fill_from(self.memory(slot), self.memory(last)) };
+            made += 1;
         }
     }
 
@@ -81,7 +96,7 @@ impl<'a> Slots<'a> {
                 // hole, whose chain is the cycle.
                 unsafe {
                     self.memory(page).copy(0..self.page_len, self.buffer, 0);
-                    self.fill_chain(page, Some(page));
+                    self.fill_chains(&[page], page);
                 }
             }
         }

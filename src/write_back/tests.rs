@@ -80,16 +80,17 @@ fn any_page_length_and_number_of_lanes() {
 
 #[test]
 #[cfg(not(any(hopsort_tiny_thresholds, miri)))]
-fn more_nodes_than_few_keys_can_have_take_a_copy_that_leaves_room_for_them() {
-    let takes_pages = |bytes: usize, nodes: usize| {
+fn more_nodes_than_few_keys_can_have_take_a_copy_or_longer_pages() {
+    let page_len = |bytes: usize, nodes: usize| {
         let (mut v, mut places) = (alloc::vec![[0_u8; 64]; bytes / 64], Places::default());
         let arena = &mut Arena::default();
         places.follow(&List::new(arena, (0..nodes).map(|node| (node, 1))).in_turn());
         let plan = Plan { folds: &[Fold::default()], places: &places };
-        pages::page_len(&Elements::new(&mut v, true), plan).is_some()
+        pages::page_len(&Elements::new(&mut v, true), plan)
     };
-    assert!(takes_pages(6_000_000, 2049) && !takes_pages(6_000_000, 2050));
-    assert!(takes_pages(7_400_000, 2050));
+    assert!(page_len(6_000_000, 2049).is_some() && page_len(6_000_000, 2050).is_none());
+    assert!(page_len(7_400_000, 2050).is_some());
+    assert_eq!([page_len(16_000_000, 2049), page_len(16_000_000, 2050)], [Some(11), Some(23)]);
 }
 
 /// The second lane begins within a page, so its one node fills two before any slot is free.
