@@ -12,7 +12,7 @@ use super::{Fold, Label};
 use crate::arena::Arena;
 use crate::kernel::sort_words;
 use crate::key::text::goes_on;
-use crate::lean::{At, divide, pad, push};
+use crate::lean::{At, divide, pad, push, rolled};
 use crate::list::List;
 use crate::look::{Keys, SEARCHED_TOGETHER, Shows, Sight, scattered};
 use crate::tuning::or_tiny;
@@ -28,6 +28,10 @@ const COMPARED_EACH: usize = 4;
 
 /// Frequent words have ranges of their own if they would fill this share of all.
 const FREQUENT_SHARE: usize = 5;
+
+/// So few ranges are counted with vectors, and dealt through a register. Where a word or two dominate, the
+/// others' ranges may be up to four times as long to that end.
+const FEW_RANGES: usize = 8;
 
 /// Elements labelled at a time, which stay in the first-level cache from step to step.
 const BLOCK_LEN: usize = or_tiny(256, 16);
@@ -104,12 +108,22 @@ impl Ranges {
                 .any(|&near| words[At(near)] == words[At(at)])
         };
         let least = if sight.shows == Shows::Words { wanted / FREQUENT_SHARE } else { 0 };
-        let has_frequent = ats.clone().filter(is_frequent).nth(least).is_some();
-        for at in ats {
-            if has_frequent && is_frequent(&at) {
-                cuts.push(words[At(at)].saturating_sub(1));
+        let has_frequent = ats.filter(is_frequent).nth(least).is_some();
+        // If no stride leaves few enough ranges, the first is taken again.
+        for turn in rolled(4) {
+            cuts.lasts.clear();
+            let mut at = each - 1;
+            while at + each < words.len() {
+                if has_frequent && is_frequent(&at) {
+                    cuts.push(words[At(at)].saturating_sub(1));
+                }
+                cuts.push(words[At(at)]);
+                at += each << (turn % 3);
             }
-            cuts.push(words[At(at)]);
+            if cuts.lasts.len() < FEW_RANGES || cuts.lasts.len() > (wanted / 4).min(4 * FEW_RANGES)
+            {
+                break;
+            }
         }
         self.len = cuts.index(!has_frequent);
 
@@ -205,5 +219,36 @@ impl Ranges {
             }
         }
         wrong
+    }
+}
+
+#[cfg(all(test, not(any(hopsort_tiny_thresholds, miri))))]
+mod tests {
+    use super::*;
+    use crate::look::{Itself, Look};
+    use crate::order::Natural;
+    use crate::print::hash_of;
+
+    /// The ranges, of 128 that are wanted, and how many are settled, for so many common words and a tail.
+    fn ranges(common: u64, tail_percent: u64) -> (usize, usize) {
+        let key =
+            |at: u64| if hash_of(&at) % 100 < tail_percent { common + at } else { at % common };
+        let v: Vec<u64> = (0..100_000).map(|at| hash_of(&key(at))).collect();
+        let (mut ranges, order) = (Ranges::default(), &mut Natural);
+        ranges.choose_cuts(&mut Look::new(&v, Itself, order), 128, true, &mut Arena::default());
+        (ranges.len, ranges.settled.iter().filter(|&&is_settled| is_settled).count())
+    }
+
+    #[test]
+    fn a_dominant_word_leaves_few_ranges() {
+        for percent in [2, 6, 10, 14] {
+            assert!(matches!(ranges(1, percent), (3..=FEW_RANGES, 1)), "{percent}");
+        }
+    }
+
+    #[test]
+    fn ranges_that_cannot_be_few_stay_short() {
+        assert!(matches!(ranges(5, 12), (20.., 5)), "{:?}", ranges(5, 12));
+        assert!(matches!(ranges(1, 50), (60.., 1)) && matches!(ranges(1, 100), (120.., 0)));
     }
 }

@@ -80,7 +80,7 @@ impl Piece {
             // A second split by splitters would gain nothing.
             self.must_split().then_some(self.len / SEARCHED_RANGE_LEN)
         };
-        let wanted = wanted.filter(|_| self.splits_left > 0)?.min(self.len / 4);
+        let wanted = wanted.filter(|_| self.splits_left > 0 && !self.is_settled)?.min(self.len / 4);
         // A search among a power of two wastes no step.
         (wanted >= 2).then(|| 1 << wanted.min(MAX_RANGES).ilog2())
     }
@@ -152,19 +152,28 @@ pub fn warm(keys: &mut dyn Keys) {
 }
 
 impl Steps {
-    pub fn take<'a>(&self, piece: Piece, keys: &mut dyn Keys, space: &'a mut Space) -> Step<'a> {
+    pub fn take<'a>(
+        &self,
+        mut piece: Piece,
+        keys: &mut dyn Keys,
+        space: &'a mut Space,
+    ) -> Step<'a> {
         let Space { fold, ranges, pending, places, arena, .. } = space;
-        if piece.is_settled {
-            return Step::Settled;
-        }
-        let is_whole = piece.splits_left == MAX_SPLITS;
-        if let Some(wanted) = piece.ranges(self.size, self.finisher.is_some()) {
+        while let Some(wanted) = piece.ranges(self.size, self.finisher.is_some()) {
             (self.choose)(ranges, keys, wanted, self.finisher.is_some(), arena);
             ranges.fold(keys, 0..piece.len, fold);
             places.interleave(slice::from_ref(fold));
             piece.split(ranges, slice::from_ref(fold)).rev().for_each(|piece| push(pending, piece));
-            return Step::Split;
+            // If all fall in one range, as copies of a long text do, nothing needs to move.
+            let Some(only) = pending.pop_if(|first| first.len == piece.len) else {
+                return Step::Split;
+            };
+            piece = only;
         }
+        if piece.is_settled {
+            return Step::Settled;
+        }
+        let is_whole = piece.splits_left == MAX_SPLITS;
         let fits = piece.len <= FINISH_BYTES / self.size.saturating_add(kernel::BYTES_EACH);
         if let Some(warm) = self.warm.filter(|_| !is_whole && piece.len <= WARMED_LEN) {
             warm(keys);
@@ -188,6 +197,29 @@ impl Steps {
                 sort(kernel, keys, arena).map_or(Step::HandOver, |order| Step::Gather(order, arena))
             }
             Finisher::Words(sort) => Step::Overwrite(sort(kernel, keys, arena)),
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::look::{Itself, Look};
+    use crate::order::Natural;
+
+    #[test]
+    fn a_split_into_one_range_moves_nothing() {
+        let mut v = alloc::vec!["longer than a word"; 100];
+        for is_same in [true, false] {
+            v[50] = if is_same { v[0] } else { "other" };
+            let (order, space) = (&mut Natural, &mut Space::default());
+            let keys = &mut Look::new(&v, Itself, order);
+            let (choose, finisher) = (Ranges::chooser(keys.sight()), Kernel::sorter(keys.sight()));
+            let finisher = finisher.map(Finisher::Order);
+            let steps = Steps { choose, finisher, index_sort: None, size: 16, warm: None };
+            let step = steps.take(Piece::whole(v.len(), 4), keys, space);
+            assert!(matches!((step, is_same), (Step::Settled, true) | (Step::Split, false)));
+            assert_eq!(space.pending.is_empty(), is_same);
         }
     }
 }
