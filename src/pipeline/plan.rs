@@ -66,7 +66,9 @@ pub fn plan<B: Strategy<O::Key>, T, O: Order<T>>(
             continue;
         }
         from = match route {
-            Route::Count(budget, strays) if const { size_of::<T>() <= 8 } && call.is_number => {
+            Route::Count(budget, strays)
+                if const { size_of::<T>() <= 8 } && call.is_number && is_sort =>
+            {
                 let Space { digests, fold, tally, arena, .. } = space;
                 let done = count::count(v, digests, (budget, strays), fold, tally, arena);
                 if !suffices(done) {
