@@ -21,6 +21,9 @@ pub const MIN_WORDS: usize = or_tiny(200, 24);
 const MIN_GUESSED_TEXT: usize = or_tiny(128, 32);
 const MIN_GUESSED_WORDS: usize = or_tiny(1024, 32);
 
+/// The same for the guessed words of an argsort, which checks them only once.
+const MIN_TRUSTED_WORDS: usize = or_tiny(256, 32);
+
 /// Where it ranks, fewer certain words suit it, down to so many, if their elements have these bytes in all.
 /// Smaller ones would gain too, but lose as much where they are nearly in order.
 const MIN_RANKED: usize = or_tiny(80, 24);
@@ -75,6 +78,9 @@ pub const TAIL_HALVINGS: u8 = 2;
 /// up for it. Its limit on keys is then halved as above, but once less below this length.
 const DOMINANT_TEXT_KEYS: f32 = 1.75;
 const DOMINANT_TEXT_LEN: usize = or_tiny(32_768, 192);
+
+/// With more keys than this, ranges of words are quicker than a fold.
+const WORD_KEYS: usize = 2500;
 
 /// The kernel is slow on keys that repeat. Where it would be next, a fold of words is *patient*: it goes on
 /// to one key for so many elements, below `ONE_PASS_LEN` and from there on, and to so many keys in all. That
@@ -264,6 +270,7 @@ impl Call {
                 (MIN_RANKED_BYTES / self.size.max(1)).clamp(MIN_RANKED, MIN_WORDS)
             }
             (Shows::Words | WIDE, false) => MIN_WORDS,
+            (Shows::Words, true) if self.is_argsort => MIN_TRUSTED_WORDS,
             (Shows::Words | WIDE, true) => MIN_GUESSED_WORDS,
             (Shows::Text(_), false) => MIN_TEXT,
             (Shows::Text(_), true) => MIN_GUESSED_TEXT,
@@ -281,8 +288,12 @@ impl Call {
             (Way::Count, _) if self.is_guess => (or_tiny(32, 8), MAX_COUNTED),
             (Way::Count, _) => (16, MAX_COUNTED),
             (Way::Hash, _) if self.is_hashed => (32, 16_384),
-            (Way::Hash, Shows::Words) => (or_tiny(64, 16), 2500),
+            (Way::Hash, Shows::Words) => (or_tiny(64, 16), WORD_KEYS),
+            (Way::Hash, WIDE) => (or_tiny(32, 8), 7000),
             (Way::Hash, _) => (or_tiny(16, 8), 20_000),
+            (Way::Search, Shows::Words) if self.is_argsort => {
+                (or_tiny(64, 8), WORD_KEYS.min(search::MAX_KEYS))
+            }
             (Way::Search, Shows::Nothing) if is_small => (or_tiny(64, 8), search::MAX_KEYS / 2),
             (Way::Search, _) => (or_tiny(64, 8), search::MAX_KEYS),
         };
@@ -344,11 +355,8 @@ impl Call {
         let most = if is_patient { repeats.min(PATIENT_KEYS).max(most) } else { most };
         let halvings = match self.shows {
             _ if self.is_thrifty | is_patient => 0,
-            _ if bytes > HEAVY_BYTES && (self.has_certain_words() || self.is_hashed) => {
-                TAIL_HALVINGS
-            }
-            // Its limit is that of any text, which is higher.
-            WIDE if bytes > HEAVY_BYTES && !self.is_guess => TAIL_HALVINGS + 1,
+            Shows::Words | WIDE if bytes > HEAVY_BYTES && !self.is_guess => TAIL_HALVINGS,
+            _ if bytes > HEAVY_BYTES && self.is_hashed => TAIL_HALVINGS,
             Shows::Text(_) if !self.is_guess && sample.common_keys < DOMINANT_TEXT_KEYS => {
                 TAIL_HALVINGS - u8::from(len < DOMINANT_TEXT_LEN)
             }
@@ -394,6 +402,7 @@ impl Call {
             (Shows::Nothing, _) => return false,
             (_, false) if self.is_number && is_sort && len >= MIN_HASHED => NUMBER_COMMON_KEYS,
             (_, false) => 0.0,
+            (Shows::Words, true) if self.is_argsort => 0.0,
             (Shows::Words | WIDE, true) => {
                 let least = (len / 16).min(GUESSED_WORDS_COMMON_KEYS);
                 least.max(if self.shows == WIDE { 0 } else { len / GUESSED_REPEATS }) as u32 as f32

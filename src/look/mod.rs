@@ -20,7 +20,7 @@ use crate::tuning::or_tiny;
 pub use lens::{AHEAD, Lens, Shows, Sight, WIDE};
 use partition::partition;
 pub use picks::{positions, scattered};
-pub use via::{Indices, Itself, Via};
+pub use via::{Indices, Itself, Via, sort_indices};
 
 /// A node's number within its chunk.
 pub type Label = u16;

@@ -17,7 +17,16 @@ pub trait Via<E>: Copy {
     /// Whether an entry is its element.
     const IS_ITSELF: bool = false;
 
+    /// Whether the entries are an argsort's result.
+    const IS_ARGSORT: bool = false;
+
     fn get<'a>(&'a self, entry: &'a E) -> &'a Self::Element;
+
+    /// The entry, if it is an index.
+    #[inline(always)]
+    fn index(_: &E) -> usize {
+        0
+    }
 
     /// The entries, if they are indices.
     #[inline(always)]
@@ -64,10 +73,16 @@ impl<T, const LEAN: bool> Copy for Indices<'_, T, LEAN> {}
 
 impl<T, const LEAN: bool> Via<usize> for Indices<'_, T, LEAN> {
     type Element = T;
+    const IS_ARGSORT: bool = !LEAN;
 
     #[inline(always)]
     fn get<'a>(&'a self, &index: &'a usize) -> &'a T {
         &self.0[index]
+    }
+
+    #[inline(always)]
+    fn index(&index: &usize) -> usize {
+        index
     }
 
     #[inline(always)]
@@ -150,6 +165,16 @@ impl<T, const LEAN: bool> Indices<'_, T, LEAN> {
         } else {
             keep_whole(order.is_less(first, second), a)
         }
+    }
+}
+
+/// Sorts indices by their own values.
+#[inline]
+pub fn sort_indices(indices: &mut [usize], sort_words: fn(&mut [u64])) {
+    // SAFETY: both are integers without padding, of which any bits are a value.
+    match unsafe { indices.align_to_mut() } {
+        ([], words, []) if usize::BITS == u64::BITS => sort_words(words),
+        _ => indices.sort_unstable(),
     }
 }
 

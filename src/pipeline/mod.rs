@@ -14,6 +14,7 @@ mod plan;
 mod ranges;
 mod runs;
 mod spill;
+mod trust;
 mod workspace;
 
 use alloc::{vec, vec::Vec};

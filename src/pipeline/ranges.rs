@@ -7,6 +7,7 @@ use core::mem::needs_drop;
 
 use super::ends::{Sink, push_groups, push_keys, push_len};
 use super::piece::{Finisher, IndexSort, Piece, Step, Steps, warm};
+use super::trust::{is_stable, is_trusted, mend};
 use super::workspace::Space;
 use crate::arch::ReadAhead;
 use crate::backend::indexed::{has_repeats, max_repeats};
@@ -15,7 +16,7 @@ use crate::fold::ranges::Ranges;
 use crate::kernel::{INDEX_SORT_BYTES, Kernel};
 use crate::key::Number;
 use crate::lean::{At, split};
-use crate::look::{Indices, Itself, Lens, Look, Shows, Via};
+use crate::look::{Indices, Itself, Lens, Look, Shows, Sight, Via};
 use crate::order::Order;
 use crate::write_back::gather;
 
@@ -30,7 +31,7 @@ pub fn finish<E, V: Via<E>, O: Order<V::Element>>(
     sink: &mut impl Sink,
 ) {
     match begin(v.len(), route, space) {
-        Some(whole) => sort_piece(v, via, order, whole, space, sink),
+        Some(whole) => _ = sort_piece(v, via, order, whole, space, sink),
         None => hand_over(v, via, order, sink),
     }
 }
@@ -47,7 +48,9 @@ pub fn sources_by_ranges<T, O: Order<T>>(
     let (whole, flip) = begin(v.len(), route, space)?;
     let mut look = Look::new(v, Itself, order);
     look.flip = flip.unwrap_or(0);
-    let steps = Steps { size: size_of::<usize>(), ..steps::<T, Itself, O>(flip, false) };
+    let is_trusted = is_trusted::<T, O>();
+    let steps =
+        Steps { size: size_of::<usize>(), ..steps::<T, Itself, O>(flip, false, is_trusted) };
     // With no copy to make, the index sort can take far more than a piece.
     let step = match steps.index_sort.filter(|_| !whole.must_split()) {
         Some(by) => {
@@ -56,15 +59,25 @@ pub fn sources_by_ranges<T, O: Order<T>>(
         }
         None => steps.take(whole, look.keys(), space),
     };
-    match step {
+    let via = Indices::<T, false>(v);
+    let (mut sources, is_right) = match step {
         Step::Split => {
             let (mut sources, first) = (space.sources(v.len()), space.pending.pop()?);
-            sort_piece(&mut sources, Indices::<T, false>(v), order, (first, flip), space, &mut ());
-            Some(sources)
+            let is_right = sort_piece(&mut sources, via, order, (first, flip), space, &mut ());
+            (sources, is_right)
         }
-        Step::Gather(sorted, _) => Some(sorted.sources().iter().map(|&at| at as usize).collect()),
-        _ => None,
+        Step::Gather(sorted, _) => {
+            let sources: Vec<usize> = sorted.sources().iter().map(|&at| at as usize).collect();
+            let is_right = !is_trusted || is_stable(&sources, via, order);
+            (sources, is_right)
+        }
+        _ => return None,
+    };
+    if is_trusted && !is_right {
+        space.make_way(false);
+        mend(v, &mut sources, order);
     }
+    Some(sources)
 }
 
 /// The first piece of a `route` by ranges, and its flip.
@@ -120,6 +133,8 @@ pub fn find_groups<E, V: Via<E>>(
 }
 
 /// Sorts the `piece` at the front of `v`: by words inverted by `flip`, or without one by splitters.
+///
+/// Returns `false` if it trusted a wrong guess, which only an argsort does.
 #[inline(never)]
 pub fn sort_piece<E, V: Via<E>, O: Order<V::Element>>(
     mut v: &mut [E],
@@ -128,19 +143,22 @@ pub fn sort_piece<E, V: Via<E>, O: Order<V::Element>>(
     (mut piece, flip): (Piece, Option<u64>),
     space: &mut Space,
     sink: &mut impl Sink,
-) {
+) -> bool {
     // Integers in their own order are made again from their sorted words.
     let integer = match const { V::IS_ITSELF && O::ELEMENT_IS_KEY && size_of::<E>() <= 8 } {
         true if sink.ends().is_none() => Number::<E>::integer(),
         _ => None,
     };
-    let steps = steps::<E, V, O>(flip, integer.is_some());
+    let is_trusted = V::IS_ARGSORT && is_trusted::<V::Element, O>();
+    let steps = steps::<E, V, O>(flip, integer.is_some(), is_trusted);
     // A dominant word leaves a handful of ranges. These calls have the loop for those already, for their folds.
     let sight = Lens::<V::Element, O>::new().sight();
     let has_words = matches!(sight.shows, Shows::Words) && !sight.is_guess;
     let may_be_few = V::IS_ITSELF && O::MERGES_RUNS && has_words && integer.is_none();
+    // The check of a trusted guess also needs the entry before a piece, which `v` then keeps.
+    let (mut start, mut is_right) = (0_usize, true);
     loop {
-        let (entries, later) = split(v, piece.len);
+        let (entries, later) = split(&mut v[At(start..)], piece.len);
         let mut look = Look::new(entries, via, order);
         look.flip = flip.unwrap_or(0);
         let mut done = piece.len;
@@ -170,15 +188,26 @@ pub fn sort_piece<E, V: Via<E>, O: Order<V::Element>>(
             }
             Step::HandOver => hand_over(entries, via, order, sink),
         }
-        let Some(next) = space.pending.pop() else { return };
-        (v, piece) = (&mut v[At(done..)], next);
+        let end = start + done;
+        // Gaps are finished without a guess.
+        if is_trusted && !space.fold.has_gaps {
+            is_right = is_right && is_stable(&v[At(..end)], via, order);
+            start = end.min(1);
+        }
+        let Some(next) = space.pending.pop() else { return is_right };
+        (v, piece) = (&mut v[At(end - start..)], next);
     }
 }
 
 /// The steps for such entries, given the `flip` of their words, and whether they can be made again from those.
 #[inline(always)]
-fn steps<E, V: Via<E>, O: Order<V::Element>>(flip: Option<u64>, are_words: bool) -> Steps {
+fn steps<E, V: Via<E>, O: Order<V::Element>>(
+    flip: Option<u64>,
+    are_words: bool,
+    is_trusted: bool,
+) -> Steps {
     let sight = Lens::<V::Element, O>::new().sight();
+    let sight = Sight { is_guess: sight.is_guess && !is_trusted, ..sight };
     let finisher = match are_words {
         true => Some(Finisher::Words(Kernel::sorted_words)),
         false => Kernel::sorter(sight).filter(|_| flip.is_some()).map(Finisher::Order),

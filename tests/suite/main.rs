@@ -29,6 +29,7 @@ mod strays;
 mod stretches;
 mod then_by;
 mod total;
+mod trust;
 mod usage;
 mod ways;
 

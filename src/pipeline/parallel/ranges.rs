@@ -23,7 +23,8 @@ pub fn sort<T: Send, O: Order<T> + Copy + Sync>(
 ) {
     let whole = Piece::whole(v.len(), 0);
     let Some(wanted) = whole.ranges(size_of::<T>(), true) else {
-        return sort_piece(v, Itself, &mut { order }, (whole, Some(flip)), space, &mut ());
+        sort_piece(v, Itself, &mut { order }, (whole, Some(flip)), space, &mut ());
+        return;
     };
     let Space { ranges, places, arena, .. } = space;
     let (mut parts, mut own) = (Parts::new(v.len(), wanted, MIN_PART_LEN), order);
