@@ -116,6 +116,12 @@ row 'by a cached String; by another' \
 argsort() { echo "black_box(rows.hop_argsort_by_key(|r| r.$1));"; }
 by_indices() { echo "let mut v: Vec<_> = (0..rows.len()).collect(); v.sort_by_key(|&i| rows[i].$1); black_box(v);"; }
 row 'argsort by an integer key; by another' "$(argsort id)" "$(argsort year)" "$(by_indices id)" "$(by_indices year)"
+descending() { echo "black_box($1.hop_argsort_by(|a, b| b.cmp(a)));"; }
+by_descending() { echo "let mut v: Vec<_> = (0..$1.len()).collect(); v.sort_by(|&a, &b| $1[b].cmp(&$1[a])); black_box(v);"; }
+row 'argsort of u64 by a comparator; u32' \
+    "$(descending longs)" "$(descending ints)" "$(by_descending longs)" "$(by_descending ints)"
+row 'argsort of String by a comparator; &str' \
+    "$(descending strings)" "$(descending slices)" "$(by_descending strings)" "$(by_descending slices)"
 row 'groups by an integer key; by another' \
     'black_box(rows.hop_group_by_key(|r| r.id));' 'black_box(rows.hop_group_by_key(|r| r.year));' \
     'rows.sort_by_key(|r| r.id);' 'rows.sort_by_key(|r| r.year);'

@@ -3,7 +3,7 @@
 #![allow(unsafe_code)]
 
 use alloc::vec::Vec;
-use core::{cmp::Ordering, hint::black_box};
+use core::{cmp::Ordering, hint::black_box, slice};
 
 use crate::arch::{keep_whole, unlikely};
 use crate::key::{Number, View};
@@ -171,10 +171,15 @@ impl<T, const LEAN: bool> Indices<'_, T, LEAN> {
 /// Sorts indices by their own values.
 #[inline]
 pub fn sort_indices(indices: &mut [usize], sort_words: fn(&mut [u64])) {
-    // SAFETY: both are integers without padding, of which any bits are a value.
-    match unsafe { indices.align_to_mut() } {
-        ([], words, []) if usize::BITS == u64::BITS => sort_words(words),
-        _ => indices.sort_unstable(),
+    if const { size_of::<usize>() == size_of::<u64>() && align_of::<usize>() >= align_of::<u64>() }
+    {
+        // SAFETY: both are plain integers, of one size and well aligned. A second copy of the standard
+        // sort would add 3 kB to a program.
+        sort_words(unsafe {
+            slice::from_raw_parts_mut(indices.as_mut_ptr().cast(), indices.len())
+        });
+    } else {
+        indices.sort_unstable();
     }
 }
 
