@@ -45,6 +45,7 @@ fn stays_within_its_limits() {
     excesses.thousands_of_nodes();
     excesses.strings();
     excesses.longest_index_sort();
+    excesses.trusted_guess();
     excesses.warm_sorter();
     assert!(excesses.0.is_empty(), "{:#?}", excesses.0);
 
@@ -335,6 +336,17 @@ impl Excesses {
             Pattern::Random(2).keys(n, 1).into_iter().map(|key| (String::new(), key)).collect();
         let peak = measure(|| drop(v.hop_argsort_by(|a, b| a.1.cmp(&b.1)))).peak;
         self.note("argsort of rows, two keys", peak, (4 + size_of::<usize>()) * n + 4 * MIB);
+    }
+
+    /// The zeros tie, so the standard sort follows the ranges, to mend the guess.
+    fn trusted_guess(&mut self) {
+        let n = 1_200_000;
+        let mut v = f64::all(&Pattern::Distinct.keys(n, 1));
+        (v[5], v[9]) = (0.0, -0.0);
+        let peak = measure(|| drop(v.hop_argsort_by(|a, b| a.partial_cmp(b).unwrap()))).peak;
+        let mut order: Vec<usize> = (0..n).collect();
+        let limit = any_slice(measure(|| order.sort()).peak, n) + size_of_val(&order[..]);
+        self.note("argsort of floats", peak, limit);
     }
 
     /// A string's node is large beside a small element.

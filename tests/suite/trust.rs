@@ -45,14 +45,15 @@ fn zeros_that_compare_equal_are_mended_in_a_few_passes() {
     }
 }
 
-/// Each half of the order is right in itself, but they overlap in a pair that swaps or ties. A common number
-/// has a range of its own, so beside that the pair lies in two ranges.
+/// A common number has a range of its own, so it and the next number, which swap or tie, lie in two ranges.
 #[test]
 fn a_guess_that_fails_only_between_two_ranges() {
-    const COMMON: u64 = 1 << 63;
+    const COMMON: u64 = 6 << 60;
     for (n, ties) in iproduct!(LENS, [false, true]) {
         let mut v = Pattern::Distinct.keys(n, 2);
-        v.iter_mut().filter(|key| **key % 10 < 3).for_each(|key| *key = COMMON);
+        for key in v.iter_mut().filter(|key| **key % 20 < 12) {
+            *key = COMMON / 6 * (*key % 20);
+        }
         v[1] = COMMON + 1;
         let rank = |key: u64| match key {
             _ if key != COMMON + 1 => key,
