@@ -287,14 +287,22 @@ impl Excesses {
         self.note("few keys in several chunks", peak, 4 * n + 4 * MIB);
 
         // The standard cached sort makes no such copy, and has no pages.
-        for (n, k) in [(14_300, 3000), (15_600, 3000), (60_000, 4500)] {
-            let mut keys = Pattern::Drifting(k).keys(n, 2);
-            keys[..600].copy_from_slice(&Pattern::Random(20).keys(600, 3));
-            let mut v = records::<128>(&keys);
-            let peak = measure(|| v.hop_sort_by_cached_key(key)).peak;
-            let limit = any_slice(measure(|| v.sort_by_cached_key(key)).peak, n);
-            self.note(&format!("512 bytes, n = {n}, {k} cached keys"), peak, limit);
-        }
+        self.cached_nodes::<128, _>(14_300, 3000, |id| id);
+        self.cached_nodes::<128, _>(15_600, 3000, |id| id);
+        self.cached_nodes::<16, _>(300_000, 2500, |id| id);
+        self.cached_nodes::<128, _>(60_000, 4500, |id| (id,));
+        self.cached_nodes::<100, _>(150_000, 9000, |id| u128::from(id).to_be_bytes().to_vec());
+    }
+
+    /// The first few elements suggest a fold, which then meets about `k` keys.
+    fn cached_nodes<const WORDS: usize, K: Ord>(&mut self, n: usize, k: usize, of: fn(u32) -> K) {
+        let mut keys = Pattern::Drifting(k).keys(n, 2);
+        keys[..600].copy_from_slice(&Pattern::Random(20).keys(600, 3));
+        let (mut v, key) = (records::<WORDS>(&keys), |record: &[u32; WORDS]| of(record[0]));
+        let peak = measure(|| v.hop_sort_by_cached_key(key)).peak;
+        assert!(v.is_sorted_by_key(key));
+        let limit = any_slice(measure(|| v.sort_by_cached_key(key)).peak, n);
+        self.note(&format!("{} bytes, n = {n}, {k} cached keys", 4 * WORDS), peak, limit);
     }
 
     /// Batches of short stretches with no key in common, whose nodes outweigh the elements.

@@ -97,11 +97,11 @@ const ONE_PASS_LEN: usize = 12_000;
 
 /// The standard sort sets each common key aside in a pass. Splitters do not, and a guess must still
 /// check every element, so they need this many common keys: guessed numbers, and all else. A guess of
-/// text gains more than that on a thick tail.
+/// text gains more than that on a thick tail, and so does an argsort's guess of words on any keys.
 const GUESSED_WORDS_COMMON_KEYS: usize = or_tiny(1024, 0);
 pub const SPLIT_COMMON_KEYS: f32 = or_tiny(96, 0) as f32;
 
-/// A long slice is checked thrice, so there a common key of guessed words may have only so many elements.
+/// A sort checks a long slice thrice, so there a common key of guessed words may have only so many elements.
 const GUESSED_REPEATS: usize = or_tiny(40, usize::MAX);
 
 /// The values that fill a count's table.

@@ -96,6 +96,12 @@ impl Budget {
         Self { tail_shift: halvings, ..self }
     }
 
+    /// The same, but for no more than `max_nodes`.
+    #[inline(always)]
+    pub fn within(self, max_nodes: usize) -> Self {
+        Self { max_nodes: self.max_nodes.min(max_nodes), ..self }
+    }
+
     #[inline(always)]
     pub fn with_gaps(self, gaps: Gaps) -> Self {
         Self { gaps, ..self }

@@ -2,7 +2,8 @@
 //!
 //! The ranges come from a sample, so they hold about as many elements each however the keys are
 //! skewed. With a certain view they are ranges of words. Otherwise they lie between sampled
-//! elements, the splitters, and a guessed view only suggests a range for the order to confirm.
+//! elements, the splitters, and a guessed view only suggests a range for the order to confirm. An argsort
+//! takes guessed words for certain here.
 
 use alloc::vec::Vec;
 use core::{ops::Range, slice};
@@ -98,7 +99,7 @@ impl Ranges {
             keys.read(at as usize, &self.prefix, slice::from_mut(word));
         }
         sort_words(words);
-        // A word that would fill half of a range has one to itself, and needs no finishing. That
+        // A word that would fill half of a range gets one to itself, and needs no finishing. That
         // slows the labelling of all, which a few such words do not repay, unless they are of text.
         let (cuts, half, ats) =
             (&mut self.cuts, each.div_ceil(2), (1..wanted).map(|range| range * each - 1));
@@ -109,7 +110,7 @@ impl Ranges {
         };
         let least = if sight.shows == Shows::Words { wanted / FREQUENT_SHARE } else { 0 };
         let has_frequent = ats.filter(is_frequent).nth(least).is_some();
-        // If no stride leaves few enough ranges, the first is taken again.
+        // Wider strides make longer ranges. If none leaves few enough, the first is taken again.
         for turn in rolled(4) {
             cuts.lasts.clear();
             let mut at = each - 1;

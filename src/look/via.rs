@@ -57,7 +57,8 @@ impl<T> Via<T> for Itself {
     }
 }
 
-/// An entry is an index into these elements. Entries with equal keys are ascending.
+/// An entry is an index into these elements. Entries with equal keys are ascending, unless a guess
+/// is being mended.
 ///
 /// If `LEAN`, a hand-over allocates nothing, and makes no use of runs or equal keys.
 #[derive(Debug)]

@@ -19,7 +19,7 @@ use crate::lean::At;
 use crate::look::{Itself, Look};
 use crate::order::{ByCache, Index, Keyed, Natural, Order};
 use crate::tuning::or_tiny;
-use crate::write_back::{LARGE_ELEMENT, Sources, permute};
+use crate::write_back::{LARGE_ELEMENT, Sources, max_nodes, permute};
 
 /// Keys computed at a time. Few, so that those which own memory reuse what the last block freed.
 const BLOCK_KEYS: usize = or_tiny(64, 32);
@@ -84,7 +84,11 @@ fn sort<B: Strategy<K>, T, K: Ord, I: Index>(
     }
     let (entries, space) = space.parts();
     let mut keyed = ArenaVec::new_in(entries.with_room(0));
-    if let Some(next) = plan::<B, T, K, I>(v, key, &mut keyed, space, sink) {
+    let most = match size_of::<T>() {
+        size @ ..=LARGE_ELEMENT => max_nodes(size, v.len().saturating_mul(size_of::<Keyed<K>>())),
+        _ => usize::MAX,
+    };
+    if let Some(next) = plan::<B, T, K, I>(v, key, &mut keyed, most, space, sink) {
         let dropped = v.len() - keyed.len();
         Spill::new(&mut keyed, &next, &mut vec![0; dropped], sink.ends())
             .write_back(v, &mut space.arena);
@@ -107,7 +111,7 @@ fn argsort<B: Strategy<K>, T, K: Ord, I: Index>(
     }
     let (entries, space) = space.parts();
     let mut keyed = ArenaVec::new_in(entries.with_room(0));
-    let sources = match plan::<B, T, K, I>(v, key, &mut keyed, space, &mut ()) {
+    let sources = match plan::<B, T, K, I>(v, key, &mut keyed, usize::MAX, space, &mut ()) {
         Some(next) => {
             let front = &mut vec![0; v.len() - keyed.len()];
             let spill = Spill::new(&mut keyed, &next, front, None);
@@ -142,17 +146,18 @@ pub fn is_numbered<T>(v: &[T]) -> bool {
     v.len() <= u32::MAX as usize
 }
 
-/// Gives the nodes of a fold their places. If keys are too many for that, leaves them sorted in
-/// `keyed`, and returns the chains of the elements that were folded.
+/// Gives the nodes of a fold their places. If keys are too many for that, or for `max_nodes`, leaves them
+/// sorted in `keyed`, and returns the chains of the elements that were folded.
 fn plan<B: Strategy<K>, T, K: Ord, I: Index>(
     v: &[T],
     key: &mut impl FnMut(&T) -> K,
     keyed: &mut ArenaVec<'_, Keyed<K, I>>,
+    max_nodes: usize,
     space: &mut Space,
     sink: &mut impl Sink,
 ) -> Option<Vec<u32>> {
     let budget = if B::ROUTED && is_numbered(v) {
-        probe::<B, T, K, I>(v, key, keyed, space)
+        probe::<B, T, K, I>(v, key, keyed, space).map(|budget| budget.within(max_nodes))
     } else {
         Some(Budget::UNLIMITED)
     };

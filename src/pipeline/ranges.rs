@@ -155,6 +155,8 @@ pub fn sort_piece<E, V: Via<E>, O: Order<V::Element>>(
     let sight = Lens::<V::Element, O>::new().sight();
     let has_words = matches!(sight.shows, Shows::Words) && !sight.is_guess;
     let may_be_few = V::IS_ITSELF && O::MERGES_RUNS && has_words && integer.is_none();
+    // Gaps are finished without a guess.
+    let is_checked = is_trusted && !space.fold.has_gaps;
     // The check of a trusted guess also needs the entry before a piece, which `v` then keeps.
     let (mut start, mut is_right) = (0_usize, true);
     loop {
@@ -189,8 +191,7 @@ pub fn sort_piece<E, V: Via<E>, O: Order<V::Element>>(
             Step::HandOver => hand_over(entries, via, order, sink),
         }
         let end = start + done;
-        // Gaps are finished without a guess.
-        if is_trusted && !space.fold.has_gaps {
+        if is_checked {
             is_right = is_right && is_stable(&v[At(..end)], via, order);
             start = end.min(1);
         }

@@ -31,7 +31,7 @@ use crate::workers::Workers;
 use deal::{Elements, ROW};
 pub use halves::is_affordable;
 pub use linked_list::with_slice;
-pub use pages::{MANY_NODES_COPY_BYTES, STANDARD_COPY_BYTES};
+pub use pages::{MANY_NODES_COPY_BYTES, STANDARD_COPY_BYTES, max_nodes};
 pub use permute::{Sources, gather, permute};
 pub use places::Places;
 

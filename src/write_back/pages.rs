@@ -22,7 +22,7 @@ use crate::workers::Workers;
 const SCATTER_BYTES: usize = or_tiny(512 << 10, 256);
 
 /// One page for each of a lane's nodes may take this, and half a byte an element. More would break
-/// the promise on memory, and less would make pages so small that moving them is slow.
+/// the promise on memory for few keys, and less would make pages so small that moving them is slow.
 pub const BUFFER_BYTES: usize = 3 << 19;
 
 /// A smaller page is not worth its bookkeeping.
@@ -33,7 +33,8 @@ const MIN_PAGE_BYTES: usize = or_tiny(256, 32);
 const CACHED_BYTES: usize = or_tiny(3 << 20, 0);
 const QUICK_PAGE_BYTES: usize = 4096;
 
-/// More nodes than these in one chunk mean more than a few keys, even with gaps. The promise then has room
+/// More nodes than these in one chunk mean more than a few keys, even with gaps. (Several threads may have as
+/// many between them, but promise no limit.) The promise then has room
 /// for `BUFFER_BYTES` once more, or for a copy of so many bytes, also where the standard method makes none.
 const FEW_NODES: usize = 2 * FEW_KEYS + 1;
 pub const MANY_NODES_COPY_BYTES: usize = or_tiny(7 << 20, 0);
@@ -58,6 +59,14 @@ fn allowance(bytes: usize, nodes: usize) -> usize {
     // The tables of a few thousand nodes are within the margin that the promise leaves.
     const MARGIN: usize = or_tiny(4 << 20, 0);
     divide((bytes / 2).max(bytes.min(STANDARD_COPY_BYTES)) + MARGIN, nodes)
+}
+
+/// The most nodes whose shortest pages keep the promise on memory, for elements of this `size`, where the
+/// standard method makes no copy and takes only these `bytes`.
+#[inline(always)]
+pub fn max_nodes(size: usize, bytes: usize) -> usize {
+    const MARGIN: usize = 6 << 20;
+    bytes.saturating_add(MARGIN) / (2 * MIN_PAGE_BYTES.max(MIN_PAGE_LEN * size) + NODE_BYTES)
 }
 
 /// The length of a page, or `None` if a full copy is the better way.
@@ -170,7 +179,7 @@ pub fn write_back(
     workers.in_batches(&holes[At(..hole_count)], |holes| {
         // SAFETY: no page was gathered in a hole. A slot holds one page, so the chains from
         // different holes never meet.
-        unsafe { slots.fill_chains(holes, SETTLED) };
+        unsafe { slots.fill_chains(holes, None) };
     });
     // SAFETY: the threads have filled the chain from every hole, and are done.
     unsafe { slots.turn_cycles() };

@@ -59,7 +59,7 @@ impl<'a> Slots<'a> {
     /// Each page has a slot of its own. Nothing in a hole is still needed, and no other thread uses
     /// the slots of these chains.
     #[inline(never)]
-    pub unsafe fn fill_chains(&self, mut holes: &[usize], aside: usize) {
+    pub unsafe fn fill_chains(&self, mut holes: &[usize], aside: Option<usize>) {
         let pages = self.table.len();
         let (mut moves, mut found, mut made, mut hole) = ([[0; 2]; WAITING], 0, 0, pages);
         loop {
@@ -69,7 +69,7 @@ impl<'a> Slots<'a> {
                     (hole, holes) = (*next, later);
                 }
                 let slot = self.get(hole);
-                let slot = if slot == aside { pages } else { slot };
+                let slot = if Some(slot) == aside { pages } else { slot };
                 self.set(hole, SETTLED);
                 (moves[found % WAITING], found, hole) = ([hole, slot], found + 1, slot);
             }
@@ -96,7 +96,7 @@ impl<'a> Slots<'a> {
                 // hole, whose chain is the cycle.
                 unsafe {
                     self.memory(page).copy(0..self.page_len, self.buffer, 0);
-                    self.fill_chains(&[page], page);
+                    self.fill_chains(&[page], Some(page));
                 }
             }
         }
