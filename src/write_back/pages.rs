@@ -179,7 +179,7 @@ pub fn write_back(
     workers.in_batches(&holes[At(..hole_count)], |holes| {
         // SAFETY: no page was gathered in a hole. A slot holds one page, so the chains from
         // different holes never meet.
-        unsafe { slots.fill_chains(holes, None) };
+        unsafe { slots.fill_chains(holes, pages) };
     });
     // SAFETY: the threads have filled the chain from every hole, and are done.
     unsafe { slots.turn_cycles() };

@@ -52,14 +52,14 @@ impl<'a> Slots<'a> {
     }
 
     /// Fills each of `holes`, then the page that this frees, and so on until one comes from the buffer.
-    /// What was in the slot `aside` is now in the buffer's first.
+    /// What was in the slot `aside` is now in the buffer's first, which `aside` names if nothing was moved.
     ///
     /// # Safety
     ///
     /// Each page has a slot of its own. Nothing in a hole is still needed, and no other thread uses
     /// the slots of these chains.
     #[inline(never)]
-    pub unsafe fn fill_chains(&self, mut holes: &[usize], aside: Option<usize>) {
+    pub unsafe fn fill_chains(&self, mut holes: &[usize], aside: usize) {
         let pages = self.table.len();
         let (mut moves, mut found, mut made, mut hole) = ([[0; 2]; WAITING], 0, 0, pages);
         loop {
@@ -69,7 +69,7 @@ impl<'a> Slots<'a> {
                     (hole, holes) = (*next, later);
                 }
                 let slot = self.get(hole);
-                let slot = if Some(slot) == aside { pages } else { slot };
+                let slot = if slot == aside { pages } else { slot };
                 self.set(hole, SETTLED);
                 (moves[found % WAITING], found, hole) = ([hole, slot], found + 1, slot);
             }
@@ -96,7 +96,7 @@ impl<'a> Slots<'a> {
                 // hole, whose chain is the cycle.
                 unsafe {
                     self.memory(page).copy(0..self.page_len, self.buffer, 0);
-                    self.fill_chains(&[page], Some(page));
+                    self.fill_chains(&[page], page);
                 }
             }
         }
