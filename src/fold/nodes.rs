@@ -7,7 +7,7 @@ use crate::lean::{At, keep_rolled};
 use crate::tuning::or_tiny;
 
 /// With this few nodes, an increment in memory would often wait for the one before it.
-const FEW: usize = 8;
+pub(super) const FEW: usize = 8;
 
 /// Labels that are then counted at a time.
 const WIDE_ROW: usize = or_tiny(32, 8);

@@ -9,7 +9,7 @@ use alloc::vec::Vec;
 use core::{ops::Range, slice};
 
 use super::cuts::Cuts;
-use super::{Fold, Label};
+use super::{Fold, Label, nodes};
 use crate::arena::Arena;
 use crate::kernel::sort_words;
 use crate::key::text::goes_on;
@@ -32,7 +32,7 @@ const FREQUENT_SHARE: usize = 5;
 
 /// So few ranges are counted with vectors, and dealt through a register. Where a word or two dominate, the
 /// others' ranges may be up to four times as long to that end.
-const FEW_RANGES: usize = 8;
+const FEW_RANGES: usize = nodes::FEW;
 
 /// Elements labelled at a time, which stay in the first-level cache from step to step.
 const BLOCK_LEN: usize = or_tiny(256, 16);

@@ -201,6 +201,7 @@ pub fn sort_piece<E, V: Via<E>, O: Order<V::Element>>(
 }
 
 /// The steps for such entries, given the `flip` of their words, and whether they can be made again from those.
+/// A guess that `is_trusted` takes the steps of a certain view.
 #[inline(always)]
 fn steps<E, V: Via<E>, O: Order<V::Element>>(
     flip: Option<u64>,

@@ -33,9 +33,9 @@ const MIN_PAGE_BYTES: usize = or_tiny(256, 32);
 const CACHED_BYTES: usize = or_tiny(3 << 20, 0);
 const QUICK_PAGE_BYTES: usize = 4096;
 
-/// More nodes than these in one chunk mean more than a few keys, even with gaps. (Several threads may have as
-/// many between them, but promise no limit.) The promise then has room
+/// More nodes than these in one chunk mean more than a few keys, even with gaps. The promise then has room
 /// for `BUFFER_BYTES` once more, or for a copy of so many bytes, also where the standard method makes none.
+/// Several threads may have as many nodes between them for a few keys, but promise no limit.
 const FEW_NODES: usize = 2 * FEW_KEYS + 1;
 pub const MANY_NODES_COPY_BYTES: usize = or_tiny(7 << 20, 0);
 

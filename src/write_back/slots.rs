@@ -52,7 +52,7 @@ impl<'a> Slots<'a> {
     }
 
     /// Fills each of `holes`, then the page that this frees, and so on until one comes from the buffer.
-    /// What was in the slot `aside` is now in the buffer's first, which `aside` names if nothing was moved.
+    /// What was in the slot `aside` is now in the buffer's first. To set nothing aside, name that one.
     ///
     /// # Safety
     ///
