@@ -63,8 +63,8 @@ pub fn four_bytes(bytes: &[u8], at: usize) -> u32 {
         let low = bytes[at] as u32 | (bytes[at + 1] as u32) << 8;
         return low | (bytes[at + 2] as u32) << 16 | (bytes[at + 3] as u32) << 24;
     }
-    let bytes = &bytes[At(at..at + 4)];
-    u32::from_le_bytes([bytes[0], bytes[1], bytes[2], bytes[3]])
+    let Some(&four) = bytes[At(at..)].first_chunk() else { fail("an index is out of bounds") };
+    u32::from_le_bytes(four)
 }
 
 /// An index or a range, checked like any other, for where the optimiser cannot remove the check.
@@ -108,9 +108,19 @@ index_at! {
     usize => T, |at| at;
     u32 => T, |at| at as usize;
     u16 => T, |at| at as usize;
-    Range<usize> => [T], |range| range;
+    Range<usize> => [T], |range| ordered(range);
     RangeFrom<usize> => [T], |range| range;
     RangeTo<usize> => [T], |range| range;
+}
+
+/// Left to `get`, both tests of a range become flags that are tested again, in three times the code.
+#[inline(always)]
+fn ordered(range: Range<usize>) -> Range<usize> {
+    #[cfg(not(debug_assertions))]
+    if range.start > range.end {
+        out_of_bounds();
+    }
+    range
 }
 
 #[cfg(not(debug_assertions))]

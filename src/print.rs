@@ -1,6 +1,6 @@
 //! Prints: what a table keeps inline in order to know a key again.
 
-use core::hash::{BuildHasher, Hash};
+use core::hash::{BuildHasher, Hash, Hasher};
 
 use foldhash::fast::FixedState;
 
@@ -81,13 +81,18 @@ fn hash_long(bytes: &[u8]) -> u64 {
     hash_of(bytes)
 }
 
+/// For more than 16 bytes. A program that only sketches links a quarter of the code that any length needs.
 #[inline(never)]
 fn hash_ends(bytes: &[u8]) -> u64 {
     const END: usize = 128;
-    match bytes.len().checked_sub(2 * END) {
-        Some(middle) => hash_long(&bytes[..END]).rotate_left(1) ^ hash_long(&bytes[END + middle..]),
-        None => hash_long(bytes),
+    let (mut hasher, mut rest) = (FixedState::default().build_hasher(), bytes);
+    while let Some((part, later)) = rest.split_first_chunk().filter(|parts| !parts.1.is_empty()) {
+        hasher.write_u128(u128::from_ne_bytes(*part));
+        let has_front = bytes.len() - later.len() == END;
+        rest = if has_front { &later[later.len().saturating_sub(END)..] } else { later };
     }
+    hasher.write_u128(bytes.last_chunk().map_or(0, |&part| u128::from_ne_bytes(part)));
+    hasher.finish()
 }
 
 impl Print for Bytes {
@@ -97,5 +102,28 @@ impl Print for Bytes {
         let product = u128::from(self.front ^ 0x243f_6a88_85a3_08d3)
             * u128::from(self.back ^ 0xa409_3822_299f_31d0);
         (product as u64 ^ (product >> 64) as u64).wrapping_add(self.len as u64)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use alloc::vec;
+
+    use super::*;
+
+    #[test]
+    fn a_sketch_depends_on_just_the_bytes_at_each_end() {
+        for len in [1, 3, 4, 9, 16, 17, 32, 33, 128, 129, 255, 256, 257, 300] {
+            for at in 0..len {
+                let mut text = vec![b'a'; len];
+                let before = Bytes::sketch(Some(&text));
+                text[at] = b'b';
+                assert_eq!(
+                    before != Bytes::sketch(Some(&text)),
+                    at < 128 || at + 128 >= len,
+                    "{at} of {len}"
+                );
+            }
+        }
     }
 }

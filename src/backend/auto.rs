@@ -52,8 +52,8 @@ impl<K: ?Sized> Folder<K> for Auto {
             view @ View::Text(text) if view.is_certain() => {
                 hash::label_text(&mut tables.bytes, block, order, text)
             }
-            _ if tables.has_hints && Lens::<T, O>::new().has_digests() => {
-                tables.hints.label(&mut tables.directory, block, order)
+            _ if Lens::<T, O>::new().has_digests() => {
+                tables.hints.label(&mut tables.directory, block, order, tables.has_hints)
             }
             _ => Ordered::label(tables, block, order),
         }

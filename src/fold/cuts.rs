@@ -99,7 +99,21 @@ impl Cuts {
     /// Prepares to label, once `lasts` holds all but the last range's, and at least one. If
     /// `may_move`, cuts may shift a little so that the table alone decides. Returns the number of
     /// ranges.
+    #[inline(always)]
     pub fn index(&mut self, may_move: bool) -> usize {
+        self.lay_best();
+        if may_move && self.steps() <= SKEWED_STEPS {
+            self.move_to_cell_ends();
+        }
+        self.refine = None;
+        let (ranges, padding) = (self.lasts.len() + 1, 1 << self.steps());
+        pad(&mut self.lasts, ranges + padding, u64::MAX);
+        ranges
+    }
+
+    /// Lays the grid that needs the fewest steps.
+    #[inline(never)]
+    fn lay_best(&mut self) {
         let bits = (CELLS_EACH * self.lasts.len()).max(1).ilog2() + 1;
         let steps = self.lay(Grid::over(&self.lasts, None, bits));
         if steps > SKEWED_STEPS {
@@ -109,20 +123,18 @@ impl Cuts {
                 self.lay(by_logarithm);
             }
         }
-        if may_move && self.steps() <= SKEWED_STEPS {
-            // One pass, as a second with `dedup` adds to every program.
-            let (lasts, mut kept) = (&mut self.lasts, 0);
-            for at in 0..lasts.len() {
-                lasts[At(kept)] = self.grid.cell_end(lasts[At(at)]);
-                kept += usize::from(kept == 0 || lasts[At(kept - 1)] < lasts[At(kept)]);
-            }
-            lasts.truncate(kept);
-            self.lay(self.grid);
+    }
+
+    #[inline(always)]
+    fn move_to_cell_ends(&mut self) {
+        // One pass, as a second with `dedup` adds to every program.
+        let (lasts, mut kept) = (&mut self.lasts, 0);
+        for at in 0..lasts.len() {
+            lasts[At(kept)] = self.grid.cell_end(lasts[At(at)]);
+            kept += usize::from(kept == 0 || lasts[At(kept - 1)] < lasts[At(kept)]);
         }
-        self.refine = None;
-        let (ranges, padding) = (self.lasts.len() + 1, 1 << self.steps());
-        pad(&mut self.lasts, ranges + padding, u64::MAX);
-        ranges
+        lasts.truncate(kept);
+        self.lay(self.grid);
     }
 
     /// Fills the cells of `grid`, and returns the steps that it needs.

@@ -6,10 +6,10 @@
 use alloc::vec::Vec;
 
 use super::search::{Directory, MAX_KEYS};
-use super::{BLOCK_LEN, Block, Label};
+use super::{BLOCK_LEN, Block, Label, Nodes};
 use crate::arch::{ReadAhead, keep_branch};
 use crate::lean::{At, pad, push};
-use crate::look::{AHEAD, Lens, Shows};
+use crate::look::{AHEAD, Itself, Keys, Lens, Look, Shows};
 use crate::order::Order;
 use crate::print::MULTIPLIER;
 
@@ -54,25 +54,31 @@ impl Hints {
         directory: &mut Directory,
         block: Block<'_, T>,
         order: &mut O,
+        may_guess: bool,
     ) -> usize {
         let Block { v, start, labels, nodes } = block;
         let (lens, len) = (Lens::<T, O>::new(), labels.len());
         // Cached keys are gone before the end.
         let is_chained = !O::HOLDS_KEY && matches!(lens.sight().shows, Shows::Text(_));
         // Each node costs one miss. Many more mean that the digests are a poor guide.
-        self.is_dropped |= self.misses > nodes.open_len() + self.guesses / 4;
+        self.is_dropped |= !may_guess | (self.misses > nodes.open_len() + self.guesses / 4);
         let done = if self.is_dropped {
             directory.label(Block { v, start, labels, nodes }, order)
         } else {
             self.guess(directory, Block { v, start, labels, nodes }, order, lens, is_chained)
         };
         if is_chained && (done < len || start + len == v.len() || nodes.are_over_limit()) {
-            let mut chains = nodes.open_firsts().iter().zip(&self.chains);
-            self.is_refuted |= chains.any(|(&first, &(_, last))| {
-                last != NO_CHAIN && first != last && order.is_less(&v[At(first)], &v[At(last)])
-            });
+            self.confirm(Look::new(v, Itself, order).keys(), nodes);
         }
         done
+    }
+
+    /// Asks whether the first of any chain is less than its last.
+    #[inline(never)]
+    fn confirm(&mut self, keys: &mut dyn Keys, nodes: &Nodes) {
+        let mut chains = nodes.open_firsts().iter().zip(&self.chains);
+        self.is_refuted |=
+            chains.any(|(&first, &(_, last))| last != NO_CHAIN && keys.is_less(first, last));
     }
 
     #[inline(always)]
@@ -196,7 +202,6 @@ fn label_variants<T, O: Order<T>>(
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::fold::Nodes;
     use crate::order::{By, Natural};
 
     /// Gaps may open at such a pause, which forgets the chains.
@@ -208,7 +213,7 @@ mod tests {
         for (limit, is_refuted) in [(1, true), (2, false)] {
             let (mut hints, nodes) = (Hints::default(), &mut Nodes { limit, ..Nodes::default() });
             let block = Block { v: &v, start: 0, labels: &mut [0; 3], nodes };
-            assert_eq!(hints.label(&mut Directory::default(), block, by_address), 3);
+            assert_eq!(hints.label(&mut Directory::default(), block, by_address, true), 3);
             assert_eq!(hints.is_refuted, is_refuted);
         }
     }

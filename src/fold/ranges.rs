@@ -80,7 +80,7 @@ impl Ranges {
         self.prefix.clear();
         if has_words && matches!(keys.sight().shows, Shows::Text(_)) {
             let (len, _) = keys.shared(&self.sample, 0, None);
-            self.prefix.reserve_exact(len.min(MAX_PREFIX));
+            self.prefix.reserve(len.min(MAX_PREFIX));
             keys.shared(&self.sample[At(..1)], 0, Some(&mut self.prefix));
             self.prefix.truncate(len.min(MAX_PREFIX));
         }

@@ -46,7 +46,6 @@ impl Spread {
         let ranges = 1 << (count / RANGE_LEN).clamp(1, MAX_RANGES).ilog2();
         let mut end = 0;
         entries.clear();
-        entries.reserve_exact(count);
         entries.extend(stretches.iter().map(|stretch| {
             keep_rolled();
             end += stretch.len;

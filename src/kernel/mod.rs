@@ -88,10 +88,13 @@ impl<'a> Permutation<'a> {
     }
 }
 
-/// The bytes of arena that a [`Sort`] takes for `len` elements.
+/// The most counters that any sort takes. Those of a short one are fewer than 8 an element, or a row of ranks.
+const MAX_COUNTERS: usize = 1 << 14;
+
+/// At least the bytes of arena that a [`Sort`] takes for `len` elements.
 pub fn room(len: usize) -> usize {
     len * BYTES_EACH
-        + size_of::<u32>() * counters_for(len).max(values::counters_for(len))
+        + size_of::<u32>() * (8 * len + ranks::room(1)).min(MAX_COUNTERS)
         + size_of::<u64>() * (len.min(SHORT_IF_SKEWED) + 1)
 }
 
