@@ -16,7 +16,7 @@ use heap::measure;
 use hopsort::backend::{Auto, Backend, Baseline, Hashed, Linked, Ordered};
 use hopsort::{HopSliceExt, HopSortExt, Sorter};
 use inputs::{Element, Pattern, Record16, Record64};
-use shapes::{batches, clusters, grown, runs};
+use shapes::{batches, changed, clusters, grown, runs};
 
 const MIB: usize = 1 << 20;
 
@@ -42,6 +42,7 @@ fn stays_within_its_limits() {
     excesses.gaps::<16>(300_000);
     excesses.gaps::<130>(42_000);
     excesses.few_keys_that_mislead();
+    excesses.repairs();
     excesses.thousands_of_nodes();
     excesses.strings();
     excesses.longest_index_sort();
@@ -337,6 +338,27 @@ impl Excesses {
         }
     }
 
+    /// A repair copies the run or the rest, as far as it is out of place, and so never more than half.
+    fn repairs(&mut self) {
+        let n = 400_000;
+        let mut crossed = changed(Pattern::Distinct.keys(n, 1), 0);
+        (crossed[n / 2 - 1], crossed[n / 2]) = (u64::MAX, 0);
+        self.every_task::<16>("two elements that cross the slice", &crossed);
+        for (shape, keys) in [
+            ("a few changes", changed(Pattern::Random(1000).keys(n / 10, 1), 9)),
+            ("a short tail", grown(Pattern::Random(1000).keys(n / 10, 1), n / 10 - 700)),
+        ] {
+            let mut v = records::<130>(&keys);
+            let peak = measure(|| v.hop_sort_by_key(key)).peak;
+            self.note(&format!("520 bytes, {shape}"), peak, 11 * v.len() + MIB);
+        }
+        // Its probes all meet the dominant value, but the rest is in no order.
+        let mut v = Pattern::Random(300).keys(2 * n, 2);
+        v.iter_mut().enumerate().filter(|(at, _)| at % 99 != 7).for_each(|(_, key)| *key = 1 << 63);
+        let mut v = grown(v, n);
+        self.note("integers, one dominant, grown", measure(|| v.hop_sort()).peak, MIB);
+    }
+
     /// An argsort of rows with two keys is handed over only beyond this length.
     fn longest_index_sort(&mut self) {
         let n = 7 << 17;
@@ -389,6 +411,7 @@ impl Excesses {
             ("few keys", Pattern::Random(300).keys(n, 8)),
             ("many keys", Pattern::Random(n / 4).keys(n, 8)),
             ("distinct", Pattern::Distinct.keys(n, 8)),
+            ("a short tail", grown(Pattern::Distinct.keys(n, 8), n - 400)),
         ] {
             let records = second_sort::<Record16>(&keys, |sorter, v| {
                 sorter.sort_by_key(v, |record| record.key)

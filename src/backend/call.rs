@@ -1,10 +1,11 @@
 //! What the types of a call say about each route, and the thresholds of `route.rs`.
 
-use core::mem::needs_drop;
+use core::{hint::black_box, mem::needs_drop};
 
 use super::indexed::{ANY_REPEATS, max_repeats};
 use super::passes::HEAVY_BYTES;
-use super::probe::{QUESTIONS, Questions, SEARCH_QUESTIONS, Sample, SearchQuestions, Shape};
+use super::probe::{Questions, Sample, SearchQuestions, Shape};
+use super::probe::{SEARCH_QUESTIONS, TEXT_QUESTIONS, WORD_QUESTIONS};
 use super::{sealed::Strategy, survey::Survey};
 use crate::fold::{CHUNK_NODES, Gaps, budget::Budget, search};
 use crate::kernel::MAY_RANK;
@@ -175,9 +176,9 @@ pub const MAX_HASHED_TEXT: usize = or_tiny(256, 64);
 pub struct Call {
     pub shows: Shows,
     pub is_guess: bool,
-    /// What to ask of the order, if `is_guess`.
+    /// What to ask of the order, if it has a view that `is_guess`.
     pub questions: Option<&'static Questions>,
-    /// The same if a fold would also have no hash to go by.
+    /// What to ask of it if a fold would have no hash to go by.
     pub search: Option<&'static SearchQuestions>,
     /// The backend hashes keys that show nothing for certain.
     pub is_hashed: bool,
@@ -214,7 +215,11 @@ impl Call {
         Self {
             shows: sight.shows,
             is_guess: sight.is_guess,
-            questions: if sight.is_guess { Some(&QUESTIONS) } else { None },
+            questions: match (sight.is_guess, sight.shows) {
+                (true, Shows::Words) => Some(&WORD_QUESTIONS),
+                (true, Shows::Text(_)) => Some(&TEXT_QUESTIONS),
+                _ => None,
+            },
             search: if sight.is_guess && B::HASH.is_none() {
                 Some(&SEARCH_QUESTIONS)
             } else {
@@ -257,6 +262,21 @@ impl Call {
             is_hashed: is_guess && self.is_hashed,
             may_have_gaps: is_guess && self.may_have_gaps,
             indexed_repeats: if has_view { 0 } else { self.indexed_repeats },
+            ..*self
+        }
+    }
+
+    /// The same for a sort of plain numbers.
+    #[inline(always)]
+    pub fn known_as_numbers(&self) -> Self {
+        let (is_number, is_costly, is_hashed, is_argsort) = (true, false, false, false);
+        Self {
+            shows: Shows::Words,
+            is_number,
+            is_costly,
+            is_hashed,
+            is_argsort,
+            is_thrifty: false,
             ..*self
         }
     }
@@ -432,7 +452,7 @@ impl Call {
 #[inline(always)]
 pub fn expected_repeats(len: usize, sample: &Sample) -> u16 {
     let keys = if len < MIN_HASHED { sample.common_keys } else { 2.0 * sample.keys as u32 as f32 };
-    if len < ONE_PASS_LEN { (f32::from(len as u16) / keys) as u16 } else { 0 }
+    if len < ONE_PASS_LEN { (f32::from(black_box(len as u16)) / keys) as u16 } else { 0 }
 }
 
 /// A way to fold each key into a node.

@@ -26,6 +26,7 @@ pub(crate) mod indexed;
 mod linked;
 mod ordered;
 mod passes;
+pub(crate) mod presorted;
 mod probe;
 pub(crate) mod route;
 mod survey;

@@ -253,14 +253,16 @@ pub fn sample_digests(keys: &mut dyn Keys, size: usize, digests: &mut Vec<u64>) 
     Sample { text_len: divide(text_len, size), ..sample }
 }
 
-/// The probes that only an order without a certain view needs. Other calls do not link them.
+/// The probes that only a guessed view needs. Other calls do not link them.
 #[derive(Debug)]
 pub struct Questions {
-    pub has_ties: fn(&mut dyn Keys, usize, &mut Arena) -> bool,
+    /// Only for words.
+    pub has_ties: Option<fn(&mut dyn Keys, usize, &mut Arena) -> bool>,
     pub guess: fn(&mut dyn Keys) -> Option<u64>,
 }
 
-pub static QUESTIONS: Questions = Questions { has_ties, guess };
+pub static WORD_QUESTIONS: Questions = Questions { has_ties: Some(has_ties), guess };
+pub static TEXT_QUESTIONS: Questions = Questions { has_ties: None, guess };
 
 /// The same for those that only a fold by search needs.
 #[derive(Debug)]

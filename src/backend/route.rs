@@ -4,7 +4,7 @@ use alloc::vec::Vec;
 
 use super::call::{
     CACHED_LONER_SHARE, DOUBLED_COUNT_KEYS, MAX_COUNTED, MAX_HASHED_TEXT, MIN_HASHED, MIN_SHAPED,
-    MIN_TIES_SAMPLE, expected_repeats,
+    MIN_TIES_SAMPLE, MIN_WORDS, expected_repeats,
 };
 pub use super::call::{Call, MIN_SEARCHED, MIN_TEXT};
 use super::call::{
@@ -36,24 +36,23 @@ pub fn declines<B: Strategy<O::Key>, T, O: Order<T>>(v: &[T], order: &mut O, mov
     }
     // An unoptimised build takes longer to recognise a type than to sort a short run.
     let (is_probed, is_optimised) = (O::MERGES_RUNS && len < MIN_SHAPED, !cfg!(debug_assertions));
-    if is_probed && !is_optimised && has_run(v, order, false) {
+    if is_probed && !is_optimised && has_run(v, order, true) {
         return true;
     }
     let call = Call::of::<B, T, O>().moving(moves);
     len < call.min_len()
         || is_probed
-            && (is_optimised
-                && has_run(v, order, call.is_guess && !matches!(call.shows, Shows::Nothing))
+            && (is_optimised && has_run(v, order, call.has_certain_words())
                 || len < MIN_HASHED && has_few_words(call, v, order)
                 || call.indexed_repeats > 0
                     && len < MIN_SEARCHED
                     && has_repeats(Look::new(v, Itself, order).keys(), call.indexed_repeats))
 }
 
-/// Even if it is sorted, a slice that `is_guessed` takes so long that it needs no copy of this probe of its own.
+/// Only a slice whose pass `is_quick` needs a copy of this probe of its own.
 #[inline(always)]
-fn has_run<T, O: Order<T>>(v: &[T], order: &mut O, is_guessed: bool) -> bool {
-    if is_guessed {
+fn has_run<T, O: Order<T>>(v: &[T], order: &mut O, is_quick: bool) -> bool {
+    if !is_quick {
         return probe::keys_have_run(Look::new(v, Itself, order).keys());
     }
     probe::has_run(v.len(), |start, steps| {
@@ -69,7 +68,7 @@ fn has_few_words<T, O: Order<T>>(call: Call, v: &[T], order: &mut O) -> bool {
     }
     let lens = Lens::<T, O>::new();
     let word = |at: usize| lens.digest(order, &v[At(at)]).0;
-    call.has_few_keys(v.len(), probe::common_words(v.len(), !call.is_guess, word))
+    call.has_few_keys(v.len(), probe::common_words(v.len(), call.min_len() < MIN_WORDS, word))
 }
 
 /// What to do with an input. A count, stretches and a fold may give up, and the next that suits
@@ -138,9 +137,11 @@ pub fn choose(
         false => (call, None, survey as _),
     };
     let by_sample = match (call.is_guess, call.shows) {
-        (false, _) => by_sample::<false, true>,
-        (true, Shows::Nothing) => by_sample::<true, false>,
-        (true, _) => by_sample::<true, true>,
+        (false, _) if count.is_some() => by_sample::<false, true, true>,
+        (true, _) if count.is_some() => by_sample::<true, true, true>,
+        (false, _) => by_sample::<false, true, false>,
+        (true, Shows::Nothing) => by_sample::<true, false, false>,
+        (true, _) => by_sample::<true, true, false>,
     };
     choose_with(&call, Samplers { count, survey, by_sample }, keys, from, is_sort, digests, arena)
 }
@@ -207,7 +208,7 @@ fn choose_with(
 }
 
 /// Chooses among the routes from a fold on. A program links only the rules for its own kind of view.
-fn by_sample<const IS_GUESS: bool, const HAS_VIEW: bool>(
+fn by_sample<const IS_GUESS: bool, const HAS_VIEW: bool, const IS_COUNTED: bool>(
     given: &Call,
     keys: &mut dyn Keys,
     found: &Survey,
@@ -217,9 +218,10 @@ fn by_sample<const IS_GUESS: bool, const HAS_VIEW: bool>(
     arena: &mut Arena,
 ) -> Route {
     let (call, len) = (&given.known_as(IS_GUESS, HAS_VIEW), keys.len());
-    let found = &Survey { has_hints: IS_GUESS && found.has_hints, ..*found };
-    let (&Survey { ref sample, most, has_hints }, is_numbered) =
-        (found, u32::try_from(len).is_ok());
+    let call = &if IS_COUNTED { call.known_as_numbers() } else { *call };
+    let found = &Survey { has_hints: IS_GUESS && !IS_COUNTED && found.has_hints, ..*found };
+    let is_sort = is_sort | IS_COUNTED;
+    let (sample, is_numbered) = (&found.sample, u32::try_from(len).is_ok());
     let has_passes = is_sort | call.is_like_a_sort();
     // If no route suits, the slice is sorted whole: by its indices, or by the standard sort.
     let is_indexed = call.suits_index_sort(len, sample, shape);
@@ -232,24 +234,16 @@ fn by_sample<const IS_GUESS: bool, const HAS_VIEW: bool>(
     let least_ranges = call.least_ranges(len, sample);
     let is_heavy = has_passes && may_have_tail && call.has_heavy_keys(len, sample, least_ranges);
     let suits_words = !is_heavy && call.suits_words(len, sample, is_sort);
-    let fits = from <= From::Fold && sample.fits(len, most);
-    let is_hashed = call.is_hashed && fits;
-    let gaps = if is_hashed { Gaps::NONE } else { call.gaps(len, found, suits_words) };
-    let is_search = call.is_guess && !is_hashed && !has_hints;
-    let is_beaten = is_search
-        && (is_indexed && !call.is_argsort || has_passes && call.takes_cached_passes(len));
-    if (fits || from <= From::Gaps && !is_beaten && gaps.hold(sample.loners, sample.size))
-        && (sample.text_len <= MAX_HASHED_TEXT || !is_numbered)
-        && !(is_search && call.outruns_search(len, sample, shape, has_passes))
-    {
-        let keys = match fits {
-            true => [most, sample.expected()],
-            false => [given.max_keys(len, Way::Search), sample.seen],
-        };
-        let mut budget = call.budget(len, found, least_ranges, keys).with_gaps(gaps);
-        budget.shuns_fronts = is_search || !fits;
-        return Route::Fold(budget);
-    } else if shape.runs <= RUNS_OVER_RANGES || !is_numbered || is_heavy || is_indexed {
+    if !IS_COUNTED {
+        let found = (found, shape, from);
+        let verdicts = [has_passes, is_indexed, suits_words];
+        if let Some(budget) =
+            fold_budget::<IS_GUESS, HAS_VIEW>(given, len, found, verdicts, least_ranges)
+        {
+            return Route::Fold(budget);
+        }
+    }
+    if (shape.runs <= RUNS_OVER_RANGES) | !is_numbered | is_heavy | is_indexed {
         return whole;
     }
 
@@ -257,8 +251,8 @@ fn by_sample<const IS_GUESS: bool, const HAS_VIEW: bool>(
         // A guess is slow to mend where many different numbers are equal.
         (true, Some(ask)) => {
             let flip = (ask.guess)(keys);
-            let may_tie = flip.is_some() && call.shows == Shows::Words && len >= MIN_SEARCHED;
-            if may_tie && (ask.has_ties)(keys, root(len), arena) { None } else { flip }
+            let has_ties = ask.has_ties.filter(|_| flip.is_some() && len >= MIN_SEARCHED);
+            flip.filter(|_| !has_ties.is_some_and(|ask| ask(keys, root(len), arena)))
         }
         (suits, _) => suits.then_some(0),
     };
@@ -267,6 +261,37 @@ fn by_sample<const IS_GUESS: bool, const HAS_VIEW: bool>(
     }
     let least_ranges = if flip.is_none() { 2 } else { least_ranges };
     Route::Finish(Finish::Ranges { flip, repeats: expected_repeats(len, sample), least_ranges })
+}
+
+/// The budget for a fold, if one suits.
+#[inline(never)]
+fn fold_budget<const IS_GUESS: bool, const HAS_VIEW: bool>(
+    given: &Call,
+    len: usize,
+    (found, shape, from): (&Survey, Shape, From),
+    [has_passes, is_indexed, suits_words]: [bool; 3],
+    least_ranges: u16,
+) -> Option<Budget> {
+    let (call, sample) = (&given.known_as(IS_GUESS, HAS_VIEW), &found.sample);
+    let fits = (from <= From::Fold) & sample.fits(len, found.most);
+    let is_hashed = call.is_hashed & fits;
+    let gaps = call.gaps(len, found, suits_words);
+    let gaps = if is_hashed { Gaps::NONE } else { gaps };
+    let is_search = call.is_guess & !is_hashed & !found.has_hints;
+    let is_beaten =
+        is_search & (is_indexed & !call.is_argsort | has_passes & call.takes_cached_passes(len));
+    let suits = (fits | (from <= From::Gaps) & !is_beaten & gaps.hold(sample.loners, sample.size))
+        & ((sample.text_len <= MAX_HASHED_TEXT) | u32::try_from(len).is_err())
+        & !(is_search & call.outruns_search(len, sample, shape, has_passes));
+    suits.then(|| {
+        let keys = match fits {
+            true => [found.most, sample.expected()],
+            false => [given.max_keys(len, Way::Search), sample.seen],
+        };
+        let mut budget = call.budget(len, found, least_ranges, keys).with_gaps(gaps);
+        budget.shuns_fronts = is_search | !fits;
+        budget
+    })
 }
 
 /// Chooses a count or a skim, if one suits these plain numbers, or a hand-over if nothing can.
@@ -342,7 +367,7 @@ fn choose_count(
     // but it is unlikely in an order that follows them.
     let has_ties = call.questions.is_some_and(|ask| {
         sample.keys > UNORDERED_COUNT_KEYS && (ask.guess)(keys).is_none()
-            || (ask.has_ties)(keys, sample.seen.max(MIN_TIES_SAMPLE), arena)
+            || ask.has_ties.is_some_and(|ask| ask(keys, sample.seen.max(MIN_TIES_SAMPLE), arena))
     });
     let strays = Strays::new(len, budget.expected_keys(), sample.common_keys, may_skim);
     Ok(if has_ties { Route::Finish(Finish::HandOver) } else { Route::Count(budget, strays) })
@@ -364,7 +389,7 @@ pub fn choose_cached(
     // This is further than random keys need, in case they come round in a cycle.
     let is_last_look = 2 * known > (len / 32).min(8 * len.isqrt());
     // Sorted input is not folded, unless its runs of equal keys are very long.
-    if keys.run_end(0) < known || is_last_look && !keys.is_less(0, known - 1) {
+    if keys.run_end(0, false) < known || is_last_look && !keys.is_less(0, known - 1) {
         // A fold of cached keys is costly to give up, so it needs better evidence than others.
         let Survey { sample, most, has_hints } =
             survey(&call, keys, len, Some(known), digests, arena);

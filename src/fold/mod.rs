@@ -18,6 +18,7 @@ pub mod search;
 mod spread;
 mod stretches;
 pub mod table;
+pub mod turns;
 
 use alloc::vec::Vec;
 use core::{marker::PhantomData, ops::Range};

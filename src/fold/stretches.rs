@@ -3,14 +3,12 @@
 //! One pass finds the runs, and galloping finds each run's segments. Each run is a sublist, and the
 //! hop merge joins the segments that different runs have for one key.
 
-use core::{hint::select_unpredictable, ops::Range};
-
 use super::spread::Entry;
 use super::{Fold, Nodes};
 use crate::arena::Arena;
 use crate::lean::{At, divide, push};
 use crate::list::{List, Merge};
-use crate::look::Keys;
+use crate::look::{Keys, gallop};
 use crate::tuning::or_tiny;
 
 /// Neighbouring elements with equal keys.
@@ -29,6 +27,9 @@ const FALLS: u32 = 2;
 /// So many stretches, in runs of fewer than `SHORT_RUN`, are quicker to merge range by range.
 const MIN_SPREAD: usize = or_tiny(1024, 24);
 const SHORT_RUN: usize = 8;
+
+/// Segments are long wherever they are looked for, so a gallop starts with this.
+const STRIDE: usize = 16;
 
 impl Fold {
     /// Folds at most `u32::MAX` keys into a node for each, in ascending order. Returns `false` as
@@ -68,13 +69,16 @@ impl Fold {
         self.stretches.reserve_exact(divide(len, min_len) + 1);
         let (mut start, mut runs, mut follows_one_key) = (0, 0, false);
         while start < len {
-            let (run_start, run_end) = (start, keys.run_end(start));
+            let (run_start, run_end) = (start, keys.run_end(start, false));
             let has_one_key = !keys.is_less(run_start, run_end - 1);
             // A descending run shows as ascending runs of one key each.
             let mut step = if has_one_key && follows_one_key { FALLS } else { STARTS };
             (runs, follows_one_key) = (runs + usize::from(step == STARTS), has_one_key);
             while start < run_end {
-                let end = if has_one_key { run_end } else { segment_end(keys, start..run_end) };
+                let end = match has_one_key {
+                    true => run_end,
+                    false => gallop(keys, start, start + 1..run_end, STRIDE, false),
+                };
                 // The front may spend a little of what the rest is allowed.
                 if self.stretches.len() * min_len > len.min(end + len / 16) {
                     return None;
@@ -85,22 +89,6 @@ impl Fold {
         }
         Some(runs)
     }
-}
-
-/// Where the keys that equal the first of an ascending `run` end.
-fn segment_end(keys: &mut dyn Keys, run: Range<usize>) -> usize {
-    // Segments are long wherever they are looked for, so the gallop starts with a stride.
-    let (mut last, mut step) = (run.start, 16);
-    while step < run.end - last && !keys.is_less(run.start, last + step) {
-        (last, step) = (last + step, 2 * step);
-    }
-    let mut outcomes = step.min(run.end - last);
-    while outcomes > 1 {
-        let half = outcomes / 2;
-        last = select_unpredictable(keys.is_less(run.start, last + half), last, last + half);
-        outcomes -= half;
-    }
-    last + 1
 }
 
 /// Opens a node for each segment of a sorted list, of the stretches in `range` or else of all.

@@ -2,14 +2,16 @@
 //!
 //! Only the short loops in this module are compiled for each of a user's calls.
 
+mod gallop;
 mod lens;
 pub mod merge;
 mod partition;
 mod picks;
+mod run;
 mod via;
 
 use alloc::vec::Vec;
-use core::{cmp::Ordering, hint::select_unpredictable, ops::Range, ptr};
+use core::{cmp::Ordering, hint::select_unpredictable, mem::needs_drop, ops::Range, ptr};
 
 use crate::arch::{ReadAhead, keep_branchless, keep_whole, prefetch};
 use crate::key::Number;
@@ -17,9 +19,11 @@ use crate::key::text::{Prefix, shared_end, wide, word_at};
 use crate::lean::At;
 use crate::order::{Compare, Order};
 use crate::tuning::or_tiny;
+pub use gallop::gallop;
 pub use lens::{AHEAD, Lens, Shows, Sight, WIDE};
 use partition::partition;
 pub use picks::{positions, scattered};
+use run::run_len;
 pub use via::{Indices, Itself, Via, sort_indices};
 
 /// A node's number within its chunk.
@@ -103,8 +107,9 @@ pub trait Keys: Compare {
     /// As [`merge::sort`] if [`Look::sorts_indices`], and otherwise `false`.
     fn merge(&mut self, picks: &mut [u32], spare: &mut [u32]) -> bool;
 
-    /// Where the ascending run that begins at `start` ends.
-    fn run_end(&mut self, start: usize) -> usize;
+    /// Where the run that begins at `start` ends: the ascending one, or one that strictly `falls`. Only
+    /// elements are asked about, and each index is a run of its own.
+    fn run_end(&mut self, start: usize, falls: bool) -> usize;
 }
 
 /// The [`Keys`] of a slice whose entries lead to the elements `via` something.
@@ -405,13 +410,15 @@ impl<E, V: Via<E>, O: Order<V::Element>> Keys for Look<'_, E, V, O> {
         }
     }
 
-    fn run_end(&mut self, start: usize) -> usize {
-        let (v, via, order) = (self.v, self.via, &mut *self.order);
-        let (mut end, ahead) = (start + 1, ReadAhead::within(v));
-        while end < v.len() && !order.is_less(via.get(&v[At(end)]), via.get(&v[At(end - 1)])) {
-            ahead.of(&v[end]);
-            end += 1;
+    fn run_end(&mut self, start: usize, falls: bool) -> usize {
+        let is_text = matches!(self.lens().sight().shows, Shows::Text(_));
+        let is_slow = cfg!(debug_assertions) || is_text || needs_drop::<V::Element>();
+        let (v, via, order) = (&self.v[At(start..)], self.via, &mut *self.order);
+        match V::IS_ITSELF {
+            true => {
+                start + run_len(v, falls, is_slow, |a, b| order.is_less(via.get(a), via.get(b)))
+            }
+            false => start + 1,
         }
-        end
     }
 }

@@ -1,12 +1,13 @@
 //! The four methods that look at an element whenever they need its key.
 
 use alloc::vec::Vec;
-use core::mem::take;
+use core::{hint::black_box, mem::take};
 
 use super::ends::group_pair;
 use super::indices::{INSERTED_LEN, argsort, sort_large};
 use super::plan::{Outcome, has_gaps, plan};
 use super::ranges::{find_groups, finish, finish_gaps, hand_over};
+use super::repair::{join, keep_run};
 use super::workspace::{Space, Workspace};
 use super::{Method, Sink};
 use crate::backend::front::suits_stretches;
@@ -48,6 +49,37 @@ impl<T, O: Order<T>> Method<T> for Direct<O> {
         space: &mut Workspace,
         sink: &mut impl Sink,
     ) {
+        let repairs = B::ROUTED && O::MERGES_RUNS && sink.ends().is_none();
+        let most = if repairs { Call::of::<B, T, O>().max_turns(v.len()) } else { 0 };
+        let mut kept = if most > 0 { keep_run(v, &mut self.0, most) } else { 0 };
+        while kept < v.len() {
+            if v.len() - kept > 1 {
+                self.sort_afresh::<B, T>(&mut v[kept..], space, sink);
+            }
+            if !repairs || kept == 0 || join(v, &mut self.0, [kept, most], space) {
+                break;
+            }
+            // Otherwise the optimiser writes this loop out twice.
+            kept = black_box(0);
+        }
+    }
+
+    #[inline(always)]
+    fn argsort<B: Strategy<O::Key>>(&mut self, v: &[T], space: &mut Workspace) -> Vec<usize> {
+        argsort::<B, T, O>(v, &mut self.0, space)
+    }
+}
+
+impl<O> Direct<O> {
+    #[inline(always)]
+    fn sort_afresh<B: Strategy<O::Key>, T>(
+        &mut self,
+        v: &mut [T],
+        space: &mut Workspace,
+        sink: &mut impl Sink,
+    ) where
+        O: Order<T>,
+    {
         if const { size_of::<T>() > LARGE_ELEMENT } {
             if const { size_of::<T>() <= HUGE_ELEMENT } && B::ROUTED && v.len() <= INSERTED_LEN {
                 hand_over(v, Itself, &mut self.0, sink);
@@ -58,7 +90,7 @@ impl<T, O: Order<T>> Method<T> for Direct<O> {
             group_pair(a, b, &mut self.0, ends);
         } else if B::ROUTED && declines::<B, T, O>(v, &mut self.0, true) {
             // The search for groups is too long to have twice, but for the few steps of a tiny slice.
-            if sink.ends().is_some() && v.len() > INSERTED_LEN {
+            if sink.ends().is_none() || v.len() > INSERTED_LEN {
                 return hand_over(v, Itself, &mut self.0, sink);
             }
             self.0.std_sort(v);
@@ -66,11 +98,6 @@ impl<T, O: Order<T>> Method<T> for Direct<O> {
         } else {
             sort::<B, T, O>(v, &mut self.0, From::Count, space.parts().1, sink);
         }
-    }
-
-    #[inline(always)]
-    fn argsort<B: Strategy<O::Key>>(&mut self, v: &[T], space: &mut Workspace) -> Vec<usize> {
-        argsort::<B, T, O>(v, &mut self.0, space)
     }
 }
 

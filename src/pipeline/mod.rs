@@ -12,6 +12,7 @@ pub mod parallel;
 mod piece;
 mod plan;
 mod ranges;
+mod repair;
 mod runs;
 mod spill;
 mod trust;

@@ -6,7 +6,7 @@ use core::hint::select_unpredictable;
 
 use super::ranges::hand_over;
 use crate::lean::At;
-use crate::look::Indices;
+use crate::look::{Indices, Itself, Look};
 use crate::order::Order;
 
 /// A run is kept if it is over this share of the slice: before a mergesort, and before a lean sort, which
@@ -29,13 +29,8 @@ impl Run {
     /// The run from `start`, which is not the last element.
     #[inline(always)]
     pub fn at<T>(v: &[T], start: usize, order: &mut impl Order<T>) -> Self {
-        let v = &v[At(start..)];
-        let falls = order.is_less(&v[At(1_usize)], &v[0]);
-        let len = match falls {
-            true => run_len(v, |a, b| order.is_less(b, a)),
-            false => run_len(v, |a, b| !order.is_less(b, a)),
-        };
-        Self { start, end: start + len, falls }
+        let falls = order.is_less(&v[At(start + 1)], &v[At(start)]);
+        Self { start, end: Look::new(v, Itself, order).keys().run_end(start + 1, falls), falls }
     }
 
     /// Sorts `sources`, which are all the indices in turn, from this run on.
@@ -93,26 +88,4 @@ impl Run {
             (sources[At(place)], place) = (own, place + 1);
         }
     }
-}
-
-/// How many of the first elements are a run, given that two are. An optimised build takes several steps in a
-/// turn, as the speed of a shorter loop depends on where its code happens to lie.
-#[inline(always)]
-fn run_len<T>(v: &[T], mut goes_on: impl FnMut(&T, &T) -> bool) -> usize {
-    const STEPS: usize = 4;
-    let mut len = 2;
-    while !cfg!(debug_assertions)
-        && let Some(row) = v[At(len - 1..)].first_chunk::<{ STEPS + 1 }>()
-    {
-        for step in 0..STEPS {
-            if !goes_on(&row[step], &row[step + 1]) {
-                return len + step;
-            }
-        }
-        len += STEPS;
-    }
-    while len < v.len() && goes_on(&v[At(len - 1)], &v[len]) {
-        len += 1;
-    }
-    len
 }

@@ -55,6 +55,14 @@ impl Workspace {
         &mut self.0.get_or_insert_default().0
     }
 
+    /// As [`Space::make_way`], if there is one.
+    #[inline(always)]
+    pub(super) fn make_way(&mut self) {
+        if let Some((_, Some(space))) = &mut *self.0 {
+            space.make_way(false);
+        }
+    }
+
     /// Runs one of many sorts, and leaves room for the same again.
     #[inline]
     pub fn reuse<R>(&mut self, sort: impl FnOnce(&mut Self) -> R) -> R {

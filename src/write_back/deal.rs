@@ -45,6 +45,17 @@ pub struct Memory {
 unsafe impl Sync for Memory {}
 
 impl Memory {
+    #[inline(always)]
+    pub fn of<T>(v: &mut [T]) -> Self {
+        Self { base: v.as_mut_ptr().cast(), len: v.len(), size: size_of::<T>() }
+    }
+
+    /// Uninitialised room for `len` such elements, which lives as long as `arena` is borrowed.
+    #[inline(always)]
+    pub fn like(self, arena: &Bump, len: usize, align: usize) -> Self {
+        Self { base: block(arena, len, self.size, align), len, ..self }
+    }
+
     /// Copies the bytes of the elements in `from` to `target`, starting at `to`.
     ///
     /// # Safety
@@ -112,7 +123,7 @@ impl Memory {
     /// # Safety
     ///
     /// The memory is live, and no other thread is using it.
-    #[inline]
+    #[inline(never)]
     pub unsafe fn shift(self, from: Range<usize>, to: usize) {
         let fits = from.start <= from.end && from.end <= self.len && to <= self.len - from.len();
         ensure(fits, "a copy is out of bounds");
@@ -147,8 +158,7 @@ impl<'a> Elements<'a> {
     #[inline(always)]
     pub fn new<T>(v: &'a mut [T], may_be_few: bool) -> Self {
         let deal = if may_be_few && few::suits::<T>(&[]) { deal_few::<T> } else { deal::<T> };
-        let memory = Memory { base: v.as_mut_ptr().cast(), len: v.len(), size: size_of::<T>() };
-        Self { memory, align: align_of::<T>(), deal, borrow: PhantomData }
+        Self { memory: Memory::of(v), align: align_of::<T>(), deal, borrow: PhantomData }
     }
 
     pub fn len(&self) -> usize {
@@ -171,8 +181,7 @@ impl<'a> Elements<'a> {
     /// Uninitialised room for `len` elements, which lives as long as `arena` is borrowed.
     #[inline(never)]
     pub fn buffer(&self, arena: &Bump, len: usize) -> Memory {
-        let base = block(arena, len, self.size(), self.align.max(CACHE_LINE));
-        Memory { base, len, size: self.size() }
+        self.memory.like(arena, len, self.align.max(CACHE_LINE))
     }
 }
 

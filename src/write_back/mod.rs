@@ -4,8 +4,8 @@
 //! nodes' spans tile the slice, and `deal` checks that no node receives more elements than its span
 //! holds. As there are as many elements as places, each place then receives exactly one.
 //!
-//! The exception is [`gather`], which checks nothing: it rests on the invariant of the kernel's
-//! `Permutation`.
+//! [`weave()`] checks that its turns fit their runs. The exception is [`gather`], which checks nothing: it rests
+//! on the invariant of the kernel's `Permutation`.
 
 #![allow(unsafe_code)]
 
@@ -19,6 +19,7 @@ mod permute;
 mod places;
 mod scatter;
 mod slots;
+mod weave;
 
 use core::ops::Range;
 
@@ -34,6 +35,7 @@ pub use linked_list::with_slice;
 pub use pages::{MANY_NODES_COPY_BYTES, STANDARD_COPY_BYTES, max_nodes};
 pub use permute::{Sources, gather, permute};
 pub use places::Places;
+pub use weave::weave;
 
 /// Larger elements are moved only once, along cycles, and never held on the stack.
 pub const LARGE_ELEMENT: usize = 512;

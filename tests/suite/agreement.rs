@@ -4,7 +4,7 @@ use hopsort::{HopSortExt, Sorter, backend::Auto};
 use proptest::prelude::*;
 
 use crate::inputs::{Element, Pattern, Record};
-use crate::shapes::{batches, clusters, runs};
+use crate::shapes::{batches, changed, clusters, grown, runs};
 use crate::spy::{Custom, Expected, HONEST};
 use crate::ways::{self, Backend, Entry, Method, Sorters, Task, Way};
 use crate::{RANGED_LEN, seeded, size};
@@ -111,11 +111,13 @@ fn heavy_or_clustered_integers() {
 }
 
 /// Inputs that send `Auto` down each of its routes, for spies, with the name of the route.
-pub fn routes() -> [(&'static str, Vec<u64>); 17] {
+pub fn routes() -> [(&'static str, Vec<u64>); 19] {
     let n = size(4200, 300);
     [
         ("too short", Pattern::Random(5).keys(60, 1)),
         ("presorted", Pattern::RandomTail(n).keys(n, 2)),
+        ("a short tail", grown(Pattern::Random(500).keys(n / 2, 14), n / 2 - size(20, 6))),
+        ("a few changes", changed(Pattern::Random(500).keys(n / 2, 15), 2)),
         ("a falling run first", runs(size(300, 40), 1 << 40, &[(80, true), (20, false)])),
         ("distinct", Pattern::Distinct.keys(n, 3)),
         ("scatter", Pattern::Random(size(20, 4)).keys(n, 4)),

@@ -21,6 +21,7 @@ mod paper;
 #[cfg(feature = "rayon")]
 mod parallel;
 mod relations;
+mod repairs;
 mod routes;
 mod samples;
 mod shapes;

@@ -120,16 +120,23 @@ fn check_gaps<A: PartialEq>(bulk: fn(u32) -> A) {
     );
 }
 
-/// Half of the elements are in order already.
-fn check_grown<A: PartialEq>(bulk: fn(u32) -> A) {
+/// Half of the elements are in order already, or all but a few.
+fn check_grown<A: PartialEq + Send>(
+    n: usize,
+    bulk: fn(u32) -> A,
+    run: fn(&mut (dyn FnMut() + Send)),
+) {
     let key = |odd: &Odd<A>| odd.id.reverse_bits() >> 20;
-    let (n, rank) = (size(8400, 400), |odd: &Odd<A>| (key(odd), odd.id));
-    let mut v = odd(n, bulk);
-    v[..n / 2].sort_by_key(key);
-    v.hop_sort_by_key(key);
-    assert!(
-        v.is_sorted_by(|a, b| rank(a) < rank(b)) && v.iter().all(|odd| odd.bulk == bulk(odd.id))
-    );
+    let rank = |odd: &Odd<A>| (key(odd), odd.id);
+    for front in [n / 2, n - 3] {
+        let mut v = odd(n, bulk);
+        v[..front].sort_by_cached_key(key);
+        run(&mut || v.hop_sort_by_key(key));
+        assert!(
+            v.is_sorted_by(|a, b| rank(a) < rank(b))
+                && v.iter().all(|odd| odd.bulk == bulk(odd.id))
+        );
+    }
 }
 
 #[test]
@@ -138,7 +145,7 @@ fn padded_and_aligned_past_a_cache_line() {
     #[repr(align(128))]
     struct Aligned(u32);
     check([30, size(4200, 200)], Aligned, |sort| sort());
-    check_grown(Aligned);
+    check_grown(size(8400, 400), Aligned, |sort| sort());
     check_gaps(Aligned);
 }
 
@@ -153,15 +160,14 @@ fn aligned_to_8_kib() {
 
 #[test]
 fn elements_of_64_kib_on_a_small_stack() {
-    check(
-        [size(50, 4), size(2100, 8)],
-        |id| [id; 16 << 10],
-        |sort| {
-            // Room for the sort's own frames, and not for a single element.
-            let small = thread::Builder::new().stack_size(60 << 10);
-            thread::scope(|scope| small.spawn_scoped(scope, sort).unwrap().join().unwrap());
-        },
-    );
+    let bulk = |id| [id; 16 << 10];
+    let on_small_stack = |sort: &mut (dyn FnMut() + Send)| {
+        // Room for the sort's own frames, and not for a single element.
+        let small = thread::Builder::new().stack_size(60 << 10);
+        thread::scope(|scope| small.spawn_scoped(scope, sort).unwrap().join().unwrap());
+    };
+    check([size(50, 4), size(2100, 8)], bulk, on_small_stack);
+    check_grown(size(600, 8), bulk, on_small_stack);
 }
 
 #[test]

@@ -31,6 +31,16 @@ pub fn grown(mut keys: Vec<u64>, front: usize) -> Vec<u64> {
     keys
 }
 
+/// The same `keys` in order, but that so many at scattered places have become others of them.
+pub fn changed(keys: Vec<u64>, changes: usize) -> Vec<u64> {
+    let (len, mut rng) = (keys.len(), fastrand::Rng::with_seed(keys.len() as u64));
+    let mut keys = grown(keys, len);
+    for _ in 0..changes {
+        keys[rng.usize(len / 4..len)] = keys[rng.usize(..len)];
+    }
+    keys
+}
+
 /// Clusters of `len` equal keys, in no order, drawn from `k`.
 pub fn clusters(n: usize, k: usize, len: usize) -> Vec<u64> {
     let keys = Pattern::Random(k).keys(n.div_ceil(len), 2);

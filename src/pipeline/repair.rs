@@ -1,0 +1,52 @@
+//! Repairs a slice that is nearly in order: keeps its first run, and weaves in the rest once that is sorted.
+
+use bumpalo::Bump;
+
+use super::workspace::Workspace;
+use crate::arena::zeros;
+use crate::backend::presorted::first_run;
+use crate::fold::turns::{Turn, turns};
+use crate::lean::At;
+use crate::look::{Itself, Keys, Look};
+use crate::order::Order;
+use crate::write_back::{LARGE_ELEMENT, weave};
+
+/// How many of the first elements to keep, which this leaves in ascending order. It is 0 unless the rest is
+/// likely to take at `most` so many turns with them.
+#[inline(always)]
+pub fn keep_run<T, O: Order<T>>(v: &mut [T], order: &mut O, most: usize) -> usize {
+    match first_run(Look::new(v, Itself, order).keys(), most, size_of::<T>() <= LARGE_ELEMENT) {
+        (len, false) => len,
+        // A swap may hold an element on the stack.
+        (_, true) if const { size_of::<T>() > LARGE_ELEMENT } => 0,
+        (len, true) => {
+            v[At(..len)].reverse();
+            len
+        }
+    }
+}
+
+/// Merges the `kept` run with the sorted rest, and says so, if they take at `most` so many turns.
+#[inline(always)]
+pub fn join<T, O: Order<T>>(
+    v: &mut [T],
+    order: &mut O,
+    [kept, most]: [usize; 2],
+    space: &mut Workspace,
+) -> bool {
+    let found = find(Look::new(v, Itself, order).keys(), kept, most, space);
+    found.map(|(turns, arena)| weave(v, kept, turns, arena)).is_some()
+}
+
+#[inline(never)]
+fn find<'a>(
+    keys: &mut dyn Keys,
+    kept: usize,
+    most: usize,
+    space: &'a mut Workspace,
+) -> Option<(&'a [Turn], &'a Bump)> {
+    let most = most.min(u32::try_from(keys.len()).ok()? as usize - kept);
+    space.make_way();
+    let arena = space.entries().with_room(size_of::<Turn>() * most);
+    Some((turns(keys, kept, zeros(arena, most))?, arena))
+}

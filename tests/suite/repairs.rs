@@ -1,0 +1,103 @@
+//! A slice that is in order but for a few elements, which are woven into its first run.
+
+use hopsort::{HopSortExt, Sorter};
+use itertools::iproduct;
+
+use crate::agreement::check_numbers;
+use crate::inputs::{Element, Pattern, Record, Record16};
+use crate::oracle::{address, assert_sorts_by};
+use crate::shapes::{changed, grown, runs};
+use crate::size;
+
+const N: usize = size(4000, 200);
+
+/// Tails of each length that is kept and some more, elements that belong far to either side, and falling runs.
+fn inputs() -> impl Iterator<Item = Vec<u64>> {
+    iproduct!([1, 3, 50, 1 << 40], 0..size(12, 4)).flat_map(|(k, seed)| {
+        let keys = Pattern::Random(k).keys(N + seed, seed as u64);
+        let tail = [0, 1, 2, N / 60, N / 40, N / 30][seed % 6];
+        let mut falling = runs(N, k, &[(100, true)]);
+        falling.extend(&keys[..tail]);
+        [grown(keys.clone(), keys.len() - tail), changed(keys, 1 + seed % 5), falling]
+    })
+}
+
+fn check<const WORDS: usize>(keys: &[u64]) {
+    let mut standard = Record::<WORDS>::all(keys);
+    let (mut by_key, mut by_comparator) = (standard.clone(), standard.clone());
+    standard.sort_by_key(|row| row.key);
+    by_key.hop_sort_by_key(|row| row.key);
+    by_comparator.hop_sort_by(|a, b| a.key.cmp(&b.key));
+    assert!(by_key == standard && by_comparator == standard, "{WORDS} words");
+}
+
+#[test]
+fn rows_numbers_and_strings_agree() {
+    let mut sorter = Sorter::default();
+    for keys in inputs() {
+        check::<1>(&keys);
+        check::<79>(&keys);
+        check_numbers(&mut sorter, &keys, |key| (key >> 56) as u8);
+        let mut texts: Vec<String> = keys.iter().map(|key| format!("{key:016x}")).collect();
+        assert_sorts_by(&mut texts, address, &String::cmp);
+    }
+}
+
+/// The rest seems to carry on from the run, but every fifth of it belongs to a place of its own in that.
+#[test]
+fn a_rest_that_takes_too_many_turns_is_merged_another_way() {
+    let (n, end) = (N as u64, N as u64 / 2);
+    let key = |at: u64| match at {
+        _ if at < end => 2 * at,
+        _ if at > end + n / 32 && at % 5 == 1 && at < end + n / 2 - 5 => 4 * (at - end) + 1,
+        _ if at == end => 0,
+        _ => 2 * at,
+    };
+    check::<1>(&(0..n).map(key).collect::<Vec<_>>());
+}
+
+/// The calls for each element, and whether any was about a copy, as only the standard sort's are.
+fn calls<const WORDS: usize>(keys: &[u64]) -> (f64, bool) {
+    let (mut v, mut calls, mut has_copy) = (Record::<WORDS>::all(keys), 0, false);
+    let slice = v.as_ptr_range();
+    v.hop_sort_by(|a, b| {
+        has_copy |= [a, b].iter().any(|&row| !slice.contains(&std::ptr::from_ref(row)));
+        (calls += 1, a.key.cmp(&b.key)).1
+    });
+    (f64::from(calls) / keys.len() as f64, has_copy)
+}
+
+/// The standard sort's merge would ask about half of the elements again, or all.
+#[test]
+#[cfg_attr(any(hopsort_tiny_thresholds, miri), ignore = "the figures hold for the real thresholds")]
+fn a_few_elements_out_of_place_cost_little_more_than_one_pass() {
+    let sorted = grown(Pattern::Distinct.keys(N, 1), N);
+    let with = |at: usize, key: u64| [&sorted[..at], &[key], &sorted[at + 1..]].concat();
+    let falling = [sorted.iter().rev().copied().collect(), vec![sorted[9]]].concat();
+    for keys in [with(N - 1, sorted[9]), with(N / 2, 0), with(N / 2, u64::MAX), falling] {
+        let (calls, has_copy) = calls::<1>(&keys);
+        assert!(calls < 1.05 && !has_copy, "{calls}");
+    }
+    let (calls, _) = calls::<1>(&grown(Pattern::Distinct.keys(N, 1), N - N / 100));
+    assert!(calls < 1.2, "{calls}");
+}
+
+/// Through their indices, the rows of the run would be compared with the tail's from the first place on.
+#[test]
+#[cfg_attr(any(hopsort_tiny_thresholds, miri), ignore = "the figures hold for the real thresholds")]
+fn large_elements_are_repaired_too() {
+    let (calls, _) = calls::<79>(&grown(Pattern::Distinct.keys(N, 1), N - 9));
+    assert!(calls < 1.05, "{calls}");
+}
+
+#[test]
+#[cfg_attr(any(hopsort_tiny_thresholds, miri), ignore = "the figures hold for the real thresholds")]
+fn a_longer_tail_or_a_second_run_costs_no_pass_in_vain() {
+    for (percent, is_run) in iproduct!([30, 50, 65, 80, 90, 95], [false, true]) {
+        let shares = [(percent, false), (if is_run { 100 - percent } else { 0 }, false)];
+        let (keys, mut standard) = (runs(N, 1 << 40, &shares), 0);
+        Record16::all(&keys).sort_by(|a, b| (standard += 1, a.key.cmp(&b.key)).1);
+        let extra = calls::<1>(&keys).0 - f64::from(standard) / N as f64;
+        assert!(extra < 0.02, "{shares:?}: {extra}");
+    }
+}
