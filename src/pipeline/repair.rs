@@ -4,7 +4,7 @@ use bumpalo::Bump;
 
 use super::workspace::Workspace;
 use crate::arena::zeros;
-use crate::backend::presorted::first_run;
+use crate::backend::presorted::{direction, is_kept};
 use crate::fold::turns::{Turn, turns};
 use crate::lean::At;
 use crate::look::{Itself, Keys, Look};
@@ -15,7 +15,28 @@ use crate::write_back::{LARGE_ELEMENT, weave};
 /// likely to take at `most` so many turns with them.
 #[inline(always)]
 pub fn keep_run<T, O: Order<T>>(v: &mut [T], order: &mut O, most: usize) -> usize {
-    match first_run(Look::new(v, Itself, order).keys(), most, size_of::<T>() <= LARGE_ELEMENT) {
+    let run = first_run(Look::new(v, Itself, order).keys(), most, may_have_long_rest::<T>());
+    make_ascending(v, run)
+}
+
+/// Its merge may copy half of the slice, for which the promise on memory for large elements has no room.
+#[inline(always)]
+pub fn may_have_long_rest<T>() -> bool {
+    size_of::<T>() <= LARGE_ELEMENT
+}
+
+/// The length of the run to keep, and whether it falls.
+#[inline(never)]
+fn first_run(keys: &mut dyn Keys, most: usize, may_be_long: bool) -> (usize, bool) {
+    let Some(falls) = direction(keys, most) else { return (0, false) };
+    let end = keys.run_end(0, falls);
+    if is_kept(keys, end, most, may_be_long & !falls) { (end, falls) } else { (0, false) }
+}
+
+/// Turns the first `run` round if it falls, and returns its length, or 0 if that is not done.
+#[inline(always)]
+pub fn make_ascending<T>(v: &mut [T], run: (usize, bool)) -> usize {
+    match run {
         (len, false) => len,
         // A swap may hold an element on the stack.
         (_, true) if const { size_of::<T>() > LARGE_ELEMENT } => 0,

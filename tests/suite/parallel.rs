@@ -103,6 +103,35 @@ fn parts_and_runs_are_merged_stably_and_lose_nothing() {
     }
 }
 
+/// A run that ends where a part does, one that ends in the last part, and one that falls.
+fn nearly_sorted() -> [Vec<u64>; 3] {
+    let mut changed = grown(Pattern::Random(N / 9).keys(N, 7), N);
+    changed[N.div_ceil(2)] = changed[9];
+    let mut falling = Pattern::Reversed(N).keys(N, 8);
+    falling[N - 2] = falling[9];
+    [changed, grown(Pattern::Random(N / 9).keys(N, 9), N - 5), falling]
+}
+
+#[test]
+fn a_nearly_sorted_slice_is_repaired_and_loses_nothing() {
+    let ways = [Way { entry: Entry::Threads(2), method: Method::By }];
+    for values in nearly_sorted() {
+        blow_fuses::<Custom>(&ways, &values, HONEST, 1);
+        survive::<Custom>(&ways, &values, &ORDERS[3..]);
+    }
+}
+
+/// Rayon's merge would ask about most of the run again.
+#[test]
+#[cfg_attr(any(hopsort_tiny_thresholds, miri), ignore = "the figures hold for the real thresholds")]
+fn a_short_tail_costs_one_pass() {
+    for values in &nearly_sorted()[1..] {
+        let way = Way { entry: Entry::Threads(2), method: Method::By };
+        let report = Expected::of(values).check::<Custom>(way, HONEST, &mut Sorters::default());
+        assert!(report.calls(Hook::Compare) < N + N / 50, "{}", report.calls(Hook::Compare));
+    }
+}
+
 /// Rayon alone would ask a dozen questions or so about each element.
 #[test]
 #[cfg_attr(any(hopsort_tiny_thresholds, miri), ignore = "the figures hold for the real thresholds")]

@@ -2,6 +2,7 @@
 
 use alloc::vec::Vec;
 
+use super::repair::keep_run;
 use super::{MIN_PART_LEN, Part, Parts, is_shared, map, ranges, runs, write_back};
 use crate::arena::Arena;
 use crate::backend::Auto;
@@ -13,11 +14,24 @@ use crate::list::Merge;
 use crate::look::{Itself, Look};
 use crate::order::Order;
 use crate::pipeline::direct::{Direct, HUGE_ELEMENT};
+use crate::pipeline::repair::join;
 use crate::pipeline::sort_once;
-use crate::pipeline::workspace::Space;
+use crate::pipeline::workspace::{Space, Workspace};
 use crate::write_back::{LARGE_ELEMENT, is_affordable};
 
 pub fn sort<T: Send, O: Order<T> + Copy + Sync>(v: &mut [T], order: O) {
+    let most =
+        if is_shared(v, MIN_PART_LEN) { Call::of::<Auto, T, O>().max_turns(v.len()) } else { 0 };
+    let kept = if most > 0 { keep_run(v, order, most) } else { 0 };
+    sort_afresh(&mut v[kept..], order);
+    if (1..v.len()).contains(&kept)
+        && !join(v, &mut { order }, [kept, most], &mut Workspace::default())
+    {
+        sort_afresh(v, order);
+    }
+}
+
+fn sort_afresh<T: Send, O: Order<T> + Copy + Sync>(v: &mut [T], order: O) {
     // Each part would have gaps of its own, which no merge could join.
     let call = Call { may_have_gaps: false, ..Call::of::<Auto, T, O>() };
     let (is_large, own) = (size_of::<T>() > LARGE_ELEMENT, &mut { order });

@@ -7,6 +7,7 @@
 mod cached;
 mod direct;
 mod ranges;
+mod repair;
 mod runs;
 
 use alloc::vec::Vec;
