@@ -75,11 +75,11 @@ pub fn four_bytes(bytes: &[u8], at: usize) -> u32 {
 pub struct At<I>(pub I);
 
 macro_rules! index_at {
-    ($($index:ty => $output:ty, |$at:ident| $plain:expr;)+) => {$(
-        index_at!([T], $index, $output, $at, $plain);
-        index_at!(Vec<T>, $index, $output, $at, $plain);
+    ($($index:ty => $output:ty, |$at:ident| $plain:expr $(, $first:ident)?;)+) => {$(
+        index_at!([T], $index, $output, $at, $plain, $($first)?);
+        index_at!(Vec<T>, $index, $output, $at, $plain, $($first)?);
     )+};
-    ($items:ty, $index:ty, $output:ty, $at:ident, $plain:expr) => {
+    ($items:ty, $index:ty, $output:ty, $at:ident, $plain:expr, $($first:ident)?) => {
         impl<T> Index<At<$index>> for $items {
             type Output = $output;
 
@@ -88,7 +88,7 @@ macro_rules! index_at {
                 #[cfg(debug_assertions)]
                 return &self[$plain];
                 #[cfg(not(debug_assertions))]
-                self.get($plain).unwrap_or_else(|| out_of_bounds())
+                self.get($($first)?($plain)).unwrap_or_else(|| out_of_bounds())
             }
         }
 
@@ -98,7 +98,7 @@ macro_rules! index_at {
                 #[cfg(debug_assertions)]
                 return &mut self[$plain];
                 #[cfg(not(debug_assertions))]
-                self.get_mut($plain).unwrap_or_else(|| out_of_bounds())
+                self.get_mut($($first)?($plain)).unwrap_or_else(|| out_of_bounds())
             }
         }
     };
@@ -108,15 +108,15 @@ index_at! {
     usize => T, |at| at;
     u32 => T, |at| at as usize;
     u16 => T, |at| at as usize;
-    Range<usize> => [T], |range| ordered(range);
+    Range<usize> => [T], |range| range, ordered;
     RangeFrom<usize> => [T], |range| range;
     RangeTo<usize> => [T], |range| range;
 }
 
 /// Left to `get`, both tests of a range become flags that are tested again, in three times the code.
+#[cfg(not(debug_assertions))]
 #[inline(always)]
 fn ordered(range: Range<usize>) -> Range<usize> {
-    #[cfg(not(debug_assertions))]
     if range.start > range.end {
         out_of_bounds();
     }

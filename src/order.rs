@@ -48,7 +48,17 @@ pub trait Order<T>: Sized {
     /// The one question that the standard sort asks.
     #[inline(always)]
     fn is_less(&mut self, a: &T, b: &T) -> bool {
-        self.with_key(a, |order, a| order.with_key(b, |_, b| a.lt(b)))
+        self.with_key(
+            a,
+            #[inline(always)]
+            |order, a| {
+                order.with_key(
+                    b,
+                    #[inline(always)]
+                    |_, b| a.lt(b),
+                )
+            },
+        )
     }
 
     /// Whether neither is less.

@@ -13,7 +13,7 @@ use crate::key::Number;
 use crate::lean::divide;
 use crate::look::{Itself, Lens, Look, Shows, WIDE};
 use crate::order::Order;
-use crate::tuning::or_tiny;
+use crate::tuning::{TINY_THRESHOLDS, or_tiny};
 use crate::write_back::{LARGE_ELEMENT, MANY_NODES_COPY_BYTES};
 
 /// The shortest slices for the kernel: of text, of words or wide text, and of either by a guess.
@@ -292,8 +292,9 @@ impl Call {
             (Shows::Words | WIDE, false) => MIN_WORDS,
             (Shows::Words, true) if self.is_argsort => MIN_TRUSTED_WORDS,
             (Shows::Words | WIDE, true) => MIN_GUESSED_WORDS,
-            (Shows::Text(_), false) => MIN_TEXT,
-            (Shows::Text(_), true) => MIN_GUESSED_TEXT,
+            (Shows::Text(_), false) if !cfg!(debug_assertions) || TINY_THRESHOLDS => MIN_TEXT,
+            // Unoptimised, the standard sort's comparisons of text are still library code.
+            (Shows::Text(_), _) => MIN_GUESSED_TEXT,
             (Shows::Nothing, _) if self.indexed_repeats > 0 => self.min_indexed_len(),
             (Shows::Nothing, _) => MIN_SEARCHED,
         }

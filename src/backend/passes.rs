@@ -45,6 +45,9 @@ const QUICK_SMALL_LEN: usize = or_tiny(8, MIN_HASHED);
 const SHORT_TEXT: usize = 16;
 const SHORT_TEXT_COMMON_KEYS: f32 = or_tiny(if cfg!(debug_assertions) { 8 } else { 3 }, 0) as f32;
 
+/// It needs these for a fold of longer text, whose hash is not optimised either.
+const UNOPTIMISED_HASHED_KEYS: f32 = or_tiny(10, 0) as f32;
+
 /// The same for a fold of guessed text, without a tail and with one.
 const HINTED_COMMON_KEYS: [f32; 2] = match cfg!(debug_assertions) || TINY_THRESHOLDS {
     true => [SHORT_TEXT_COMMON_KEYS; 2],
@@ -168,6 +171,12 @@ impl Call {
             };
             return len * self.size <= cached
                 && common_keys * evenness * f32::from(self.pass_size) < bytes;
+        }
+        let is_long_text = self.is_costly && !self.is_thrifty && text_len > SHORT_TEXT;
+        let is_slow_hash =
+            cfg!(debug_assertions) && is_long_text && common_keys < UNOPTIMISED_HASHED_KEYS;
+        if is_slow_hash && len * self.size <= copied_bytes(len) {
+            return true;
         }
         let has_tail = sample.has_tail();
         if has_hints

@@ -5,7 +5,9 @@
 
 use super::call::{Call, MIN_SHAPED, RUNS_OVER_STRETCHES};
 use super::probe::shape;
+use super::sealed::Strategy;
 use crate::look::Keys;
+use crate::order::Order;
 use crate::tuning::or_tiny;
 use crate::write_back::LARGE_ELEMENT;
 
@@ -34,21 +36,24 @@ const RUN_SHARE: usize = 8;
 /// A long rest must carry on from its run, with at most this share of the slice in overlap.
 const OVERLAP_SHARE: usize = 64;
 
-impl Call {
-    /// How often the rest of `len` elements may interrupt their first run. It is 0 if they are too few to
-    /// look for one.
-    #[inline(always)]
-    pub fn max_turns(&self, len: usize) -> usize {
-        let width = usize::from(self.size > NARROW);
-        if len < if self.is_costly { MIN_COSTLY_LEN } else { MIN_LENS[width] } {
-            0
-        } else if self.size > LARGE_ELEMENT {
-            (len / TURN_SHARE).min(LARGE_REST_BYTES / self.size)
-        } else if len * self.size > CACHED_BYTES[width] {
-            len / COLD_TURN_SHARES[usize::from(self.is_costly)]
-        } else {
-            len / TURN_SHARE
-        }
+/// How often the rest of `len` elements may interrupt their first run. It is 0 if they are too few to look
+/// for one.
+#[inline(always)]
+pub fn max_turns<B: Strategy<O::Key>, T, O: Order<T>>(len: usize) -> usize {
+    // An unoptimised build takes long to recognise a type.
+    if cfg!(debug_assertions) && len < MIN_LENS[1] {
+        return 0;
+    }
+    let Call { size, is_costly, .. } = Call::of::<B, T, O>();
+    let width = usize::from(size > NARROW);
+    if len < if is_costly { MIN_COSTLY_LEN } else { MIN_LENS[width] } {
+        0
+    } else if size > LARGE_ELEMENT {
+        (len / TURN_SHARE).min(LARGE_REST_BYTES / size)
+    } else if len * size > CACHED_BYTES[width] {
+        len / COLD_TURN_SHARES[usize::from(is_costly)]
+    } else {
+        len / TURN_SHARE
     }
 }
 

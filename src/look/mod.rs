@@ -23,7 +23,7 @@ pub use gallop::gallop;
 pub use lens::{AHEAD, Lens, Shows, Sight, WIDE};
 use partition::partition;
 pub use picks::{positions, scattered};
-use run::run_len;
+use run::{extend_run, run_len};
 pub use via::{Indices, Itself, Via, sort_indices};
 
 /// A node's number within its chunk.
@@ -412,13 +412,21 @@ impl<E, V: Via<E>, O: Order<V::Element>> Keys for Look<'_, E, V, O> {
 
     fn run_end(&mut self, start: usize, falls: bool) -> usize {
         let is_text = matches!(self.lens().sight().shows, Shows::Text(_));
-        let is_slow = cfg!(debug_assertions) || is_text || needs_drop::<V::Element>();
+        let is_slow = is_text || needs_drop::<V::Element>();
         let (v, via, order) = (&self.v[At(start..)], self.via, &mut *self.order);
-        match V::IS_ITSELF {
-            true => {
-                start + run_len(v, falls, is_slow, |a, b| order.is_less(via.get(a), via.get(b)))
-            }
-            false => start + 1,
+        if !V::IS_ITSELF {
+            return start + 1;
         }
+        let len = match cfg!(debug_assertions) {
+            true => extend_run(
+                v,
+                1,
+                falls,
+                #[inline(always)]
+                |a, b| order.is_less(via.get(a), via.get(b)),
+            ),
+            false => run_len(v, falls, is_slow, |a, b| order.is_less(via.get(a), via.get(b))),
+        };
+        start + len
     }
 }

@@ -18,35 +18,38 @@ pub fn run_len<E>(
     is_slow: bool,
     mut is_less: impl FnMut(&E, &E) -> bool,
 ) -> usize {
-    let mut len = match (falls, is_slow) {
+    let len = match (falls, is_slow) {
         (false, true) => return rows::<E, 1>(v, |a, b| !is_less(b, a)),
         (true, true) => return rows::<E, 1>(v, |a, b| is_less(b, a)),
         (false, false) => rows::<E, RISING_ROW>(v, |a, b| !is_less(b, a)),
         (true, false) => rows::<E, FALLING_ROW>(v, |a, b| is_less(b, a)),
     };
-    while len < v.len() && is_less(&v[len], &v[At(len - 1)]) == falls {
+    extend_run(v, len, falls, is_less)
+}
+
+/// The same, step by step, for a run of at least `len`. It suits an unoptimised build, which makes a call for
+/// each closure.
+#[inline(always)]
+pub fn extend_run<E>(
+    v: &[E],
+    mut len: usize,
+    falls: bool,
+    mut is_less: impl FnMut(&E, &E) -> bool,
+) -> usize {
+    while len < v.len() && is_less(&v[len], &v[len - 1]) == falls {
         len += 1;
     }
     len
 }
 
-/// The same, but it stops before the row of `N` steps in which the run ends.
+/// As [`run_len`], but it stops before the row of `N` steps in which the run ends.
 #[inline(always)]
 fn rows<E, const N: usize>(v: &[E], mut goes_on: impl FnMut(&E, &E) -> bool) -> usize {
     let (mut last, mut rest) = (&v[At(0_usize)], &v[1..]);
-    if N == 1 {
-        // An unoptimised build makes no call for these patterns.
-        while let [next, later @ ..] = rest
-            && goes_on(last, next)
-        {
-            (last, rest) = (next, later);
-        }
-    } else {
-        while let Some((row, later)) = rest.split_first_chunk::<N>()
-            && row.iter().all(|next| goes_on(replace(&mut last, next), next))
-        {
-            rest = later;
-        }
+    while let Some((row, later)) = rest.split_first_chunk::<N>()
+        && row.iter().all(|next| goes_on(replace(&mut last, next), next))
+    {
+        rest = later;
     }
     v.len() - rest.len()
 }

@@ -11,17 +11,23 @@ use super::repair::{join, keep_run};
 use super::workspace::{Space, Workspace};
 use super::{Method, Sink};
 use crate::backend::front::suits_stretches;
+use crate::backend::presorted::max_turns;
 use crate::backend::route::{Call, Finish, From, MIN_TEXT, Task, declines};
 use crate::backend::sealed::Strategy;
 use crate::count::{self, Skimmed};
 use crate::lean::At;
 use crate::look::Itself;
 use crate::order::Order;
+use crate::tuning::or_tiny;
 use crate::write_back::LARGE_ELEMENT;
 
 /// The standard sort keeps an element in each of its stack frames, so elements larger than this
 /// could overflow a small stack, and it never gets them.
 pub const HUGE_ELEMENT: usize = 1024;
+
+/// An unoptimised build is slow to sort indices, and moves large elements as quickly as any. So it hands over
+/// these bytes of them, whose copy keeps the promise on memory.
+const UNOPTIMISED_BYTES: usize = or_tiny(1 << 19, 0);
 
 /// Elements in an order that is asked afresh each time.
 #[derive(Debug)]
@@ -50,7 +56,7 @@ impl<T, O: Order<T>> Method<T> for Direct<O> {
         sink: &mut impl Sink,
     ) {
         let repairs = B::ROUTED && O::MERGES_RUNS && sink.ends().is_none();
-        let most = if repairs { Call::of::<B, T, O>().max_turns(v.len()) } else { 0 };
+        let most = if repairs { max_turns::<B, T, O>(v.len()) } else { 0 };
         let mut kept = if most > 0 { keep_run(v, &mut self.0, most) } else { 0 };
         while kept < v.len() {
             if v.len() - kept > 1 {
@@ -81,7 +87,13 @@ impl<O> Direct<O> {
         O: Order<T>,
     {
         if const { size_of::<T>() > LARGE_ELEMENT } {
-            if const { size_of::<T>() <= HUGE_ELEMENT } && B::ROUTED && v.len() <= INSERTED_LEN {
+            if const { size_of::<T>() <= HUGE_ELEMENT }
+                && B::ROUTED
+                && (v.len() <= INSERTED_LEN
+                    || cfg!(debug_assertions)
+                        && size_of_val(v) <= UNOPTIMISED_BYTES
+                        && declines::<B, T, O>(v, &mut self.0, false))
+            {
                 hand_over(v, Itself, &mut self.0, sink);
             } else {
                 sort_large::<B, T, O>(v, &mut self.0, space, sink);

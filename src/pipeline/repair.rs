@@ -2,6 +2,7 @@
 
 use bumpalo::Bump;
 
+use super::direct::HUGE_ELEMENT;
 use super::workspace::Workspace;
 use crate::arena::zeros;
 use crate::backend::presorted::{direction, is_kept};
@@ -10,6 +11,10 @@ use crate::lean::At;
 use crate::look::{Itself, Keys, Look};
 use crate::order::Order;
 use crate::write_back::{LARGE_ELEMENT, weave};
+
+/// Larger elements are quicker to turn round through their indices, unless the build is unoptimised. There a swap
+/// may hold one on the stack.
+const MAX_SWAPPED: usize = if cfg!(debug_assertions) { HUGE_ELEMENT } else { LARGE_ELEMENT };
 
 /// How many of the first elements to keep, which this leaves in ascending order. It is 0 unless the rest is
 /// likely to take at `most` so many turns with them.
@@ -38,8 +43,7 @@ fn first_run(keys: &mut dyn Keys, most: usize, may_be_long: bool) -> (usize, boo
 pub fn make_ascending<T>(v: &mut [T], run: (usize, bool)) -> usize {
     match run {
         (len, false) => len,
-        // A swap may hold an element on the stack.
-        (_, true) if const { size_of::<T>() > LARGE_ELEMENT } => 0,
+        (_, true) if const { size_of::<T>() > MAX_SWAPPED } => 0,
         (len, true) => {
             v[At(..len)].reverse();
             len

@@ -6,6 +6,7 @@ use super::repair::keep_run;
 use super::{MIN_PART_LEN, Part, Parts, is_shared, map, ranges, runs, write_back};
 use crate::arena::Arena;
 use crate::backend::Auto;
+use crate::backend::presorted::max_turns;
 use crate::backend::route::{Call, Finish, From, Route};
 use crate::backend::threads::{MIN_RUN_LEN, Runs, outruns_ranges, runs_of, runs_of_short};
 use crate::count::{self, Strays, Ties};
@@ -20,8 +21,7 @@ use crate::pipeline::workspace::{Space, Workspace};
 use crate::write_back::{LARGE_ELEMENT, is_affordable};
 
 pub fn sort<T: Send, O: Order<T> + Copy + Sync>(v: &mut [T], order: O) {
-    let most =
-        if is_shared(v, MIN_PART_LEN) { Call::of::<Auto, T, O>().max_turns(v.len()) } else { 0 };
+    let most = if is_shared(v, MIN_PART_LEN) { max_turns::<Auto, T, O>(v.len()) } else { 0 };
     let kept = if most > 0 { keep_run(v, order, most) } else { 0 };
     sort_afresh(&mut v[kept..], order);
     if (1..v.len()).contains(&kept)
