@@ -34,7 +34,10 @@
 //! For n elements with k distinct keys, up to a few thousand, that takes O(n + k log k) time if the
 //! keys are numbers or strings, and otherwise O(n log k). No input takes more than O(n log n).
 //!
-//! Where none of that can pay, as when the input is tiny or nearly sorted, the slice is handed to
+//! A slice that is in order but for a few elements, as after a few pushes, is *repaired*: those are
+//! sorted and woven in.
+//!
+//! Where none of that can pay, as when the input is tiny or a few long runs, the slice is handed to
 //! the standard sort. So are, at times, a front that was in order and the rest once that is sorted,
 //! to be merged. [`backend::Auto`] lists the key types that it knows.
 //!
@@ -49,9 +52,9 @@
 //! | up to 1,024 keys: other elements, and cached keys | 4 bytes an element plus 4 MiB, and a cached key for each distinct one |
 //! | up to 1,024 keys: elements over 512 bytes | 11 bytes an element plus 1 MiB |
 //!
-//! The rows for few keys hold unless the slice is handed over, or cached keys begin in order. An
-//! argsort or a grouping also allocates its result. A `LinkedList` is copied to a slice first, which
-//! takes a full copy and a pointer an element.
+//! The rows for few keys hold unless the slice is handed over or is a few long runs, or cached
+//! keys begin in order. An argsort or a grouping also allocates its result. A `LinkedList` is copied
+//! to a slice first, which takes a full copy and a pointer an element.
 //!
 //! # If your code panics, or its order is inconsistent
 //!

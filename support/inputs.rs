@@ -34,6 +34,10 @@ pub enum Pattern {
     Drifting(usize),
     /// Sorted but for the last element.
     SortedPlusOne(usize),
+    /// Distinct and sorted, but that this many in the last three quarters have changed.
+    Changed(usize),
+    /// Distinct and sorted, but for a tail of one element in this many.
+    Appended(usize),
     /// Keys of every bit length are equally likely, so small keys repeat and large ones do not.
     LogUniform,
     /// The bits of distinct positive `f64`, bunched around a few exponents.
@@ -113,6 +117,16 @@ impl Pattern {
             Self::SortedPlusOne(k) => {
                 let mut keys = ascending(k);
                 keys[n.saturating_sub(1)..].fill(key(rng.usize(..k)));
+                keys
+            }
+            Self::Changed(changes) => {
+                let mut keys = ascending(n);
+                (0..changes.min(n)).for_each(|change| keys[rng.usize(n / 4..n)] = key(n + change));
+                keys
+            }
+            Self::Appended(share) => {
+                let mut keys = Self::Distinct.keys(n, seed);
+                keys[..n - n / share].sort_unstable();
                 keys
             }
             Self::LogUniform => each.map(|_| (rng.u64(..) | 1 << 63) >> rng.u32(..64)).collect(),

@@ -341,12 +341,31 @@ impl Excesses {
     /// A repair copies the run or the rest, as far as it is out of place, and so never more than half.
     fn repairs(&mut self) {
         let n = 400_000;
-        let mut crossed = changed(Pattern::Distinct.keys(n, 1), 0);
-        (crossed[n / 2 - 1], crossed[n / 2]) = (u64::MAX, 0);
-        self.every_task::<16>("two elements that cross the slice", &crossed);
+        let crossed = |at: usize| {
+            let mut keys = Pattern::Sorted(n).keys(n, 1);
+            (keys[at - 1], keys[at]) = (u64::MAX, 0);
+            keys
+        };
+        self.every_task::<16>("two elements that cross the slice", &crossed(n / 2));
+        // Each copy is a little longer than the last.
+        let mut sorter = Sorter::new(Auto);
+        let mut inputs = [n / 2 - n / 30, n / 2, n / 7].map(|at| records::<16>(&crossed(at)));
+        let peak = measure(|| inputs.iter_mut().for_each(|v| sorter.sort_by_key(v, key))).peak;
+        let standard = measure(|| inputs[0].sort_by_key(key)).peak;
+        self.note("crossing elements, one after another", peak, any_slice(standard, n));
+        for (len, share) in [(2 << 20, 65), (4 << 20, 33)] {
+            let keys = grown(Pattern::Random(1000).keys(len, 1), len - len / share);
+            let mut v: Vec<u8> = keys.iter().map(|&key| (key >> 56) as u8).collect();
+            let (peak, standard) = (measure(|| v.hop_sort()).peak, measure(|| v.sort()).peak);
+            // Just the standard sort's peak is that of a hand-over.
+            if peak != standard {
+                self.note(&format!("bytes, a tail of one in {share}"), peak, MIB);
+            }
+        }
         for (shape, keys) in [
             ("a few changes", changed(Pattern::Random(1000).keys(n / 10, 1), 9)),
             ("a short tail", grown(Pattern::Random(1000).keys(n / 10, 1), n / 10 - 700)),
+            ("a longer tail", grown(Pattern::Random(1000).keys(n, 1), n - n / 33)),
         ] {
             let mut v = records::<130>(&keys);
             let peak = measure(|| v.hop_sort_by_key(key)).peak;
@@ -436,6 +455,12 @@ impl Excesses {
             }),
             0,
         );
+        let mut tailed = Pattern::Sorted(1 << 40).keys(500_000, 8);
+        tailed.extend(clusters(15_000, 200, 50));
+        let (mut sorter, mut v) = (Sorter::new(Auto), records::<2>(&tailed));
+        sorter.sort_by_key(&mut v.clone(), key);
+        let allocations = measure(|| sorter.sort_by_key(&mut v, key)).allocations;
+        self.note("warm allocations, a tail of clusters", allocations, 0);
         self.note("warm allocations, batches", second_sort(&batches(n, 100, 12, |_| false), by), 0);
     }
 }

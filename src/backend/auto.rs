@@ -17,8 +17,9 @@ use crate::order::Order;
 /// where they repeat, where equal keys are neighbours, or where elements are strings, numbers, or
 /// rows of 24 bytes or more.
 ///
-/// It **hands the slice to the standard sort** when that is the quickest: for tiny or presorted
-/// slices, and for small elements in an order that shows nothing.
+/// A sorted slice with a short tail, or with one change, takes one pass and a few long moves. It
+/// **hands the slice to the standard sort** when that is the quickest: for a tiny slice or a few
+/// long runs, and for small elements in an order that shows nothing.
 ///
 /// Its result depends only on the question that the matching standard method asks, "is it less?".
 /// Like that method, it may panic on an inconsistent order. Every element is kept.

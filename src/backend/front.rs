@@ -44,7 +44,7 @@ pub const MIN_REST: usize = MIN_SEARCHED;
 const WINDOW: usize = or_tiny(12, 4);
 
 /// Whether stretches should try to join a `front` and its sorted rest, in less memory than a merge. They
-/// are slower, so a slice with a short rest is handed over, as any presorted one is.
+/// are slower, so a slice with a short rest is handed over, as a few long runs are.
 #[inline(always)]
 pub fn suits_stretches<T>(whole: &[T], front: usize) -> bool {
     size_of_val(whole) > MAX_MERGED_BYTES && front < whole.len() - whole.len() / 4

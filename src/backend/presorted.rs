@@ -27,6 +27,9 @@ const TURN_SHARE: usize = or_tiny(32, 8);
 const COLD_TURN_SHARES: [usize; 2] = [512, 128];
 const CACHED_BYTES: [usize; 2] = [4 << 20, 1 << 20];
 
+/// So many turns, and a copy of as many integers, fit the promise on memory for few of those.
+const MAX_TURNS: usize = 1 << 15;
+
 /// A copy of the rest of large elements must fit the promise on memory for few keys.
 const LARGE_REST_BYTES: usize = or_tiny(512 << 10, 8 << 10);
 
@@ -50,16 +53,18 @@ pub fn max_turns<B: Strategy<O::Key>, T, O: Order<T>>(len: usize) -> usize {
         0
     } else if size > LARGE_ELEMENT {
         (len / TURN_SHARE).min(LARGE_REST_BYTES / size)
-    } else if len * size > CACHED_BYTES[width] {
-        len / COLD_TURN_SHARES[usize::from(is_costly)]
     } else {
-        len / TURN_SHARE
+        let is_cold = len * size > CACHED_BYTES[width];
+        let turns =
+            if is_cold { len / COLD_TURN_SHARES[usize::from(is_costly)] } else { len / TURN_SHARE };
+        turns.min(MAX_TURNS)
     }
 }
 
-/// Whether a run would fall, if `keys` seem to be one but for at `most` so many of the last.
+/// Whether a run would fall, if `keys` seem to be one but for at `most` so many of the last. Unless it
+/// `may_fall`, it must rise.
 #[inline(always)]
-pub fn direction(keys: &mut dyn Keys, most: usize) -> Option<bool> {
+pub fn direction(keys: &mut dyn Keys, most: usize, may_fall: bool) -> Option<bool> {
     // Each point is half as far from the end as the last, so one of them is early in any long tail.
     let len = keys.len();
     let mut behind = len / 4 + len / 8;
@@ -70,7 +75,7 @@ pub fn direction(keys: &mut dyn Keys, most: usize) -> Option<bool> {
         }
         behind /= 2;
     }
-    Some(falls)
+    (may_fall | !falls).then_some(falls)
 }
 
 /// Whether the run up to `end` is kept: the rest has at `most` so many elements, or `may_be_long` and seems to

@@ -20,8 +20,18 @@ const MAX_SWAPPED: usize = if cfg!(debug_assertions) { HUGE_ELEMENT } else { LAR
 /// likely to take at `most` so many turns with them.
 #[inline(always)]
 pub fn keep_run<T, O: Order<T>>(v: &mut [T], order: &mut O, most: usize) -> usize {
-    let run = first_run(Look::new(v, Itself, order).keys(), most, may_have_long_rest::<T>());
+    let run = first_run(
+        Look::new(v, Itself, order).keys(),
+        most,
+        may_fall::<T>(),
+        may_have_long_rest::<T>(),
+    );
     make_ascending(v, run)
+}
+
+#[inline(always)]
+pub const fn may_fall<T>() -> bool {
+    size_of::<T>() <= MAX_SWAPPED
 }
 
 /// Its merge may copy half of the slice, for which the promise on memory for large elements has no room.
@@ -32,23 +42,19 @@ pub fn may_have_long_rest<T>() -> bool {
 
 /// The length of the run to keep, and whether it falls.
 #[inline(never)]
-fn first_run(keys: &mut dyn Keys, most: usize, may_be_long: bool) -> (usize, bool) {
-    let Some(falls) = direction(keys, most) else { return (0, false) };
+fn first_run(keys: &mut dyn Keys, most: usize, may_fall: bool, may_be_long: bool) -> (usize, bool) {
+    let Some(falls) = direction(keys, most, may_fall) else { return (0, false) };
     let end = keys.run_end(0, falls);
     if is_kept(keys, end, most, may_be_long & !falls) { (end, falls) } else { (0, false) }
 }
 
-/// Turns the first `run` round if it falls, and returns its length, or 0 if that is not done.
+/// Turns the first `run` round if it falls, and returns its length.
 #[inline(always)]
-pub fn make_ascending<T>(v: &mut [T], run: (usize, bool)) -> usize {
-    match run {
-        (len, false) => len,
-        (_, true) if const { size_of::<T>() > MAX_SWAPPED } => 0,
-        (len, true) => {
-            v[At(..len)].reverse();
-            len
-        }
+pub fn make_ascending<T>(v: &mut [T], (len, falls): (usize, bool)) -> usize {
+    if const { may_fall::<T>() } && falls {
+        v[At(..len)].reverse();
     }
+    len
 }
 
 /// Merges the `kept` run with the sorted rest, and says so, if they take at `most` so many turns.
@@ -59,19 +65,25 @@ pub fn join<T, O: Order<T>>(
     [kept, most]: [usize; 2],
     space: &mut Workspace,
 ) -> bool {
-    let found = find(Look::new(v, Itself, order).keys(), kept, most, space);
+    let found = find(Look::new(v, Itself, order).keys(), [kept, most], size_of::<T>(), space);
     found.map(|(turns, arena)| weave(v, kept, turns, arena)).is_some()
 }
 
+/// The turns, and an arena with room to copy a short rest of elements of this `size`.
 #[inline(never)]
 fn find<'a>(
     keys: &mut dyn Keys,
-    kept: usize,
-    most: usize,
+    [kept, most]: [usize; 2],
+    size: usize,
     space: &'a mut Workspace,
 ) -> Option<(&'a [Turn], &'a Bump)> {
-    let most = most.min(u32::try_from(keys.len()).ok()? as usize - kept);
-    space.make_way();
-    let arena = space.entries().with_room(size_of::<Turn>() * most);
+    let rest = u32::try_from(keys.len()).ok()? as usize - kept;
+    let (most, copied) = if rest <= most {
+        (rest, size)
+    } else {
+        space.make_way();
+        (most, 0)
+    };
+    let arena = space.entries().with_room((size_of::<Turn>() + copied) * most);
     Some((turns(keys, kept, zeros(arena, most))?, arena))
 }

@@ -113,6 +113,11 @@ impl Memory {
         self.len
     }
 
+    #[inline(always)]
+    pub fn size(self) -> usize {
+        self.size
+    }
+
     #[inline]
     pub fn window(self) -> Window {
         Window { next: self.base, end: self.base.wrapping_add(self.len * self.size) }

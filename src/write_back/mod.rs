@@ -37,7 +37,7 @@ pub use permute::{Sources, gather, permute};
 pub use places::Places;
 pub use weave::weave;
 
-/// Larger elements are moved only once, along cycles, and never held on the stack.
+/// Larger elements are worth moving only once, along cycles, and keeping off the stack.
 pub const LARGE_ELEMENT: usize = 512;
 
 /// Where each element of a slice belongs.

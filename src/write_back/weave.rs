@@ -6,7 +6,8 @@ use super::deal::{Memory, NoUnwind};
 use crate::fold::turns::Turn;
 use crate::lean::{ensure, keep_rolled};
 
-/// Merges the runs that meet at `middle`.
+/// Merges the runs that meet at `middle`. A copy for which the `arena` has no room is not kept in it, as it
+/// would then double.
 #[inline(always)]
 pub fn weave<T>(v: &mut [T], middle: usize, turns: &[Turn], arena: &Bump) {
     // SAFETY: the slice is borrowed whole for the call.
@@ -26,7 +27,9 @@ unsafe fn weave_memory(slice: Memory, middle: usize, turns: &[Turn], arena: &Bum
     }
     let fits = earliers <= middle && middle.saturating_add(laters) <= slice.len();
     ensure(fits, "the turns do not fit their runs");
-    let (start, copy) = (middle - earliers, slice.like(arena, laters.min(earliers), 1));
+    let (copied, own) = (laters.min(earliers), Bump::new());
+    let arena = if copied * slice.size() <= arena.chunk_capacity() { arena } else { &own };
+    let (start, copy) = (middle - earliers, slice.like(arena, copied, 1));
     let guard = NoUnwind;
     // SAFETY: the copy is apart from the slice, and leaves a hole of its own length. Each turn shifts a part of
     // the other run across the hole, and fills as much of that as it takes from the copy. The turns add up to

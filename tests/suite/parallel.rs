@@ -15,7 +15,7 @@ use crate::agreement::pattern;
 use crate::inconsistent::{KEYS, ORDERS, survive};
 use crate::inputs::{Element, Pattern, Record16};
 use crate::panics::blow_fuses;
-use crate::shapes::{batches, grown};
+use crate::shapes::{batches, grown, interwoven};
 use crate::spy::{Custom, Expected, HONEST, Hook, Integers};
 use crate::ways::{self, Entry, Method, Sorters, Way};
 use crate::{seeded, size};
@@ -118,6 +118,17 @@ fn a_nearly_sorted_slice_is_repaired_and_loses_nothing() {
     for values in nearly_sorted() {
         blow_fuses::<Custom>(&ways, &values, HONEST, 1);
         survive::<Custom>(&ways, &values, &ORDERS[3..]);
+    }
+}
+
+/// A rest that takes too many turns, and a tie between two parts of a falling run, which must end it.
+#[test]
+fn a_repair_that_cannot_be_finished_is_left_to_the_other_routes() {
+    let mut falling = Pattern::Reversed(N).keys(N, 8);
+    falling[N.div_ceil(2)] = falling[N.div_ceil(2) - 1];
+    let ways = [Way { entry: Entry::Threads(2), method: Method::By }];
+    for values in [interwoven(N), falling] {
+        Expected::of(&values).check_all(&ways, &mut Sorters::default());
     }
 }
 

@@ -6,7 +6,7 @@ use itertools::iproduct;
 use crate::agreement::check_numbers;
 use crate::inputs::{Element, Pattern, Record, Record16};
 use crate::oracle::{address, assert_sorts_by};
-use crate::shapes::{changed, grown, runs};
+use crate::shapes::{changed, grown, interwoven, runs};
 use crate::size;
 
 const N: usize = size(4000, 200);
@@ -43,17 +43,9 @@ fn rows_numbers_and_strings_agree() {
     }
 }
 
-/// The rest seems to carry on from the run, but every fifth of it belongs to a place of its own in that.
 #[test]
 fn a_rest_that_takes_too_many_turns_is_merged_another_way() {
-    let (n, end) = (N as u64, N as u64 / 2);
-    let key = |at: u64| match at {
-        _ if at < end => 2 * at,
-        _ if at > end + n / 32 && at % 5 == 1 && at < end + n / 2 - 5 => 4 * (at - end) + 1,
-        _ if at == end => 0,
-        _ => 2 * at,
-    };
-    check::<1>(&(0..n).map(key).collect::<Vec<_>>());
+    check::<1>(&interwoven(N));
 }
 
 /// The calls for each element, and whether any was about a copy, as only the standard sort's are.
@@ -88,6 +80,13 @@ fn a_few_elements_out_of_place_cost_little_more_than_one_pass() {
 fn large_elements_are_repaired_too() {
     let (calls, _) = calls::<79>(&grown(Pattern::Distinct.keys(N, 1), N - 9));
     assert!(calls < 1.05, "{calls}");
+}
+
+#[test]
+#[cfg_attr(any(hopsort_tiny_thresholds, miri), ignore = "the figures hold for the real thresholds")]
+fn a_falling_run_that_is_too_large_to_swap_is_read_once() {
+    let (calls, _) = calls::<199>(&Pattern::Reversed(N).keys(N, 1));
+    assert!(calls < 1.1, "{calls}");
 }
 
 #[test]

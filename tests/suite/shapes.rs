@@ -41,6 +41,21 @@ pub fn changed(keys: Vec<u64>, changes: usize) -> Vec<u64> {
     keys
 }
 
+/// A run, and a rest that seems to carry on from it. But most of that belong to places of their own in the run.
+pub fn interwoven(n: usize) -> Vec<u64> {
+    let (n, end) = (n as u64, n as u64 / 2);
+    // A repair asks about the points that halve the distance from here to the end.
+    let points: Vec<u64> =
+        std::iter::successors(Some(n / 4 + n / 8), |behind| Some(behind / 2)).take(9).collect();
+    let strays = end + n / 32..end + n / 4;
+    let key = |at: u64| match at {
+        _ if at == end => 0,
+        _ if strays.contains(&at) && !points.contains(&(n - at)) => 4 * (at - end) + 1,
+        _ => 2 * at,
+    };
+    (0..n).map(key).collect()
+}
+
 /// Clusters of `len` equal keys, in no order, drawn from `k`.
 pub fn clusters(n: usize, k: usize, len: usize) -> Vec<u64> {
     let keys = Pattern::Random(k).keys(n.div_ceil(len), 2);

@@ -53,7 +53,7 @@ fn clusters_of_thousands_of_keys() {
 }
 
 #[test]
-fn one_run_and_a_short_tail_are_left_to_the_standard_sort() {
+fn one_run_and_a_tail_cost_what_the_standard_sort_asks() {
     for (k, tail) in itertools::iproduct!([50, 5 * N], [0, N / 4]) {
         let mut keys = Pattern::Random(k).keys(5 * N, 3);
         keys[..5 * N - tail].sort_unstable();

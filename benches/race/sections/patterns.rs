@@ -64,15 +64,14 @@ fn shapes<T: Element>(race: &mut Race<'_>, call: Call<T>, n: usize) {
     let in_runs = [
         Sorted(n),
         Reversed(n),
-        SortedPlusOne(n),
         RandomTail(100),
         Sawtooth(n / 10),
         Sorted(100),
         Reversed(100),
-        SortedPlusOne(100),
         RandomTail(n),
         Sawtooth(1000),
     ];
+    let repaired = [SortedPlusOne(n), Changed(1), Appended(1000), SortedPlusOne(100), Changed(3)];
     let uneven = [
         Zipf(1000),
         Zipf(5000),
@@ -91,7 +90,8 @@ fn shapes<T: Element>(race: &mut Race<'_>, call: Call<T>, n: usize) {
     Sweep::new(SECTION, &call.duel())
         .sized(n)
         .patterns(race, "mostly distinct", &[Distinct, Random(n / 4), HighBits(n)], 1, FLOOR)
-        .patterns(race, "in runs", &in_runs, 5, FLOOR)
+        .patterns(race, "in runs", &in_runs, 4, FLOOR)
+        .patterns(race, "sorted but for a few", &repaired, 2, FLOOR)
         .patterns(race, "sorted, then grown", &grown, 1, FLOOR)
         .patterns(race, "uneven", &uneven, 0, FLOOR)
         .patterns(race, "changing", &changing, 1, SURPRISED);

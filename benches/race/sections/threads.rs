@@ -26,6 +26,14 @@ pub fn run(race: &mut Race<'_>) {
             .sized(n)
             .patterns(race, range, &patterns, 1, FLOOR);
     }
+    let repaired = [SortedPlusOne(N), Changed(1), Appended(1000)];
+    Sweep::new(SECTION, &parallel::by_key::<1>()).patterns(
+        race,
+        "sorted but for a few",
+        &repaired,
+        1,
+        FLOOR,
+    );
     Sweep::new(SECTION, &parallel::control()).sized(2 * N).ks(race, &[DISTINCT], &[DISTINCT], &[]);
 }
 
