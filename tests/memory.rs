@@ -16,7 +16,7 @@ use heap::measure;
 use hopsort::backend::{Auto, Backend, Baseline, Hashed, Linked, Ordered};
 use hopsort::{HopSliceExt, HopSortExt, Sorter};
 use inputs::{Element, Pattern, Record16, Record64};
-use shapes::{batches, changed, clusters, grown, runs};
+use shapes::{batches, changed, clusters, grown, interwoven, runs};
 
 const MIB: usize = 1 << 20;
 
@@ -347,6 +347,7 @@ impl Excesses {
             keys
         };
         self.every_task::<16>("two elements that cross the slice", &crossed(n / 2));
+        self.every_task::<16>("a rest that takes too many turns", &interwoven(n));
         // Each copy is a little longer than the last.
         let mut sorter = Sorter::new(Auto);
         let mut inputs = [n / 2 - n / 30, n / 2, n / 7].map(|at| records::<16>(&crossed(at)));

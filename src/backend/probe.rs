@@ -253,11 +253,14 @@ pub fn sample_digests(keys: &mut dyn Keys, size: usize, digests: &mut Vec<u64>) 
     Sample { text_len: divide(text_len, size), ..sample }
 }
 
+/// A probe that takes a sample of the given size.
+type Sampler<R> = fn(&mut dyn Keys, usize, &mut Arena) -> R;
+
 /// The probes that only a guessed view needs. Other calls do not link them.
 #[derive(Debug)]
 pub struct Questions {
     /// Only for words.
-    pub has_ties: Option<fn(&mut dyn Keys, usize, &mut Arena) -> bool>,
+    pub has_ties: Option<Sampler<bool>>,
     pub guess: fn(&mut dyn Keys) -> Option<u64>,
 }
 
@@ -267,7 +270,7 @@ pub static TEXT_QUESTIONS: Questions = Questions { has_ties: None, guess };
 /// The same for those that only a fold by search needs.
 #[derive(Debug)]
 pub struct SearchQuestions {
-    pub sample_order: fn(&mut dyn Keys, usize, &mut Arena) -> Sample,
+    pub sample_order: Sampler<Sample>,
     pub has_hints: fn(&mut dyn Keys, usize) -> bool,
 }
 
