@@ -457,7 +457,7 @@ impl Excesses {
             0,
         );
         let mut tailed = Pattern::Sorted(1 << 40).keys(500_000, 8);
-        tailed.extend(clusters(15_000, 200, 50));
+        tailed.extend(clusters(10_000, 200, 50));
         let (mut sorter, mut v) = (Sorter::new(Auto), records::<2>(&tailed));
         sorter.sort_by_key(&mut v.clone(), key);
         let allocations = measure(|| sorter.sort_by_key(&mut v, key)).allocations;
