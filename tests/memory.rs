@@ -350,27 +350,22 @@ impl Excesses {
         self.every_task::<16>("a rest that takes too many turns", &interwoven(n));
         // Each copy is a little longer than the last.
         let mut sorter = Sorter::new(Auto);
-        let mut inputs = [n / 2 - n / 30, n / 2, n / 7].map(|at| records::<16>(&crossed(at)));
+        let mut inputs = [n / 2 - n / 30, n / 2, n / 7].map(|at| records::<24>(&crossed(at)));
         let peak = measure(|| inputs.iter_mut().for_each(|v| sorter.sort_by_key(v, key))).peak;
         let standard = measure(|| inputs[0].sort_by_key(key)).peak;
         self.note("crossing elements, one after another", peak, any_slice(standard, n));
-        for (len, share) in [(2 << 20, 65), (4 << 20, 33)] {
-            let keys = grown(Pattern::Random(1000).keys(len, 1), len - len / share);
-            let mut v: Vec<u8> = keys.iter().map(|&key| (key >> 56) as u8).collect();
-            let (peak, standard) = (measure(|| v.hop_sort()).peak, measure(|| v.sort()).peak);
-            // Just the standard sort's peak is that of a hand-over.
-            if peak != standard {
-                self.note(&format!("bytes, a tail of one in {share}"), peak, MIB);
-            }
-        }
+        let mut v: Vec<u8> = (0..1_u32 << 20).map(|at| (at >> 12) as u8).collect();
+        v.extend(Pattern::Random(1000).keys(24_000, 1).iter().map(|&key| (key >> 56) as u8));
+        self.note("bytes, a long tail", measure(|| v.hop_sort()).peak, MIB);
+        // The last tail is as long as may be repaired in smaller elements.
         for (shape, keys) in [
             ("a few changes", changed(Pattern::Random(1000).keys(n / 10, 1), 9)),
-            ("a short tail", grown(Pattern::Random(1000).keys(n / 10, 1), n / 10 - 700)),
-            ("a longer tail", grown(Pattern::Random(1000).keys(n, 1), n - n / 33)),
+            ("a short tail", grown(Pattern::Random(1000).keys(n / 10, 1), n / 10 - 200)),
+            ("a longer tail", grown(Pattern::Random(1000).keys(n / 4, 1), n / 4 - n / 4 / 43)),
         ] {
-            let mut v = records::<130>(&keys);
+            let mut v = records::<275>(&keys);
             let peak = measure(|| v.hop_sort_by_key(key)).peak;
-            self.note(&format!("520 bytes, {shape}"), peak, 11 * v.len() + MIB);
+            self.note(&format!("1,100 bytes, {shape}"), peak, 11 * v.len() + MIB);
         }
         // Its probes all meet the dominant value, but the rest is in no order.
         let mut v = Pattern::Random(300).keys(2 * n, 2);

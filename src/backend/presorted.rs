@@ -89,3 +89,24 @@ pub fn is_kept(keys: &mut dyn Keys, end: usize, most: usize, may_be_long: bool) 
             // A sample may show a quicker route for any other, and one that needs no copy.
             && (len < MIN_SHAPED || shape(keys).runs <= RUNS_OVER_STRETCHES)
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::backend::Auto;
+    use crate::fold::turns::Turn;
+    use crate::order::Natural;
+
+    /// A slice that shows this on the heap would be too long for a test.
+    #[test]
+    fn the_turns_and_the_rest_of_any_integers_take_under_a_mebibyte() {
+        fn bytes<T: Ord>(len: usize) -> usize {
+            max_turns::<Auto, T, Natural>(len) * (size_of::<Turn>() + size_of::<T>())
+        }
+        for len in (12..27).map(|bits| 1 << bits) {
+            for bytes in [bytes::<u8>(len), bytes::<u64>(len), bytes::<u128>(len)] {
+                assert!((1..1 << 20).contains(&bytes), "{len}: {bytes}");
+            }
+        }
+    }
+}

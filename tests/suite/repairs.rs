@@ -56,6 +56,7 @@ fn calls<const WORDS: usize>(keys: &[u64]) -> (f64, bool) {
         has_copy |= [a, b].iter().any(|&row| !slice.contains(&std::ptr::from_ref(row)));
         (calls += 1, a.key.cmp(&b.key)).1
     });
+    assert!(v.is_sorted_by_key(|row| row.key));
     (f64::from(calls) / keys.len() as f64, has_copy)
 }
 
