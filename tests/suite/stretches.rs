@@ -60,7 +60,9 @@ fn one_run_and_a_tail_cost_what_the_standard_sort_asks() {
         let mut standard = 0;
         Record16::all(&keys).sort_by(|a, b| (standard += 1, a.key.cmp(&b.key)).1);
         let extra = calls_each::<1>(&keys) - f64::from(standard) / keys.len() as f64;
-        assert!((0.0..0.04).contains(&extra), "k = {k}, tail of {tail}: {extra}");
+        // The tiny thresholds repair a tail this long, which saves up to a pass.
+        let least = if tail > size(N, 0) { -1.0 } else { 0.0 };
+        assert!((least..0.04).contains(&extra), "k = {k}, tail of {tail}: {extra}");
     }
 }
 
