@@ -6,7 +6,7 @@ use core::{cmp::Ordering, fmt};
 use crate::backend::{Auto, Backend, ComparatorBackend};
 use crate::groups::Groups;
 use crate::order::{By, ByKey, ByKeyRef, Natural};
-use crate::pipeline::{Cached, Direct, Workspace, argsort, sort};
+use crate::pipeline::{Cached, Direct, Workspace, argsort, sort, sort_again};
 
 /// Sorts, groups and argsorts slices with a chosen [`backend`](crate::backend).
 ///
@@ -67,7 +67,7 @@ impl<B> Sorter<B> {
         T: Ord,
         B: Backend<T>,
     {
-        self.space.reuse(|space| sort::<B, T, _>(v, Direct(Natural), space));
+        sort_again::<B, T, _>(v, Direct(Natural), &mut self.space);
     }
 
     /// Sorts `v` with a comparator.
@@ -84,7 +84,7 @@ impl<B> Sorter<B> {
         F: FnMut(&T, &T) -> Ordering,
         B: ComparatorBackend,
     {
-        self.space.reuse(|space| sort::<B, T, _>(v, Direct(By(compare)), space));
+        sort_again::<B, T, _>(v, Direct(By(compare)), &mut self.space);
     }
 
     /// Sorts `v` by a key.
@@ -102,7 +102,7 @@ impl<B> Sorter<B> {
         K: Ord,
         B: Backend<K>,
     {
-        self.space.reuse(|space| sort::<B, T, _>(v, Direct(ByKey(key)), space));
+        sort_again::<B, T, _>(v, Direct(ByKey(key)), &mut self.space);
     }
 
     /// Sorts `v` by a key that is borrowed from the element.
@@ -120,7 +120,7 @@ impl<B> Sorter<B> {
         K: Ord + ?Sized,
         B: Backend<K>,
     {
-        self.space.reuse(|space| sort::<B, T, _>(v, Direct(ByKeyRef(key)), space));
+        sort_again::<B, T, _>(v, Direct(ByKeyRef(key)), &mut self.space);
     }
 
     /// Sorts `v` by a key that is computed at most once for each element.

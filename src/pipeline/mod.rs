@@ -22,10 +22,12 @@ use alloc::{vec, vec::Vec};
 
 use crate::backend::{Auto, sealed::Strategy};
 use crate::lean::ensure;
+use crate::order::Order;
 pub use cached::Cached;
 pub use direct::Direct;
 pub use ends::Ends;
 use ends::Sink;
+use indices::INSERTED_LEN;
 pub use workspace::Workspace;
 
 /// Room is made at once for up to so many groups, as growing would be a third of a short call.
@@ -63,6 +65,20 @@ pub fn sort_once<T, M: Method<T>>(v: &mut [T], mut method: M) {
     }
 
     if M::is_tiny(v) { method.sort_tiny(v) } else { sort_long(v, method) }
+}
+
+/// One of many sorts in a `space`. A slice that would only be inserted is spared the set-up for a repair.
+#[inline(always)]
+pub fn sort_again<B: Strategy<O::Key>, T, O: Order<T>>(
+    v: &mut [T],
+    mut method: Direct<O>,
+    space: &mut Workspace,
+) {
+    if B::ROUTED && v.len() <= INSERTED_LEN && Direct::<O>::is_tiny(v) {
+        method.sort_tiny(v);
+    } else {
+        space.reuse(|space| sort::<B, T, _>(v, method, space));
+    }
 }
 
 #[inline(always)]
