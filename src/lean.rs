@@ -55,16 +55,23 @@ pub fn root(square: usize) -> usize {
     root
 }
 
-/// The four bytes from `at` on, the first lowest.
+/// The four bytes before `end`, the first lowest. The optimiser sees that an end which is clamped to the length
+/// needs no check, but not the same of a start.
 #[inline(always)]
-pub fn four_bytes(bytes: &[u8], at: usize) -> u32 {
+pub fn four_before(bytes: &[u8], end: usize) -> u32 {
     // An unoptimised build indexes without a call, where it would make several to take a slice.
     if cfg!(debug_assertions) {
-        let low = bytes[at] as u32 | (bytes[at + 1] as u32) << 8;
-        return low | (bytes[at + 2] as u32) << 16 | (bytes[at + 3] as u32) << 24;
+        let low = bytes[end - 4] as u32 | (bytes[end - 3] as u32) << 8;
+        return low | (bytes[end - 2] as u32) << 16 | (bytes[end - 1] as u32) << 24;
     }
-    let Some(&four) = bytes[At(at..)].first_chunk() else { fail("an index is out of bounds") };
+    let Some(&four) = bytes[At(..end)].last_chunk() else { fail("an index is out of bounds") };
     u32::from_le_bytes(four)
+}
+
+/// Unlike `min`, this makes no call in an unoptimised build.
+#[inline(always)]
+pub fn least(a: usize, b: usize) -> usize {
+    if a < b { a } else { b }
 }
 
 /// An index or a range, checked like any other, for where the optimiser cannot remove the check.

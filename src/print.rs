@@ -4,21 +4,22 @@ use core::hash::{BuildHasher, Hash, Hasher};
 
 use foldhash::fast::FixedState;
 
-use crate::lean::four_bytes;
+use crate::lean::{four_before, least};
 
 /// 2^64 over the golden ratio, which spreads consecutive integers evenly.
 pub const MULTIPLIER: u64 = 0x9e37_79b9_7f4a_7c15;
 
 /// Equal keys have equal prints. An exact print also tells unequal keys apart.
 pub trait Print: Copy + Eq {
-    /// Reduces the print to a word, which the table hashes.
-    fn digest(self) -> u64;
+    /// A hash in the bits of `mask`, which are the lowest. Each odd `seed` gives another.
+    fn slot(self, seed: u64, mask: usize) -> usize;
 }
 
 impl Print for u64 {
     #[inline(always)]
-    fn digest(self) -> u64 {
-        self
+    fn slot(self, seed: u64, mask: usize) -> usize {
+        // The top bits of a product depend on every bit of the word.
+        self.wrapping_mul(seed).wrapping_shr((mask as u64).leading_zeros()) as usize & mask
     }
 }
 
@@ -53,13 +54,10 @@ impl Bytes {
     fn with(text: Option<&[u8]>, hash: fn(&[u8]) -> u64) -> Self {
         let Some(bytes) = text else { return Self { front: 1, back: 0, len: 0 } };
         let len = bytes.len();
-        let four = |at: usize| four_bytes(bytes, at) as u64;
+        let four = |end: usize| four_before(bytes, end) as u64;
         let (front, back) = match len {
             // Four overlapping reads cover any of these lengths with no branch to mispredict.
-            4..=16 => {
-                let (last, inset) = (len - 4, (len - 4).min(4));
-                (four(0) | four(inset) << 32, four(last) | four(last - inset) << 32)
-            }
+            4..=16 => (four(4) | four(least(len, 8)) << 32, four(len) | four(least(len, 12)) << 32),
             1..=3 => {
                 (u64::from(bytes[0]) | u64::from(bytes[len / 2]) << 8, u64::from(bytes[len - 1]))
             }
@@ -72,6 +70,19 @@ impl Bytes {
     #[inline(always)]
     pub fn is_exact(self) -> bool {
         self.len <= 16
+    }
+
+    /// Reduces the print to a word.
+    #[inline(always)]
+    pub fn digest(self) -> u64 {
+        self.mix(MULTIPLIER)
+    }
+
+    #[inline(always)]
+    fn mix(self, seed: u64) -> u64 {
+        // The constant is digits of pi. It and the seed keep both factors far from zero for text.
+        let product = u128::from(self.front ^ 0x243f_6a88_85a3_08d3) * u128::from(self.back ^ seed);
+        (product as u64 ^ (product >> 64) as u64).wrapping_add(self.len as u64)
     }
 }
 
@@ -97,11 +108,8 @@ fn hash_ends(bytes: &[u8]) -> u64 {
 
 impl Print for Bytes {
     #[inline(always)]
-    fn digest(self) -> u64 {
-        // The constants are digits of pi. They keep both factors far from zero for text.
-        let product = u128::from(self.front ^ 0x243f_6a88_85a3_08d3)
-            * u128::from(self.back ^ 0xa409_3822_299f_31d0);
-        (product as u64 ^ (product >> 64) as u64).wrapping_add(self.len as u64)
+    fn slot(self, seed: u64, mask: usize) -> usize {
+        self.mix(seed) as usize & mask
     }
 }
 

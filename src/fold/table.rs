@@ -54,11 +54,8 @@ pub struct Homes<'a> {
 impl Homes<'_> {
     #[inline(always)]
     fn slot(self, print: impl Print) -> usize {
-        // The top bits of a product depend on every bit of the digest.
-        let hash = print.digest().wrapping_mul(self.multiplier);
         // The length is a power of two, or zero.
-        let mask = self.slots.len().wrapping_sub(1);
-        hash.wrapping_shr((mask as u64).leading_zeros()) as usize & mask
+        print.slot(self.multiplier, self.slots.len().wrapping_sub(1))
     }
 
     /// The label in the home slot for `print`. If the slot is empty, no node has that label.

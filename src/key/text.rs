@@ -5,7 +5,7 @@ use core::net::{IpAddr, Ipv6Addr};
 use core::{cmp::Reverse, num::NonZero};
 
 use super::{Collation, Text, View};
-use crate::lean::{At, four_bytes};
+use crate::lean::{At, four_before, least};
 
 /// Room for the bytes of a key that does not hold them in order. The longest is an `IpAddr`.
 pub type Spare = [u8; 17];
@@ -191,31 +191,31 @@ pub fn goes_on(word: u64) -> bool {
 /// A read that would pass the end starts earlier and is shifted, so few branches hang on a length.
 #[inline(always)]
 fn eight_bytes(text: &[u8], offset: usize) -> u64 {
+    let start = least(offset, text.len());
+    let end = least(start + 8, text.len());
     // Past the first word nearly every text is long enough, so this branch is predictable.
     if offset >= WORD_BYTES && text.len() >= 8 {
-        let start = least(offset, text.len() - 8);
-        let bytes = four_in_order(text, start) << 32 | four_in_order(text, start + 4);
-        bytes.unbounded_shl(8 * least(offset - start, 8) as u32)
+        eight_in_order(text, end).unbounded_shl(8 * (start + 8 - end) as u32)
     } else if text.len() >= 4 {
-        let (high, low) = (least(offset, text.len() - 4), least(offset + 4, text.len() - 4));
-        four_in_order(text, high) << (8 * least(offset - high, 4)) << 32
-            | four_in_order(text, low) << (8 * least(offset + 4 - low, 4)) & 0xffff_ffff
+        let middle = least(start + 4, text.len());
+        four_in_order(text, middle) << (8 * (start + 4 - middle)) << 32
+            | four_in_order(text, end) << (8 * least(start + 8 - end, 4)) & 0xffff_ffff
     } else {
         let byte = |at: usize| if offset + at < text.len() { text[offset + at] as u64 } else { 0 };
         byte(0) << 56 | byte(1) << 48 | byte(2) << 40
     }
 }
 
-/// The four bytes from `at` on, the first highest.
+/// The four bytes before `end`, the first highest.
 #[inline(always)]
-fn four_in_order(text: &[u8], at: usize) -> u64 {
-    four_bytes(text, at).swap_bytes() as u64
+fn four_in_order(text: &[u8], end: usize) -> u64 {
+    four_before(text, end).swap_bytes() as u64
 }
 
-/// Unlike `min`, this makes no call in an unoptimised build.
+/// The same for eight.
 #[inline(always)]
-fn least(a: usize, b: usize) -> usize {
-    if a < b { a } else { b }
+fn eight_in_order(text: &[u8], end: usize) -> u64 {
+    (four_before(text, end - 4) as u64 | (four_before(text, end) as u64) << 32).swap_bytes()
 }
 
 /// Clears each byte that separates the parts of a path.

@@ -2,7 +2,7 @@
 
 use crate::key::{Collation, View, view};
 use crate::order::Order;
-use crate::print::{Bytes, Print};
+use crate::print::Bytes;
 
 /// How many elements early a key's text is asked for: enough to cover a trip to memory.
 pub const AHEAD: usize = 32;
