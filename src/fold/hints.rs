@@ -19,6 +19,9 @@ const SLOTS: usize = (4 * MAX_KEYS).next_power_of_two();
 /// Elements labelled by their variants in one turn of the loop.
 const ROW: usize = 4;
 
+/// The first digest that led to a node, and the last element that had the same.
+type Chain = (u64, usize);
+
 /// In place of the last element of a chain that has not begun.
 const NO_CHAIN: usize = usize::MAX;
 
@@ -26,9 +29,8 @@ const NO_CHAIN: usize = usize::MAX;
 #[derive(Debug, Default)]
 pub struct Hints {
     slots: Vec<Label>,
-    /// For each node of the open chunk, the first digest that led to it, and the last element that had
-    /// the same.
-    chains: Vec<(u64, usize)>,
+    /// For each node of the open chunk.
+    chains: Vec<Chain>,
     guesses: usize,
     misses: usize,
     is_dropped: bool,
@@ -100,35 +102,41 @@ impl Hints {
         } else {
             0
         };
+        // The labels up to here have a chain's digest, and wait for the order's word.
+        let mut guessed = 0;
         loop {
             let (chains, firsts) = (&mut self.chains[..], nodes.open_firsts());
+            let chains = if is_chained { chains } else { &mut [] };
             let (slot, digest) = loop {
-                let Some(element) = elements.get(done) else { return done };
-                ahead.of(element);
-                if let Some(later) = v.get(start + done + AHEAD) {
-                    lens.prefetch(order, later, 0);
+                // A call of the order in this loop would leave it too few registers.
+                let mut stray = None;
+                guessed = if is_chained { guessed.max(done) } else { done };
+                while let Some(element) = elements.get(guessed) {
+                    ahead.of(element);
+                    if let Some(later) = v.get(start + guessed + AHEAD) {
+                        lens.prefetch(order, later, 0);
+                    }
+                    let (digest, _) = lens.digest(order, element);
+                    let label = slots[slot_of(digest, slots, chains)];
+                    if chains.get(usize::from(label)).is_none_or(|chain| chain.0 != digest) {
+                        stray = Some(digest);
+                        break;
+                    }
+                    (labels[At(guessed)], guessed) = (label, guessed + 1);
                 }
-                let (digest, _) = lens.digest(order, element);
-                let mut slot =
-                    (digest.wrapping_mul(MULTIPLIER) >> (u64::BITS - SLOTS.ilog2())) as usize;
-                // Two keys would keep taking a slot from each other, at a search each time.
-                if is_chained
-                    && chains.get(usize::from(slots[slot])).is_some_and(|chain| chain.0 != digest)
-                {
-                    keep_branch();
-                    slot ^= 1;
+                if is_chained {
+                    let waiting = &labels[At(done..guessed)];
+                    done += extend_chains(chains, v, start + done, waiting, order);
+                    if done < guessed {
+                        stray = Some(chains[At(labels[At(done)])].0);
+                    }
                 }
-                let (label, node) = (slots[slot], usize::from(slots[slot]));
-                let is_hit =
-                    match chains.get_mut(node).filter(|chain| is_chained && chain.0 == digest) {
-                        Some((_, last)) if !order.is_less(element, &v[At(*last)]) => {
-                            *last = start + done;
-                            true
-                        }
-                        _ => firsts
-                            .get(node)
-                            .is_some_and(|&first| order.is_equal(element, &v[At(first)])),
-                    };
+                let Some(digest) = stray else { return done };
+                let slot = slot_of(digest, slots, chains);
+                let label = slots[slot];
+                let is_hit = firsts
+                    .get(usize::from(label))
+                    .is_some_and(|&first| order.is_equal(&elements[At(done)], &v[At(first)]));
                 if !is_hit {
                     break (slot, digest);
                 }
@@ -151,9 +159,42 @@ impl Hints {
     }
 }
 
+/// The slot of a `digest`. It is the other of a pair if the first leads to another's chain, as two keys would
+/// keep taking that from each other, at a search each time.
+#[inline(always)]
+fn slot_of(digest: u64, slots: &[Label], chains: &[Chain]) -> usize {
+    let slot = (digest.wrapping_mul(MULTIPLIER) >> (u64::BITS - SLOTS.ilog2())) as usize;
+    if chains.get(usize::from(slots[slot])).is_some_and(|chain| chain.0 != digest) {
+        keep_branch();
+        return slot ^ 1;
+    }
+    slot
+}
+
+/// Adds the elements from `start` on to the chains of their `labels`, until one is less than the last of its
+/// chain. Says how many.
+#[inline(always)]
+fn extend_chains<T>(
+    chains: &mut [Chain],
+    v: &[T],
+    start: usize,
+    labels: &[Label],
+    order: &mut impl Order<T>,
+) -> usize {
+    let mut at = start;
+    for &label in labels {
+        let (_, last) = &mut chains[At(label)];
+        if order.is_less(&v[At(at)], &v[At(*last)]) {
+            break;
+        }
+        (*last, at) = (at, at + 1);
+    }
+    at - start
+}
+
 /// Gives a node this chain, unless it has one.
 #[inline(never)]
-fn begin_chain(chains: &mut Vec<(u64, usize)>, label: Label, chain: (u64, usize)) {
+fn begin_chain(chains: &mut Vec<Chain>, label: Label, chain: Chain) {
     while chains.len() <= label.into() {
         push(chains, (0, NO_CHAIN));
     }
@@ -216,6 +257,18 @@ mod tests {
             assert_eq!(hints.label(&mut Directory::default(), block, by_address, true), 3);
             assert_eq!(hints.is_refuted, is_refuted);
         }
+    }
+
+    #[test]
+    fn an_element_that_is_less_than_its_chain_is_searched_for_and_the_rest_keep_their_guesses() {
+        let text = "aab";
+        let v = [1, 2, 1, 0, 2, 1, 0, 2].map(|at| &text[at..=at]);
+        let by_address = &mut By(|a: &&str, b: &&str| a.as_ptr().cmp(&b.as_ptr()));
+        let (mut hints, labels, nodes) = (Hints::default(), &mut [9; 8], &mut Nodes::default());
+        let block = Block { v: &v, start: 0, labels, nodes };
+        assert_eq!(hints.label(&mut Directory::default(), block, by_address, true), 8);
+        assert_eq!((*labels, hints.misses), ([0, 1, 0, 2, 1, 0, 2, 1], 3));
+        assert!(!hints.is_refuted);
     }
 
     #[test]
