@@ -3,10 +3,10 @@
 //! The standard sort would find its first run again, so a pass that ends in vain is lost. A few questions
 //! come first, which nearly any slice with a longer tail or several long runs fails.
 
-use super::call::{Call, MIN_SHAPED, RUNS_OVER_STRETCHES};
+use super::call::{Call, MIN_SHAPED, MIN_TEXT, RUNS_OVER_STRETCHES};
 use super::probe::shape;
 use super::sealed::Strategy;
-use crate::look::Keys;
+use crate::look::{Keys, Shows};
 use crate::order::Order;
 use crate::tuning::or_tiny;
 use crate::write_back::LARGE_ELEMENT;
@@ -14,13 +14,18 @@ use crate::write_back::LARGE_ELEMENT;
 /// Wider elements than this take about as long to fetch as to merge.
 const NARROW: usize = 24;
 
-/// In a shorter slice those questions are a noticeable part of a merge: of narrow elements, of wide ones, and
-/// where they follow pointers, which miss the cache.
+/// In a shorter slice those questions are a noticeable part of a merge: of narrow elements, of wide ones or
+/// text, and where they follow other pointers, which miss the cache.
 const MIN_LENS: [usize; 2] = [or_tiny(192, 32), or_tiny(512, 32)];
 const MIN_COSTLY_LEN: usize = or_tiny(2048, 32);
 
-/// The standard sort's merge is the quicker from one turn in so many elements.
+/// Narrow elements with known text would be probed for a run anyway, which costs a sorted slice more.
+const MIN_KNOWN_TEXT_LEN: usize = or_tiny(MIN_TEXT, 32);
+
+/// The standard sort's merge is the quicker from one turn in so many elements. Known text takes it longer, which
+/// tells for as long as wide elements would stay in the cache.
 const TURN_SHARE: usize = or_tiny(32, 8);
+const TEXT_TURN_SHARE: usize = 8;
 
 /// The same once the search for each turn misses the cache: where comparisons are quick, and where they are
 /// costly. That is beyond these bytes, of narrow elements and of wide ones.
@@ -47,12 +52,20 @@ pub fn max_turns<B: Strategy<O::Key>, T, O: Order<T>>(len: usize) -> usize {
     if cfg!(debug_assertions) && len < MIN_LENS[1] {
         return 0;
     }
-    let Call { size, is_costly, .. } = Call::of::<B, T, O>();
-    let width = usize::from(size > NARROW);
-    if len < if is_costly { MIN_COSTLY_LEN } else { MIN_LENS[width] } {
+    let Call { size, is_costly, is_guess, shows, .. } = Call::of::<B, T, O>();
+    let (width, is_known_text) = (usize::from(size > NARROW), is_costly && !is_guess);
+    let min_len = match shows {
+        _ if is_known_text && size <= NARROW => MIN_KNOWN_TEXT_LEN,
+        Shows::Text(_) if is_costly => MIN_LENS[1],
+        _ if is_costly => MIN_COSTLY_LEN,
+        _ => MIN_LENS[width],
+    };
+    if len < min_len {
         0
     } else if size > LARGE_ELEMENT {
         (len / TURN_SHARE).min(LARGE_REST_BYTES / size)
+    } else if is_known_text && len * size <= CACHED_BYTES[1] {
+        len / TEXT_TURN_SHARE
     } else {
         let is_cold = len * size > CACHED_BYTES[width];
         let turns =

@@ -75,6 +75,21 @@ fn a_few_elements_out_of_place_cost_little_more_than_one_pass() {
     assert!(calls < 1.2, "{calls}");
 }
 
+/// Its merge would ask about most of them again. An unoptimised build repairs no short slice.
+#[test]
+#[cfg_attr(any(hopsort_tiny_thresholds, miri), ignore = "the figures hold for the real thresholds")]
+fn known_text_is_repaired_in_a_shorter_slice_and_with_a_longer_tail() {
+    let shortest = if cfg!(debug_assertions) { 512 } else { 40 };
+    for (len, tail) in [(shortest, 1), (N, N / 16)] {
+        let texts = String::all(&grown(Pattern::Distinct.keys(len, 1), len - tail));
+        let mut ours: Vec<&str> = texts.iter().map(String::as_str).collect();
+        let (mut standard, mut calls) = (ours.clone(), [0, 0]);
+        ours.hop_sort_by_key(|&text| (calls[0] += 1, text).1);
+        standard.sort_by_key(|&text| (calls[1] += 1, text).1);
+        assert!(ours == standard && calls[0] * 10 < calls[1] * 8, "{len}: {calls:?}");
+    }
+}
+
 /// Through their indices, the rows of the run would be compared with the tail's from the first place on.
 #[test]
 #[cfg_attr(any(hopsort_tiny_thresholds, miri), ignore = "the figures hold for the real thresholds")]
