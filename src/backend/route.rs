@@ -388,8 +388,12 @@ pub fn choose_cached(
     let known = keys.len();
     // This is further than random keys need, in case they come round in a cycle.
     let is_last_look = 2 * known > (len / 32).min(8 * len.isqrt());
-    // Sorted input is not folded, unless its runs of equal keys are very long.
-    if keys.run_end(0, false) < known || is_last_look && !keys.is_less(0, known - 1) {
+    // Sorted input is not folded, unless its runs of equal keys are very long. Keys that fall are distinct.
+    let may_repeat = match keys.run_end(0, false) {
+        1 => keys.run_end(0, true) < known,
+        end => end < known || is_last_look && !keys.is_less(0, known - 1),
+    };
+    if may_repeat {
         // A fold of cached keys is costly to give up, so it needs better evidence than others.
         let Survey { sample, most, has_hints } =
             survey(&call, keys, len, Some(known), digests, arena);
