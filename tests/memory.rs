@@ -113,6 +113,11 @@ impl Excesses {
             let limit = if k <= FEW_KEYS { MIB } else { any_slice(measure(|| v.sort()).peak, n) };
             self.note(&format!("integers, n = {n}, k = {k}"), peak, limit);
         }
+        if !cfg!(debug_assertions) {
+            // The stable sort would take a copy of these.
+            let mut v = Pattern::Random(4).keys(1500, 1);
+            self.note("a short slice of few integers", measure(|| v.hop_sort()).peak, 0);
+        }
         let cycles = itertools::iproduct!([60_000, 600_000], [200, 450, FEW_KEYS]);
         // The last two periods are as long as the samples.
         for (n, period) in cycles.chain([(500_000, 1000), (1 << 19, 1024)]) {

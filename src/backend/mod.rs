@@ -27,7 +27,7 @@ mod linked;
 mod ordered;
 mod passes;
 pub(crate) mod presorted;
-mod probe;
+pub(crate) mod probe;
 pub(crate) mod route;
 mod survey;
 #[cfg(feature = "rayon")]

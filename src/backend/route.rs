@@ -26,27 +26,53 @@ use crate::lean::{At, root};
 use crate::look::{Itself, Keys, Lens, Look, Shows, WIDE};
 use crate::order::Order;
 
-/// Whether a slice goes to the standard sort before anything is set up: it is tiny, or it is short
+/// Why a slice takes no route that must be set up.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Declined {
+    TooShort,
+    HasRun,
+    FewKeys,
+}
+
+/// Whether a slice goes to a comparison sort before anything is set up: it is tiny, or it is short
 /// and has a run or few keys. Only indices are sorted unless the call `moves` the elements.
 #[inline(always)]
 pub fn declines<B: Strategy<O::Key>, T, O: Order<T>>(v: &[T], order: &mut O, moves: bool) -> bool {
+    declined::<B, T, O>(v, order, moves).is_some()
+}
+
+/// The same with the reason.
+#[inline(always)]
+pub fn declined<B: Strategy<O::Key>, T, O: Order<T>>(
+    v: &[T],
+    order: &mut O,
+    moves: bool,
+) -> Option<Declined> {
     let len = v.len();
     if len < MIN_TEXT {
-        return true;
+        return Some(Declined::TooShort);
     }
     // An unoptimised build takes longer to recognise a type than to sort a short run.
     let (is_probed, is_optimised) = (O::MERGES_RUNS && len < MIN_SHAPED, !cfg!(debug_assertions));
     if is_probed && !is_optimised && has_run(v, order, true) {
-        return true;
+        return Some(Declined::HasRun);
     }
     let call = Call::of::<B, T, O>().moving(moves);
-    len < call.min_len()
-        || is_probed
-            && (is_optimised && has_run(v, order, call.has_certain_words())
-                || len < MIN_HASHED && has_few_words(call, v, order)
-                || call.indexed_repeats > 0
-                    && len < MIN_SEARCHED
-                    && has_repeats(Look::new(v, Itself, order).keys(), call.indexed_repeats))
+    if len < call.min_len() {
+        Some(Declined::TooShort)
+    } else if !is_probed {
+        None
+    } else if is_optimised && has_run(v, order, call.has_certain_words()) {
+        Some(Declined::HasRun)
+    } else if len < MIN_HASHED && has_few_words(call, v, order)
+        || call.indexed_repeats > 0
+            && len < MIN_SEARCHED
+            && has_repeats(Look::new(v, Itself, order).keys(), call.indexed_repeats)
+    {
+        Some(Declined::FewKeys)
+    } else {
+        None
+    }
 }
 
 /// Only a slice whose pass `is_quick` needs a copy of this probe of its own.

@@ -23,7 +23,8 @@ pub use gallop::gallop;
 pub use lens::{AHEAD, Lens, Shows, Sight, WIDE};
 use partition::partition;
 pub use picks::{positions, scattered};
-use run::{extend_run, run_len};
+use run::extend_run;
+pub use run::run_len;
 pub use via::{Indices, Itself, Via, sort_indices};
 
 /// A node's number within its chunk.

@@ -5,6 +5,7 @@ use core::{hint::black_box, mem::take};
 
 use super::ends::group_pair;
 use super::indices::{INSERTED_LEN, argsort, sort_large};
+use super::integers::{self, integer};
 use super::plan::{Outcome, has_gaps, plan};
 use super::ranges::{find_groups, finish, finish_gaps, hand_over};
 use super::repair::{join, keep_run};
@@ -12,7 +13,7 @@ use super::workspace::{Space, Workspace};
 use super::{Method, Sink};
 use crate::backend::front::suits_stretches;
 use crate::backend::presorted::max_turns;
-use crate::backend::route::{Call, Finish, From, MIN_TEXT, Task, declines};
+use crate::backend::route::{Call, Declined, Finish, From, MIN_TEXT, Task, declined, declines};
 use crate::backend::sealed::Strategy;
 use crate::count::{self, Skimmed};
 use crate::lean::At;
@@ -38,7 +39,8 @@ impl<T, O: Order<T>> Method<T> for Direct<O> {
 
     #[inline(always)]
     fn is_tiny(v: &[T]) -> bool {
-        size_of::<T>() <= HUGE_ELEMENT && v.len() < MIN_TEXT
+        size_of::<T>() <= HUGE_ELEMENT
+            && v.len() < if integer::<T, O>().is_some() { INSERTED_LEN + 1 } else { MIN_TEXT }
     }
 
     #[inline(always)]
@@ -100,7 +102,16 @@ impl<O> Direct<O> {
             }
         } else if let (true, Some(ends), [a, b]) = (B::ROUTED, sink.ends(), &mut *v) {
             group_pair(a, b, &mut self.0, ends);
-        } else if B::ROUTED && declines::<B, T, O>(v, &mut self.0, true) {
+        } else if B::ROUTED
+            && let Some(why) = declined::<B, T, O>(v, &mut self.0, true)
+        {
+            if let (Some(integer), None) = (integer::<T, O>(), sink.ends())
+                && why != Declined::HasRun
+                && v.len() > INSERTED_LEN
+                && integers::sort(v, integer)
+            {
+                return;
+            }
             // The search for groups is too long to have twice, but for the few steps of a tiny slice.
             if sink.ends().is_none() || v.len() > INSERTED_LEN {
                 return hand_over(v, Itself, &mut self.0, sink);

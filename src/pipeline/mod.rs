@@ -7,6 +7,7 @@ mod cached;
 mod direct;
 mod ends;
 mod indices;
+mod integers;
 #[cfg(feature = "rayon")]
 pub mod parallel;
 mod piece;
