@@ -264,6 +264,7 @@ impl<'a> Lane<'a> {
     ///
     /// This lane came from `elements`. Every window is empty, or is live room for their type that
     /// holds none still to be read. No other thread uses it or the lane's elements.
+    #[inline(never)]
     pub unsafe fn deal(
         &mut self,
         elements: &Elements<'_>,
