@@ -93,10 +93,10 @@ impl<T, const LEAN: bool> Via<usize> for Indices<'_, T, LEAN> {
 
     #[inline]
     fn std_sort<O: Order<T>>(self, v: &mut [usize], order: &mut O) {
-        ensure(
-            v.iter().fold(true, |all, &index| all & (index < self.0.len())),
-            "an index has no element",
-        );
+        // Beyond the last, an index or its distance from that has the top bit. Vectors test that more quickly.
+        let last = self.0.len().wrapping_sub(1);
+        let bits = v.iter().fold(0, |bits, &index| bits | index | last.wrapping_sub(index));
+        ensure(bits.cast_signed() >= 0, "an index has no element");
         // SAFETY: just checked.
         unsafe { self.sort_unchecked(v, order) };
     }
@@ -186,12 +186,19 @@ pub fn sort_indices(indices: &mut [usize], sort_words: fn(&mut [u64])) {
 
 #[cfg(test)]
 mod tests {
+    extern crate std;
+
     use super::*;
     use crate::order::Natural;
 
     #[test]
-    #[should_panic(expected = "an index has no element")]
-    fn an_index_beyond_the_elements_is_refused() {
-        Indices::<u8, false>(&[7, 5, 6][..2]).std_sort(&mut [0, 2], &mut Natural);
+    fn only_an_index_beyond_the_elements_is_refused() {
+        let top = isize::MIN.cast_unsigned();
+        for (len, index) in itertools::iproduct!(0..3, [0, 1, 2, top - 1, top, top + 2, usize::MAX])
+        {
+            // One index alone is never looked up, so only the check can refuse it.
+            let sort = || Indices::<u8, false>(&[7, 5][..len]).std_sort(&mut [index], &mut Natural);
+            assert_eq!(std::panic::catch_unwind(sort).is_ok(), index < len, "{index} of {len}");
+        }
     }
 }
