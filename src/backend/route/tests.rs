@@ -408,3 +408,15 @@ fn two_runs_are_joined_by_stretches_only_if_their_keys_may_be_few() {
     assert!(matches!(route(FEW_KEYS), Route::Stretches(_)));
     assert!(matches!(route(FEW_KEYS + 1), Route::Finish(Finish::HandOver)));
 }
+
+#[test]
+fn cached_keys_that_fall_are_not_sampled_unless_some_are_equal() {
+    let is_sampled = |key: fn(u32) -> u32| {
+        let keyed: Vec<(u32, u32)> = (0..128).map(|at| (key(at), at)).collect();
+        let (call, mut digests) = (Call::of::<Auto, u32, Natural>(), Vec::new());
+        let (order, arena) = (&mut ByCache, &mut Arena::default());
+        choose_cached(call, &mut Look::new(&keyed, Itself, order), 5000, &mut digests, arena);
+        !digests.is_empty()
+    };
+    assert!(!is_sampled(|at| !at) && is_sampled(|at| !at.min(9)));
+}
