@@ -82,7 +82,8 @@ impl Bytes {
     fn mix(self, seed: u64) -> u64 {
         // The constant is digits of pi. It and the seed keep both factors far from zero for text.
         let product = u128::from(self.front ^ 0x243f_6a88_85a3_08d3) * u128::from(self.back ^ seed);
-        (product as u64 ^ (product >> 64) as u64).wrapping_add(self.len as u64)
+        // Added as it is, the length would give padded texts neighbouring slots, and those long probes.
+        (product as u64 ^ (product >> 64) as u64).wrapping_add(seed.wrapping_mul(self.len as u64))
     }
 }
 

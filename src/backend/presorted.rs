@@ -14,13 +14,14 @@ use crate::write_back::LARGE_ELEMENT;
 /// Wider elements than this take about as long to fetch as to merge.
 const NARROW: usize = 24;
 
+/// Narrow elements with known text would be probed for a run anyway, which costs a sorted slice more than those
+/// questions do.
+const MIN_KNOWN_TEXT_LEN: usize = or_tiny(MIN_TEXT, 32);
+
 /// In a shorter slice those questions are a noticeable part of a merge: of narrow elements, of wide ones or
-/// text, and where they follow other pointers, which miss the cache.
+/// other text, and where they follow other pointers, which miss the cache.
 const MIN_LENS: [usize; 2] = [or_tiny(192, 32), or_tiny(512, 32)];
 const MIN_COSTLY_LEN: usize = or_tiny(2048, 32);
-
-/// Narrow elements with known text would be probed for a run anyway, which costs a sorted slice more.
-const MIN_KNOWN_TEXT_LEN: usize = or_tiny(MIN_TEXT, 32);
 
 /// The standard sort's merge is the quicker from one turn in so many elements. Known text takes it longer, which
 /// tells for as long as wide elements would stay in the cache.
@@ -65,7 +66,7 @@ pub fn max_turns<B: Strategy<O::Key>, T, O: Order<T>>(len: usize) -> usize {
     } else if size > LARGE_ELEMENT {
         (len / TURN_SHARE).min(LARGE_REST_BYTES / size)
     } else if is_known_text && len * size <= CACHED_BYTES[1] {
-        len / TEXT_TURN_SHARE
+        (len / TEXT_TURN_SHARE).min(MAX_TURNS)
     } else {
         let is_cold = len * size > CACHED_BYTES[width];
         let turns =

@@ -233,6 +233,27 @@ mod tests {
         }
     }
 
+    /// Nine lengths of a padded text have the same bytes in their prints.
+    #[test]
+    fn texts_that_differ_only_in_length_do_not_crowd_together() {
+        let texts: [fn(usize) -> Vec<u8>; 3] = [
+            |id| format!("{:<len$}", id / 9, len = 8 + id % 9).into(),
+            |id| format!("{}.{}", id / 9, "0".repeat(4 + id % 9)).into(),
+            |id| alloc::vec![(id / 16) as u8; 1 + id % 16],
+        ];
+        let mut rng = fastrand::Rng::with_seed(1);
+        for (text, keys) in texts.into_iter().zip([16_000, 16_000, 4096]) {
+            let mut prints: Vec<Bytes> =
+                (0..CHUNK_NODES.min(keys)).map(|id| Bytes::of(Some(&text(id)))).collect();
+            for _ in 0..4 {
+                let mut table = Table::default();
+                assert!(prints.iter().all(|&print| table.find_or_add_exact(print) == Entry::Added));
+                assert!(table.displaced <= 2 + prints.len() / 8, "{}", table.displaced);
+                rng.shuffle(&mut prints);
+            }
+        }
+    }
+
     #[test]
     fn gives_up_on_prints_that_all_collide() {
         let mut table = Table::default();
