@@ -54,6 +54,10 @@ pub const RUNS_OVER_HASH: usize = 8;
 pub const RUNS_OVER_RANGES: usize = 14;
 pub const RUNS_OVER_SEARCH: usize = 20;
 
+/// The most runs to hand over where ranges would be next. Unoptimised, those lose to a merge of even a hundred.
+pub const MERGED_RUNS: usize =
+    if cfg!(debug_assertions) && !TINY_THRESHOLDS { usize::MAX - 1 } else { RUNS_OVER_RANGES };
+
 /// The least mean length of stretches that lie in many long runs, and of any others.
 const STRETCH_IN_RUNS: usize = or_tiny(12, 3);
 const STRETCH: usize = or_tiny(24, 4);

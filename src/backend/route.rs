@@ -7,12 +7,12 @@ use super::call::{
     MIN_TIES_SAMPLE, MIN_WORDS, expected_repeats,
 };
 pub use super::call::{Call, MIN_SEARCHED, MIN_TEXT};
+use super::call::{MERGED_RUNS, RUNS_OVER_HASH, RUNS_OVER_STRETCHES};
 use super::call::{
     QUICK_COUNT_KEYS, QUICK_TAIL_LEN, QUICK_TAIL_SHARE, QUICK_TAIL_VALUES, SEARCH_MIN_SIZE,
     SIFTED_SHARE, SKEWED_COUNT_KEYS, SKEWED_COUNT_SHARE, SKIM_COMMON_KEYS, SKIM_REPEATS,
     SKIM_SAMPLE, SKIM_STRIDE, SKIMMED_SHARE, TAIL_HALVINGS, UNORDERED_COUNT_KEYS, Way,
 };
-use super::call::{RUNS_OVER_HASH, RUNS_OVER_RANGES, RUNS_OVER_STRETCHES};
 use super::front::has_many_keys;
 use super::indexed::has_repeats;
 pub use super::passes::Task;
@@ -269,7 +269,7 @@ fn by_sample<const IS_GUESS: bool, const HAS_VIEW: bool, const IS_COUNTED: bool>
             return Route::Fold(budget);
         }
     }
-    if (shape.runs <= RUNS_OVER_RANGES) | !is_numbered | is_heavy | is_indexed {
+    if (shape.runs <= MERGED_RUNS) | !is_numbered | is_heavy | is_indexed {
         return whole;
     }
 

@@ -27,9 +27,9 @@ fn long_and_short<T: Element>(race: &mut Race<'_>, call: Call<T>) {
     let (call, ks) = (call.duel(), [4, 100, 4000, DISTINCT]);
     Sweep::new(SECTION, &call).sized(LONG).ks(race, &ks, &ks, TARGET).patterns(
         race,
-        "sorted",
-        &[Sorted(LONG)],
-        1,
+        "in runs",
+        &[Sorted(LONG), Batches(4 * LONG, 24)],
+        2,
         TARGET,
     );
     let sweep = Sweep::new(SECTION, &call).sized(12_000);

@@ -47,6 +47,15 @@ fn a_comparator_counts_and_guesses_unless_different_numbers_are_equal() {
 }
 
 #[test]
+#[cfg_attr(any(hopsort_tiny_thresholds, miri), ignore = "the figures hold for the real thresholds")]
+fn dozens_of_runs_take_ranges_only_in_an_optimised_build() {
+    let mut v: Vec<u64> = (0..50_000).map(|at| hash_of(&at)).collect();
+    v.chunks_mut(2100).for_each(<[u64]>::sort_unstable);
+    let Route::Finish(finish) = route_of(&v, &mut Natural, From::Count) else { panic!() };
+    assert_eq!(matches!(finish, Finish::HandOver), cfg!(debug_assertions));
+}
+
+#[test]
 fn a_short_count_that_gave_up_under_a_comparator_is_not_sampled_again() {
     let v: Vec<u64> = (0..3000).map(|at| hash_of(&(at % 16))).collect();
     let route = |from: From| {
