@@ -104,8 +104,10 @@ row 'on u64; on u32' 'longs.hop_sort();' 'ints.hop_sort();'
 row 'by a borrowed string; by another' \
     'rows.hop_sort_by_key_ref(|r| r.name.as_str());' 'rows.hop_sort_by_key_ref(|r| r.town.as_str());' \
     'rows.sort_by(|a, b| a.name.cmp(&b.name));' 'rows.sort_by(|a, b| a.town.cmp(&b.town));'
-row 'by a tuple; by another' \
+row 'by a pair of integers; by another' \
     'rows.hop_sort_by_key(|r| (r.year, r.id));' 'rows.hop_sort_by_key(|r| (r.id, r.year));'
+row 'by an unknown key; by another' \
+    'rows.hop_sort_by_key(|r| (r.year as i16, r.id));' 'rows.hop_sort_by_key(|r| (r.id, r.year as i16));'
 row 'rows by a comparator; by another' \
     'rows.hop_sort_by(|a, b| a.name.cmp(&b.name));' 'rows.hop_sort_by(|a, b| a.town.cmp(&b.town));'
 row 'String by a comparator; &str' \

@@ -201,6 +201,23 @@ impl Element for i128 {
     }
 }
 
+/// The two halves of the key.
+impl Element for (u32, u32) {
+    const NAME: &str = "(u32, u32)";
+
+    fn new(key: u64, _: usize) -> Self {
+        ((key >> 32) as u32, key as u32)
+    }
+}
+
+impl Element for (usize, usize) {
+    const NAME: &str = "(usize, usize)";
+
+    fn new(key: u64, _: usize) -> Self {
+        ((key >> 32) as usize, key as u32 as usize)
+    }
+}
+
 /// Between -1,000 and 1,000, ordered as the top 53 bits of the key are.
 impl Element for f64 {
     const NAME: &str = "f64";

@@ -101,6 +101,15 @@ impl<K: Key> Key for Option<K> {
     }
 }
 
+/// The first field has only some of the value's leading bits, so that the second matters.
+impl<A: Key, B: Key> Key for (A, B) {
+    fn new(value: u64, style: Style) -> Self {
+        let low = u64::MAX >> style.shared_prefix;
+        let first = if style.trimmed { value >> low.count_ones().min(63) } else { value & !low };
+        (A::new(first, style), B::new(value << style.shared_prefix, style))
+    }
+}
+
 impl<K: Key> Key for Reverse<K> {
     fn new(value: u64, style: Style) -> Self {
         Reverse(K::new(value, style))

@@ -64,6 +64,8 @@ const CASES: &[fn(&Trial)] = &[
     parallel_by::<Row<u64, 4>>,
     parallel_by_key::<u64>,
     parallel_cached::<String>,
+    by_key::<(i32, Reverse<u8>), 0>,
+    any_task_by_key::<(u64, i32), 4>,
 ];
 
 /// The fuzzer's own hook aborts at any panic, but a sort may refuse an inconsistent order.

@@ -6,8 +6,10 @@
 
 #![allow(unsafe_code)]
 
+pub mod halves;
 mod hint;
 mod number;
+mod pair;
 pub mod text;
 mod types;
 mod word;
@@ -18,7 +20,7 @@ use crate::arch::prefetch_byte;
 pub use hint::variant;
 pub use number::Number;
 use text::Spare;
-use types::{OfAny, OfSized, Outline};
+use types::{OfAny, OfElement, OfSized, Outline};
 
 /// What a key of type `K` shows of its order.
 #[derive(Debug)]
@@ -87,7 +89,13 @@ pub fn view<K>() -> View<K> {
     view_within::<K, OfSized<K>>()
 }
 
-/// The same for a type that may have no size, which takes longer to compile.
+/// The view to guess by, for an element whose order shows nothing.
+#[inline(always)]
+pub fn view_of_element<T>() -> View<T> {
+    view_within::<T, OfElement<T>>()
+}
+
+/// The view of a key that may have no size, which takes longer to compile.
 #[inline(always)]
 pub fn view_of_any<K: ?Sized>() -> View<K> {
     view_within::<K, OfAny<K>>()
@@ -105,7 +113,7 @@ fn view_within<K: ?Sized, L: Outline>() -> View<K> {
 type Erased = View<()>;
 
 #[inline(always)]
-fn erase<K: ?Sized>(view: View<K>) -> Erased {
+const fn erase<K: ?Sized>(view: View<K>) -> Erased {
     // SAFETY: only `view_within` uses the result, and casts it back first.
     unsafe { recast(view) }
 }
@@ -114,7 +122,7 @@ fn erase<K: ?Sized>(view: View<K>) -> Erased {
 ///
 /// The function in the result is called only if `B` is the type that it was written for.
 #[inline(always)]
-unsafe fn recast<A: ?Sized, B: ?Sized>(view: View<A>) -> View<B> {
+const unsafe fn recast<A: ?Sized, B: ?Sized>(view: View<A>) -> View<B> {
     type ReadText<K> = for<'a> fn(&'a K, &'a mut Spare) -> Option<&'a [u8]>;
     // SAFETY: a function pointer is valid as any other, as long as it is not called.
     unsafe {

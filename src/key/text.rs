@@ -69,16 +69,18 @@ fn spell_address<'a>(address: &IpAddr, spare: &'a mut Spare) -> &'a [u8] {
 }
 
 #[inline(always)]
-fn spell(value: u128, spare: &mut Spare) -> &[u8] {
-    spare[..16].copy_from_slice(&value.to_be_bytes());
-    &spare[..16]
+pub fn spell(value: u128, spare: &mut Spare) -> &[u8] {
+    // Unlike a range, a pattern makes no call in an unoptimised build.
+    let [bytes @ .., _] = spare;
+    *bytes = value.to_be_bytes();
+    bytes
 }
 
 /// The integer that [`Collation::Wide`] text spells. To read its bytes one by one, or across the two
 /// writes that spelt them, takes several times as long.
 #[inline(always)]
 pub fn wide(text: &[u8]) -> u128 {
-    text.first_chunk().map_or(0, |bytes| u128::from_be_bytes(*bytes))
+    if let Some(bytes) = text.first_chunk() { u128::from_be_bytes(*bytes) } else { 0 }
 }
 
 /// Arrays all have one length, so zeros can make the shorter ones wide.

@@ -2,11 +2,12 @@
 
 use alloc::{borrow::Cow, boxed::Box, rc::Rc, string::String, vec::Vec};
 use core::net::{IpAddr, Ipv4Addr, Ipv6Addr};
-use core::{any::TypeId, cmp::Reverse, marker::PhantomData, num::NonZero, time::Duration};
+use core::{any::TypeId, cmp::Reverse, marker::PhantomData, mem::needs_drop};
+use core::{num::NonZero, time::Duration};
 #[cfg(feature = "std")]
 use std::path::{Path, PathBuf};
 
-use super::{Erased, View, erase, text::AsText, word::AsWord};
+use super::{Erased, View, erase, pair, text::AsText, word::AsWord};
 use crate::total::Total;
 
 /// What is known of a type while its code is being generated, before its identity is.
@@ -14,6 +15,8 @@ pub trait Outline {
     const IS_SIZED: bool;
     /// The size of the type and of its `Option`, if they are known.
     const SIZES: Option<[usize; 2]>;
+    /// Whether to look for it among the pairs.
+    const MAY_BE_PAIR: bool;
 }
 
 /// The outline of a type that has a size.
@@ -22,6 +25,17 @@ pub struct OfSized<K>(PhantomData<K>);
 impl<K> Outline for OfSized<K> {
     const IS_SIZED: bool = true;
     const SIZES: Option<[usize; 2]> = Some([size_of::<K>(), size_of::<Option<K>>()]);
+    const MAY_BE_PAIR: bool = !needs_drop::<K>();
+}
+
+/// The outline of an element under some other order. If it is a pair, that order is mostly of one field,
+/// and the pair's own would be a poor guess.
+pub struct OfElement<T>(PhantomData<T>);
+
+impl<T> Outline for OfElement<T> {
+    const IS_SIZED: bool = true;
+    const SIZES: Option<[usize; 2]> = OfSized::<T>::SIZES;
+    const MAY_BE_PAIR: bool = false;
 }
 
 /// The outline of any type.
@@ -30,6 +44,7 @@ pub struct OfAny<K: ?Sized>(PhantomData<K>);
 impl<K: ?Sized> Outline for OfAny<K> {
     const IS_SIZED: bool = size_of::<*const K>() == size_of::<*const ()>();
     const SIZES: Option<[usize; 2]> = None;
+    const MAY_BE_PAIR: bool = !needs_drop::<K>();
 }
 
 /// Whether a type with the outline `L` may be `K`.
@@ -49,7 +64,7 @@ pub fn look_up<L: Outline>(id: TypeId) -> Erased {
     macro_rules! known {
         ($shows:ident: $key:ty, $may_be:expr) => {
             if const { $may_be } && id == TypeId::of::<$key>() {
-                return erase(<$key as $shows>::VIEW);
+                return const { erase(<$key as $shows>::VIEW) };
             }
         };
     }
@@ -93,5 +108,19 @@ pub fn look_up<L: Outline>(id: TypeId) -> Erased {
     unsized_text!(std::ffi::OsStr);
     #[cfg(all(feature = "std", unix))]
     bare!(AsText: std::ffi::OsString, &std::ffi::OsStr, &std::ffi::OsString);
-    View::Opaque
+    if const { L::MAY_BE_PAIR && may_be_narrow_pair::<L>() }
+        && let view @ View::Word(_) = pair::narrow(id)
+    {
+        return view;
+    }
+    if const { L::MAY_BE_PAIR && may_be_wide_pair::<L>() } { pair::wide(id) } else { View::Opaque }
+}
+
+const fn may_be_narrow_pair<L: Outline>() -> bool {
+    may_be::<L, (u8, u8)>() || may_be::<L, (u16, u16)>() || may_be::<L, (u32, u32)>()
+}
+
+/// These have one outline, except on a 32-bit target.
+const fn may_be_wide_pair<L: Outline>() -> bool {
+    may_be::<L, (u64, u64)>() || may_be::<L, (u64, u32)>() || may_be::<L, (usize, usize)>()
 }

@@ -1,6 +1,6 @@
 //! The view through which an order's elements are read: their key's, or failing that their own.
 
-use crate::key::{Collation, View, view};
+use crate::key::{Collation, View, view_of_element};
 use crate::order::Order;
 use crate::print::Bytes;
 
@@ -74,7 +74,7 @@ impl<T, O: Order<T>> Lens<T, O> {
     #[inline]
     pub fn new() -> Self {
         match O::view() {
-            View::Opaque if !O::HOLDS_KEY => Self::Element(view::<T>()),
+            View::Opaque if !O::HOLDS_KEY => Self::Element(view_of_element::<T>()),
             view => Self::Key(view),
         }
     }

@@ -14,8 +14,8 @@ use alloc::vec::Vec;
 use core::{cmp::Ordering, hint::select_unpredictable, mem::needs_drop, ops::Range, ptr};
 
 use crate::arch::{ReadAhead, keep_branchless, keep_whole, prefetch};
-use crate::key::Number;
 use crate::key::text::{Prefix, shared_end, wide, word_at};
+use crate::key::{Number, halves::Reach};
 use crate::lean::At;
 use crate::order::{Compare, Order};
 use crate::tuning::or_tiny;
@@ -67,8 +67,7 @@ pub trait Keys: Compare {
     /// lacks the prefix has the least word or the greatest.
     fn read(&mut self, start: usize, prefix: &[u8], words: &mut [u64]);
 
-    /// Reads the leading bits of how far each element's wide text lies above the least. Returns
-    /// whether those are all of them.
+    /// Narrows each element's wide text to a word. Returns whether the words differ wherever the texts do.
     fn read_wide(&mut self, words: &mut [u64]) -> bool;
 
     /// Reads the word at `offset` in the text of each of `picks`, into `words` for the elements from some
@@ -257,15 +256,15 @@ impl<E, V: Via<E>, O: Order<V::Element>> Keys for Look<'_, E, V, O> {
         let mut read = |entry: &E| {
             lens.with_text(order, via.get(entry), |_, text| wide(text.unwrap_or_default()))
         };
-        let (mut least, mut greatest) = (u128::MAX, 0);
-        for value in self.v.iter().map(&mut read) {
-            (least, greatest) = (least.min(value), greatest.max(value));
+        let mut reach = Reach::NONE;
+        for entry in self.v {
+            reach.add(read(entry));
         }
-        let shift = u64::BITS.saturating_sub(greatest.wrapping_sub(least).leading_zeros());
+        let narrowing = reach.narrowing();
         for (word, entry) in words.iter_mut().zip(self.v) {
-            *word = (read(entry).wrapping_sub(least) >> shift) as u64 ^ flip;
+            *word = narrowing.word(read(entry)) ^ flip;
         }
-        shift == 0
+        narrowing.is_exact()
     }
 
     fn read_text(&mut self, picks: &[u32], offset: usize, (first, words): (usize, &mut [u64])) {
@@ -412,7 +411,8 @@ impl<E, V: Via<E>, O: Order<V::Element>> Keys for Look<'_, E, V, O> {
     }
 
     fn run_end(&mut self, start: usize, falls: bool) -> usize {
-        let is_text = matches!(self.lens().sight().shows, Shows::Text(_));
+        let shows = self.lens().sight().shows;
+        let is_text = matches!(shows, Shows::Text(_)) && !matches!(shows, WIDE);
         let is_slow = is_text || needs_drop::<V::Element>();
         let (v, via, order) = (&self.v[At(start..)], self.via, &mut *self.order);
         if !V::IS_ITSELF {

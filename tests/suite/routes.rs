@@ -6,6 +6,7 @@ use hopsort::{HopSortExt, Sorter, backend::Hashed};
 
 use crate::agreement::routes;
 use crate::inputs::{Element, Pattern, Record64, spread};
+use crate::oracle::assert_sorts;
 use crate::spy::{Custom, Expected, HONEST, Hook, Integers, Strings};
 use crate::ways::{self, Entry, Method, Sorters, Task, Way};
 use crate::{RANGED_LEN, size};
@@ -151,6 +152,19 @@ fn a_short_slice_is_read_once_and_a_long_one_twice() {
         let long = keys_each(&pattern.keys(size(RANGED_LEN, 250), 5));
         assert!((2.0..size(21, 36) as f64 / 10.0).contains(&long), "{pattern:?}: {long}");
     }
+}
+
+/// Their leading 64 bits would tell only the first field.
+#[test]
+#[cfg_attr(any(hopsort_tiny_thresholds, miri), ignore = "the figures hold for the real thresholds")]
+fn wide_pairs_of_small_integers_are_read_twice() {
+    let (mut v, mut calls) = (Record64::all(&Pattern::Distinct.keys(1000, 5)), 0);
+    let pair = |record: &Record64| (record.key % 9, record.key as i64 >> 60);
+    assert_sorts(&mut v.clone(), Record64::clone, &|a, b| pair(a).cmp(&pair(b)), &|v| {
+        v.hop_sort_by_key(pair);
+    });
+    v.hop_sort_by_key(|record| (calls += 1, pair(record)).1);
+    assert!((2000..2200).contains(&calls), "{calls}");
 }
 
 /// As text they would tie in their first word, and be read again and again.

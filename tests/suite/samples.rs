@@ -2,7 +2,7 @@
 
 use std::ffi::OsString;
 use std::net::{IpAddr, Ipv4Addr, Ipv6Addr};
-use std::{num::NonZero, time::Duration};
+use std::{cmp::Reverse, num::NonZero, time::Duration};
 
 use hopsort::Total;
 
@@ -123,5 +123,26 @@ impl<const LEN: usize> Sample for [u8; LEN] {
     fn draw(random: u64) -> Self {
         let bytes = wide(random).to_be_bytes();
         std::array::from_fn(|at| bytes[at % 16])
+    }
+}
+
+impl<K: Sample> Sample for Reverse<K> {
+    fn edges() -> Vec<Self> {
+        K::edges().into_iter().map(Self).collect()
+    }
+
+    fn draw(random: u64) -> Self {
+        Self(K::draw(random))
+    }
+}
+
+/// Many share their first field, so that the second matters.
+impl<A: Sample + Clone, B: Sample + Clone> Sample for (A, B) {
+    fn edges() -> Vec<Self> {
+        itertools::iproduct!(A::edges(), B::edges()).collect()
+    }
+
+    fn draw(random: u64) -> Self {
+        (A::draw(spread(random % 1000)), B::draw(random))
     }
 }

@@ -46,6 +46,20 @@ pub fn wide_integers() -> Call<i128> {
     Call::new("hop_sort, i128".into(), |v| v.hop_sort(), <[_]>::sort)
 }
 
+pub fn pairs<I: Ord>() -> Call<(I, I)>
+where
+    (I, I): Element,
+{
+    Call::new(format!("hop_sort, {}", <(I, I)>::NAME), |v| v.hop_sort(), <[_]>::sort)
+}
+
+pub fn by_pair() -> Call<Record<4>> {
+    by_key!("hop_sort_by_key, 40-byte record, pair", Record<4>, (u32, u64), |record| (
+        (record.key >> 32) as u32,
+        record.key & u64::from(u32::MAX)
+    ))
+}
+
 pub fn by_key<const W: usize>() -> Call<Record<W>> {
     let name = format!("hop_sort_by_key, {}", Record::<W>::NAME);
     Call::<Record<W>>::new(name, |v| v.hop_sort_by_key(key), |v| std_by_key(v, key))
@@ -78,8 +92,9 @@ pub fn by_cached_key<const W: usize>() -> Call<Record<W>> {
 }
 
 pub fn hashed_tuples() -> Call<Record64> {
-    fn key(record: &Record64) -> (u32, u16) {
-        ((record.key >> 32) as u32, record.key as u16)
+    /// No pair with an `i16` is known.
+    fn key(record: &Record64) -> (u32, i16) {
+        ((record.key >> 32) as u32, record.key as i16)
     }
     Call::new(
         "Hashed, 64-byte record, tuple key".into(),

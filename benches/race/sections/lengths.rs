@@ -22,6 +22,7 @@ const TOTAL: usize = 60_000;
 pub fn run(race: &mut Race<'_>) {
     lengths(race, calls::integers::<u64>());
     lengths(race, calls::wide_integers());
+    lengths(race, calls::pairs::<usize>());
     lengths(race, calls::integers_by_comparator());
     lengths(race, calls::argsort_by_partial_cmp());
     for call in [

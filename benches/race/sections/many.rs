@@ -34,6 +34,9 @@ pub fn run(race: &mut Race<'_>) {
         &[2.0],
     );
     floats(race);
+    pairs(race, calls::pairs::<u32>());
+    pairs(race, calls::pairs::<usize>());
+    pairs(race, calls::by_pair());
     rows_by_comparator(race);
     Sweep::new(SECTION, &calls::by_comparator::<7>()).ks(race, &[4000], &[], &held(&[1.19])).ks(
         race,
@@ -71,6 +74,15 @@ fn skewed<T: Element>(race: &mut Race<'_>, call: Call<T>, usual: usize) {
     let sweep = Sweep::new(SECTION, &call);
     sweep.patterns(race, "skewed", &patterns, usual, &[2.0]);
     sweep.patterns(race, "packed", &packed, 1, &[2.0]);
+}
+
+fn pairs<T: Element>(race: &mut Race<'_>, call: Call<T>) {
+    let sweep = Sweep::new(SECTION, &call);
+    sweep.ks(race, &[16, 1024], &[], FLOOR).ks(race, &[4000, 60_000, DISTINCT], &[DISTINCT], FLOOR);
+    sweep.patterns(race, "skewed", &[Edges(10), Zipf(N), Heavy(16)], 1, FLOOR);
+    for len in [250, 1000, 20_000] {
+        sweep.slices(race, "n = 250–20000", len, Edges(10), false, FLOOR);
+    }
 }
 
 /// Frequent keys and a tail, for the calls that search.
