@@ -33,8 +33,11 @@ struct Quick<'a> {
 impl Quick<'_> {
     /// None of `picks` is less than any `floor`.
     fn sort(&mut self, mut picks: &mut [u32], mut floor: Option<u32>, mut levels: u32) -> bool {
-        while picks.len() > if self.ties < TIED { MERGED_LEN } else { TIED_LEN } {
+        while !settle_run(self.keys, picks) {
             let Self { keys, spare, ties } = self;
+            if picks.len() <= if *ties < TIED { MERGED_LEN } else { TIED_LEN } {
+                return keys.merge(picks, spare);
+            }
             let Some((at, found)) = pivot(*keys, picks, spare).filter(|_| levels > 0) else {
                 return false;
             };
@@ -53,8 +56,21 @@ impl Quick<'_> {
             }
             (picks, floor) = (rest, (!is_least).then_some(pivot));
         }
-        picks.len() < 2 || self.keys.merge(picks, self.spare)
+        true
     }
+}
+
+/// Whether `picks` are one run, which this leaves ascending. They often are where keys have several columns, and
+/// the input is in the order of a later one. Any others are mostly refused within three questions.
+#[inline(always)]
+fn settle_run(keys: &mut dyn Keys, picks: &mut [u32]) -> bool {
+    let mut steps = picks.windows(2).map(|pair| keys.is_less(pair[1] as usize, pair[0] as usize));
+    let falls = steps.next() == Some(true);
+    let is_run = steps.all(|step| step == falls);
+    if is_run & falls {
+        picks.reverse();
+    }
+    is_run
 }
 
 /// Where in `picks` the median of a sample is, and how many ties that has.
@@ -107,8 +123,13 @@ mod tests {
     }
 
     fn calls_each(len: usize, k: u32) -> f64 {
+        calls_with_second(len, k, |_| 0)
+    }
+
+    /// The same where a `second` column follows from the index.
+    fn calls_with_second(len: usize, k: u32, second: fn(isize) -> isize) -> f64 {
         let mut rng = fastrand::Rng::with_seed(len as u64);
-        let keys: Vec<u32> = (0..len).map(|_| rng.u32(..k)).collect();
+        let keys: Vec<_> = (0..len as isize).map(|at| (rng.u32(..k), second(at))).collect();
         let mut expected: Vec<u32> = (0..len as u32).collect();
         expected.sort_by_key(|&at| keys[at as usize]);
         let (found, calls) = sorted(len, |a, b| keys[a].cmp(&keys[b]));
@@ -120,6 +141,23 @@ mod tests {
     fn any_length_and_number_of_keys_agrees_with_the_standard_sort() {
         for (len, k) in itertools::iproduct!(1..3 * MERGED_LEN, [1, 2, 9, 70, u32::MAX]) {
             calls_each(len, k);
+        }
+    }
+
+    #[test]
+    fn a_part_that_falls_with_a_tie_is_not_turned_round() {
+        for (len, k) in itertools::iproduct!(1..3 * MERGED_LEN, [1, 2]) {
+            calls_with_second(len, k, |at| -at / 2);
+            calls_with_second(len, k, |at| -at.min(MERGED_LEN as isize));
+        }
+    }
+
+    #[test]
+    #[cfg(not(any(hopsort_tiny_thresholds, miri)))]
+    fn a_second_column_that_is_in_order_is_not_sorted() {
+        for second in [|at| at, |at: isize| -at] {
+            let calls = calls_with_second(8000, 4, second);
+            assert!(calls < 7.0, "{calls}");
         }
     }
 
@@ -136,12 +174,14 @@ mod tests {
     #[test]
     fn pivots_that_are_always_poor_are_given_up() {
         let len = or_tiny(8000, 500);
-        let (mut keys, mut next, mut suspect) = (vec![usize::MAX; len], 0, 0);
+        let (mut keys, mut next, mut suspect) = (vec![len; len], 0, 0);
+        // These stay at the front of the longest part, which would otherwise be made a run.
+        keys[..3].copy_from_slice(&[len + 2, len + 1, len + 3]);
         let (found, calls) = sorted(len, |a, b| {
-            if keys[a] == usize::MAX && keys[b] == usize::MAX {
+            if keys[a] == len && keys[b] == len {
                 (keys[if a == suspect { a } else { b }], next) = (next, next + 1);
             }
-            suspect = [a, b].into_iter().find(|&at| keys[at] == usize::MAX).unwrap_or(suspect);
+            suspect = [a, b].into_iter().find(|&at| keys[at] == len).unwrap_or(suspect);
             keys[a].cmp(&keys[b])
         });
         assert!(found.is_none() && calls < 2.0 * (len as f64).log2() + 1.0, "{calls}");
