@@ -8,7 +8,7 @@ use crate::print::hash_of;
 
 /// Finds each key in a hash table, and compares only the distinct keys.
 ///
-/// This is the fast way for tuples and your own key types, which [`Auto`] can only compare. Where
+/// This is the fast way for most tuples and your own key types, which [`Auto`] can only compare. Where
 /// hashing would not pay, or the key is of a type that `Auto` knows, it does what `Auto` does. It
 /// takes O(n log n) time at worst, however the hashes collide.
 ///

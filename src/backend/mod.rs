@@ -5,7 +5,7 @@
 //! | Backend | Finds equal keys by | Asks | Choose it for |
 //! | --- | --- | --- | --- |
 //! | [`Auto`] | whatever suits the type and the data | is it less? | the general case |
-//! | [`Hashed`] | a hash table, and otherwise as `Auto` | is it less?, `Hash`, `Eq` | tuples and your own key types |
+//! | [`Hashed`] | a hash table, and otherwise as `Auto` | is it less?, `Hash`, `Eq` | most tuples, and your own key types |
 //! | [`Ordered`] | binary search | is it less? | inconsistent orders |
 //! | [`Linked`] | the hop merge alone | `cmp` | very costly comparisons; inconsistent orders |
 //! | [`Baseline`] | nothing | `cmp` | reproducing the paper |

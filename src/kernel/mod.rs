@@ -115,7 +115,8 @@ impl Kernel {
         match sight.shows {
             Shows::Words if sight.is_guess => Some(Self::by_words::<true>),
             Shows::Words => Some(Self::by_words::<false>),
-            WIDE => Some(Self::by_wide),
+            WIDE if sight.is_guess => Some(Self::by_wide::<true>),
+            WIDE => Some(Self::by_wide::<false>),
             Shows::Text(_) => Some(Self::by_text),
             Shows::Nothing => None,
         }
@@ -177,16 +178,19 @@ impl Kernel {
         (words, order, bounds.map(Some).contains(&keys.sight().blur))
     }
 
-    /// 128-bit integers seldom differ by more than a word holds, or tie in their leading bits if so.
-    fn by_wide<'a>(&mut self, keys: &mut dyn Keys, arena: &'a Bump) -> Option<Permutation<'a>> {
-        let (len, sight) = (keys.len(), keys.sight());
-        let (words, order, ref mut scratch) = allocate(len, arena);
+    /// 128-bit integers seldom need more bits than a word has, or tie in those if so.
+    fn by_wide<'a, const IS_GUESS: bool>(
+        &mut self,
+        keys: &mut dyn Keys,
+        arena: &'a Bump,
+    ) -> Option<Permutation<'a>> {
+        let (words, order, ref mut scratch) = allocate(keys.len(), arena);
         let are_whole = keys.read_wide(words);
         self.order_words(words, order, scratch);
         if !are_whole {
             Ties::new(keys, words, scratch).settle(order, 0, 0)?;
         }
-        (!sight.is_guess || check(keys, order, words)).then(|| Permutation::found(order, words))
+        (!IS_GUESS || check(keys, order, words)).then(|| Permutation::found(order, words))
     }
 
     /// Fills `order` by `words`, which it may level. Returns the bounds that they had.

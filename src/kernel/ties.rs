@@ -3,14 +3,14 @@
 use super::radix::{Radix, Scratch, insert};
 use crate::key::text::{WORD_BYTES, goes_on};
 use crate::lean::{At, keep_rolled};
-use crate::look::Keys;
+use crate::look::{Keys, WIDE};
 use crate::tuning::or_tiny;
 
 /// The most words of one text that are sorted in turn, which bounds the stack.
 const MAX_DEPTH: usize = or_tiny(32, 6);
 
-/// So few texts are quicker to compare whole than to read again.
-const FEW_TIES: usize = or_tiny(3, 2);
+/// So few texts are quicker to compare whole than to read again, and so many wide ones.
+const FEW_TIES: [usize; 2] = [or_tiny(3, 2), or_tiny(8, 3)];
 
 /// Texts whose ties are found together, as the bits of a word.
 const ROW: usize = or_tiny(u64::BITS as usize, 8);
@@ -23,6 +23,7 @@ pub struct Ties<'a, 's> {
     words: &'a mut [u64],
     scratch: &'a mut Scratch<'s>,
     flip: u64,
+    few: usize,
     /// How many more words may be read.
     reads: usize,
 }
@@ -32,7 +33,9 @@ impl<'a, 's> Ties<'a, 's> {
     pub fn new(keys: &'a mut dyn Keys, words: &'a mut [u64], scratch: &'a mut Scratch<'s>) -> Self {
         // Ties may cost as many reads as a comparison sort makes, and no more.
         let reads = words.len() * (usize::BITS - words.len().leading_zeros()) as usize;
-        Self { flip: keys.sight().flip, keys, words, scratch, reads }
+        let sight = keys.sight();
+        let few = FEW_TIES[usize::from(matches!(sight.shows, WIDE))];
+        Self { flip: sight.flip, few, keys, words, scratch, reads }
     }
 
     /// Finishes `order`, which is sorted by the words that end at `offset`. If that is 0 they are not
@@ -83,7 +86,7 @@ impl<'a, 's> Ties<'a, 's> {
     }
 
     fn sort(&mut self, order: &mut [u32], offset: usize, depth: usize) -> Option<()> {
-        if order.len() <= FEW_TIES {
+        if order.len() <= self.few {
             insert(order, |a, b| self.keys.is_less(a as usize, b as usize));
             return Some(());
         }

@@ -6,8 +6,8 @@
 
 #![allow(unsafe_code)]
 
-pub mod halves;
 mod hint;
+pub mod narrowing;
 mod number;
 mod pair;
 pub mod text;

@@ -66,7 +66,7 @@ fn word<A: AsWord, B: AsWord>(pair: &(A, B)) -> u64 {
     pair.0.word() << const { bits::<B>() % u64::BITS } | pair.1.word()
 }
 
-/// Each field has a half to itself, so the bits that it leaves unused can be [closed up](super::halves).
+/// Each field has a half to itself, so the bits that it leaves unused can be [closed up](super::narrowing).
 #[inline(always)]
 fn text<'a, A: AsWord, B: AsWord>(pair: &'a (A, B), spare: &'a mut Spare) -> Option<&'a [u8]> {
     Some(spell((pair.0.word() as u128) << u64::BITS | pair.1.word() as u128, spare))

@@ -15,7 +15,7 @@ use core::{cmp::Ordering, hint::select_unpredictable, mem::needs_drop, ops::Rang
 
 use crate::arch::{ReadAhead, keep_branchless, keep_whole, prefetch};
 use crate::key::text::{Prefix, shared_end, wide, word_at};
-use crate::key::{Number, halves::Reach};
+use crate::key::{Number, narrowing::Reach};
 use crate::lean::At;
 use crate::order::{Compare, Order};
 use crate::tuning::or_tiny;

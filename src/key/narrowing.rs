@@ -30,7 +30,7 @@ impl Reach {
     }
 
     /// Each half gets the bits that its values need, and the low one loses its last if that is too many.
-    #[inline(never)]
+    #[inline]
     pub fn narrowing(&self) -> Narrowing {
         let Self { whole: [least, greatest], low } = *self;
         let bits =
