@@ -3,8 +3,11 @@
 //! few hundred elements reach every route.
 //!
 //! `RUSTC_BOOTSTRAP=1 cargo fuzz run routes -- -max_total_time=600`
+//!
+//! Miri cannot run the fuzzer, so there the bytes come from each seed in a range, and the cases take turns.
+//! `docs/safety.md` has the command.
 
-#![no_main]
+#![cfg_attr(not(miri), no_main)]
 
 mod dice;
 mod elements;
@@ -78,8 +81,26 @@ fn allow_refusals() {
     }));
 }
 
+#[cfg(not(miri))]
 libfuzzer_sys::fuzz_target!(init: allow_refusals(), |bytes: &[u8]| {
     let mut dice = Dice::new(bytes);
     let case = dice.pick(CASES);
     case(&Trial::new(&mut dice));
 });
+
+#[cfg(miri)]
+fn main() {
+    /// Enough for the choices and one or two pieces of input.
+    const BYTES: usize = 20;
+    let mut bounds = std::env::args().skip(1).map(|bound| bound.parse::<usize>().ok());
+    let (Some(Some(first)), Some(Some(end))) = (bounds.next(), bounds.next()) else {
+        panic!("give the first seed and the one to stop at");
+    };
+    allow_refusals();
+    for seed in first..end {
+        println!("seed {seed}");
+        let mut bytes = [0; BYTES];
+        fastrand::Rng::with_seed(seed as u64).fill(&mut bytes);
+        CASES[seed % CASES.len()](&Trial::new(&mut Dice::new(&bytes)));
+    }
+}

@@ -96,8 +96,9 @@ impl Vectors {
     pub fn available() -> impl Iterator<Item = Self> {
         let levels = [
             Some(Level::Portable),
+            // Under Miri that test always fails, even if the target has the feature.
             #[cfg(all(target_arch = "x86_64", feature = "std"))]
-            has_avx2::get().then_some(Level::Avx2),
+            (cfg!(target_feature = "avx2") || has_avx2::get()).then_some(Level::Avx2),
         ];
         levels.into_iter().flatten().map(Self)
     }
