@@ -56,9 +56,12 @@ fn share<I: ExactSizeIterator + Send>(items: I, work: impl Fn(I::Item) + Sync) {
 /// threads that it wakes could be left on one core for milliseconds, as long as a whole step takes.
 #[cfg(feature = "rayon")]
 fn on_threads(threads: usize, work: &(dyn Fn() + Sync)) {
+    // Rayon ends a scope while a job is still an argument, so a reference in that job would outlive
+    // what it points to, which Miri reports. One behind an `Arc` is not an argument.
+    let shared = std::sync::Arc::new(work);
     rayon::in_place_scope(|scope| {
-        for _ in 1..threads {
-            scope.spawn(|_| work());
+        for work in core::iter::repeat_n(shared, threads.saturating_sub(1)) {
+            scope.spawn(move |_| work());
         }
         work();
     });
