@@ -45,7 +45,7 @@ tests! {
     byte_strings: made_from_bytes for Box<[u8]>, Rc<[u8]>, Arc<[u8]>;
     wrapped_integers: wrapped for u8, u16, u32, u64, usize, i32, i64;
     wrapped_others: wrapped for char, bool, Total<f32>, Total<f64>, Duration, String;
-    narrow_pairs: pair for (u8, u8), (u16, Reverse<u8>), (Reverse<u32>, i32), (i32, u16);
+    narrow_pairs: pair for (u8, u8), (u16, Reverse<u8>), (Reverse<u32>, i32), (u16, i32);
     wide_pairs: pair for (usize, usize), (Reverse<i64>, u8), (i32, Reverse<u64>);
     // These need only sort correctly.
     wrapped_rarer_types: wrapped_or_unknown for i128, NonZero<i32>, IpAddr, [u8; 3], Vec<u8>;
