@@ -92,20 +92,22 @@ fn an_argsort_finds_the_place_of_a_new_element_by_search() {
     }
 }
 
-/// The standard sort would first look for a run, by asking about the first two.
+/// A hand-over looks for a run and so does the standard sort, which asks about the first two twice in a few calls.
 #[test]
 #[cfg_attr(any(hopsort_tiny_thresholds, miri), ignore = "the figures hold for the real thresholds")]
 fn an_argsort_of_rows_takes_the_index_sort() {
     for (n, k, is_indexed) in
         [(150, 150, false), (1000, 4, true), (3000, 3000, true), (20_000, 9000, true)]
     {
-        let (v, mut firsts) = (Record64::all(&Pattern::Random(k).keys(n, 1)), 0);
+        let (v, mut are_firsts) = (Record64::all(&Pattern::Random(k).keys(n, 1)), Vec::new());
         let order = v.hop_argsort_by(|a, b| {
-            firsts += usize::from(a.payload[0] + b.payload[0] == 1);
+            are_firsts.push(a.payload[0] + b.payload[0] == 1);
             a.key.cmp(&b.key)
         });
         assert!(is_stable_order(&order, n, &|a, b| v[a].key.cmp(&v[b].key)));
-        assert_eq!(firsts == 0, is_indexed, "{n}");
+        let is_handed_over =
+            are_firsts.windows(20).any(|calls| calls[0] && calls[1..].contains(&true));
+        assert_eq!(!is_handed_over, is_indexed, "{n}");
     }
 }
 
