@@ -9,7 +9,9 @@ mod prefetch;
 mod scanner;
 
 pub use narrow::{MAX_OFFSETS, Narrow};
-pub use prefetch::{ReadAhead, next_block, prefetch, prefetch_byte, prefetch_bytes};
+pub use prefetch::{
+    ReadAhead, next_block, prefetch, prefetch_byte, prefetch_bytes, prefetch_far, prefetch_lines,
+};
 pub use scanner::{MAX_PATTERNS, Scanner};
 
 // The standard library's test detects every feature, which adds 2 kB to a program.

@@ -4,32 +4,68 @@
 //! which can take as long as sorting ten elements. The spare capacity of a `Vec` is often like that,
 //! so **ask for nothing past the end of a slice**, but for the one line that follows a write.
 
-use core::{hint::select_unpredictable, mem::MaybeUninit};
+use core::{hint::select_unpredictable, marker::PhantomData, mem::MaybeUninit};
 
 use super::CACHE_LINE;
 
-/// How far ahead of a streaming read to prefetch. The hardware stops at each 4 KiB boundary.
+/// How far ahead of a streaming read to prefetch, [nearly](prefetch) and [far](prefetch_far). The hardware stops
+/// at each 4 KiB boundary.
 const READ_AHEAD: usize = 4096;
+const READ_FAR_AHEAD: usize = 8192;
 
-/// Asks for the line at `address`, in the nearest cache.
+/// A pass over elements of up to this size spends long enough on each line to hide its misses.
+const NEAR_SIZE: usize = 16;
+
+/// A pass over larger elements than this reads too few of their lines to ask for all.
+const STREAMED_SIZE: usize = 512;
+
+/// Asks for the line at `address`, in the nearest cache. That suits a line that is on the chip, or a loop that
+/// misses nothing else.
 #[inline(always)]
 pub fn prefetch(address: *const u8) {
+    ask::<false>(address);
+}
+
+/// The same in the second-level cache. The nearest can wait for only a few lines at once, and while those are on
+/// their way from memory, a loop's other reads and writes queue behind them.
+///
+/// Ask for every line that will be read, as the CPU does not take up the pattern of these.
+#[inline(always)]
+pub fn prefetch_far(address: *const u8) {
+    ask::<true>(address);
+}
+
+#[inline(always)]
+fn ask<const IS_FAR: bool>(address: *const u8) {
     #[cfg(test)]
     tests::note(address.addr());
     #[cfg(all(target_arch = "x86_64", target_feature = "sse", not(miri)))]
     // SAFETY: SSE is enabled, and a prefetch neither reads nor faults.
     unsafe {
-        use core::arch::x86_64::{_MM_HINT_T0, _mm_prefetch};
-        _mm_prefetch::<_MM_HINT_T0>(address.cast());
+        use core::arch::x86_64::{_MM_HINT_T0, _MM_HINT_T1, _mm_prefetch};
+        match IS_FAR {
+            true => _mm_prefetch::<_MM_HINT_T1>(address.cast()),
+            false => _mm_prefetch::<_MM_HINT_T0>(address.cast()),
+        }
     }
     let _ = address;
+}
+
+/// The same for each line that begins in `element`, if it is number `at` of a row that begins a line.
+#[inline(always)]
+pub fn prefetch_lines<T>(element: *const T, at: usize) {
+    let (size, mut offset) = (size_of::<T>(), (at * size_of::<T>()).wrapping_neg() % CACHE_LINE);
+    while offset < size && size <= STREAMED_SIZE {
+        prefetch_far(element.cast::<u8>().wrapping_add(offset));
+        offset += CACHE_LINE;
+    }
 }
 
 /// The same for the byte `at` an index, if there is one. An empty slice may point at no memory.
 #[inline(always)]
 pub fn prefetch_byte(bytes: &[u8], at: usize) {
     let on_stack = MaybeUninit::uninit();
-    prefetch(select_unpredictable(
+    prefetch_far(select_unpredictable(
         at < bytes.len(),
         bytes.as_ptr().wrapping_add(at),
         on_stack.as_ptr(),
@@ -39,7 +75,7 @@ pub fn prefetch_byte(bytes: &[u8], at: usize) {
 /// The same for so many `bytes` from `start`.
 #[inline(never)]
 pub fn prefetch_bytes(start: *const u8, bytes: usize) {
-    (0..bytes).step_by(CACHE_LINE).for_each(|offset| prefetch(start.wrapping_add(offset)));
+    (0..bytes).step_by(CACHE_LINE).for_each(|offset| prefetch_far(start.wrapping_add(offset)));
 }
 
 /// The start of as many elements as `block` has, which a pass over it may prefetch in step without
@@ -50,36 +86,44 @@ pub fn next_block<T>(block: &[T], later: &[T]) -> *const T {
 }
 
 /// Prefetches what a forward pass over a slice will reach soon.
-#[derive(Clone, Copy, Debug)]
-pub struct ReadAhead {
+#[derive(Debug)]
+pub struct ReadAhead<T> {
     /// From this address on, that would lie beyond the slice.
     limit: usize,
+    elements: PhantomData<fn(T)>,
 }
 
-impl ReadAhead {
+impl<T> ReadAhead<T> {
+    const IS_FAR: bool = size_of::<T>() > NEAR_SIZE;
+    const BYTES: usize = if Self::IS_FAR { READ_FAR_AHEAD } else { READ_AHEAD };
+
     #[inline(always)]
-    pub fn within<T>(v: &[T]) -> Self {
+    pub fn within(v: &[T]) -> Self {
         Self::up_to(v.as_ptr_range().end)
     }
 
     #[inline(always)]
-    pub fn up_to<T>(end: *const T) -> Self {
-        Self { limit: end.addr().saturating_sub(READ_AHEAD) }
+    pub fn up_to(end: *const T) -> Self {
+        Self { limit: end.addr().saturating_sub(Self::BYTES), elements: PhantomData }
     }
 
     /// For a pass that has reached `element`.
     #[inline(always)]
-    pub fn of<T>(self, element: *const T) {
-        if (element as usize) < self.limit {
-            prefetch(element.cast::<u8>().wrapping_add(READ_AHEAD));
-        }
+    pub fn of(&self, element: *const T) {
+        self.in_row(element, 0);
     }
 
     /// The same for element number `at` of an unrolled row, but only about once a cache line.
     #[inline(always)]
-    pub fn in_row<T>(self, element: *const T, at: usize) {
-        if at * size_of::<T>() % CACHE_LINE < size_of::<T>() {
-            self.of(element);
+    pub fn in_row(&self, element: *const T, at: usize) {
+        // An unoptimised build takes longer to ask than a miss does. The unit tests watch what is asked.
+        if cfg!(any(test, not(debug_assertions))) && (element as usize) < self.limit {
+            let later = element.wrapping_byte_add(Self::BYTES);
+            if Self::IS_FAR {
+                prefetch_lines(later, at);
+            } else if at * size_of::<T>() % CACHE_LINE < size_of::<T>() {
+                prefetch(later.cast());
+            }
         }
     }
 }

@@ -5,7 +5,7 @@ use crate::order::Order;
 use crate::print::Bytes;
 
 /// How many elements early a key's text is asked for: enough to cover a trip to memory.
-pub const AHEAD: usize = 32;
+pub const AHEAD: usize = 64;
 
 /// What a [`Lens`] shows.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

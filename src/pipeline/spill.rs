@@ -10,7 +10,7 @@ use bumpalo::collections::Vec as ArenaVec;
 use super::ends::{Ends, push_groups};
 use super::ranges::finish;
 use super::workspace::Space;
-use crate::arch::{CACHE_LINE, prefetch};
+use crate::arch::{CACHE_LINE, prefetch_far};
 use crate::arena::{Arena, items};
 use crate::backend::Auto;
 use crate::backend::route::{Call, Finish, From, Route, declines};
@@ -170,7 +170,7 @@ impl<K, I: Index> Sources for Spill<'_, K, I> {
 
     #[inline(always)]
     fn prefetch(&self, place: usize) {
-        prefetch(match place.checked_sub(self.front.len()) {
+        prefetch_far(match place.checked_sub(self.front.len()) {
             Some(at) => self.rest.as_ptr().wrapping_add(at).cast(),
             None => self.front.as_ptr().wrapping_add(place).cast(),
         });

@@ -7,7 +7,7 @@ use core::{marker::PhantomData, ops::Range, ptr};
 use bumpalo::Bump;
 
 use super::{Plan, few};
-use crate::arch::{CACHE_LINE, ReadAhead, prefetch, prefetch_bytes};
+use crate::arch::{CACHE_LINE, ReadAhead, prefetch, prefetch_bytes, prefetch_far};
 use crate::arena::{block, items};
 use crate::fold::{Fold, Label};
 use crate::lean::{At, ensure, fail, keep_rolled};
@@ -28,9 +28,6 @@ const LANE_BYTES: usize = 1024;
 
 /// The most cache lines worth asking for at once.
 const PREFETCH_LINES: usize = 128;
-
-/// In a longer copy the CPU soon reads ahead by itself, and the system's wider moves are quicker.
-const STEPPED_BYTES: usize = 24 << 10;
 
 /// Room for `len` elements of `size` bytes, whether or not it holds any.
 #[derive(Clone, Copy, Debug)]
@@ -79,7 +76,7 @@ impl Memory {
     }
 
     /// Fills this with the bytes of the first elements of `source`, and prefetches from `ahead`, which
-    /// is no shorter. Up to `STEPPED_BYTES` that is in step, as a CPU may drop most of a burst.
+    /// is no shorter. That is in step, as a CPU may drop most of a burst.
     ///
     /// # Safety
     ///
@@ -91,13 +88,13 @@ impl Memory {
         // SAFETY: both memories have `bytes`, and the caller promises the rest. Untyped copies keep
         // provenance even where they split a pointer.
         unsafe {
-            while bytes <= STEPPED_BYTES && bytes - at > CACHE_LINE {
-                prefetch(ahead.base.wrapping_add(at));
+            while bytes - at > CACHE_LINE {
+                prefetch_far(ahead.base.wrapping_add(at));
                 ptr::copy_nonoverlapping(source.base.add(at), self.base.add(at), CACHE_LINE);
                 at += CACHE_LINE;
                 keep_rolled();
             }
-            prefetch(ahead.base.wrapping_add(at));
+            prefetch_far(ahead.base.wrapping_add(at));
             ptr::copy_nonoverlapping(source.base.add(at), self.base.add(at), bytes - at);
         }
     }

@@ -39,11 +39,8 @@ const QUICK_PAGE_BYTES: usize = 4096;
 const FEW_NODES: usize = 2 * FEW_KEYS + 1;
 pub const MANY_NODES_COPY_BYTES: usize = or_tiny(7 << 20, 0);
 
-/// A page beyond the first size gains less than its fresh memory costs, unless it is a small share of
-/// what its node has. One beyond the second gains nothing.
-const LARGE_PAGE_BYTES: usize = or_tiny(16 << 10, 64);
-const LARGE_PAGE_SHARE: usize = 32;
-const MAX_PAGE_BYTES: usize = or_tiny(64 << 10, 64);
+/// A larger page moves no more quickly, and its slot has left the cache by the time that it is filled.
+const MAX_PAGE_BYTES: usize = or_tiny(16 << 10, 64);
 
 /// The fewest elements in a page, which keeps the table of slots to two bytes an element.
 const MIN_PAGE_LEN: usize = 2;
@@ -87,8 +84,7 @@ pub fn page_len(elements: &Elements<'_>, plan: Plan<'_>) -> Option<usize> {
     let has_many_keys = is_one_chunk & (nodes > FEW_NODES);
     let buffer =
         BUFFER_BYTES * (plan.folds.len() + usize::from(has_many_keys)) + elements.len() / 2;
-    let most = divide(bytes / LARGE_PAGE_SHARE, nodes).clamp(LARGE_PAGE_BYTES, MAX_PAGE_BYTES);
-    let wanted = divide(buffer, nodes).min(most).max(MIN_PAGE_BYTES);
+    let wanted = divide(buffer, nodes).clamp(MIN_PAGE_BYTES, MAX_PAGE_BYTES);
     // An odd length, where there is room, keeps slots that fill in step out of each other's cache sets.
     let len =
         (divide(wanted.min(affordable), elements.size()).saturating_sub(1) | 1).max(MIN_PAGE_LEN);

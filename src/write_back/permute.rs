@@ -4,7 +4,7 @@ use core::ptr;
 
 use bumpalo::Bump;
 
-use crate::arch::{CACHE_LINE, next_block, prefetch};
+use crate::arch::{CACHE_LINE, next_block, prefetch_far, prefetch_lines};
 use crate::arena::block;
 use crate::kernel::Permutation;
 use crate::lean::{At, ensure};
@@ -39,7 +39,7 @@ impl Sources for [usize] {
 
     #[inline(always)]
     fn prefetch(&self, place: usize) {
-        prefetch(self.as_ptr().wrapping_add(place).cast());
+        prefetch_far(self.as_ptr().wrapping_add(place).cast());
     }
 }
 
@@ -74,11 +74,11 @@ pub fn permute<T>(v: &mut [T], sources: &mut (impl Sources + ?Sized)) {
 fn prefetch_element<T>(element: *const T) {
     let (start, bytes) = (element.cast::<u8>(), size_of::<T>().min(PREFETCHED_BYTES));
     for line in 0..bytes.div_ceil(CACHE_LINE) {
-        prefetch(start.wrapping_add(line * CACHE_LINE));
+        prefetch_far(start.wrapping_add(line * CACHE_LINE));
     }
     // Smaller ones seldom cross a line.
     if bytes > CACHE_LINE / 4 {
-        prefetch(start.wrapping_add(bytes - 1));
+        prefetch_far(start.wrapping_add(bytes - 1));
     }
 }
 
@@ -109,7 +109,7 @@ pub fn gather<T>(v: &mut [T], later: &[T], order: Permutation<'_>, arena: &Bump)
     // every read is in bounds and the copy ends with each element once. Nothing here unwinds.
     unsafe {
         for (place, &source) in sources.iter().enumerate() {
-            prefetch(next.wrapping_add(place).cast());
+            prefetch_lines(next.wrapping_add(place), 0);
             ptr::copy_nonoverlapping(elements.add(source as usize), copy.add(place), 1);
         }
         ptr::copy_nonoverlapping(copy, elements, sources.len());
