@@ -10,7 +10,8 @@ mod scanner;
 
 pub use narrow::{MAX_OFFSETS, Narrow};
 pub use prefetch::{
-    ReadAhead, next_block, prefetch, prefetch_byte, prefetch_bytes, prefetch_far, prefetch_lines,
+    ReadAhead, next_block, prefetch, prefetch_bytes, prefetch_element, prefetch_far,
+    prefetch_lines, prefetch_text,
 };
 pub use scanner::{MAX_PATTERNS, Scanner};
 

@@ -2,11 +2,11 @@
 //!
 //! Any address is safe. But one with no page behind it costs a walk of the page tables each time,
 //! which can take as long as sorting ten elements. The spare capacity of a `Vec` is often like that,
-//! so **ask for nothing past the end of a slice**, but for the one line that follows a write.
+//! so **ask for nothing past the end of a slice**, but for the one line that follows a write or a text.
 
 use core::{hint::select_unpredictable, marker::PhantomData, mem::MaybeUninit};
 
-use super::CACHE_LINE;
+use super::{CACHE_LINE, unlikely};
 
 /// How far ahead of a streaming read to prefetch, [nearly](prefetch) and [far](prefetch_far). The hardware stops
 /// at each 4 KiB boundary.
@@ -18,6 +18,12 @@ const NEAR_SIZE: usize = 16;
 
 /// A pass over larger elements than this reads too few of their lines to ask for all.
 const STREAMED_SIZE: usize = 512;
+
+/// How much of a scattered element or a text is asked for. The CPU follows the rest by itself.
+const FRONT_BYTES: usize = 256;
+
+/// The system's comparison of bytes reads a whole vector, even of a shorter text, and waits for every line of it.
+const COMPARED_BYTES: usize = 32;
 
 /// Asks for the line at `address`, in the nearest cache. That suits a line that is on the chip, or a loop that
 /// misses nothing else.
@@ -61,15 +67,32 @@ pub fn prefetch_lines<T>(element: *const T, at: usize) {
     }
 }
 
-/// The same for the byte `at` an index, if there is one. An empty slice may point at no memory.
+/// The same for each line that the front of an element may touch, wherever it begins.
 #[inline(always)]
-pub fn prefetch_byte(bytes: &[u8], at: usize) {
-    let on_stack = MaybeUninit::uninit();
-    prefetch_far(select_unpredictable(
-        at < bytes.len(),
-        bytes.as_ptr().wrapping_add(at),
-        on_stack.as_ptr(),
-    ));
+pub fn prefetch_element<T>(element: *const T) {
+    let (start, bytes) = (element.cast::<u8>(), size_of::<T>().min(FRONT_BYTES));
+    for line in 0..bytes.div_ceil(CACHE_LINE) {
+        prefetch_far(start.wrapping_add(line * CACHE_LINE));
+    }
+    // Smaller ones seldom cross a line.
+    if bytes > CACHE_LINE / 4 {
+        prefetch_far(start.wrapping_add(bytes - 1));
+    }
+}
+
+/// The same for up to so many `bytes` of a text, from the one `at` an index, if there is one. An empty slice may
+/// point at no memory.
+#[inline(always)]
+pub fn prefetch_text(text: &[u8], at: usize, bytes: usize) {
+    let (on_stack, has_any) = (MaybeUninit::uninit(), at < text.len());
+    let start = select_unpredictable(has_any, text.as_ptr().wrapping_add(at), on_stack.as_ptr());
+    let bytes = text.len().saturating_sub(at).min(bytes).max(COMPARED_BYTES);
+    prefetch_far(start);
+    prefetch_far(start.wrapping_add(bytes - 1));
+    if bytes > CACHE_LINE {
+        unlikely();
+        prefetch_bytes(start, bytes.min(FRONT_BYTES));
+    }
 }
 
 /// The same for so many `bytes` from `start`.

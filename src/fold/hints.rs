@@ -8,6 +8,7 @@ use alloc::vec::Vec;
 use super::search::{Directory, MAX_KEYS};
 use super::{BLOCK_LEN, Block, Label, Nodes};
 use crate::arch::{ReadAhead, keep_branch};
+use crate::key::Part;
 use crate::lean::{At, pad, push};
 use crate::look::{AHEAD, Itself, Keys, Lens, Look, Shows};
 use crate::order::Order;
@@ -114,7 +115,7 @@ impl Hints {
                 while let Some(element) = elements.get(guessed) {
                     ahead.of(element);
                     if let Some(later) = v.get(start + guessed + AHEAD) {
-                        lens.prefetch(order, later, 0);
+                        lens.prefetch(order, later, Part::WHOLE);
                     }
                     let (digest, _) = lens.digest(order, element);
                     let label = slots[slot_of(digest, slots, chains)];

@@ -1,6 +1,6 @@
 //! Prefetches the text of string keys, which can lie anywhere on the heap.
 
-use crate::key::Text;
+use crate::key::{Part, Text};
 use crate::look::AHEAD;
 use crate::order::Order;
 
@@ -48,7 +48,7 @@ impl<'a, 'k, T, K: ?Sized> Lookahead<'a, 'k, T, K> {
         let text = self.text?;
         let key = self.elements.get(index).and_then(|element| order.borrow_key(element));
         if let Some(key) = key {
-            text.prefetch(key, 0);
+            text.prefetch(key, Part::WHOLE);
         }
         // Such a key costs nothing to borrow again.
         if O::HOLDS_KEY {

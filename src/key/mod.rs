@@ -16,7 +16,7 @@ mod word;
 
 use core::mem::transmute;
 
-use crate::arch::prefetch_byte;
+use crate::arch::prefetch_text;
 pub use hint::variant;
 pub use number::Number;
 use text::Spare;
@@ -46,14 +46,30 @@ pub struct Text<K: ?Sized> {
 }
 
 impl<K: ?Sized> Text<K> {
-    /// Asks the CPU for a key's text at `offset`. Wide text is in the key itself.
+    /// Asks the CPU for a `part` of a key's text. Wide text is in the key itself.
     #[inline(always)]
-    pub fn prefetch(self, key: &K, offset: usize) {
+    pub fn prefetch(self, key: &K, part: Part) {
         // An unoptimised build takes longer to ask than a miss does. The unit tests watch what is asked.
         if cfg!(any(test, not(debug_assertions))) && !matches!(self.collation, Collation::Wide) {
             let spare = &mut [0; _];
-            prefetch_byte((self.read)(key, spare).unwrap_or_default(), offset);
+            prefetch_text((self.read)(key, spare).unwrap_or_default(), part.offset, part.len);
         }
+    }
+}
+
+/// The bytes of a text that are about to be read, as far as it has them.
+#[derive(Clone, Copy, Debug)]
+pub struct Part {
+    pub offset: usize,
+    pub len: usize,
+}
+
+impl Part {
+    pub const WHOLE: Self = Self { offset: 0, len: usize::MAX };
+
+    #[inline(always)]
+    pub fn word_at(offset: usize) -> Self {
+        Self { offset, len: size_of::<u64>() }
     }
 }
 

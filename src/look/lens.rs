@@ -1,6 +1,6 @@
 //! The view through which an order's elements are read: their key's, or failing that their own.
 
-use crate::key::{Collation, View, view_of_element};
+use crate::key::{Collation, Part, View, view_of_element};
 use crate::order::Order;
 use crate::print::Bytes;
 
@@ -123,16 +123,16 @@ impl<T, O: Order<T>> Lens<T, O> {
         }
     }
 
-    /// Asks the CPU for the element's text at `offset`, unless that means computing a key.
+    /// Asks the CPU for a `part` of the element's text, unless that means computing a key.
     #[inline(always)]
-    pub fn prefetch(self, order: &mut O, element: &T, offset: usize) {
+    pub fn prefetch(self, order: &mut O, element: &T, part: Part) {
         match self {
             Self::Key(View::Text(text)) => {
                 if let Some(key) = order.borrow_key(element) {
-                    text.prefetch(key, offset);
+                    text.prefetch(key, part);
                 }
             }
-            Self::Element(View::Text(text)) => text.prefetch(element, offset),
+            Self::Element(View::Text(text)) => text.prefetch(element, part),
             _ => {}
         }
     }

@@ -15,7 +15,7 @@ use core::{cmp::Ordering, hint::select_unpredictable, mem::needs_drop, ops::Rang
 
 use crate::arch::{ReadAhead, keep_branchless, keep_whole, prefetch};
 use crate::key::text::{Prefix, shared_end, wide, word_at};
-use crate::key::{Number, narrowing::Reach};
+use crate::key::{Number, Part, narrowing::Reach};
 use crate::lean::At;
 use crate::order::{Compare, Order};
 use crate::tuning::or_tiny;
@@ -200,7 +200,7 @@ impl<E, V: Via<E>, O: Order<V::Element>> Keys for Look<'_, E, V, O> {
             let Some(entry) = self.v.get(*picks.get(at as usize).unwrap_or(&at) as usize) else {
                 return;
             };
-            lens.prefetch(self.order, self.via.get(entry), offset);
+            lens.prefetch(self.order, self.via.get(entry), Part::word_at(offset));
             bits &= bits - 1;
         }
     }
@@ -225,17 +225,24 @@ impl<E, V: Via<E>, O: Order<V::Element>> Keys for Look<'_, E, V, O> {
         let ahead = ReadAhead::within(self.v);
         match shows {
             Shows::Words => {
-                for (word, entry) in words.iter_mut().zip(v) {
+                for (at, (word, entry)) in words.iter_mut().zip(v).enumerate() {
                     ahead.of(entry);
+                    if let Some(later) = v.get(at + AHEAD) {
+                        via.prefetch(later);
+                    }
                     *word = lens.word(order, via.get(entry)) ^ flip;
                 }
             }
             Shows::Text(collation) => {
+                let part = Part { offset: 0, len: prefix.len() + size_of::<u64>() };
                 let prefix = Prefix::new(prefix, collation);
                 for (at, (word, entry)) in words.iter_mut().zip(v).enumerate() {
                     ahead.of(entry);
+                    if let Some(later) = v.get(at + 2 * AHEAD) {
+                        via.prefetch(later);
+                    }
                     if let Some(later) = v.get(at + AHEAD) {
-                        lens.prefetch(order, via.get(later), 0);
+                        lens.prefetch(order, via.get(later), part);
                     }
                     *word = flip
                         ^ lens.with_text(
@@ -275,7 +282,7 @@ impl<E, V: Via<E>, O: Order<V::Element>> Keys for Look<'_, E, V, O> {
         };
         for (at, &pick) in picks.iter().enumerate() {
             if let Some(&later) = picks.get(at + AHEAD) {
-                lens.prefetch(self.order, self.via.get(&self.v[At(later)]), offset);
+                lens.prefetch(self.order, self.via.get(&self.v[At(later)]), Part::word_at(offset));
             }
             words[At(pick as usize - first)] = flip
                 ^ lens.with_text(
@@ -302,7 +309,11 @@ impl<E, V: Via<E>, O: Order<V::Element>> Keys for Look<'_, E, V, O> {
             let (mut end, mut same_len) = (first.len(), true);
             for (at, &pick) in picks.iter().enumerate().skip(1) {
                 if let Some(&later) = picks.get(at + AHEAD) {
-                    lens.prefetch(order, via.get(&v[At(later)]), offset);
+                    lens.prefetch(
+                        order,
+                        via.get(&v[At(later)]),
+                        Part { offset, len: end - offset },
+                    );
                 }
                 lens.with_text(
                     order,

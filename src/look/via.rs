@@ -5,7 +5,7 @@
 use alloc::vec::Vec;
 use core::{cmp::Ordering, hint::black_box, slice};
 
-use crate::arch::{keep_whole, unlikely};
+use crate::arch::{CACHE_LINE, keep_whole, prefetch_element, unlikely};
 use crate::key::{Number, View};
 use crate::lean::ensure;
 use crate::order::Order;
@@ -21,6 +21,10 @@ pub trait Via<E>: Copy {
     const IS_ARGSORT: bool = false;
 
     fn get<'a>(&'a self, entry: &'a E) -> &'a Self::Element;
+
+    /// Asks the CPU for the entry's element, if that lies elsewhere.
+    #[inline(always)]
+    fn prefetch(self, _: &E) {}
 
     /// The entry, if it is an index.
     #[inline(always)]
@@ -79,6 +83,14 @@ impl<T, const LEAN: bool> Via<usize> for Indices<'_, T, LEAN> {
     #[inline(always)]
     fn get<'a>(&'a self, &index: &'a usize) -> &'a T {
         &self.0[index]
+    }
+
+    #[inline(always)]
+    fn prefetch(self, &index: &usize) {
+        // The key may be anywhere in it, so a wider one would be fetched mostly in vain.
+        if size_of::<T>() <= 2 * CACHE_LINE && cfg!(any(test, not(debug_assertions))) {
+            prefetch_element(self.0.as_ptr().wrapping_add(index));
+        }
     }
 
     #[inline(always)]

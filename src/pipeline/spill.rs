@@ -15,6 +15,7 @@ use crate::arena::{Arena, items};
 use crate::backend::Auto;
 use crate::backend::route::{Call, Finish, From, Route, declines};
 use crate::kernel::Permutation;
+use crate::key::Part;
 use crate::key::{View, view};
 use crate::lean::At;
 use crate::look::{AHEAD, Itself, Lens, Look};
@@ -74,7 +75,7 @@ pub fn release<K: Ord, I: Index>(keyed: ArenaVec<'_, Keyed<K, I>>, len: usize, a
     let (lens, mut keyed) = (Lens::<Keyed<K, I>, ByCache>::new(), keyed.into_iter());
     while needs_drop::<K>() && keyed.next().is_some() {
         if let Some(later) = keyed.as_slice().get(AHEAD) {
-            lens.prefetch(&mut ByCache, later, 0);
+            lens.prefetch(&mut ByCache, later, Part::word_at(0));
         }
     }
 }

@@ -4,18 +4,15 @@ use core::ptr;
 
 use bumpalo::Bump;
 
-use crate::arch::{CACHE_LINE, next_block, prefetch_far, prefetch_lines};
+use crate::arch::{next_block, prefetch_element, prefetch_far, prefetch_lines};
 use crate::arena::block;
 use crate::kernel::Permutation;
 use crate::lean::{At, ensure};
 
 /// The least and the most cycles that are followed at once, so that their cache misses overlap. Between those
 /// their elements fill `WALKED_BYTES`: small ones are soon swapped, and so must be asked for more steps ahead.
-const WALKERS: [usize; 2] = [16, 64];
-const WALKED_BYTES: usize = 1024;
-
-/// How much of an element is asked for ahead. The CPU follows the rest by itself.
-const PREFETCHED_BYTES: usize = 256;
+const WALKERS: [usize; 2] = [32, 64];
+const WALKED_BYTES: usize = 2048;
 
 /// For each place, the index of the element that belongs there.
 pub trait Sources {
@@ -66,19 +63,6 @@ pub fn permute<T>(v: &mut [T], sources: &mut (impl Sources + ?Sized)) {
                 walkers[At(walker)] = walkers[At(walking)];
             }
         }
-    }
-}
-
-/// Asks for each line that the front of an element may touch.
-#[inline(always)]
-fn prefetch_element<T>(element: *const T) {
-    let (start, bytes) = (element.cast::<u8>(), size_of::<T>().min(PREFETCHED_BYTES));
-    for line in 0..bytes.div_ceil(CACHE_LINE) {
-        prefetch_far(start.wrapping_add(line * CACHE_LINE));
-    }
-    // Smaller ones seldom cross a line.
-    if bytes > CACHE_LINE / 4 {
-        prefetch_far(start.wrapping_add(bytes - 1));
     }
 }
 
