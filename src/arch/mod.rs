@@ -10,8 +10,8 @@ mod scanner;
 
 pub use narrow::{MAX_OFFSETS, Narrow};
 pub use prefetch::{
-    ReadAhead, next_block, prefetch, prefetch_bytes, prefetch_element, prefetch_far,
-    prefetch_lines, prefetch_text,
+    PREFETCH_PAYS, ReadAhead, next_block, prefetch, prefetch_bytes, prefetch_element, prefetch_far,
+    prefetch_lines, prefetch_next_place, prefetch_text,
 };
 pub use scanner::{MAX_PATTERNS, Scanner};
 

@@ -2,18 +2,22 @@
 //!
 //! Any address is safe. But one with no page behind it costs a walk of the page tables each time,
 //! which can take as long as sorting ten elements. The spare capacity of a `Vec` is often like that,
-//! so **ask for nothing past the end of a slice**, but for the one line that follows a write or a text.
+//! so **ask for nothing past the end of a slice**, but for the place that follows a write, and the
+//! few bytes that a comparison reads after a short text.
 
 use core::{hint::select_unpredictable, marker::PhantomData, mem::MaybeUninit};
 
 use super::{CACHE_LINE, unlikely};
 
-/// How far ahead of a streaming read to prefetch, [nearly](prefetch) and [far](prefetch_far). The hardware stops
-/// at each 4 KiB boundary.
+/// An unoptimised build takes longer to work out an address than a miss does. The unit tests watch what is asked.
+pub const PREFETCH_PAYS: bool = cfg!(any(test, not(debug_assertions)));
+
+/// How far ahead of a streaming read to ask, by [`prefetch`] and by [`prefetch_far`]. The hardware stops at each
+/// 4 KiB boundary.
 const READ_AHEAD: usize = 4096;
 const READ_FAR_AHEAD: usize = 8192;
 
-/// A pass over elements of up to this size spends long enough on each line to hide its misses.
+/// Elements of up to this size share a line with enough others to repay bringing it to the nearest cache.
 const NEAR_SIZE: usize = 16;
 
 /// A pass over larger elements than this reads too few of their lines to ask for all.
@@ -35,7 +39,7 @@ pub fn prefetch(address: *const u8) {
 /// The same in the second-level cache. The nearest can wait for only a few lines at once, and while those are on
 /// their way from memory, a loop's other reads and writes queue behind them.
 ///
-/// Ask for every line that will be read, as the CPU does not take up the pattern of these.
+/// Ask for **every** line that will be read: leaving out a fifth of them costs more than this gains.
 #[inline(always)]
 pub fn prefetch_far(address: *const u8) {
     ask::<true>(address);
@@ -60,14 +64,21 @@ fn ask<const IS_FAR: bool>(address: *const u8) {
 /// The same for each line that begins in `element`, if it is number `at` of a row that begins a line.
 #[inline(always)]
 pub fn prefetch_lines<T>(element: *const T, at: usize) {
-    let (size, mut offset) = (size_of::<T>(), (at * size_of::<T>()).wrapping_neg() % CACHE_LINE);
-    while offset < size && size <= STREAMED_SIZE {
+    let mut offset = (CACHE_LINE - at * size_of::<T>() % CACHE_LINE) % CACHE_LINE;
+    while PREFETCH_PAYS && size_of::<T>() <= STREAMED_SIZE && offset < size_of::<T>() {
         prefetch_far(element.cast::<u8>().wrapping_add(offset));
         offset += CACHE_LINE;
     }
 }
 
-/// The same for each line that the front of an element may touch, wherever it begins.
+/// Asks for the place after `place`, which may begin in the same line and end in another.
+#[inline(always)]
+pub fn prefetch_next_place<T>(place: *const T) {
+    let later = place.wrapping_byte_add(size_of::<T>() + CACHE_LINE - 1);
+    if size_of::<T>() > NEAR_SIZE { prefetch_lines(later, 0) } else { prefetch(later.cast()) }
+}
+
+/// Asks for each line that the front of an element may touch, wherever it begins.
 #[inline(always)]
 pub fn prefetch_element<T>(element: *const T) {
     let (start, bytes) = (element.cast::<u8>(), size_of::<T>().min(FRONT_BYTES));
@@ -127,7 +138,10 @@ impl<T> ReadAhead<T> {
 
     #[inline(always)]
     pub fn up_to(end: *const T) -> Self {
-        Self { limit: end.addr().saturating_sub(Self::BYTES), elements: PhantomData }
+        Self {
+            limit: end.addr().saturating_sub(Self::BYTES + size_of::<T>()),
+            elements: PhantomData,
+        }
     }
 
     /// For a pass that has reached `element`.
@@ -139,8 +153,7 @@ impl<T> ReadAhead<T> {
     /// The same for element number `at` of an unrolled row, but only about once a cache line.
     #[inline(always)]
     pub fn in_row(&self, element: *const T, at: usize) {
-        // An unoptimised build takes longer to ask than a miss does. The unit tests watch what is asked.
-        if cfg!(any(test, not(debug_assertions))) && (element as usize) < self.limit {
+        if PREFETCH_PAYS && (element as usize) < self.limit {
             let later = element.wrapping_byte_add(Self::BYTES);
             if Self::IS_FAR {
                 prefetch_lines(later, at);

@@ -16,7 +16,7 @@ mod word;
 
 use core::mem::transmute;
 
-use crate::arch::prefetch_text;
+use crate::arch::{PREFETCH_PAYS, prefetch_text};
 pub use hint::variant;
 pub use number::Number;
 use text::Spare;
@@ -49,8 +49,7 @@ impl<K: ?Sized> Text<K> {
     /// Asks the CPU for a `part` of a key's text. Wide text is in the key itself.
     #[inline(always)]
     pub fn prefetch(self, key: &K, part: Part) {
-        // An unoptimised build takes longer to ask than a miss does. The unit tests watch what is asked.
-        if cfg!(any(test, not(debug_assertions))) && !matches!(self.collation, Collation::Wide) {
+        if PREFETCH_PAYS && !matches!(self.collation, Collation::Wide) {
             let spare = &mut [0; _];
             prefetch_text((self.read)(key, spare).unwrap_or_default(), part.offset, part.len);
         }

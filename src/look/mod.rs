@@ -227,9 +227,7 @@ impl<E, V: Via<E>, O: Order<V::Element>> Keys for Look<'_, E, V, O> {
             Shows::Words => {
                 for (at, (word, entry)) in words.iter_mut().zip(v).enumerate() {
                     ahead.of(entry);
-                    if let Some(later) = v.get(at + AHEAD) {
-                        via.prefetch(later);
-                    }
+                    via.prefetch(v, at + AHEAD);
                     *word = lens.word(order, via.get(entry)) ^ flip;
                 }
             }
@@ -238,9 +236,7 @@ impl<E, V: Via<E>, O: Order<V::Element>> Keys for Look<'_, E, V, O> {
                 let prefix = Prefix::new(prefix, collation);
                 for (at, (word, entry)) in words.iter_mut().zip(v).enumerate() {
                     ahead.of(entry);
-                    if let Some(later) = v.get(at + 2 * AHEAD) {
-                        via.prefetch(later);
-                    }
+                    via.prefetch(v, at + 2 * AHEAD);
                     if let Some(later) = v.get(at + AHEAD) {
                         lens.prefetch(order, via.get(later), part);
                     }

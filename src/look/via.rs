@@ -5,7 +5,7 @@
 use alloc::vec::Vec;
 use core::{cmp::Ordering, hint::black_box, slice};
 
-use crate::arch::{CACHE_LINE, keep_whole, prefetch_element, unlikely};
+use crate::arch::{CACHE_LINE, PREFETCH_PAYS, keep_whole, prefetch_element, unlikely};
 use crate::key::{Number, View};
 use crate::lean::ensure;
 use crate::order::Order;
@@ -22,9 +22,9 @@ pub trait Via<E>: Copy {
 
     fn get<'a>(&'a self, entry: &'a E) -> &'a Self::Element;
 
-    /// Asks the CPU for the entry's element, if that lies elsewhere.
+    /// Asks the CPU for the element of `entries[at]`, if there is one and it lies elsewhere.
     #[inline(always)]
-    fn prefetch(self, _: &E) {}
+    fn prefetch(self, _entries: &[E], _at: usize) {}
 
     /// The entry, if it is an index.
     #[inline(always)]
@@ -86,9 +86,12 @@ impl<T, const LEAN: bool> Via<usize> for Indices<'_, T, LEAN> {
     }
 
     #[inline(always)]
-    fn prefetch(self, &index: &usize) {
+    fn prefetch(self, entries: &[usize], at: usize) {
         // The key may be anywhere in it, so a wider one would be fetched mostly in vain.
-        if size_of::<T>() <= 2 * CACHE_LINE && cfg!(any(test, not(debug_assertions))) {
+        if PREFETCH_PAYS
+            && size_of::<T>() <= 2 * CACHE_LINE
+            && let Some(&index) = entries.get(at)
+        {
             prefetch_element(self.0.as_ptr().wrapping_add(index));
         }
     }

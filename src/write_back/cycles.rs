@@ -8,7 +8,7 @@ use core::{mem::replace, ptr};
 use bumpalo::Bump;
 
 use super::permute;
-use crate::arch::prefetch_bytes;
+use crate::arch::{PREFETCH_PAYS, prefetch_bytes};
 use crate::arena::block;
 use crate::lean::ensure;
 
@@ -50,8 +50,7 @@ pub fn rotate<T>(v: &mut [T], sources: &mut [usize], arena: &Bump) {
                 if source_of(sources, source) == source {
                     break;
                 }
-                // Unoptimised, this would take longer than the copy.
-                if !cfg!(debug_assertions) {
+                if PREFETCH_PAYS {
                     ahead = source_of(sources, ahead);
                     prefetch_bytes(
                         elements.wrapping_add(ahead).cast(),

@@ -7,7 +7,7 @@ use core::{marker::PhantomData, ops::Range, ptr};
 use bumpalo::Bump;
 
 use super::{Plan, few};
-use crate::arch::{CACHE_LINE, ReadAhead, prefetch, prefetch_bytes, prefetch_far};
+use crate::arch::{CACHE_LINE, ReadAhead, prefetch_bytes, prefetch_far, prefetch_next_place};
 use crate::arena::{block, items};
 use crate::fold::{Fold, Label};
 use crate::lean::{At, ensure, fail, keep_rolled};
@@ -362,8 +362,7 @@ unsafe fn deal_rows<T, const N: usize>(
                 if N > 1 {
                     ahead.in_row(from.add(done), at);
                 }
-                // The next element may begin in this line and end in another.
-                prefetch(to.wrapping_add(size_of::<T>() + CACHE_LINE - 1));
+                prefetch_next_place(to.cast::<T>());
                 ptr::copy_nonoverlapping(from.add(done), to.cast(), 1);
             }
             done += 1;

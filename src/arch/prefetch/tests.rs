@@ -2,9 +2,16 @@
 
 extern crate std;
 
-use alloc::{format, string::String, vec::Vec};
-use core::{cell::Cell, cmp::Ordering, ops::Range};
+use alloc::{collections::BTreeSet, format, string::String, vec::Vec};
+use core::{
+    cell::{Cell, RefCell},
+    cmp::Ordering,
+    ops::Range,
+};
 
+use super::*;
+use crate::look::{AHEAD, Indices, Keys, Look};
+use crate::order::Natural;
 use crate::print::hash_of;
 use crate::tuning::or_tiny;
 use crate::{HopSliceExt, HopSortExt, Sorter, backend::Hashed};
@@ -12,13 +19,15 @@ use crate::{HopSliceExt, HopSortExt, Sorter, backend::Hashed};
 /// Null and dangling pointers lie below this.
 const LOWEST: usize = 4096;
 
-/// A write-back asks for the line after each element's place, also after the last.
+/// A write-back asks for the place after each element's, also after the last.
 const SLACK: usize = 256;
 
 std::thread_local! {
     static SPARE: Cell<(usize, usize)> = const { Cell::new((0, 0)) };
     /// How many addresses were asked for, and how many of them should not have been.
     static ASKED: Cell<(usize, usize)> = const { Cell::new((0, 0)) };
+    /// The numbers of their lines, while a test wants those.
+    static LINES: RefCell<Option<BTreeSet<usize>>> = const { RefCell::new(None) };
 }
 
 #[inline(never)]
@@ -26,6 +35,18 @@ pub fn note(address: usize) {
     let ((start, end), (all, stray)) = (SPARE.get(), ASKED.get());
     let is_stray = address < LOWEST || start <= address && address < end;
     ASKED.set((all + 1, stray + usize::from(is_stray)));
+    LINES.with_borrow_mut(|lines| lines.as_mut().map(|lines| lines.insert(address / CACHE_LINE)));
+}
+
+fn lines_asked(by: impl FnOnce()) -> BTreeSet<usize> {
+    LINES.set(Some(BTreeSet::new()));
+    by();
+    LINES.take().unwrap()
+}
+
+fn lines_of<T>(v: &[T]) -> BTreeSet<usize> {
+    let Range { start, end } = v.as_ptr_range();
+    (start.addr() / CACHE_LINE..end.addr().div_ceil(CACHE_LINE)).collect()
 }
 
 /// Sorts elements made from a few keys, from many, and from keys in several shapes.
@@ -81,4 +102,60 @@ fn text_is_prefetched_only_where_there_is_some() {
     check(text, |v| v.hop_sort_by_cached_key(String::clone));
     check(|key| (key % 2 == 0).then(|| text(key)), |v| v.hop_sort());
     check(|key| [key; 4], |v| v.hop_sort_by_key(|row| u128::from(row[0]) << 40));
+}
+
+#[test]
+fn a_pass_over_wide_elements_leaves_out_no_line() {
+    fn check<const SIZE: usize>() {
+        let (v, first) = (alloc::vec![[0_u8; SIZE]; 12_000 / SIZE], READ_FAR_AHEAD / SIZE + 2);
+        for row in [1, 4] {
+            let ahead = ReadAhead::within(&v);
+            let asked = lines_asked(|| (0..v.len()).for_each(|at| ahead.in_row(&v[at], at % row)));
+            let wanted = lines_of(&v[first..v.len() - 2 - CACHE_LINE / SIZE]);
+            assert!(asked.is_superset(&wanted) && asked.is_subset(&lines_of(&v)), "{SIZE}, {row}");
+        }
+    }
+    check::<24>();
+    check::<40>();
+    check::<64>();
+    check::<72>();
+    check::<200>();
+}
+
+#[test]
+fn a_part_of_a_text_is_asked_for_with_what_a_comparison_reads() {
+    let memory = [0_u8; 512];
+    let lens = [1, 31, 33, 64, 65, 129, 256];
+    for (start, len, at) in itertools::iproduct!((0..64).step_by(or_tiny(1, 21)), lens, [0, 9]) {
+        for (rest, most) in [(len, usize::MAX), (300, len)] {
+            let asked = lines_asked(|| prefetch_text(&memory[start..][..at + rest], at, most));
+            assert_eq!(asked, lines_of(&memory[start + at..][..len.max(32)]), "{start} {len} {at}");
+        }
+    }
+}
+
+#[test]
+fn a_fold_asks_for_all_of_each_text() {
+    let v: Vec<_> = (0..or_tiny(9000, 600))
+        .map(|at| format!("{:60}", hash_of(&at) % or_tiny(40, 7) as u64))
+        .collect();
+    let sorts: [fn(&mut [&str]); 2] = [|v| v.hop_sort(), |v| v.hop_sort_by(|a, b| b.cmp(a))];
+    for sort in sorts {
+        let asked = lines_asked(|| sort(&mut v.iter().map(String::as_str).collect::<Vec<_>>()));
+        let is_missed = |text: &&String| !asked.is_superset(&lines_of(text.as_bytes()));
+        assert!(v.iter().filter(is_missed).count() <= 2 * AHEAD);
+    }
+}
+
+#[test]
+fn a_read_through_indices_asks_for_their_elements() {
+    fn check<T: Ord>(element: fn(u64) -> T) {
+        let v: Vec<T> = (0..4 * AHEAD as u64).map(element).collect();
+        let (indices, order): (Vec<usize>, _) = ((0..v.len()).rev().collect(), &mut Natural);
+        let mut keys = Look::new(&indices, Indices::<T, false>(&v), order);
+        let asked = lines_asked(|| keys.read(0, &[], &mut [0; 4 * AHEAD]));
+        assert!(asked.is_superset(&lines_of(&v[..2 * AHEAD])));
+    }
+    check(|key| key);
+    check(text);
 }
