@@ -232,8 +232,7 @@ impl Call {
             is_hashed: sight.is_guess && B::HASH.is_some(),
             size: size_of::<T>(),
             pass_size: size_of::<T>().min(u16::MAX.into()) as u16,
-            is_costly: matches!(sight.shows, Shows::Text(_)) && !matches!(sight.shows, WIDE)
-                || sight.is_guess && needs_drop::<T>(),
+            is_costly: sight.shows.is_slow_text() || sight.is_guess && needs_drop::<T>(),
             is_thrifty: size_of::<T>() > LARGE_ELEMENT,
             indexed_repeats: match Look::<T, Itself, O>::sorts_indices(sight) {
                 true => max_repeats::<T>(),

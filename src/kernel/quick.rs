@@ -4,7 +4,7 @@
 //! and need no pivots.
 
 use crate::lean::{At, divide, keep_rolled, split};
-use crate::look::Keys;
+use crate::look::{Keys, extend_run};
 use crate::tuning::or_tiny;
 
 /// The longest part that is merged, and the same where keys repeat, which merges gain nothing from.
@@ -64,9 +64,10 @@ impl Quick<'_> {
 /// the input is in the order of a later one. Any others are mostly refused within three questions.
 #[inline(always)]
 fn settle_run(keys: &mut dyn Keys, picks: &mut [u32]) -> bool {
-    let mut steps = picks.windows(2).map(|pair| keys.is_less(pair[1] as usize, pair[0] as usize));
-    let falls = steps.next() == Some(true);
-    let is_run = steps.all(|step| step == falls);
+    let mut is_less = |&a: &u32, &b: &u32| keys.is_less(a as usize, b as usize);
+    let [first, second, ..] = &*picks else { return true };
+    let falls = is_less(second, first);
+    let is_run = extend_run(picks, 2, falls, is_less) == picks.len();
     if is_run & falls {
         picks.reverse();
     }

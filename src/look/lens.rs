@@ -18,6 +18,14 @@ pub enum Shows {
 /// Text that is one 128-bit integer, and about as quick to compare as a word is.
 pub const WIDE: Shows = Shows::Text(Collation::Wide);
 
+impl Shows {
+    /// Whether it is text that a comparison goes through byte by byte.
+    #[inline(always)]
+    pub fn is_slow_text(self) -> bool {
+        matches!(self, Self::Text(_)) && !matches!(self, WIDE)
+    }
+}
+
 /// All about a [`Lens`] that does not depend on its types.
 #[derive(Clone, Copy, Debug)]
 pub struct Sight {

@@ -23,8 +23,7 @@ pub use gallop::gallop;
 pub use lens::{AHEAD, Lens, Shows, Sight, WIDE};
 use partition::partition;
 pub use picks::{positions, scattered};
-use run::extend_run;
-pub use run::run_len;
+pub use run::{extend_run, run_len};
 pub use via::{Indices, Itself, Via, sort_indices};
 
 /// A node's number within its chunk.
@@ -418,9 +417,7 @@ impl<E, V: Via<E>, O: Order<V::Element>> Keys for Look<'_, E, V, O> {
     }
 
     fn run_end(&mut self, start: usize, falls: bool) -> usize {
-        let shows = self.lens().sight().shows;
-        let is_text = matches!(shows, Shows::Text(_)) && !matches!(shows, WIDE);
-        let is_slow = is_text || needs_drop::<V::Element>();
+        let is_slow = self.lens().sight().shows.is_slow_text() || needs_drop::<V::Element>();
         let (v, via, order) = (&self.v[At(start..)], self.via, &mut *self.order);
         if !V::IS_ITSELF {
             return start + 1;

@@ -81,7 +81,7 @@ fn plain<K: Sample + Ord + Clone>() -> bool {
 
 fn pair<K: Sample + Ord + Clone>() -> bool {
     let keys = Keys::<K>::new();
-    keys.map(|key| Backwards(key.clone())).as_key::<Backwards<K>>();
+    keys.in_newtype();
     keys.as_both()
 }
 
@@ -195,9 +195,13 @@ impl<K: Ord + Clone> Keys<K> {
         self.as_key::<K>()
     }
 
+    fn in_newtype(&self) {
+        self.map(|key| Backwards(key.clone())).as_key::<Backwards<K>>();
+    }
+
     /// Returns whether `Option`, `Reverse` and a reference are all recognised.
     fn in_wrappers(&self) -> bool {
-        self.map(|key| Backwards(key.clone())).as_key::<Backwards<K>>();
+        self.in_newtype();
         let mut options = self.map(|key| Some(key.clone()));
         options.0.insert(0, None);
         options.as_key::<Option<K>>()
