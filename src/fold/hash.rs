@@ -119,7 +119,9 @@ impl<T, O: Order<T>, P: Print, F: Fn(&O::Key) -> P, X: Fn(P) -> bool> Reader<'_,
         let (rows, _) = self.elements[At(self.done..)].as_chunks::<ROW>();
         for (row, labels) in rows.iter().zip(labels[self.done..].as_chunks_mut::<ROW>().0) {
             for at in 0..ROW {
-                ahead.in_row(&row[at], at);
+                if !self.keys.reads_every_line() {
+                    ahead.in_row(&row[at], at);
+                }
                 labels[at] = match self.home(chunk, &row[at]) {
                     Ok(label) => label,
                     Err(print) => return Some(print),

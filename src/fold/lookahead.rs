@@ -1,5 +1,6 @@
 //! Prefetches the text of string keys, which can lie anywhere on the heap.
 
+use crate::arch::CACHE_LINE;
 use crate::key::{Part, Text};
 use crate::look::AHEAD;
 use crate::order::Order;
@@ -25,6 +26,12 @@ impl<'a, 'k, T, K: ?Sized> Lookahead<'a, 'k, T, K> {
             lookahead.exchange(index, order);
         }
         lookahead
+    }
+
+    /// Whether it fetches the elements early too, so that a prefetch of them would only cost time.
+    #[inline(always)]
+    pub fn reads_every_line(&self) -> bool {
+        self.text.is_some() && size_of::<T>() <= CACHE_LINE / 2
     }
 
     /// As [`Order::with_key`], for `element`, which is at `index`. Indices count up from 0.
