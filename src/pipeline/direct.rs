@@ -16,8 +16,9 @@ use crate::backend::presorted::max_turns;
 use crate::backend::route::{Call, Declined, Finish, From, MIN_TEXT, Task, declined, declines};
 use crate::backend::sealed::Strategy;
 use crate::count::{self, Skimmed};
+use crate::key::Part;
 use crate::lean::At;
-use crate::look::Itself;
+use crate::look::{Itself, Lens};
 use crate::order::Order;
 use crate::tuning::or_tiny;
 use crate::write_back::LARGE_ELEMENT;
@@ -48,6 +49,12 @@ impl<T, O: Order<T>> Method<T> for Direct<O> {
         if const { size_of::<T>() <= HUGE_ELEMENT } {
             self.0.std_sort(v);
         }
+    }
+
+    #[inline(always)]
+    fn prefetch(&mut self, v: &[T]) {
+        let lens = Lens::<T, O>::new();
+        v.iter().for_each(|element| lens.prefetch(&mut self.0, element, Part::word_at(0)));
     }
 
     #[inline(always)]

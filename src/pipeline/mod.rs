@@ -21,9 +21,12 @@ mod workspace;
 
 use alloc::{vec, vec::Vec};
 
+use crate::arch::PREFETCH_PAYS;
 use crate::backend::{Auto, sealed::Strategy};
 use crate::lean::ensure;
+use crate::look::AHEAD;
 use crate::order::Order;
+use crate::tuning::or_tiny;
 pub use cached::Cached;
 pub use direct::Direct;
 pub use ends::Ends;
@@ -33,6 +36,11 @@ pub use workspace::Workspace;
 
 /// Room is made at once for up to so many groups, as growing would be a third of a short call.
 const FIRST_ENDS: usize = 32;
+
+/// A short group has too few texts to ask for them while it is sorted, so they are asked for so many groups
+/// early. In a shorter slice they are likely to be in the cache.
+const GROUPS_AHEAD: usize = 32;
+const COLD_LEN: usize = or_tiny(1 << 15, 64);
 
 /// One of the five ways in which a user can give an order. Each is for two elements or more.
 pub trait Method<T>: Sized {
@@ -53,6 +61,10 @@ pub trait Method<T>: Sized {
 
     /// Sorts such a slice.
     fn sort_tiny(&mut self, v: &mut [T]);
+
+    /// Asks the CPU for the text of any keys that it can borrow from `v`.
+    #[inline(always)]
+    fn prefetch(&mut self, _: &[T]) {}
 }
 
 /// Sorts with `Auto`. Inlined, so that a tiny slice costs one test more than the standard sort.
@@ -102,7 +114,14 @@ pub fn group<B: Strategy<M::Key>, T, M: Method<T>>(
     space: &mut Workspace,
 ) -> Ends {
     let (mut ends, mut start) = (Ends::with_capacity(coarse.len().max(v.len().min(FIRST_ENDS))), 0);
+    let later = coarse.get(GROUPS_AHEAD..).filter(|_| PREFETCH_PAYS && v.len() >= COLD_LEN);
+    let mut later = later.unwrap_or_default().windows(2);
     for &end in coarse {
+        if let Some(&[start, end]) = later.next()
+            && end - start > 1
+        {
+            method.prefetch(v.get(start..end.min(start + AHEAD)).unwrap_or_default());
+        }
         if size_of::<T>() > 0 && end - start > 1 {
             method.sort::<B>(&mut v[start..end], space, &mut ends);
         } else if end > start {

@@ -81,7 +81,10 @@ fn agrees_with_a_chained_comparator() {
 
 #[test]
 fn groups_of_one_are_skipped_and_cached_keys_are_computed_once() {
-    for (n, keys) in [(300, [150, 2, 2, 2, 2]), (size(9000, 400), [2, 1, 1, 1, 50])] {
+    let (long, repeated) = (size(40_000, 400), [2, 1, 1, 1, 50]);
+    for (n, keys) in
+        [(300, [150, 2, 2, 2, 2]), (long, [long as u64, 1, 1, 2, 2]), (size(9000, 400), repeated)]
+    {
         let (mut v, mut looks) = (cities(n, keys), [0; 4].map(|none| vec![none; n]));
         chain(&mut v, &mut |step, city| looks[step][city.id] += 1);
         for (step, looks) in looks.iter().enumerate() {

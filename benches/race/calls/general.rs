@@ -113,7 +113,19 @@ pub fn strings() -> Call<String> {
 
 /// Copying these does not copy their text, so it can lie in any order.
 pub fn borrowed_strings() -> Call<&'static str> {
-    Call::new("hop_sort, &str scattered on the heap".into(), |v| v.hop_sort(), <[_]>::sort)
+    natural("&str")
+}
+
+pub fn borrowed_by_comparator() -> Call<&'static str> {
+    Call::new("hop_sort_by, &str".into(), |v| v.hop_sort_by(Ord::cmp), |v| std_by(v, Ord::cmp))
+}
+
+pub fn number_then_text() -> Call<(u64, &'static str)> {
+    Call::<(u64, &str)>::new(
+        "hop_group_by_key, then_by_key_ref".into(),
+        |v| _ = v.hop_group_by_key(|row| row.0).then_by_key_ref(|row| row.1),
+        <[_]>::sort,
+    )
 }
 
 pub fn strings_by_comparator() -> Call<String> {

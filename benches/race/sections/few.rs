@@ -83,12 +83,6 @@ fn strings(race: &mut Race<'_>) {
         &[600],
         &held(&[4.3]),
     );
-    Sweep::custom(SECTION, &calls::borrowed_strings(), "", scattered).ks(
-        race,
-        &[100],
-        &[],
-        &held(&[23.3]),
-    );
     Sweep::custom(SECTION, &calls::optional_strings(), "", optional).ks(
         race,
         &[1000],
@@ -97,18 +91,8 @@ fn strings(race: &mut Race<'_>) {
     );
 }
 
-fn borrowed(keys: &[u64]) -> Vec<&'static str> {
-    String::all(keys).leak().iter().map(String::as_str).collect()
-}
-
-fn scattered(keys: &[u64]) -> Vec<&'static str> {
-    let mut texts = borrowed(keys);
-    fastrand::Rng::with_seed(keys[0]).shuffle(&mut texts);
-    texts
-}
-
 /// About one in twenty is `None`.
 fn optional(keys: &[u64]) -> Vec<Option<&'static str>> {
-    let texts = borrowed(keys).into_iter().zip(0..);
+    let texts = String::all(keys).leak().iter().map(String::as_str).zip(0..);
     texts.map(|(text, at)| (!spread(at).is_multiple_of(20)).then_some(text)).collect()
 }

@@ -7,6 +7,7 @@ mod lengths;
 mod many;
 mod patterns;
 mod scale;
+mod scattered;
 mod stretches;
 #[cfg(feature = "rayon")]
 mod threads;
@@ -28,6 +29,7 @@ pub fn run(race: &mut Race<'_>, options: &Options) -> Result<(), String> {
     everyday::run(race, options.tables.as_deref())?;
     few::run(race);
     many::run(race);
+    scattered::run(race);
     stretches::run(race);
     #[cfg(feature = "rayon")]
     threads::run(race);

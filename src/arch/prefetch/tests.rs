@@ -159,3 +159,11 @@ fn a_read_through_indices_asks_for_their_elements() {
     check(|key| key);
     check(text);
 }
+
+#[test]
+fn a_second_key_is_asked_for_before_its_short_group_is_sorted() {
+    let mut v: Vec<_> = (0..or_tiny(33_000, 300)).map(|at| (at / 3, format!("{at:99}"))).collect();
+    let asked = lines_asked(|| drop(v.hop_group_by_key(|row| row.0).then_by_key_ref(|row| &row.1)));
+    let is_asked = |row: &(usize, String)| asked.is_superset(&lines_of(&row.1.as_bytes()[..32]));
+    assert!(v[100..].iter().all(is_asked));
+}
