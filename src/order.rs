@@ -1,8 +1,8 @@
 //! How to order two elements: the one notion in which the public methods meet.
 
-use core::cmp::Ordering;
+use core::{cmp::Ordering, mem::needs_drop};
 
-use crate::key::{View, variant, view, view_of_any};
+use crate::key::{Part, Text, View, variant, view, view_of_any};
 
 /// The user's order on elements of type `T`. Every method here may run user code.
 pub trait Order<T>: Sized {
@@ -21,6 +21,9 @@ pub trait Order<T>: Sized {
     /// Whether each comparison gets keys of its own, even if it is of an element with itself.
     const OWNS_KEYS: bool = false;
 
+    /// Whether a key that it owns is no more than a reference, as a `&str` is, and so is worth computing early.
+    const HAS_LIGHT_KEYS: bool = false;
+
     /// Whether [`variant`](Self::variant) tells anything.
     const HAS_VARIANTS: bool = false;
 
@@ -34,6 +37,26 @@ pub trait Order<T>: Sized {
     #[inline(always)]
     fn borrow_key<'a>(&mut self, _: &'a T) -> Option<&'a Self::Key> {
         None
+    }
+
+    /// Asks the CPU for a `part` of the key's `text`, unless the key is costly. Returns it if it is borrowed.
+    #[inline(always)]
+    fn prefetch<'a>(
+        &mut self,
+        element: &'a T,
+        text: Text<Self::Key>,
+        part: Part,
+    ) -> Option<&'a Self::Key> {
+        if Self::HAS_LIGHT_KEYS && text.is_prefetched() {
+            self.with_key(
+                element,
+                #[inline(always)]
+                |_, key| text.prefetch(key, part),
+            );
+        }
+        let key = self.borrow_key(element)?;
+        text.prefetch(key, part);
+        Some(key)
     }
 
     /// The key's [`variant`], or 0 where the key may be unsized.
@@ -185,6 +208,7 @@ pub struct ByKey<F>(pub F);
 impl<T, K: Ord, F: FnMut(&T) -> K> Order<T> for ByKey<F> {
     type Key = K;
     const OWNS_KEYS: bool = true;
+    const HAS_LIGHT_KEYS: bool = !needs_drop::<K>() && size_of::<K>() <= size_of::<&str>();
     const HAS_VARIANTS: bool = true;
 
     #[inline(always)]

@@ -5,7 +5,8 @@ use crate::key::{Part, Text};
 use crate::look::AHEAD;
 use crate::order::Order;
 
-/// Borrows keys early and holds them until their turn, so that each is still asked for only once.
+/// Borrows keys early and holds them until their turn, so that each is still asked for only once. A light key
+/// that is not borrowed is computed again.
 pub struct Lookahead<'a, 'k, T, K: ?Sized> {
     elements: &'a [T],
     text: Option<Text<K>>,
@@ -53,12 +54,10 @@ impl<'a, 'k, T, K: ?Sized> Lookahead<'a, 'k, T, K> {
     #[inline(always)]
     fn exchange<O: Order<T, Key = K>>(&mut self, index: usize, order: &mut O) -> Option<&'a K> {
         let text = self.text?;
-        let key = self.elements.get(index).and_then(|element| order.borrow_key(element));
-        if let Some(key) = key {
-            text.prefetch(key, Part::WHOLE);
-        }
-        // Such a key costs nothing to borrow again.
-        if O::HOLDS_KEY {
+        let key =
+            self.elements.get(index).and_then(|element| order.prefetch(element, text, Part::WHOLE));
+        // Such a key costs nothing to borrow again, or cannot be borrowed.
+        if O::HOLDS_KEY || O::OWNS_KEYS {
             return None;
         }
         core::mem::replace(&mut self.keys[index % AHEAD], key)

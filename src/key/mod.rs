@@ -46,10 +46,16 @@ pub struct Text<K: ?Sized> {
 }
 
 impl<K: ?Sized> Text<K> {
-    /// Asks the CPU for a `part` of a key's text. Wide text is in the key itself.
+    /// Wide text is in the key itself.
+    #[inline(always)]
+    pub fn is_prefetched(self) -> bool {
+        PREFETCH_PAYS && !matches!(self.collation, Collation::Wide)
+    }
+
+    /// Asks the CPU for a `part` of a key's text.
     #[inline(always)]
     pub fn prefetch(self, key: &K, part: Part) {
-        if PREFETCH_PAYS && !matches!(self.collation, Collation::Wide) {
+        if self.is_prefetched() {
             let spare = &mut [0; _];
             prefetch_text((self.read)(key, spare).unwrap_or_default(), part.offset, part.len);
         }

@@ -131,15 +131,11 @@ impl<T, O: Order<T>> Lens<T, O> {
         }
     }
 
-    /// Asks the CPU for a `part` of the element's text, unless that means computing a key.
+    /// Asks the CPU for a `part` of the element's text, unless that means computing a costly key.
     #[inline(always)]
     pub fn prefetch(self, order: &mut O, element: &T, part: Part) {
         match self {
-            Self::Key(View::Text(text)) => {
-                if let Some(key) = order.borrow_key(element) {
-                    text.prefetch(key, part);
-                }
-            }
+            Self::Key(View::Text(text)) => _ = order.prefetch(element, text, part),
             Self::Element(View::Text(text)) => text.prefetch(element, part),
             _ => {}
         }

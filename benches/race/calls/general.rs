@@ -120,6 +120,10 @@ pub fn borrowed_by_comparator() -> Call<&'static str> {
     Call::new("hop_sort_by, &str".into(), |v| v.hop_sort_by(Ord::cmp), |v| std_by(v, Ord::cmp))
 }
 
+pub fn by_borrowed_key() -> Call<&'static str> {
+    by_key!("hop_sort_by_key, &str", &'static str, &'static str, |text| *text)
+}
+
 pub fn number_then_text() -> Call<(u64, &'static str)> {
     Call::<(u64, &str)>::new(
         "hop_group_by_key, then_by_key_ref".into(),

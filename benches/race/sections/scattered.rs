@@ -16,7 +16,9 @@ pub fn run(race: &mut Race<'_>) {
         &[],
         &[4.0],
     );
-    Sweep::custom(SECTION, &by_comparator, "", words).ks(race, &[100, DISTINCT], &[], &[2.0]);
+    for call in [&calls::by_borrowed_key(), &by_comparator] {
+        Sweep::custom(SECTION, call, "", words).ks(race, &[100, DISTINCT], &[], &[2.0]);
+    }
     for call in [natural, by_comparator] {
         let sweep = Sweep::custom(SECTION, &call, "URLs", urls).sized(N / 2);
         sweep.ks(race, &[1000, DISTINCT], &[], &[1.6]);

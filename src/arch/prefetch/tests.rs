@@ -2,16 +2,17 @@
 
 extern crate std;
 
-use alloc::{collections::BTreeSet, format, string::String, vec::Vec};
+use alloc::{boxed::Box, collections::BTreeSet, format, string::String, vec::Vec};
 use core::{
     cell::{Cell, RefCell},
-    cmp::Ordering,
+    cmp::{Ordering, Reverse},
     ops::Range,
 };
 
 use super::*;
-use crate::look::{AHEAD, Indices, Keys, Look};
-use crate::order::Natural;
+use crate::key::Part;
+use crate::look::{AHEAD, Indices, Keys, Lens, Look};
+use crate::order::{ByKey, Natural};
 use crate::print::hash_of;
 use crate::tuning::or_tiny;
 use crate::{HopSliceExt, HopSortExt, Sorter, backend::Hashed};
@@ -139,7 +140,8 @@ fn a_fold_asks_for_all_of_each_text() {
     let v: Vec<_> = (0..or_tiny(9000, 600))
         .map(|at| format!("{:60}", hash_of(&at) % or_tiny(40, 7) as u64))
         .collect();
-    let sorts: [fn(&mut [&str]); 2] = [|v| v.hop_sort(), |v| v.hop_sort_by(|a, b| b.cmp(a))];
+    let sorts: [fn(&mut [&str]); 3] =
+        [|v| v.hop_sort(), |v| v.hop_sort_by_key(|&text| text), |v| v.hop_sort_by(|a, b| b.cmp(a))];
     for sort in sorts {
         let asked = lines_asked(|| sort(&mut v.iter().map(String::as_str).collect::<Vec<_>>()));
         let is_missed = |text: &&String| !asked.is_superset(&lines_of(text.as_bytes()));
@@ -166,4 +168,17 @@ fn a_second_key_is_asked_for_before_its_short_group_is_sorted() {
     let asked = lines_asked(|| drop(v.hop_group_by_key(|row| row.0).then_by_key_ref(|row| &row.1)));
     let is_asked = |row: &(usize, String)| asked.is_superset(&lines_of(&row.1.as_bytes()[..32]));
     assert!(v[100..].iter().all(is_asked));
+}
+
+#[test]
+fn only_a_light_key_is_computed_to_ask_for_its_text() {
+    fn calls<K: Ord>(key: fn(&'static str) -> K) -> usize {
+        let mut calls = 0;
+        let order = &mut ByKey(|&text: &&'static str| (calls += 1, key(text)).1);
+        Lens::new().prefetch(order, &"text", Part::WHOLE);
+        calls
+    }
+    assert_eq!([calls(|text| text), calls(Some), calls(Reverse), calls(str::as_bytes)], [1; 4]);
+    let heavy = [calls(String::from), calls(Box::<str>::from), calls(|_| [0_u8; 32])];
+    assert_eq!((heavy, calls(|_| 0_u128), calls(str::len)), ([0; 3], 0, 0));
 }
