@@ -13,7 +13,7 @@ mod via;
 use alloc::vec::Vec;
 use core::{cmp::Ordering, hint::select_unpredictable, mem::needs_drop, ops::Range, ptr};
 
-use crate::arch::{ReadAhead, keep_branchless, keep_whole, prefetch};
+use crate::arch::{PREFETCH_PAYS, ReadAhead, keep_branchless, keep_whole, prefetch};
 use crate::key::text::{Prefix, shared_end, wide, word_at};
 use crate::key::{Number, Part, narrowing::Reach};
 use crate::lean::At;
@@ -23,7 +23,8 @@ pub use gallop::gallop;
 pub use lens::{AHEAD, Lens, Shows, Sight, WIDE};
 use partition::partition;
 pub use picks::{positions, scattered};
-pub use run::{extend_run, run_len};
+use run::scattered_run_len;
+pub use run::{COLD_LEN, extend_run, run_len};
 pub use via::{Indices, Itself, Via, sort_indices};
 
 /// A node's number within its chunk.
@@ -421,6 +422,11 @@ impl<E, V: Via<E>, O: Order<V::Element>> Keys for Look<'_, E, V, O> {
         let (v, via, order) = (&self.v[At(start..)], self.via, &mut *self.order);
         if !V::IS_ITSELF {
             return start + 1;
+        }
+        if const { O::ELEMENT_IS_KEY && PREFETCH_PAYS }
+            && let Some(len) = scattered_run_len(v, via, order, falls)
+        {
+            return start + len;
         }
         let len = match cfg!(debug_assertions) {
             true => extend_run(

@@ -2,12 +2,23 @@
 
 use core::mem::replace;
 
-use crate::lean::At;
+use super::{AHEAD, Lens, Via};
+use crate::key::Part;
+use crate::lean::{At, rolled};
+use crate::order::Order;
+use crate::tuning::or_tiny;
 
 /// The steps that are taken in one turn of the loop, through a rising run and a falling one. The speed of a
 /// shorter loop depends on where its code happens to lie.
 const RISING_ROW: usize = 4;
 const FALLING_ROW: usize = 2;
+
+/// The text of fewer elements is likely to be in the cache.
+pub const COLD_LEN: usize = or_tiny(1 << 15, 128);
+
+/// Text is scattered unless most of so many pairs of neighbours lie as near as the CPU reads ahead.
+const SAMPLED_PAIRS: usize = 4;
+const NEAR_BYTES: usize = 4096;
 
 /// How many of the first elements, at least one, ascend, or else strictly descend if it `falls`. A step that
 /// `is_slow` gains nothing from a longer loop.
@@ -40,6 +51,35 @@ pub fn extend_run<E>(
         len += 1;
     }
     len
+}
+
+/// As [`run_len`], if the keys are text that is scattered on the heap, as a sort leaves it. Asking for that
+/// early takes a third of the time, but a quarter longer on any other.
+///
+/// Whether this reads the keys depends on addresses, so the `order` must run no user code to get one.
+#[inline(always)]
+pub fn scattered_run_len<E, V: Via<E>, O: Order<V::Element>>(
+    v: &[E],
+    via: V,
+    order: &mut O,
+    falls: bool,
+) -> Option<usize> {
+    let lens =
+        (v.len() >= COLD_LEN).then(Lens::new).filter(|lens| lens.sight().shows.is_slow_text())?;
+    let mut address = |at: usize| {
+        lens.with_text(order, via.get(&v[At(at)]), |_, text| {
+            text.unwrap_or_default().as_ptr().addr()
+        })
+    };
+    let firsts = rolled(SAMPLED_PAIRS).map(|pair| pair * (v.len() / SAMPLED_PAIRS));
+    let apart = firsts.filter(|&at| address(at).abs_diff(address(at + 1)) > NEAR_BYTES).count();
+    let mut later = v.get(AHEAD..).filter(|_| 2 * apart >= SAMPLED_PAIRS)?.iter();
+    Some(extend_run(v, 1, falls, |a, b| {
+        if let Some(later) = later.next() {
+            lens.prefetch(order, via.get(later), Part::word_at(0));
+        }
+        order.is_less(via.get(a), via.get(b))
+    }))
 }
 
 /// As [`run_len`], but it stops before the row of `N` steps in which the run ends.

@@ -24,9 +24,8 @@ use alloc::{vec, vec::Vec};
 use crate::arch::PREFETCH_PAYS;
 use crate::backend::{Auto, sealed::Strategy};
 use crate::lean::ensure;
-use crate::look::AHEAD;
+use crate::look::{AHEAD, COLD_LEN};
 use crate::order::Order;
-use crate::tuning::or_tiny;
 pub use cached::Cached;
 pub use direct::Direct;
 pub use ends::Ends;
@@ -38,9 +37,8 @@ pub use workspace::Workspace;
 const FIRST_ENDS: usize = 32;
 
 /// A short group has too few texts to ask for them while it is sorted, so they are asked for so many groups
-/// early. In a shorter slice they are likely to be in the cache.
+/// early.
 const GROUPS_AHEAD: usize = 32;
-const COLD_LEN: usize = or_tiny(1 << 15, 64);
 
 /// One of the five ways in which a user can give an order. Each is for two elements or more.
 pub trait Method<T>: Sized {

@@ -19,6 +19,12 @@ pub fn run(race: &mut Race<'_>) {
     for call in [&calls::by_borrowed_key(), &by_comparator] {
         Sweep::custom(SECTION, call, "", words).ks(race, &[100, DISTINCT], &[], &[2.0]);
     }
+    Sweep::custom(SECTION, &natural, "sorted but for the last", grown).ks(
+        race,
+        &[DISTINCT],
+        &[],
+        FLOOR,
+    );
     for call in [natural, by_comparator] {
         let sweep = Sweep::custom(SECTION, &call, "URLs", urls).sized(N / 2);
         sweep.ks(race, &[1000, DISTINCT], &[], &[1.6]);
@@ -35,6 +41,12 @@ fn scatter(texts: Vec<String>, seed: u64) -> Vec<&'static str> {
 
 fn words(keys: &[u64]) -> Vec<&'static str> {
     scatter(String::all(keys), keys[0])
+}
+
+fn grown(keys: &[u64]) -> Vec<&'static str> {
+    let mut texts = words(keys);
+    texts[..keys.len() - 1].sort();
+    texts
 }
 
 /// Of about 40 to 100 bytes.

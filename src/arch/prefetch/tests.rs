@@ -11,7 +11,7 @@ use core::{
 
 use super::*;
 use crate::key::Part;
-use crate::look::{AHEAD, Indices, Keys, Lens, Look};
+use crate::look::{AHEAD, COLD_LEN, Indices, Itself, Keys, Lens, Look};
 use crate::order::{ByKey, Natural};
 use crate::print::hash_of;
 use crate::tuning::or_tiny;
@@ -181,4 +181,22 @@ fn only_a_light_key_is_computed_to_ask_for_its_text() {
     assert_eq!([calls(|text| text), calls(Some), calls(Reverse), calls(str::as_bytes)], [1; 4]);
     let heavy = [calls(String::from), calls(Box::<str>::from), calls(|_| [0_u8; 32])];
     assert_eq!((heavy, calls(|_| 0_u128), calls(str::len)), ([0; 3], 0, 0));
+}
+
+#[test]
+fn a_long_run_asks_for_its_text_only_if_that_is_scattered() {
+    // Each has 16 bytes to itself, whatever the allocator does.
+    let (len, middle) = (COLD_LEN.max(2000), 1000);
+    for (is_scattered, falls) in itertools::iproduct!([false, true], [false, true]) {
+        let key = |at: usize| if is_scattered { hash_of(&at) % (1 << 50) } else { at as u64 };
+        let heap: String = (0..len).map(|at| format!("{:016}", key(at))).collect();
+        let mut v: Vec<&str> = (0..len).map(|at| &heap[16 * at..][..16]).collect();
+        v.sort_by(|a, b| if falls { b.cmp(a) } else { a.cmp(b) });
+        for end in [len, len - 1, middle] {
+            v.swap(end - 1, end.min(len - 1));
+            let run = || assert_eq!(Look::new(&v, Itself, &mut Natural).run_end(0, falls), end);
+            let line = v[middle - 2].as_ptr().addr() / CACHE_LINE;
+            assert_eq!(lines_asked(run).contains(&line), is_scattered, "{falls} {end}");
+        }
+    }
 }
