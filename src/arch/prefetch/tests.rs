@@ -138,7 +138,7 @@ fn a_part_of_a_text_is_asked_for_with_what_a_comparison_reads() {
 #[test]
 fn a_fold_asks_for_all_of_each_text() {
     let v: Vec<_> = (0..or_tiny(9000, 600))
-        .map(|at| format!("{:60}", hash_of(&at) % or_tiny(40, 7) as u64))
+        .map(|at| format!("{:200}", hash_of(&at) % or_tiny(40, 7) as u64))
         .collect();
     let sorts: [fn(&mut [&str]); 3] =
         [|v| v.hop_sort(), |v| v.hop_sort_by_key(|&text| text), |v| v.hop_sort_by(|a, b| b.cmp(a))];
@@ -164,10 +164,15 @@ fn a_read_through_indices_asks_for_their_elements() {
 
 #[test]
 fn a_second_key_is_asked_for_before_its_short_group_is_sorted() {
-    let mut v: Vec<_> = (0..or_tiny(33_000, 300)).map(|at| (at / 3, format!("{at:99}"))).collect();
+    // Groups of one and of two take turns, and the first kind is skipped.
+    let mut v: Vec<_> =
+        (0..COLD_LEN).map(|at| ((2 * at).div_ceil(3), format!("{at:200}"))).collect();
     let asked = lines_asked(|| drop(v.hop_group_by_key(|row| row.0).then_by_key_ref(|row| &row.1)));
-    let is_asked = |row: &(usize, String)| asked.is_superset(&lines_of(&row.1.as_bytes()[..32]));
-    assert!(v[100..].iter().all(is_asked));
+    for group in v.chunk_by(|a, b| a.0 == b.0).skip(50) {
+        let is_asked =
+            |row: &(usize, String)| asked.is_superset(&lines_of(&row.1.as_bytes()[..32]));
+        assert!(group.iter().all(|row| is_asked(row) == (group.len() > 1)), "{}", group[0].0);
+    }
 }
 
 #[test]
