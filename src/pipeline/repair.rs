@@ -52,9 +52,15 @@ fn first_run(keys: &mut dyn Keys, most: usize, may_fall: bool, may_be_long: bool
 #[inline(always)]
 pub fn make_ascending<T>(v: &mut [T], (len, falls): (usize, bool)) -> usize {
     if const { may_fall::<T>() } && falls {
-        v[At(..len)].reverse();
+        reverse(&mut v[At(..len)]);
     }
     len
+}
+
+/// Out of line, its swaps are more often compiled to vector moves.
+#[inline(never)]
+fn reverse<T>(v: &mut [T]) {
+    v.reverse();
 }
 
 /// Merges the `kept` run with the sorted rest, and says so, if they take at `most` so many turns.

@@ -138,7 +138,7 @@ fn a_part_of_a_text_is_asked_for_with_what_a_comparison_reads() {
 #[test]
 fn a_fold_asks_for_all_of_each_text() {
     let v: Vec<_> = (0..or_tiny(9000, 600))
-        .map(|at| format!("{:200}", hash_of(&at) % or_tiny(40, 7) as u64))
+        .map(|at| format!("{:1$}", hash_of(&at) % or_tiny(40, 7) as u64, or_tiny(200, 60)))
         .collect();
     let sorts: [fn(&mut [&str]); 3] =
         [|v| v.hop_sort(), |v| v.hop_sort_by_key(|&text| text), |v| v.hop_sort_by(|a, b| b.cmp(a))];
