@@ -46,6 +46,18 @@ const RUN_SHARE: usize = 8;
 /// A long rest must carry on from its run, with at most this share of the slice in overlap.
 const OVERLAP_SHARE: usize = 64;
 
+impl Call {
+    #[inline(always)]
+    pub fn min_repaired_len(self) -> usize {
+        match self.shows {
+            _ if self.is_costly && !self.is_guess && self.size <= NARROW => MIN_KNOWN_TEXT_LEN,
+            Shows::Text(_) if self.is_costly => MIN_LENS[1],
+            _ if self.is_costly => MIN_COSTLY_LEN,
+            _ => MIN_LENS[usize::from(self.size > NARROW)],
+        }
+    }
+}
+
 /// How often the rest of `len` elements may interrupt their first run. It is 0 if they are too few to look
 /// for one.
 #[inline(always)]
@@ -54,15 +66,9 @@ pub fn max_turns<B: Strategy<O::Key>, T, O: Order<T>>(len: usize) -> usize {
     if cfg!(debug_assertions) && len < MIN_LENS[1] {
         return 0;
     }
-    let Call { size, is_costly, is_guess, shows, .. } = Call::of::<B, T, O>();
+    let call @ Call { size, is_costly, is_guess, .. } = Call::of::<B, T, O>();
     let (width, is_known_text) = (usize::from(size > NARROW), is_costly && !is_guess);
-    let min_len = match shows {
-        _ if is_known_text && size <= NARROW => MIN_KNOWN_TEXT_LEN,
-        Shows::Text(_) if is_costly => MIN_LENS[1],
-        _ if is_costly => MIN_COSTLY_LEN,
-        _ => MIN_LENS[width],
-    };
-    if len < min_len {
+    if len < call.min_repaired_len() {
         0
     } else if size > LARGE_ELEMENT {
         (len / TURN_SHARE).min(LARGE_REST_BYTES / size)

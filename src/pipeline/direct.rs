@@ -11,6 +11,7 @@ use super::ranges::{find_groups, finish, finish_gaps, hand_over};
 use super::repair::{join, keep_run};
 use super::workspace::{Space, Workspace};
 use super::{Method, Sink};
+use crate::backend::Auto;
 use crate::backend::front::suits_stretches;
 use crate::backend::presorted::max_turns;
 use crate::backend::route::{Call, Declined, Finish, From, MIN_TEXT, Task, declined, declines};
@@ -40,8 +41,16 @@ impl<T, O: Order<T>> Method<T> for Direct<O> {
 
     #[inline(always)]
     fn is_tiny(v: &[T]) -> bool {
-        size_of::<T>() <= HUGE_ELEMENT
-            && v.len() < if integer::<T, O>().is_some() { INSERTED_LEN + 1 } else { MIN_TEXT }
+        let min_len = if integer::<T, O>().is_some() {
+            INSERTED_LEN + 1
+        } else if const { cfg!(debug_assertions) || size_of::<T>() > LARGE_ELEMENT } {
+            // Recognising the type would take too long, or sorting indices already pays.
+            MIN_TEXT
+        } else {
+            let call = Call::of::<Auto, T, O>();
+            call.min_len().min(call.min_repaired_len())
+        };
+        size_of::<T>() <= HUGE_ELEMENT && v.len() < min_len
     }
 
     #[inline(always)]
