@@ -109,7 +109,11 @@ pub fn prefetch_text(text: &[u8], at: usize, bytes: usize) {
 /// The same for so many `bytes` from `start`.
 #[inline(never)]
 pub fn prefetch_bytes(start: *const u8, bytes: usize) {
-    (0..bytes).step_by(CACHE_LINE).for_each(|offset| prefetch_far(start.wrapping_add(offset)));
+    let mut offset = 0;
+    while offset < bytes {
+        prefetch_far(start.wrapping_add(offset));
+        offset += CACHE_LINE;
+    }
 }
 
 /// The start of as many elements as `block` has, which a pass over it may prefetch in step without

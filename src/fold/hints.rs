@@ -4,6 +4,7 @@
 //! search.
 
 use alloc::vec::Vec;
+use core::slice;
 
 use super::search::{Directory, MAX_KEYS};
 use super::{BLOCK_LEN, Block, Label, Nodes};
@@ -143,7 +144,12 @@ impl Hints {
                 }
                 (labels[At(done)], done) = (label, done + 1);
             };
-            let one = Block { v, start: start + done, labels: &mut labels[done..=done], nodes };
+            let one = Block {
+                v,
+                start: start + done,
+                labels: slice::from_mut(&mut labels[At(done)]),
+                nodes,
+            };
             if directory.label(one, order) == 0 {
                 return done;
             }
