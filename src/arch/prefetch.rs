@@ -9,8 +9,9 @@ use core::{hint::select_unpredictable, marker::PhantomData, mem::MaybeUninit};
 
 use super::{CACHE_LINE, unlikely};
 
-/// An unoptimised build takes longer to work out an address than a miss does. The unit tests watch what is asked.
-pub const PREFETCH_PAYS: bool = cfg!(any(test, not(debug_assertions)));
+/// Only x86-64 is asked, and an unoptimised build takes longer to work out an address than a miss does. The unit
+/// tests watch what is asked.
+pub const PREFETCH_PAYS: bool = cfg!(any(test, all(target_arch = "x86_64", not(debug_assertions))));
 
 /// How far ahead of a streaming read to ask, by [`prefetch`] and by [`prefetch_far`]. The hardware stops at each
 /// 4 KiB boundary.

@@ -22,6 +22,7 @@ impl<'a, 'k, T, K: ?Sized> Lookahead<'a, 'k, T, K> {
         keys: &'k mut [Option<&'a K>; AHEAD],
         order: &mut O,
     ) -> Self {
+        let text = text.filter(|_| !O::OWNS_KEYS || O::HAS_LIGHT_KEYS);
         let mut lookahead = Self { elements, text, keys };
         for index in 0..text.map_or(0, |_| AHEAD) {
             lookahead.exchange(index, order);

@@ -60,7 +60,7 @@ pub trait Method<T>: Sized {
     /// Sorts such a slice.
     fn sort_tiny(&mut self, v: &mut [T]);
 
-    /// Asks the CPU for the text of any keys that it can borrow from `v`.
+    /// Asks the CPU for the text of the keys in `v`, if they have any and are cheap to get.
     #[inline(always)]
     fn prefetch(&mut self, _: &[T]) {}
 }
