@@ -76,7 +76,7 @@ pub fn prefetch_lines<T>(element: *const T, at: usize) {
 #[inline(always)]
 pub fn prefetch_next_place<T>(place: *const T) {
     let later = place.wrapping_byte_add(size_of::<T>() + CACHE_LINE - 1);
-    if size_of::<T>() > NEAR_SIZE { prefetch_lines(later, 0) } else { prefetch(later.cast()) }
+    if ReadAhead::<T>::IS_FAR { prefetch_lines(later, 0) } else { prefetch(later.cast()) }
 }
 
 /// Asks for each line that the front of an element may touch, wherever it begins.

@@ -330,6 +330,12 @@ impl Call {
         matches!(self.shows, Shows::Words) && !self.is_guess
     }
 
+    /// Wide text does not count, as it is about as quick to compare as a word.
+    #[inline(always)]
+    pub fn has_certain_text(&self) -> bool {
+        self.is_costly && !self.is_guess
+    }
+
     /// Whether elements are so cheap to compare and move that a search gains nothing, and merging a
     /// short tail into a folded front beats starting afresh.
     #[inline(always)]

@@ -150,7 +150,7 @@ impl Call {
     pub fn takes_quick_passes(&self, len: usize, found: &Survey, is_sort: bool) -> bool {
         let &Survey { ref sample, has_hints, .. } = found;
         let Sample { common_keys, text_len, .. } = *sample;
-        if len < MIN_HASHED && self.is_costly && !self.is_guess && text_len <= SHORT_TEXT {
+        if len < MIN_HASHED && self.has_certain_text() && text_len <= SHORT_TEXT {
             return common_keys < SHORT_TEXT_COMMON_KEYS;
         } else if len < MIN_HASHED {
             let was_asked = matches!(self.shows, Shows::Words | WIDE) && !self.is_guess;

@@ -50,7 +50,7 @@ impl Call {
     #[inline(always)]
     pub fn min_repaired_len(self) -> usize {
         match self.shows {
-            _ if self.is_costly && !self.is_guess && self.size <= NARROW => MIN_KNOWN_TEXT_LEN,
+            _ if self.has_certain_text() && self.size <= NARROW => MIN_KNOWN_TEXT_LEN,
             Shows::Text(_) if self.is_costly => MIN_LENS[1],
             _ if self.is_costly => MIN_COSTLY_LEN,
             _ => MIN_LENS[usize::from(self.size > NARROW)],
@@ -66,13 +66,13 @@ pub fn max_turns<B: Strategy<O::Key>, T, O: Order<T>>(len: usize) -> usize {
     if cfg!(debug_assertions) && len < MIN_LENS[1] {
         return 0;
     }
-    let call @ Call { size, is_costly, is_guess, .. } = Call::of::<B, T, O>();
-    let (width, is_known_text) = (usize::from(size > NARROW), is_costly && !is_guess);
+    let call @ Call { size, is_costly, .. } = Call::of::<B, T, O>();
+    let width = usize::from(size > NARROW);
     if len < call.min_repaired_len() {
         0
     } else if size > LARGE_ELEMENT {
         (len / TURN_SHARE).min(LARGE_REST_BYTES / size)
-    } else if is_known_text && len * size <= CACHED_BYTES[1] {
+    } else if call.has_certain_text() && len * size <= CACHED_BYTES[1] {
         (len / TEXT_TURN_SHARE).min(MAX_TURNS)
     } else {
         let is_cold = len * size > CACHED_BYTES[width];

@@ -56,7 +56,7 @@ pub fn plan<B: Strategy<O::Key>, T, O: Order<T>>(
             Route::Fold(Budget::UNLIMITED)
         };
         let may_have_front = B::ROUTED && heeds_fronts && O::MERGES_RUNS && first != From::Runs;
-        let is_text = call.is_costly && !call.is_guess;
+        let is_text = call.has_certain_text();
         let front =
             if may_have_front { sorted_front(look, &route, call.is_light(), is_text) } else { 0 };
         if front > 0 && v.len() - front < MIN_REST {
