@@ -51,8 +51,9 @@ fn main() {
     let mut slices: Vec<&str> = black_box(Vec::new());
     let mut longs: Vec<u64> = black_box(Vec::new());
     let mut ints: Vec<u32> = black_box(Vec::new());
+    let mut scores: Vec<(usize, f64)> = black_box(Vec::new());
     $1
-    black_box((rows, strings, slices, longs, ints));
+    black_box((rows, strings, slices, longs, ints, scores));
 }
 RUST
 }
@@ -113,6 +114,8 @@ row 'rows by a comparator; by another' \
 row 'String by a comparator; &str' \
     'strings.hop_sort_by(|a, b| b.cmp(a));' 'slices.hop_sort_by(|a, b| b.cmp(a));'
 row 'u64 by a comparator; u32' 'longs.hop_sort_by(|a, b| b.cmp(a));' 'ints.hop_sort_by(|a, b| b.cmp(a));'
+row 'pairs by a comparator; by another' \
+    'scores.hop_sort_by(|a, b| b.1.total_cmp(&a.1));' 'scores.hop_sort_by(|a, b| a.0.cmp(&b.0));'
 row 'by a cached String; by another' \
     'rows.hop_sort_by_cached_key(|r| r.name.clone());' 'rows.hop_sort_by_cached_key(|r| r.town.clone());'
 argsort() { echo "black_box(rows.hop_argsort_by_key(|r| r.$1));"; }

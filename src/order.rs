@@ -2,7 +2,7 @@
 
 use core::{cmp::Ordering, mem::needs_drop};
 
-use crate::key::{Part, Text, View, variant, view, view_of_any};
+use crate::key::{Field, Part, Text, View, variant, view, view_of_any};
 
 /// The user's order on elements of type `T`. Every method here may run user code.
 pub trait Order<T>: Sized {
@@ -26,6 +26,9 @@ pub trait Order<T>: Sized {
 
     /// Whether [`variant`](Self::variant) tells anything.
     const HAS_VARIANTS: bool = false;
+
+    /// Whether it is a comparator, and so keeps a [`field`](Self::field).
+    const IS_COMPARATOR: bool = false;
 
     /// What the key shows.
     fn view() -> View<Self::Key>;
@@ -64,6 +67,16 @@ pub trait Order<T>: Sized {
     fn variant(&mut self, _: &T) -> u64 {
         0
     }
+
+    /// The field of a pair that it is guessed to follow.
+    #[inline(always)]
+    fn field(&self) -> Field {
+        Field::First
+    }
+
+    /// Changes that guess.
+    #[inline(always)]
+    fn aim(&mut self, _: Field) {}
 
     /// Sorts with the matching method of the standard library.
     fn std_sort(&mut self, v: &mut [T]);
@@ -161,10 +174,18 @@ impl<T: Ord> Order<T> for Natural {
 
 /// Elements in the order of a comparator.
 #[derive(Clone, Copy, Debug)]
-pub struct By<F>(pub F);
+pub struct By<F>(F, Field);
+
+impl<F> By<F> {
+    #[inline(always)]
+    pub fn new(compare: F) -> Self {
+        Self(compare, Field::First)
+    }
+}
 
 impl<T, F: FnMut(&T, &T) -> Ordering> Order<T> for By<F> {
     type Key = ();
+    const IS_COMPARATOR: bool = true;
 
     #[inline(always)]
     fn view() -> View<()> {
@@ -174,6 +195,16 @@ impl<T, F: FnMut(&T, &T) -> Ordering> Order<T> for By<F> {
     #[inline(always)]
     fn with_key<R>(&mut self, _: &T, then: impl FnOnce(&mut Self, &()) -> R) -> R {
         then(self, &())
+    }
+
+    #[inline(always)]
+    fn field(&self) -> Field {
+        self.1
+    }
+
+    #[inline(always)]
+    fn aim(&mut self, field: Field) {
+        self.1 = field;
     }
 
     #[inline(always)]

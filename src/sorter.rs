@@ -84,7 +84,7 @@ impl<B> Sorter<B> {
         F: FnMut(&T, &T) -> Ordering,
         B: ComparatorBackend,
     {
-        sort_again::<B, T, _>(v, Direct(By(compare)), &mut self.space);
+        sort_again::<B, T, _>(v, Direct(By::new(compare)), &mut self.space);
     }
 
     /// Sorts `v` by a key.
@@ -174,7 +174,7 @@ impl<B> Sorter<B> {
         F: FnMut(&T, &T) -> Ordering,
         B: ComparatorBackend,
     {
-        self.space.reuse(|space| Groups::new::<B, _>(v, Direct(By(compare)), space))
+        self.space.reuse(|space| Groups::new::<B, _>(v, Direct(By::new(compare)), space))
     }
 
     /// Sorts `v` by a key, and returns the groups.
@@ -267,7 +267,7 @@ impl<B> Sorter<B> {
         F: FnMut(&T, &T) -> Ordering,
         B: ComparatorBackend,
     {
-        self.space.reuse(|space| argsort::<B, T, _>(v, Direct(By(compare)), space))
+        self.space.reuse(|space| argsort::<B, T, _>(v, Direct(By::new(compare)), space))
     }
 
     /// Returns the indices that would sort `v` by a key.

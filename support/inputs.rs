@@ -218,6 +218,15 @@ impl Element for (usize, usize) {
     }
 }
 
+/// An id that is in no order, and a score.
+impl Element for (usize, f64) {
+    const NAME: &str = "(usize, f64)";
+
+    fn new(key: u64, index: usize) -> Self {
+        (spread(index as u64) as usize, f64::new(key, index))
+    }
+}
+
 /// Between -1,000 and 1,000, ordered as the top 53 bits of the key are.
 impl Element for f64 {
     const NAME: &str = "f64";

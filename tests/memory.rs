@@ -47,6 +47,7 @@ fn stays_within_its_limits() {
     excesses.strings();
     excesses.longest_index_sort();
     excesses.trusted_guess();
+    excesses.guessed_fields();
     excesses.warm_sorter();
     assert!(excesses.0.is_empty(), "{:#?}", excesses.0);
 
@@ -397,6 +398,15 @@ impl Excesses {
         let mut order: Vec<usize> = (0..n).collect();
         let limit = any_slice(measure(|| order.sort()).peak, n) + size_of_val(&order[..]);
         self.note("argsort of floats", peak, limit);
+    }
+
+    /// The standard sort gets the range of the common score, and the second field breaks ties.
+    fn guessed_fields(&mut self) {
+        let n = 900_000;
+        let scores = Pattern::Tailed(1, 88).keys(n, 1).into_iter().map(|key| key >> 44);
+        let mut v: Vec<(u64, u64)> = scores.zip((0..).map(inputs::spread)).collect();
+        let peak = measure(|| v.hop_sort_by(|a, b| b.cmp(a))).peak;
+        self.note("pairs by a comparator", peak, any_slice(measure(|| v.sort()).peak, n));
     }
 
     /// A string's node is large beside a small element.

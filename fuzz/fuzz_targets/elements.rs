@@ -4,6 +4,7 @@ use std::{cmp::Ordering, path::PathBuf};
 
 use hopsort::Total;
 
+use crate::dice::scramble;
 use crate::keys::{Contrary, Key, Style};
 
 pub trait Element: Send + Sync {
@@ -83,6 +84,27 @@ impl Ranked for f64 {
     fn rank(&self) -> u64 {
         let bits = if *self == 0.0 { 0 } else { self.to_bits() };
         if bits >> 63 == 1 { !bits } else { bits | 1 << 63 }
+    }
+}
+
+/// An id, which repeats at times, and a score.
+impl Element for (u32, f64) {
+    fn new(value: u64, id: usize, style: Style) -> Self {
+        (scramble(id as u64) as u32 % 1000, Element::new(value, id, style))
+    }
+
+    fn identity(&self) -> u128 {
+        u128::from(self.0) << 64 | self.1.identity()
+    }
+}
+
+impl Ranked for (u32, f64) {
+    fn natural(&self, other: &Self) -> Ordering {
+        self.1.natural(&other.1)
+    }
+
+    fn rank(&self) -> u64 {
+        self.1.rank()
     }
 }
 

@@ -25,6 +25,9 @@ const MIN_GUESSED_WORDS: usize = or_tiny(1024, 32);
 /// The same for the guessed words of an argsort, which checks them only once.
 const MIN_TRUSTED_WORDS: usize = or_tiny(256, 32);
 
+/// The same for one field of a pair, which the standard sort has to move with the other.
+const MIN_FIELDS: usize = or_tiny(640, 32);
+
 /// Where it ranks, fewer certain words suit it, down to so many, if their elements have these bytes in all.
 /// Smaller ones would gain too, but lose as much where they are nearly in order.
 const MIN_RANKED: usize = or_tiny(80, 24);
@@ -109,6 +112,11 @@ pub const SPLIT_COMMON_KEYS: f32 = or_tiny(96, 0) as f32;
 /// A sort checks a long slice thrice, so there a common key of guessed words may have only so many elements.
 const GUESSED_REPEATS: usize = or_tiny(40, usize::MAX);
 
+/// Frequent numbers, such as a common zero, save the standard sort too little to matter if they have at most one
+/// element in so many: below `SPLIT_GUESS_LEN`, and from there on, where each must also pass through a split.
+const IGNORED_SHARES: [usize; 2] = [4, 7];
+const SPLIT_GUESS_LEN: usize = 1 << 18;
+
 /// The values that fill a count's table.
 pub const MAX_COUNTED: usize = CHUNK_NODES - 1;
 
@@ -180,6 +188,8 @@ pub const MAX_HASHED_TEXT: usize = or_tiny(256, 64);
 pub struct Call {
     pub shows: Shows,
     pub is_guess: bool,
+    /// Its words are of one field. It has no fold, which a tail of keys would make far slower than a hand-over.
+    pub is_partial: bool,
     /// What to ask of the order, if it has a view that `is_guess`.
     pub questions: Option<&'static Questions>,
     /// What to ask of it if a fold would have no hash to go by.
@@ -219,6 +229,7 @@ impl Call {
         Self {
             shows: sight.shows,
             is_guess: sight.is_guess,
+            is_partial: sight.is_partial,
             questions: match (sight.is_guess, sight.shows) {
                 (true, Shows::Words) => Some(&WORD_QUESTIONS),
                 (true, Shows::Text(_)) => Some(&TEXT_QUESTIONS),
@@ -240,7 +251,7 @@ impl Call {
             },
             is_argsort: false,
             merges_runs: O::MERGES_RUNS,
-            may_have_gaps: B::ROUTED && sight.is_guess && !is_number,
+            may_have_gaps: B::ROUTED && sight.is_guess && !is_number && !sight.is_partial,
             is_number,
             is_integer: const { size_of::<T>() <= 8 && O::ELEMENT_IS_KEY }
                 && Number::<T>::integer().is_some(),
@@ -293,6 +304,7 @@ impl Call {
                 (MIN_RANKED_BYTES / self.size.max(1)).clamp(MIN_RANKED, MIN_WORDS)
             }
             (Shows::Words | WIDE, false) => MIN_WORDS,
+            (Shows::Words, true) if self.is_partial => MIN_FIELDS,
             (Shows::Words, true) if self.is_argsort => MIN_TRUSTED_WORDS,
             (Shows::Words | WIDE, true) => MIN_GUESSED_WORDS,
             (Shows::Text(_), false) if !cfg!(debug_assertions) || TINY_THRESHOLDS => MIN_TEXT,
@@ -463,6 +475,13 @@ impl Call {
 pub fn expected_repeats(len: usize, sample: &Sample) -> u16 {
     let keys = if len < MIN_HASHED { sample.common_keys } else { 2.0 * sample.keys as u32 as f32 };
     if len < ONE_PASS_LEN { (f32::from(black_box(len as u16)) / keys) as u16 } else { 0 }
+}
+
+/// How many in a `sample` of `len` guessed numbers may be frequent, for the others alone to choose the route.
+#[inline(always)]
+pub fn max_ignored(len: usize, sample: &Sample) -> usize {
+    let [short, long] = IGNORED_SHARES;
+    if len < SPLIT_GUESS_LEN { sample.size / short } else { sample.size / long }
 }
 
 /// A way to fold each key into a node.

@@ -17,6 +17,7 @@
 //! `Auto` and `Hashed` choose a route for each input. The others always run their own algorithm,
 //! and take much more time and memory than the standard sort when most keys are distinct.
 
+pub(crate) mod aim;
 mod auto;
 mod baseline;
 mod call;

@@ -214,6 +214,19 @@ impl Sample {
             & !self.has_thick_tail()
     }
 
+    /// The same with the `common_keys` of those that are not frequent, if at `most` so many are.
+    #[inline(always)]
+    pub fn without_frequent(self, most: usize) -> Self {
+        if self.frequent == 0 || self.frequent > most {
+            return self;
+        }
+        let others = (self.size - self.frequent) as u64;
+        Self {
+            common_keys: float(others * (others - 1)) / float(others - self.loners as u64),
+            ..self
+        }
+    }
+
     /// Whether any key was seen just twice.
     #[inline(always)]
     pub fn has_pairs(&self) -> bool {

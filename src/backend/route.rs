@@ -2,9 +2,10 @@
 
 use alloc::vec::Vec;
 
+use super::aim::aim;
 use super::call::{
     CACHED_LONER_SHARE, DOUBLED_COUNT_KEYS, MAX_COUNTED, MAX_HASHED_TEXT, MIN_HASHED, MIN_SHAPED,
-    MIN_TIES_SAMPLE, MIN_WORDS, expected_repeats,
+    MIN_TIES_SAMPLE, MIN_WORDS, expected_repeats, max_ignored,
 };
 pub use super::call::{Call, MIN_SEARCHED, MIN_TEXT};
 use super::call::{MERGED_RUNS, RUNS_OVER_HASH, RUNS_OVER_STRETCHES};
@@ -18,7 +19,7 @@ use super::indexed::has_repeats;
 pub use super::passes::Task;
 use super::probe::{self, Sample, Shape};
 use super::sealed::Strategy;
-use super::survey::{Survey, TakeSurvey, glance, sample_size, survey};
+use super::survey::{Survey, TakeSurvey, glance, sample_size, survey, survey_words};
 use crate::arena::Arena;
 use crate::count::{self, Strays, sift};
 use crate::fold::{FEW_KEYS, Gaps, budget::Budget};
@@ -59,11 +60,13 @@ pub fn declined<B: Strategy<O::Key>, T, O: Order<T>>(
     }
     let call = Call::of::<B, T, O>().moving(moves);
     if len < call.min_len() {
-        Some(Declined::TooShort)
-    } else if !is_probed {
+        return Some(Declined::TooShort);
+    } else if is_probed && is_optimised && has_run(v, order, call.has_certain_words()) {
+        return Some(Declined::HasRun);
+    }
+    aim(v, order);
+    if !is_probed {
         None
-    } else if is_optimised && has_run(v, order, call.has_certain_words()) {
-        Some(Declined::HasRun)
     } else if len < MIN_HASHED && has_few_words(call, v, order)
         || call.indexed_repeats > 0
             && len < MIN_SEARCHED
@@ -160,11 +163,12 @@ pub fn choose(
 ) -> Route {
     let (call, count, survey) = match call.is_number && is_sort {
         true => (Call { search: None, ..call }, Some(choose_count as _), glance as _),
+        false if call.is_partial => (Call { search: None, ..call }, None, survey_words as _),
         false => (call, None, survey as _),
     };
     let by_sample = match (call.is_guess, call.shows) {
         (false, _) if count.is_some() => by_sample::<false, true, true>,
-        (true, _) if count.is_some() => by_sample::<true, true, true>,
+        (true, _) if count.is_some() || call.is_partial => by_sample::<true, true, true>,
         (false, _) => by_sample::<false, true, false>,
         (true, Shows::Nothing) => by_sample::<true, false, false>,
         (true, _) => by_sample::<true, true, false>,
@@ -233,7 +237,8 @@ fn choose_with(
     by_sample(call, keys, found, shape, from, is_sort, arena)
 }
 
-/// Chooses among the routes from a fold on. A program links only the rules for its own kind of view.
+/// Chooses among the routes from a fold on. A program links only the rules for its own kind of view. Pairs have no
+/// fold either, and so take those for numbers that are counted.
 fn by_sample<const IS_GUESS: bool, const HAS_VIEW: bool, const IS_COUNTED: bool>(
     given: &Call,
     keys: &mut dyn Keys,
@@ -245,7 +250,11 @@ fn by_sample<const IS_GUESS: bool, const HAS_VIEW: bool, const IS_COUNTED: bool>
 ) -> Route {
     let (call, len) = (&given.known_as(IS_GUESS, HAS_VIEW), keys.len());
     let call = &if IS_COUNTED { call.known_as_numbers() } else { *call };
-    let found = &Survey { has_hints: IS_GUESS && !IS_COUNTED && found.has_hints, ..*found };
+    let sample = match IS_GUESS && IS_COUNTED {
+        true => found.sample.without_frequent(max_ignored(len, &found.sample)),
+        false => found.sample,
+    };
+    let found = &Survey { sample, has_hints: IS_GUESS && !IS_COUNTED && found.has_hints, ..*found };
     let is_sort = is_sort | IS_COUNTED;
     let (sample, is_numbered) = (&found.sample, u32::try_from(len).is_ok());
     let has_passes = is_sort | call.is_like_a_sort();

@@ -41,7 +41,7 @@ pub fn runs_of_short(call: &Call, keys: &mut dyn Keys, arena: &mut Arena) -> Opt
     match shape(keys).runs {
         ..=RUNS_OVER_STRETCHES => None,
         usize::MAX => {
-            let ask = call.search.filter(|_| call.shows == Shows::Nothing)?;
+            let ask = call.search.filter(|_| call.shows == Shows::Nothing || call.is_partial)?;
             let size = root(keys.len()) / 2;
             let sample = (ask.sample_order)(keys, size, arena);
             (sample.common_keys >= SPLIT_COMMON_KEYS).then(|| parts(keys))
@@ -87,7 +87,7 @@ mod tests {
     fn a_short_slice_is_shared_only_where_the_order_is_asked_often() {
         let both = |v: Vec<[u64; 5]>| {
             let by_key = short(&v, &mut ByKey(|row: &[u64; 5]| row[0]));
-            [short(&v, &mut By(<[u64; 5]>::cmp)), by_key]
+            [short(&v, &mut By::new(<[u64; 5]>::cmp)), by_key]
         };
         assert_eq!(both(rows(u64::MAX, 0, 1)), [Some(Runs::Parts { front: 0 }), None]);
         assert_eq!(both(rows(9, 0, 1)), [None, None]);
@@ -98,7 +98,8 @@ mod tests {
 
     #[test]
     fn parts_leave_out_a_sorted_front() {
-        let runs = |v: Vec<[u64; 5]>| runs_of(&mut Look::new(&v, Itself, &mut By(<[u64; 5]>::cmp)));
+        let runs =
+            |v: Vec<[u64; 5]>| runs_of(&mut Look::new(&v, Itself, &mut By::new(<[u64; 5]>::cmp)));
         let Runs::Parts { front } = runs(rows(u64::MAX, N / 2, N)) else { panic!("no parts") };
         assert!((N / 2..N / 2 + 9).contains(&front));
         assert_eq!(runs(rows(u64::MAX, N * 2 / 3, N)), Runs::Found);
@@ -111,7 +112,7 @@ mod tests {
             let v: Vec<u64> = rows(u64::MAX, N, each).iter().map(|row| row[0]).collect();
             outruns_ranges(&Call::of::<Auto, u64, O>(), &mut Look::new(&v, Itself, order))
         }
-        assert!(outruns(N / 24, &mut By(u64::cmp)) && !outruns(1, &mut By(u64::cmp)));
+        assert!(outruns(N / 24, &mut By::new(u64::cmp)) && !outruns(1, &mut By::new(u64::cmp)));
         assert!(!outruns(N / 24, &mut ByKey(|&word: &u64| word)));
     }
 }

@@ -170,10 +170,10 @@ mod tests {
         let (mut up, mut down, mut calls) = (shuffled.clone(), shuffled, 0);
         assert_eq!(sort::<Total<f32>, _>(&mut up, &mut Natural, arena), Some(Ties::default()));
         assert_eq!(up, tally(0..7));
-        let order = &mut By(|a: &f32, b: &f32| (calls += 1, a.total_cmp(b)).1);
+        let order = &mut By::new(|a: &f32, b: &f32| (calls += 1, a.total_cmp(b)).1);
         assert_eq!(sort(&mut down, order, arena), Some(Ties::default()));
         assert_eq!((&down, calls), (&up, 6));
-        sort(&mut down, &mut By(|a: &f32, b: &f32| b.total_cmp(a)), arena);
+        sort(&mut down, &mut By::new(|a: &f32, b: &f32| b.total_cmp(a)), arena);
         assert_eq!(down, tally((0..7).rev()));
     }
 
@@ -196,7 +196,7 @@ mod tests {
 
     #[test]
     fn a_tie_at_either_end_is_found() {
-        let order = &mut By(|a: &f32, b: &f32| a.partial_cmp(b).unwrap());
+        let order = &mut By::new(|a: &f32, b: &f32| a.partial_cmp(b).unwrap());
         for (ranks, first) in
             [(vec![3, 4], (0, 0)), (vec![3, 4, 5], (0, 0)), (vec![2, 3, 4], (1, 3))]
         {

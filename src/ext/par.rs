@@ -84,7 +84,7 @@ pub trait ParHopSortExt<T: Send>: Slice<T> {
     where
         F: Fn(&T, &T) -> Ordering + Sync,
     {
-        sort(self.as_mut(), By(&compare));
+        sort(self.as_mut(), By::new(&compare));
     }
 
     /// Sorts the elements by a key.

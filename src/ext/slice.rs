@@ -60,7 +60,7 @@ pub trait HopSliceExt<T>: Slice<T> {
     where
         F: FnMut(&T, &T) -> Ordering,
     {
-        Groups::new::<Auto, _>(self.as_mut(), Direct(By(compare)), &mut Workspace::default())
+        Groups::new::<Auto, _>(self.as_mut(), Direct(By::new(compare)), &mut Workspace::default())
     }
 
     /// Sorts the elements by a key, and returns the groups.
@@ -149,7 +149,7 @@ pub trait HopSliceExt<T>: Slice<T> {
     where
         F: FnMut(&T, &T) -> Ordering,
     {
-        argsort::<Auto, T, _>(self.as_ref(), Direct(By(compare)), &mut Workspace::default())
+        argsort::<Auto, T, _>(self.as_ref(), Direct(By::new(compare)), &mut Workspace::default())
     }
 
     /// Returns the indices that would sort the elements by a key.

@@ -75,7 +75,7 @@ pub trait HopSortExt<T, Marker>: Sized + Container<T, Marker, Self::Output> {
     where
         F: FnMut(&T, &T) -> Ordering,
     {
-        self.lend(|v| sort_once(v, Direct(By(compare))))
+        self.lend(|v| sort_once(v, Direct(By::new(compare))))
     }
 
     /// Sorts by a key, as [`slice::sort_by_key`] does.

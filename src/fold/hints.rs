@@ -257,7 +257,7 @@ mod tests {
     fn chains_are_confirmed_at_a_pause_that_falls_between_two_blocks() {
         let text = "aab";
         let v = [&text[..1], &text[1..2], &text[2..], text];
-        let by_address = &mut By(|a: &&str, b: &&str| a.as_ptr().cmp(&b.as_ptr()));
+        let by_address = &mut By::new(|a: &&str, b: &&str| a.as_ptr().cmp(&b.as_ptr()));
         for (limit, is_refuted) in [(1, true), (2, false)] {
             let (mut hints, nodes) = (Hints::default(), &mut Nodes { limit, ..Nodes::default() });
             let block = Block { v: &v, start: 0, labels: &mut [0; 3], nodes };
@@ -270,7 +270,7 @@ mod tests {
     fn an_element_that_is_less_than_its_chain_is_searched_for_and_the_rest_keep_their_guesses() {
         let text = "aab";
         let v = [1, 2, 1, 0, 2, 1, 0, 2].map(|at| &text[at..=at]);
-        let by_address = &mut By(|a: &&str, b: &&str| a.as_ptr().cmp(&b.as_ptr()));
+        let by_address = &mut By::new(|a: &&str, b: &&str| a.as_ptr().cmp(&b.as_ptr()));
         let (mut hints, labels, nodes) = (Hints::default(), &mut [9; 8], &mut Nodes::default());
         let block = Block { v: &v, start: 0, labels, nodes };
         assert_eq!(hints.label(&mut Directory::default(), block, by_address, true), 8);

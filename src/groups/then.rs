@@ -48,7 +48,7 @@ impl<T> Groups<'_, T> {
     where
         F: FnMut(&T, &T) -> Ordering,
     {
-        self.refine(Direct(By(compare)))
+        self.refine(Direct(By::new(compare)))
     }
 
     /// Sorts each group by a key, and returns the finer groups.

@@ -10,6 +10,7 @@ mod level;
 pub mod quick;
 mod radix;
 mod ranks;
+mod second;
 #[cfg(test)]
 mod tests;
 mod ties;
@@ -113,6 +114,7 @@ impl Kernel {
     #[inline(always)]
     pub fn sorter(sight: Sight) -> Option<Sort> {
         match sight.shows {
+            Shows::Words if sight.is_guess && sight.is_partial => Some(Self::by_field),
             Shows::Words if sight.is_guess => Some(Self::by_words::<true>),
             Shows::Words => Some(Self::by_words::<false>),
             WIDE if sight.is_guess => Some(Self::by_wide::<true>),
@@ -163,6 +165,13 @@ impl Kernel {
             false => !is_blurred || keys.stable_len(order) == order.len(),
         };
         is_right.then(|| Permutation::found(order, words))
+    }
+
+    fn by_field<'a>(&mut self, keys: &mut dyn Keys, arena: &'a Bump) -> Option<Permutation<'a>> {
+        let (words, order, ref mut scratch) = allocate(keys.len(), arena);
+        keys.read(0, &[], words);
+        self.order_words(words, order, scratch);
+        second::settle(keys, order, words, scratch).then(|| Permutation::found(order, words))
     }
 
     /// The words of `keys`, their order, and whether any of them stands for several keys.

@@ -118,7 +118,7 @@ mod tests {
         let (mut picks, mut calls): (Vec<u32>, u32) = ((0..len as u32).collect(), 0);
         let v: Vec<Row> = picks.iter().map(|&at| [at; _]).collect();
         let order =
-            &mut By(|a: &Row, b: &Row| (calls += 1, compare(a[0] as usize, b[0] as usize)).1);
+            &mut By::new(|a: &Row, b: &Row| (calls += 1, compare(a[0] as usize, b[0] as usize)).1);
         let is_sorted = sort(&mut Look::new(&v, Itself, order), &mut picks, &mut vec![0; len]);
         (is_sorted.then_some(picks), f64::from(calls) / len as f64)
     }

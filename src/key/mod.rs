@@ -6,6 +6,7 @@
 
 #![allow(unsafe_code)]
 
+mod fields;
 mod hint;
 pub mod narrowing;
 mod number;
@@ -17,6 +18,7 @@ mod word;
 use core::mem::transmute;
 
 use crate::arch::{PREFETCH_PAYS, prefetch_text};
+pub use fields::Field;
 pub use hint::variant;
 pub use number::Number;
 use text::Spare;
@@ -116,6 +118,17 @@ pub fn view_of_element<T>() -> View<T> {
     view_within::<T, OfElement<T>>()
 }
 
+/// A word for each field, if the element is a pair of numbers.
+#[inline]
+pub fn words_of_fields<T>() -> Option<[Word<T>; 2]> {
+    let [first, second] = types::look_up_fields::<OfSized<T>>(typeid::of::<T>());
+    // SAFETY: as in `view_within`. Such a pair has no lifetimes.
+    match unsafe { [recast(first), recast(second)] } {
+        [View::Word(first), View::Word(second)] => Some([first, second]),
+        _ => None,
+    }
+}
+
 /// The view of a key that may have no size, which takes longer to compile.
 #[inline(always)]
 pub fn view_of_any<K: ?Sized>() -> View<K> {
@@ -135,7 +148,7 @@ type Erased = View<()>;
 
 #[inline(always)]
 const fn erase<K: ?Sized>(view: View<K>) -> Erased {
-    // SAFETY: only `view_within` uses the result, and casts it back first.
+    // SAFETY: only `view_within` and `words_of_fields` use the result, and cast it back first.
     unsafe { recast(view) }
 }
 

@@ -7,7 +7,7 @@ use core::{num::NonZero, time::Duration};
 #[cfg(feature = "std")]
 use std::path::{Path, PathBuf};
 
-use super::{Erased, View, erase, pair, text::AsText, word::AsWord};
+use super::{Erased, View, erase, fields, pair, text::AsText, word::AsWord};
 use crate::total::Total;
 
 /// What is known of a type while its code is being generated, before its identity is.
@@ -114,6 +114,21 @@ pub fn look_up<L: Outline>(id: TypeId) -> Erased {
         return view;
     }
     if const { L::MAY_BE_PAIR && may_be_wide_pair::<L>() } { pair::wide(id) } else { View::Opaque }
+}
+
+/// The same for a view of each field of a pair of numbers.
+#[inline(always)]
+pub fn look_up_fields<L: Outline>(id: TypeId) -> [Erased; 2] {
+    if const { L::MAY_BE_PAIR && may_be_narrow_pair::<L>() }
+        && let views @ [View::Word(_), _] = fields::narrow(id)
+    {
+        return views;
+    }
+    if const { L::MAY_BE_PAIR && may_be_wide_pair::<L>() } {
+        fields::wide(id)
+    } else {
+        [View::Opaque; 2]
+    }
 }
 
 const fn may_be_narrow_pair<L: Outline>() -> bool {

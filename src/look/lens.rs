@@ -1,6 +1,6 @@
 //! The view through which an order's elements are read: their key's, or failing that their own.
 
-use crate::key::{Collation, Part, View, view_of_element};
+use crate::key::{Collation, Field, Part, View, Word, view_of_element, words_of_fields};
 use crate::order::Order;
 use crate::print::Bytes;
 
@@ -32,6 +32,8 @@ pub struct Sight {
     pub shows: Shows,
     /// Whether only the user's order can say if what is shown is right.
     pub is_guess: bool,
+    /// Whether a word is of one field, so that the order may tell apart elements that share it.
+    pub is_partial: bool,
     /// The word that stands for several keys.
     pub blur: Option<u64>,
     /// All ones if words are inverted as they are read.
@@ -47,7 +49,7 @@ impl Sight {
             View::Opaque => (Shows::Nothing, None),
         };
         let flip = if matches!(shows, Shows::Text(Collation::Descending)) { u64::MAX } else { 0 };
-        Self { shows, is_guess, blur, flip }
+        Self { shows, is_guess, is_partial: false, blur, flip }
     }
 
     /// With a guess inverted by `flip`.
@@ -68,6 +70,8 @@ pub enum Lens<T, O: Order<T>> {
     Key(View<O::Key>),
     /// The key shows nothing, so the element's own order is the best guess.
     Element(View<T>),
+    /// The same for the order's [`field`](Order::field) of a pair.
+    Fields([Word<T>; 2]),
 }
 
 impl<T, O: Order<T>> Clone for Lens<T, O> {
@@ -81,6 +85,11 @@ impl<T, O: Order<T>> Copy for Lens<T, O> {}
 impl<T, O: Order<T>> Lens<T, O> {
     #[inline]
     pub fn new() -> Self {
+        if const { O::IS_COMPARATOR }
+            && let Some(words) = words_of_fields()
+        {
+            return Self::Fields(words);
+        }
         match O::view() {
             View::Opaque if !O::HOLDS_KEY => Self::Element(view_of_element::<T>()),
             view => Self::Key(view),
@@ -92,6 +101,9 @@ impl<T, O: Order<T>> Lens<T, O> {
         match self {
             Self::Key(view) => Sight::of(view, !view.is_certain()),
             Self::Element(view) => Sight::of(view, true),
+            Self::Fields([word, _]) => {
+                Sight { is_partial: true, ..Sight::of(View::Word(word), true) }
+            }
         }
     }
 
@@ -107,6 +119,17 @@ impl<T, O: Order<T>> Lens<T, O> {
         match self {
             Self::Key(View::Word(word)) => order.with_key(element, |_, key| (word.read)(key)),
             Self::Element(View::Word(word)) => (word.read)(element),
+            Self::Fields(_) if const { O::IS_COMPARATOR } => self.field(order.field(), element),
+            _ => 0,
+        }
+    }
+
+    /// The word of one `field`, if the element is a pair.
+    #[inline(always)]
+    pub fn field(self, field: Field, element: &T) -> u64 {
+        match (self, field) {
+            (Self::Fields([first, _]), Field::First) => (first.read)(element),
+            (Self::Fields([_, second]), Field::Second) => (second.read)(element),
             _ => 0,
         }
     }

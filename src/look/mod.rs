@@ -71,7 +71,7 @@ pub trait Keys: Compare {
     fn read_wide(&mut self, words: &mut [u64]) -> bool;
 
     /// Reads the word at `offset` in the text of each of `picks`, into `words` for the elements from some
-    /// first one on.
+    /// first one on. If their words are of one field, it reads the other.
     fn read_text(&mut self, picks: &[u32], offset: usize, words: (usize, &mut [u64]));
 
     /// Of texts that agree up to `offset`: where they first differ, and whether they are all the
@@ -272,6 +272,13 @@ impl<E, V: Via<E>, O: Order<V::Element>> Keys for Look<'_, E, V, O> {
 
     fn read_text(&mut self, picks: &[u32], offset: usize, (first, words): (usize, &mut [u64])) {
         let lens = self.lens();
+        if const { O::IS_COMPARATOR } && lens.sight().is_partial {
+            let other = self.order.field().other();
+            for &pick in picks {
+                words[At(pick as usize - first)] =
+                    lens.field(other, self.via.get(&self.v[At(pick)]));
+            }
+        }
         let Sight { shows: Shows::Text(collation), flip, .. } = lens.sight().flipped(self.flip)
         else {
             return;

@@ -43,6 +43,10 @@ const BESIDE_ARENA_BYTES: usize = 512 << 10;
 /// can waste.
 const MAX_SPLITS: u8 = 4;
 
+/// Splitters leave over one in so many elements in a long range only if it has a common key, which no
+/// further split would set apart.
+const COMMON_SHARE: usize = or_tiny(32, 2);
+
 /// The next elements of the slice, which belong together but may not be in order yet.
 #[derive(Clone, Copy, Debug)]
 pub struct Piece {
@@ -93,10 +97,11 @@ impl Piece {
     ) -> impl DoubleEndedIterator<Item = Self> + 'a {
         let piece = move |(range, &is_settled): (usize, &bool)| {
             let len = folds.iter().map(|fold| fold.nodes.counts[At(range)]).sum();
+            let is_common = ranges.has_splitters() & (len > self.len / COMMON_SHARE);
             Self {
                 len,
                 is_settled: is_settled || len == 1,
-                splits_left: self.splits_left - 1,
+                splits_left: if is_common { 0 } else { self.splits_left - 1 },
                 least_ranges: 0,
             }
         };
@@ -203,9 +208,29 @@ impl Steps {
 
 #[cfg(test)]
 mod tests {
+    use alloc::vec::Vec;
+
     use super::*;
     use crate::look::{Itself, Look};
-    use crate::order::Natural;
+    use crate::order::{By, Natural, Order};
+    use crate::print::hash_of;
+
+    #[test]
+    fn the_range_of_a_common_key_is_split_again_only_if_words_are_certain() {
+        fn splits_left<O: Order<u64>>(order: &mut O) -> [u8; 2] {
+            let v: Vec<u64> =
+                (0..4000).map(|at| if at % 4 > 0 { 1 << 63 } else { hash_of(&at) }).collect();
+            let (keys, space) = (&mut Look::new(&v, Itself, order), &mut Space::default());
+            let (choose, finisher) = (Ranges::chooser(keys.sight()), Kernel::sorter(keys.sight()));
+            let finisher = finisher.map(Finisher::Order);
+            let steps = Steps { choose, finisher, index_sort: None, size: 8, warm: None };
+            assert!(matches!(steps.take(Piece::whole(v.len(), 128), keys, space), Step::Split));
+            space.pending.sort_by_key(|piece| piece.len);
+            [0, space.pending.len() - 1].map(|at| space.pending[at].splits_left)
+        }
+        assert_eq!(splits_left(&mut By::new(u64::cmp)), [MAX_SPLITS - 1, 0]);
+        assert_eq!(splits_left(&mut Natural), [MAX_SPLITS - 1; 2]);
+    }
 
     #[test]
     fn a_split_into_one_range_moves_nothing() {

@@ -15,7 +15,7 @@ use crate::order::Order;
 #[inline(always)]
 pub fn is_trusted<T, O: Order<T>>() -> bool {
     let sight = Lens::<T, O>::new().sight();
-    sight.is_guess && matches!(sight.shows, Shows::Words)
+    sight.is_guess && !sight.is_partial && matches!(sight.shows, Shows::Words)
 }
 
 /// Whether these indices are in stable order. Asked range by range, it finds their elements in the cache.

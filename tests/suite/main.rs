@@ -3,6 +3,7 @@
 mod agreement;
 mod bounds;
 mod enums;
+mod fields;
 mod gaps;
 mod groups;
 mod grown;

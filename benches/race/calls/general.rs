@@ -172,6 +172,20 @@ pub fn floats_by_partial_cmp() -> Call<f64> {
     by!("hop_sort_by, f64, partial_cmp", f64, |a, b| a.partial_cmp(b).unwrap())
 }
 
+pub fn scores() -> Call<(usize, f64)> {
+    by!("hop_sort_by, (usize, f64), score", (usize, f64), |a, b| a.1.partial_cmp(&b.1).unwrap())
+}
+
+pub fn scores_then_ids() -> Call<(usize, f64)> {
+    by!("hop_sort_by, (usize, f64), score and id", (usize, f64), |a, b| {
+        b.1.total_cmp(&a.1).then(a.0.cmp(&b.0))
+    })
+}
+
+pub fn first_fields() -> Call<(u32, u32)> {
+    by!("hop_sort_by, (u32, u32), first field", (u32, u32), |a, b| a.0.cmp(&b.0))
+}
+
 /// The record's key holds the bits of a float.
 pub fn by_partial_cmp() -> Call<Record<4>> {
     by!("hop_sort_by, 40-byte record, partial_cmp", Record<4>, |a, b| {

@@ -24,6 +24,7 @@ pub fn run(race: &mut Race<'_>) {
     lengths(race, calls::wide_integers());
     lengths(race, calls::pairs::<usize>());
     lengths(race, calls::integers_by_comparator());
+    lengths(race, calls::scores());
     lengths(race, calls::argsort_by_partial_cmp());
     for call in [
         calls::by_key::<1>(),

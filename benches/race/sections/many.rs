@@ -37,6 +37,9 @@ pub fn run(race: &mut Race<'_>) {
     pairs(race, calls::pairs::<u32>());
     pairs(race, calls::pairs::<usize>());
     pairs(race, calls::by_pair());
+    fields(race, calls::scores());
+    fields(race, calls::scores_then_ids());
+    fields(race, calls::first_fields());
     rows_by_comparator(race);
     Sweep::new(SECTION, &calls::by_comparator::<7>()).ks(race, &[4000], &[], &held(&[1.19])).ks(
         race,
@@ -85,6 +88,16 @@ fn pairs<T: Element>(race: &mut Race<'_>, call: Call<T>) {
     }
 }
 
+fn fields<T: Element>(race: &mut Race<'_>, call: Call<T>) {
+    let sweep = Sweep::new(SECTION, &call);
+    sweep.ks(race, &[16, 1024, 4000], &[], FLOOR).ks(race, &[60_000, DISTINCT], &[DISTINCT], FLOOR);
+    sweep.patterns(race, "one common key", &[Tailed(1, 90)], 0, FLOOR);
+    for len in [700, 5000, 50_000] {
+        sweep.slices(race, "n = 700–50000", len, Distinct, len == 5000, FLOOR);
+        sweep.slices(race, "n = 700–50000, ties", len, Random(len / 8), false, FLOOR);
+    }
+}
+
 /// Frequent keys and a tail, for the calls that search.
 fn tails<T: Element>(race: &mut Race<'_>, call: Call<T>) {
     let patterns = [Tailed(16, 5), Tailed(300, 2), Zipf(30_000)];
@@ -123,7 +136,9 @@ fn floats(race: &mut Race<'_>) {
         FLOOR,
     );
     for call in [calls::floats_by_total_cmp(), calls::floats_by_partial_cmp()] {
-        Sweep::new(SECTION, &call).ks(race, ALL, &[DISTINCT], FLOOR);
+        let sweep = Sweep::new(SECTION, &call);
+        sweep.ks(race, ALL, &[DISTINCT], FLOOR);
+        sweep.patterns(race, "one common key", &[Tailed(1, 90)], 0, FLOOR);
     }
 }
 

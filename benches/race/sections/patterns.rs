@@ -28,6 +28,7 @@ pub fn run(race: &mut Race<'_>) {
         shapes(race, call, N / 2);
     }
     shapes(race, calls::argsort_by_partial_cmp(), RECORDS);
+    shapes(race, calls::scores(), RECORDS);
     shapes(race, calls::by_key::<79>(), LARGE);
     for call in [calls::by_key::<7>(), calls::by_comparator(), calls::hashed_tuples()] {
         shapes(race, call, RECORDS);

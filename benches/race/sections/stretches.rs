@@ -19,6 +19,7 @@ pub fn run(race: &mut Race<'_>) {
     sweep.patterns(race, "k = 5000, clusters of 50", &[Clusters(5000, 50)], 1, &[3.0]);
     mixed(race, call, N);
     mixed(race, calls::by_key::<1>(), N);
+    mixed(race, calls::scores(), N);
     mixed(race, calls::by_comparator::<7>(), N / 4);
     mixed(race, calls::strings(), N / 5);
 }

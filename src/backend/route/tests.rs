@@ -34,7 +34,7 @@ fn route_in<O: Order<u64>>(order: &mut O, from: From, key: fn(u64, u64) -> u64) 
 #[test]
 fn a_comparator_counts_and_guesses_unless_different_numbers_are_equal() {
     let route = |shift: u32, key| {
-        route_in(&mut By(|a: &u64, b: &u64| (b >> shift).cmp(&(a >> shift))), From::Count, key)
+        route_in(&mut By::new(|a: &u64, b: &u64| (b >> shift).cmp(&(a >> shift))), From::Count, key)
     };
     let counted: [fn(u64, u64) -> u64; 3] =
         [|_, random| random % 300, |_, random| random % 5000, |at, _| at / 60];
@@ -60,7 +60,8 @@ fn a_short_count_that_gave_up_under_a_comparator_is_not_sampled_again() {
     let v: Vec<u64> = (0..3000).map(|at| hash_of(&(at % 16))).collect();
     let route = |from: From| {
         type Descending = By<fn(&u64, &u64) -> core::cmp::Ordering>;
-        let (order, mut digests): (&mut Descending, _) = (&mut By(|a, b| b.cmp(a)), Vec::new());
+        let (order, mut digests): (&mut Descending, _) =
+            (&mut By::new(|a, b| b.cmp(a)), Vec::new());
         let (call, keys) = (Call::of::<Auto, u64, Descending>(), &mut Look::new(&v, Itself, order));
         (choose(call, keys, from, true, &mut digests, &mut Arena::default()), digests.len())
     };
@@ -155,9 +156,18 @@ fn two_keys_are_handed_over_while_a_whole_copy_keeps_the_promise_on_memory() {
 
 #[test]
 fn a_long_slice_of_numbers_is_guessed_only_if_they_seldom_repeat() {
-    let route = |key| route_in(&mut By(|a: &u64, b: &u64| b.cmp(a)), From::Finish, key);
+    let route = |key| route_in(&mut By::new(|a: &u64, b: &u64| b.cmp(a)), From::Finish, key);
     assert!(matches!(route(|_, random| random % 2500), Route::Finish(Finish::HandOver)));
     assert!(matches!(route(|_, random| random % 20_000), Route::Finish(Finish::Ranges { .. })));
+}
+
+#[test]
+fn a_common_number_stops_a_guess_only_if_it_has_many_elements_or_the_others_repeat() {
+    let route = |key| route_in(&mut By::new(|a: &u64, b: &u64| b.cmp(a)), From::Finish, key);
+    let is_guessed = |key| matches!(route(key), Route::Finish(Finish::Ranges { .. }));
+    assert!(is_guessed(|at, random| if random % 7 == 0 { 0 } else { at }));
+    assert!(!is_guessed(|at, random| if random % 3 == 0 { 0 } else { at }));
+    assert!(!is_guessed(|_, random| if random % 7 == 0 { 0 } else { random % 2000 }));
 }
 
 /// The route for 100,000 elements whose key of rank r has a frequency of about 1/r².
@@ -171,7 +181,7 @@ fn skewed_route<const WORDS: usize, O: Order<[u64; WORDS]>>(mut order: O) -> Rou
 fn very_uneven_keys_are_folded_only_in_larger_elements() {
     let small = [
         skewed_route(ByKey(|row: &[u64; 2]| row[0])),
-        skewed_route(By(|a: &[u64; 5], b: &[u64; 5]| a[0].cmp(&b[0]))),
+        skewed_route(By::new(|a: &[u64; 5], b: &[u64; 5]| a[0].cmp(&b[0]))),
     ];
     assert!(
         small.iter().all(|route| matches!(route, Route::Finish(Finish::HandOver))),
@@ -179,7 +189,7 @@ fn very_uneven_keys_are_folded_only_in_larger_elements() {
     );
     let large = [
         skewed_route(ByKey(|row: &[u64; 5]| row[0])),
-        skewed_route(By(|a: &[u64; 8], b: &[u64; 8]| a[0].cmp(&b[0]))),
+        skewed_route(By::new(|a: &[u64; 8], b: &[u64; 8]| a[0].cmp(&b[0]))),
     ];
     assert!(large.iter().all(|route| matches!(route, Route::Fold(_))), "{large:?}");
 }
@@ -226,7 +236,7 @@ fn a_handful_of_numbers_with_a_sparse_tail_are_sifted_or_under_a_comparator_hand
     let route = |len: u64, keys: u64, rng: &mut fastrand::Rng| {
         let key = |at: u64| hash_of(&if rng.u8(..17) == 0 { at } else { rng.u64(..keys) });
         let v: Vec<u64> = (0..len).map(key).collect();
-        route_of(&v, &mut By(|a: &u64, b: &u64| b.cmp(a)), From::Count)
+        route_of(&v, &mut By::new(|a: &u64, b: &u64| b.cmp(a)), From::Count)
     };
     for len in [3000, 30_000] {
         assert!(is_usual(|rng| matches!(route(len, 2, rng), Route::Finish(Finish::HandOver))));
@@ -251,7 +261,7 @@ fn integers_are_counted_if_they_are_few_or_in_stretches() {
 fn are_searched<const WORDS: usize, Last: Default>(keys: impl IntoIterator<Item = u64>) -> bool {
     type Row<const WORDS: usize, Last> = ([u64; WORDS], Last);
     let v: Vec<_> = keys.into_iter().map(|key| ([key; WORDS], Last::default())).collect();
-    let order = &mut By(|a: &Row<WORDS, Last>, b: &Row<WORDS, Last>| a.0[0].cmp(&b.0[0]));
+    let order = &mut By::new(|a: &Row<WORDS, Last>, b: &Row<WORDS, Last>| a.0[0].cmp(&b.0[0]));
     matches!(route_of(&v, order, From::Count), Route::Fold(_))
 }
 
@@ -281,7 +291,7 @@ fn guessed_text_with_heavy_keys_takes_ranges_if_its_tail_is_long_and_else_gaps_b
     let route = |one_in: u64| {
         let key = |at: u64| if hash_of(&!at).is_multiple_of(one_in) { at } else { at % 11 };
         let v: Vec<String> = (0..60_000).map(|at| format!("{:x}", hash_of(&key(at)))).collect();
-        route_of(&v, &mut By(|a: &String, b: &String| b.cmp(a)), From::Count)
+        route_of(&v, &mut By::new(|a: &String, b: &String| b.cmp(a)), From::Count)
     };
     assert!(matches!(route(2), Route::Finish(Finish::Ranges { flip: Some(u64::MAX), .. })));
     assert!(matches!(route(7), Route::Fold(Budget { shuns_fronts: true, .. })));
@@ -313,7 +323,7 @@ fn a_dozen_keys_in_small_rows_are_searched_for_only_beyond_the_cache() {
 
 #[test]
 fn a_count_under_a_comparator_finishes_values_that_repeat_but_not_a_longer_tail() {
-    let order = &mut By(|a: &u64, b: &u64| b.cmp(a));
+    let order = &mut By::new(|a: &u64, b: &u64| b.cmp(a));
     let route = route_in(order, From::Count, |_, random| random % 30);
     let Route::Count(budget, _) = route else { panic!("{route:?}") };
     // Halfway through 200,000 elements.
@@ -324,7 +334,7 @@ fn a_count_under_a_comparator_finishes_values_that_repeat_but_not_a_longer_tail(
 
 #[test]
 fn a_comparator_counts_twice_as_many_values_if_many_are_common() {
-    let most = |key| match route_in(&mut By(|a: &u64, b: &u64| b.cmp(a)), From::Count, key) {
+    let most = |key| match route_in(&mut By::new(|a: &u64, b: &u64| b.cmp(a)), From::Count, key) {
         Route::Count(budget, _) => budget.max_nodes,
         _ => 0,
     };
@@ -372,7 +382,7 @@ fn groups_and_indices_leave_heavy_keys_with_a_tail_to_the_standard_sort() {
     for task in [Task::Group, Task::Indices] {
         let integers = |keys| is_handed_over(task, keys, |id| id as u32, Natural);
         assert!(integers(TWO_WITH_A_TAIL) && !integers((16, 100)));
-        let by = By(|a: &[u64; 4], b: &[u64; 4]| a[0].cmp(&b[0]));
+        let by = By::new(|a: &[u64; 4], b: &[u64; 4]| a[0].cmp(&b[0]));
         let rows = |keys| is_handed_over(task, keys, |id| [id; 4], by);
         // The index sort takes an argsort of rows.
         assert_eq!(rows(TWO_WITH_A_TAIL), matches!(task, Task::Group));

@@ -6,6 +6,7 @@ use super::repair::keep_run;
 use super::{MIN_PART_LEN, Part, Parts, is_shared, map, ranges, runs, write_back};
 use crate::arena::Arena;
 use crate::backend::Auto;
+use crate::backend::aim::aim;
 use crate::backend::presorted::max_turns;
 use crate::backend::route::{Call, Finish, From, Route};
 use crate::backend::threads::{MIN_RUN_LEN, Runs, outruns_ranges, runs_of, runs_of_short};
@@ -31,12 +32,13 @@ pub fn sort<T: Send, O: Order<T> + Copy + Sync>(v: &mut [T], order: O) {
     }
 }
 
-fn sort_afresh<T: Send, O: Order<T> + Copy + Sync>(v: &mut [T], order: O) {
+fn sort_afresh<T: Send, O: Order<T> + Copy + Sync>(v: &mut [T], mut order: O) {
     // Each part would have gaps of its own, which no merge could join.
     let call = Call { may_have_gaps: false, ..Call::of::<Auto, T, O>() };
     let (is_large, own) = (size_of::<T>() > LARGE_ELEMENT, &mut { order });
     let runs = if is_shared(v, MIN_PART_LEN) {
         let space = &mut Space::default();
+        aim(v, &mut order);
         match try_routes(v, order, call, space) {
             None => return,
             // Moving such elements once, on one thread, beats merging them or sharing their ranges.
