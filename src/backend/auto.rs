@@ -13,10 +13,11 @@ use crate::order::Order;
 /// It knows the standard library's usual key types: integers, `bool`, `char`, `NonZero`,
 /// [`Total`](crate::Total) floats, `Duration`, IP addresses, short byte arrays, strings, byte
 /// strings and paths, and the common ones also in `Option` or `Reverse` or behind a reference. It
-/// also knows pairs of `u8`, `u16`, `u32`, `u64`, `usize`, `i32` or `i64`, each bare or in `Reverse`.
+/// also knows pairs of `u8`, `u16`, `u32`, `u64`, `usize`, `i32`, `i64` or `Total`, each bare or in `Reverse`.
 /// Few such keys are folded by hash, and many are sorted by their bits. Other keys and comparators
 /// gain where they repeat, where equal keys are neighbours, or where elements are strings, numbers,
-/// or rows of 24 bytes or more.
+/// or rows of 24 bytes or more. A comparator also gains on pairs of numbers, such as an id and a score,
+/// if it follows a field whose values seldom repeat.
 ///
 /// A sorted slice with a short tail, or with one change, takes one pass and a few long moves. It
 /// **hands the slice to the standard sort** when that is the quickest: for a tiny slice or a few

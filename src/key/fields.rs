@@ -47,6 +47,12 @@ pub fn wide(id: TypeId) -> [Erased; 2] {
     )
 }
 
+/// The same for a pair that borrows its numbers, as the items of `enumerate` and of a map do.
+#[inline(always)]
+pub fn borrowed(id: TypeId) -> [Erased; 2] {
+    look_up!(id: [usize, &usize, &u64, &u32, &i32] [&usize, &u64, &i64, &f64, &u32, &i32, &f32])
+}
+
 const fn views<A: AsWord, B: AsWord>() -> [Erased; 2] {
     const fn view<K>(read: fn(&K) -> u64) -> Erased {
         erase(View::Word(Word { read, blur: None }))
@@ -88,9 +94,18 @@ mod tests {
     }
 
     #[test]
+    fn a_borrowed_field_has_the_word_of_its_number() {
+        let (id, scores) = (7_u32, [2.0_f32, -1.0]);
+        let [first, second] = words_of_fields::<(&u32, &f32)>().unwrap();
+        let [a, b] = [(&id, &scores[0]), (&id, &scores[1])];
+        assert!((first.read)(&a) == 7 && (second.read)(&a) > (second.read)(&b));
+    }
+
+    #[test]
     fn nothing_else_has_fields() {
         struct Id(#[allow(dead_code, reason = "it gives the size")] u32);
         assert!(words_of_fields::<(Id, Id)>().is_none() && words_of_fields::<[f64; 2]>().is_none());
         assert!(words_of_fields::<(u32, u32, f64)>().is_none());
+        assert!(words_of_fields::<(usize, &Id)>().is_none() && words_of_fields::<&str>().is_none());
     }
 }

@@ -122,7 +122,7 @@ pub fn view_of_element<T>() -> View<T> {
 #[inline]
 pub fn words_of_fields<T>() -> Option<[Word<T>; 2]> {
     let [first, second] = types::look_up_fields::<OfSized<T>>(typeid::of::<T>());
-    // SAFETY: as in `view_within`. Such a pair has no lifetimes.
+    // SAFETY: as in `view_within`.
     match unsafe { [recast(first), recast(second)] } {
         [View::Word(first), View::Word(second)] => Some([first, second]),
         _ => None,

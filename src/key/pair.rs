@@ -1,9 +1,10 @@
-//! Pairs of the common integers, as one word or as wide text.
+//! Pairs of the common integers and of `Total` floats, as one word or as wide text.
 
 use core::{any::TypeId, cmp::Reverse};
 
 use super::text::{Spare, spell};
 use super::{Collation, Erased, Text, View, Word, erase, word::AsWord};
+use crate::total::Total;
 
 /// Calls a macro for each pair of one of the `firsts` and one of the `seconds`, each bare and in `Reverse`.
 macro_rules! each_pair {
@@ -35,15 +36,15 @@ macro_rules! look_up {
 /// The view of a pair whose fields have up to 32 bits.
 #[inline(always)]
 pub fn narrow(id: TypeId) -> Erased {
-    look_up!(id: [u32, i32, u16, u8] [u32, i32, u16, u8])
+    look_up!(id: [u32, i32, Total<f32>, u16, u8] [u32, i32, Total<f32>, u16, u8])
 }
 
 /// The view of any other pair.
 #[inline(always)]
 pub fn wide(id: TypeId) -> Erased {
     look_up!(id:
-        [usize, u64, i64] [usize, u64, i64, u32, i32, u16, u8],
-        [u32, i32, u16, u8] [usize, u64, i64]
+        [usize, u64, i64, Total<f64>] [usize, u64, i64, Total<f64>, u32, i32, Total<f32>, u16, u8],
+        [u32, i32, Total<f32>, u16, u8] [usize, u64, i64, Total<f64>]
     )
 }
 
@@ -91,7 +92,10 @@ mod tests {
             let is_word = views.iter().any(|view| matches!(view, View::Word(_)));
             [is_word, views.iter().any(|view| matches!(view, View::Text(_)))]
         }
-        each_pair!(check: [u8, u16, u32, u64, usize, i32, i64] [u8, u16, u32, u64, usize, i32, i64]);
+        each_pair!(check:
+            [u8, u16, u32, u64, usize, i32, i64, Total<f32>, Total<f64>]
+            [u8, u16, u32, u64, usize, i32, i64, Total<f32>, Total<f64>]
+        );
         assert_eq!(kinds(TypeId::of::<[u32; 2]>()), [false; 2]);
     }
 

@@ -119,6 +119,9 @@ pub fn look_up<L: Outline>(id: TypeId) -> Erased {
 /// The same for a view of each field of a pair of numbers.
 #[inline(always)]
 pub fn look_up_fields<L: Outline>(id: TypeId) -> [Erased; 2] {
+    if const { L::MAY_BE_PAIR && may_be::<L, (usize, &u64)>() } {
+        return fields::borrowed(id);
+    }
     if const { L::MAY_BE_PAIR && may_be_narrow_pair::<L>() }
         && let views @ [View::Word(_), _] = fields::narrow(id)
     {

@@ -1,5 +1,6 @@
 //! Pairs of numbers under a comparator, which `Auto` guesses to follow one field, and the other where that ties.
 
+use std::cell::Cell;
 use std::cmp::Ordering::{self, Equal};
 use std::panic::{AssertUnwindSafe, catch_unwind, resume_unwind};
 use std::ptr;
@@ -8,7 +9,7 @@ use hopsort::{HopSliceExt, HopSortExt};
 use itertools::iproduct;
 
 use crate::inputs::{Element, Pattern, spread};
-use crate::oracle::{assert_sorts_by, is_stable_order};
+use crate::oracle::{assert_sorts, assert_sorts_by, is_stable_order};
 use crate::size;
 
 /// An id and a score.
@@ -29,13 +30,13 @@ fn bits(pair: &Pair) -> [u64; 2] {
 
 /// Asserts that the sort is right, and returns its calls for each element.
 fn calls_each(v: &[Pair], compare: Compare) -> usize {
-    let calls = std::cell::Cell::new(0);
+    let calls = Cell::new(0);
     let counted = &|a: &Pair, b: &Pair| {
         assert!(!ptr::eq(a, b));
         (calls.update(|calls| calls + 1), compare(a, b)).1
     };
     let sort = &|v: &mut [Pair]| v.hop_sort_by(counted as &dyn Fn(&Pair, &Pair) -> Ordering);
-    crate::oracle::assert_sorts(&mut v.to_vec(), bits, &compare, sort);
+    assert_sorts(&mut v.to_vec(), bits, &compare, sort);
     calls.get() / v.len()
 }
 
@@ -144,7 +145,7 @@ fn threads_share_the_guess() {
         let counted = |a: &Pair, b: &Pair| (calls.fetch_add(1, Relaxed), ODD_ORDERS[0](a, b)).1;
         let sort =
             &|v: &mut [Pair]| crate::parallel::pool(2).install(|| v.par_hop_sort_by(counted));
-        crate::oracle::assert_sorts(&mut v, bits, &ODD_ORDERS[0], sort);
+        assert_sorts(&mut v, bits, &ODD_ORDERS[0], sort);
         assert!(calls.into_inner() < size(6, 20) * n, "{n}");
     }
 }
@@ -157,7 +158,7 @@ fn an_order_that_changes_loses_no_pair() {
     let mut sorted: Vec<[u64; 2]> = input.iter().map(bits).collect();
     sorted.sort_unstable();
     for (one_in, panics) in iproduct!([1, 2, 50, 700], [false, true]) {
-        let (mut v, calls) = (input.clone(), std::cell::Cell::new(0));
+        let (mut v, calls) = (input.clone(), Cell::new(0));
         let compare: &dyn Fn(&Pair, &Pair) -> Ordering = &|a, b| {
             let call = calls.replace(calls.get() + 1) as u64;
             match call > honest as u64 && spread(call).is_multiple_of(one_in) {
@@ -172,6 +173,16 @@ fn an_order_that_changes_loses_no_pair() {
         kept.sort_unstable();
         assert!(kept == sorted && (honest..40 * n).contains(&calls.get()), "{one_in}, {panics}");
     }
+}
+
+#[test]
+fn the_items_of_enumerate_are_guessed() {
+    let (scores, calls) = (f64::all(&Pattern::Distinct.keys(LENS[0], 3)), Cell::new(0));
+    let mut ours: Vec<(usize, &f64)> = scores.iter().enumerate().collect();
+    let mut standard = ours.clone();
+    standard.sort_by(|a, b| b.1.total_cmp(a.1));
+    ours.hop_sort_by(|a, b| (calls.update(|calls| calls + 1), b.1.total_cmp(a.1)).1);
+    assert!(ours == standard && calls.get() < 2 * scores.len(), "{calls:?}");
 }
 
 #[test]

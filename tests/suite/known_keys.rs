@@ -47,6 +47,7 @@ tests! {
     wrapped_others: wrapped for char, bool, Total<f32>, Total<f64>, Duration, String;
     narrow_pairs: pair for (u8, u8), (u16, Reverse<u8>), (Reverse<u32>, i32), (u16, i32);
     wide_pairs: pair for (usize, usize), (Reverse<i64>, u8), (i32, Reverse<u64>);
+    pairs_with_floats: pair for (Reverse<Total<f32>>, u32), (u8, Total<f64>), (Total<f64>, Total<f32>);
     // These need only sort correctly.
     wrapped_rarer_types: wrapped_or_unknown for i128, NonZero<i32>, IpAddr, [u8; 3], Vec<u8>;
 }

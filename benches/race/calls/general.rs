@@ -1,6 +1,6 @@
 //! The calls on numbers, strings and records, which most sections share.
 
-use std::cmp::Ordering;
+use std::cmp::{Ordering, Reverse};
 use std::hint::black_box;
 
 use hopsort::{HopSliceExt, HopSortExt, Sorter, Total, backend::Hashed};
@@ -57,6 +57,14 @@ pub fn by_pair() -> Call<Record<4>> {
     by_key!("hop_sort_by_key, 40-byte record, pair", Record<4>, (u32, u64), |record| (
         (record.key >> 32) as u32,
         record.key & u64::from(u32::MAX)
+    ))
+}
+
+pub fn by_score_and_id() -> Call<(usize, f64)> {
+    type Key = (Reverse<Total<f64>>, usize);
+    by_key!("hop_sort_by_key, (usize, f64), score and id", (usize, f64), Key, |pair| (
+        Reverse(Total(pair.1)),
+        pair.0
     ))
 }
 

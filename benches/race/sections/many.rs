@@ -37,6 +37,7 @@ pub fn run(race: &mut Race<'_>) {
     pairs(race, calls::pairs::<u32>());
     pairs(race, calls::pairs::<usize>());
     pairs(race, calls::by_pair());
+    pairs(race, calls::by_score_and_id());
     fields(race, calls::scores());
     fields(race, calls::scores_then_ids());
     fields(race, calls::first_fields());
