@@ -1,5 +1,6 @@
 //! Decides, with the types erased, whether a piece of the slice is split or finished.
 
+use alloc::vec::Vec;
 use core::slice;
 
 use bumpalo::Bump;
@@ -8,7 +9,7 @@ use super::workspace::Space;
 use crate::fold::Fold;
 use crate::fold::ranges::{Choose, MAX_RANGES, Ranges};
 use crate::kernel::{self, Kernel, Permutation, Sort};
-use crate::lean::{At, push};
+use crate::lean::{At, divide, push};
 use crate::look::{Keys, merge};
 use crate::tuning::or_tiny;
 
@@ -68,6 +69,11 @@ impl Piece {
         Self { len, is_settled: is_key || len == 1, splits_left: 0, least_ranges: 0 }
     }
 
+    #[inline(never)]
+    pub fn wait_in(self, pending: &mut Vec<Self>) {
+        push(pending, self);
+    }
+
     pub fn must_split(self) -> bool {
         self.least_ranges > 0
     }
@@ -77,7 +83,7 @@ impl Piece {
         let bytes = self.len.saturating_mul(size + kernel::BYTES_EACH);
         let wanted = if has_words {
             let by_bytes = (bytes / (RANGE_BYTES / 4)).min(QUICK_RANGES).max(bytes / RANGE_BYTES);
-            let by_len = self.len / RANGE_LEN_A_BYTE / size.max(16);
+            let by_len = divide(self.len, RANGE_LEN_A_BYTE * size.max(16));
             let least = usize::from(self.least_ranges);
             (bytes > FINISH_BYTES || self.must_split()).then_some(by_bytes.max(by_len).max(least))
         } else {
@@ -95,13 +101,13 @@ impl Piece {
         ranges: &'a Ranges,
         folds: &'a [Fold],
     ) -> impl DoubleEndedIterator<Item = Self> + 'a {
+        let longest = if ranges.has_splitters() { self.len / COMMON_SHARE } else { self.len };
         let piece = move |(range, &is_settled): (usize, &bool)| {
             let len = folds.iter().map(|fold| fold.nodes.counts[At(range)]).sum();
-            let is_common = ranges.has_splitters() & (len > self.len / COMMON_SHARE);
             Self {
                 len,
                 is_settled: is_settled || len == 1,
-                splits_left: if is_common { 0 } else { self.splits_left - 1 },
+                splits_left: if len > longest { 0 } else { self.splits_left - 1 },
                 least_ranges: 0,
             }
         };
@@ -164,12 +170,16 @@ impl Steps {
         space: &'a mut Space,
     ) -> Step<'a> {
         let Space { fold, ranges, pending, places, arena, .. } = space;
-        while let Some(wanted) = piece.ranges(self.size, self.finisher.is_some()) {
+        if let Some(wanted) = piece.ranges(self.size, self.finisher.is_some()) {
             (self.choose)(ranges, keys, wanted, self.finisher.is_some(), arena);
             ranges.fold(keys, 0..piece.len, fold);
             places.interleave(slice::from_ref(fold));
-            piece.split(ranges, slice::from_ref(fold)).rev().for_each(|piece| push(pending, piece));
-            // If all fall in one range, as copies of a long text do, nothing needs to move.
+            piece
+                .split(ranges, slice::from_ref(fold))
+                .rev()
+                .for_each(|piece| piece.wait_in(pending));
+            // If all fall in one range, as copies of a long text do, nothing needs to move. Another split would
+            // take the same sample.
             let Some(only) = pending.pop_if(|first| first.len == piece.len) else {
                 return Step::Split;
             };
@@ -208,8 +218,6 @@ impl Steps {
 
 #[cfg(test)]
 mod tests {
-    use alloc::vec::Vec;
-
     use super::*;
     use crate::look::{Itself, Look};
     use crate::order::{By, Natural, Order};

@@ -11,7 +11,6 @@ use crate::backend::route::{self, Call, From, Route};
 use crate::count::Tally;
 use crate::fold::{Fold, ranges::Ranges};
 use crate::kernel::Kernel;
-use crate::lean::push;
 use crate::list::Merge;
 use crate::look::Keys;
 use crate::order::Compare;
@@ -127,7 +126,7 @@ impl Space {
         self.pending.clear();
         for (node, &len) in self.fold.nodes.counts.iter().enumerate().rev() {
             if len > 0 {
-                push(&mut self.pending, Piece::folded(len, node % 2 == 1));
+                Piece::folded(len, node % 2 == 1).wait_in(&mut self.pending);
             }
         }
         self.pending.pop()
