@@ -266,35 +266,6 @@ impl Call {
         Self { indexed_repeats, is_argsort: !moves, ..self }
     }
 
-    /// The same call, given what is true of it already. With constants, the optimiser drops the other rules.
-    #[inline(always)]
-    pub fn known_as(&self, is_guess: bool, has_view: bool) -> Self {
-        Self {
-            is_guess,
-            shows: if has_view { self.shows } else { Shows::Nothing },
-            questions: self.questions.filter(|_| is_guess),
-            is_hashed: is_guess && self.is_hashed,
-            may_have_gaps: is_guess && self.may_have_gaps,
-            indexed_repeats: if has_view { 0 } else { self.indexed_repeats },
-            ..*self
-        }
-    }
-
-    /// The same for a sort of plain numbers.
-    #[inline(always)]
-    pub fn known_as_numbers(&self) -> Self {
-        let (is_number, is_costly, is_hashed, is_argsort) = (true, false, false, false);
-        Self {
-            shows: Shows::Words,
-            is_number,
-            is_costly,
-            is_hashed,
-            is_argsort,
-            is_thrifty: false,
-            ..*self
-        }
-    }
-
     /// Shorter slices are handed over without a look.
     #[inline(always)]
     pub fn min_len(self) -> usize {

@@ -24,6 +24,7 @@ mod call;
 pub(crate) mod front;
 mod hashed;
 pub(crate) mod indexed;
+mod kinds;
 mod linked;
 mod ordered;
 mod passes;

@@ -16,6 +16,7 @@ use super::call::{
 };
 use super::front::has_many_keys;
 use super::indexed::has_repeats;
+use super::kinds::{self, Kind};
 pub use super::passes::Task;
 use super::probe::{self, Sample, Shape};
 use super::sealed::Strategy;
@@ -167,11 +168,14 @@ pub fn choose(
         false => (call, None, survey as _),
     };
     let by_sample = match (call.is_guess, call.shows) {
-        (false, _) if count.is_some() => by_sample::<false, true, true>,
-        (true, _) if count.is_some() || call.is_partial => by_sample::<true, true, true>,
-        (false, _) => by_sample::<false, true, false>,
-        (true, Shows::Nothing) => by_sample::<true, false, false>,
-        (true, _) => by_sample::<true, true, false>,
+        (false, _) if count.is_some() => by_sample::<kinds::Numbers>,
+        // Pairs have no fold either.
+        (true, _) if count.is_some() || call.is_partial => by_sample::<kinds::GuessedNumbers>,
+        (false, WIDE) => by_sample::<kinds::Wide>,
+        (false, _) => by_sample::<kinds::Certain>,
+        (true, Shows::Nothing) => by_sample::<kinds::Opaque>,
+        (true, shows) if shows.is_slow_text() => by_sample::<kinds::GuessedText>,
+        (true, _) => by_sample::<kinds::Guessed>,
     };
     choose_with(&call, Samplers { count, survey, by_sample }, keys, from, is_sort, digests, arena)
 }
@@ -237,9 +241,8 @@ fn choose_with(
     by_sample(call, keys, found, shape, from, is_sort, arena)
 }
 
-/// Chooses among the routes from a fold on. A program links only the rules for its own kind of view. Pairs have no
-/// fold either, and so take those for numbers that are counted.
-fn by_sample<const IS_GUESS: bool, const HAS_VIEW: bool, const IS_COUNTED: bool>(
+/// Chooses among the routes from a fold on.
+fn by_sample<K: Kind>(
     given: &Call,
     keys: &mut dyn Keys,
     found: &Survey,
@@ -248,14 +251,13 @@ fn by_sample<const IS_GUESS: bool, const HAS_VIEW: bool, const IS_COUNTED: bool>
     is_sort: bool,
     arena: &mut Arena,
 ) -> Route {
-    let (call, len) = (&given.known_as(IS_GUESS, HAS_VIEW), keys.len());
-    let call = &if IS_COUNTED { call.known_as_numbers() } else { *call };
-    let sample = match IS_GUESS && IS_COUNTED {
+    let (call, len) = (&K::restate(given), keys.len());
+    let sample = match K::IS_GUESS && !K::FOLDS {
         true => found.sample.without_frequent(max_ignored(len, &found.sample)),
         false => found.sample,
     };
-    let found = &Survey { sample, has_hints: IS_GUESS && !IS_COUNTED && found.has_hints, ..*found };
-    let is_sort = is_sort | IS_COUNTED;
+    let found = &Survey { sample, has_hints: K::IS_GUESS && K::FOLDS && found.has_hints, ..*found };
+    let is_sort = is_sort | !K::FOLDS;
     let (sample, is_numbered) = (&found.sample, u32::try_from(len).is_ok());
     let has_passes = is_sort | call.is_like_a_sort();
     // If no route suits, the slice is sorted whole: by its indices, or by the standard sort.
@@ -269,12 +271,10 @@ fn by_sample<const IS_GUESS: bool, const HAS_VIEW: bool, const IS_COUNTED: bool>
     let least_ranges = call.least_ranges(len, sample);
     let is_heavy = has_passes && may_have_tail && call.has_heavy_keys(len, sample, least_ranges);
     let suits_words = !is_heavy && call.suits_words(len, sample, is_sort);
-    if !IS_COUNTED {
+    if K::FOLDS {
         let found = (found, shape, from);
         let verdicts = [has_passes, is_indexed, suits_words];
-        if let Some(budget) =
-            fold_budget::<IS_GUESS, HAS_VIEW>(given, len, found, verdicts, least_ranges)
-        {
+        if let Some(budget) = fold_budget::<K>(given, len, found, verdicts, least_ranges) {
             return Route::Fold(budget);
         }
     }
@@ -300,14 +300,14 @@ fn by_sample<const IS_GUESS: bool, const HAS_VIEW: bool, const IS_COUNTED: bool>
 
 /// The budget for a fold, if one suits.
 #[inline(never)]
-fn fold_budget<const IS_GUESS: bool, const HAS_VIEW: bool>(
+fn fold_budget<K: Kind>(
     given: &Call,
     len: usize,
     (found, shape, from): (&Survey, Shape, From),
     [has_passes, is_indexed, suits_words]: [bool; 3],
     least_ranges: u16,
 ) -> Option<Budget> {
-    let (call, sample) = (&given.known_as(IS_GUESS, HAS_VIEW), &found.sample);
+    let (call, sample) = (&K::restate(given), &found.sample);
     let fits = (from <= From::Fold) & sample.fits(len, found.most);
     let is_hashed = call.is_hashed & fits;
     let gaps = call.gaps(len, found, suits_words);

@@ -1,7 +1,7 @@
 //! Notices when a fold has stopped paying.
 
 use super::{Gaps, Nodes};
-use crate::lean::keep_rolled;
+use crate::lean::{divide, keep_rolled};
 use crate::tuning::or_tiny;
 
 /// What the counts of the keys in a sample say about the population.
@@ -25,7 +25,7 @@ impl Census {
             loners += usize::from(count == 1);
             pairs += usize::from(count == 2);
         }
-        let unseen = loners.saturating_mul(loners.saturating_sub(1)) / 2 / pairs.saturating_add(1);
+        let unseen = divide(loners.saturating_mul(loners.saturating_sub(1)) / 2, pairs + 1);
         Self { keys: seen + unseen, loners }
     }
 }

@@ -97,7 +97,7 @@ impl Fold {
         }
         let keys = self.nodes.len();
         let most =
-            ((done / keys.max(1)) >> RARE_HALVINGS[usize::from(self.tables.has_hints)]).max(1);
+            (divide(done, keys.max(1)) >> RARE_HALVINGS[usize::from(self.tables.has_hints)]).max(1);
         let (mut rare_keys, mut rare) = (0, 0);
         for &count in self.nodes.counts.iter().filter(|&&count| count <= most) {
             (rare_keys, rare) = (rare_keys + 1, rare + count);

@@ -3,6 +3,8 @@
 //! One pass finds the runs, and galloping finds each run's segments. Each run is a sublist, and the
 //! hop merge joins the segments that different runs have for one key.
 
+use core::mem::replace;
+
 use super::spread::Entry;
 use super::{Fold, Nodes};
 use crate::arena::Arena;
@@ -99,15 +101,14 @@ fn open_nodes(
     stretches: &mut [Stretch],
     nodes: &mut Nodes,
 ) {
-    let (mut first, mut count) = (None, 0);
+    let mut begins_segment = true;
     for (index, node, ends_segment) in list.walk() {
-        stretches[At(range.map_or(index, |range| range[At(index)].0 as usize))].node =
-            nodes.len() as u32;
-        (first, count) = (first.or(Some(node.first)), count + node.count);
-        if ends_segment {
-            nodes.firsts.extend(first.take());
-            nodes.counts.push(core::mem::take(&mut count));
+        if replace(&mut begins_segment, ends_segment) {
+            nodes.open_cold(node.first);
         }
+        let last = nodes.len() - 1;
+        stretches[At(range.map_or(index, |range| range[At(index)].0 as usize))].node = last as u32;
+        nodes.counts[At(last)] += node.count;
     }
 }
 
