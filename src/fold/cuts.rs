@@ -3,7 +3,7 @@
 
 use alloc::vec::Vec;
 
-use super::{Label, bands::Bands};
+use super::{Label, bands::Bands, few_cuts, nodes::FEW};
 use crate::kernel::ROW;
 use crate::lean::{At, keep_rolled, pad, push};
 use crate::tuning::or_tiny;
@@ -35,11 +35,14 @@ pub struct Cuts {
     bands: Bands,
     /// Set while the bands divide the cells again. A program that never has any does not link it.
     refine: Option<Refine>,
+    /// Set likewise while the cuts are so few that the cells may not be needed.
+    shortcut: Option<Shortcut>,
     /// The most cuts that lie inside any one cell.
     most_inside: usize,
 }
 
 type Refine = fn(&Bands, &[u64], &[u64], &mut [Label]);
+type Shortcut = fn(&[u64], &[u64], &mut [Label]) -> bool;
 
 /// Divides words into cells, by the leading bits of themselves or of a logarithm.
 #[derive(Clone, Copy, Debug, Default)]
@@ -105,7 +108,7 @@ impl Cuts {
         if may_move && self.steps() <= SKEWED_STEPS {
             self.move_to_cell_ends();
         }
-        self.refine = None;
+        (self.refine, self.shortcut) = (None, None);
         let (ranges, padding) = (self.lasts.len() + 1, 1 << self.steps());
         pad(&mut self.lasts, ranges + padding, u64::MAX);
         ranges
@@ -163,8 +166,10 @@ impl Cuts {
         usize::BITS - self.most_inside.leading_zeros()
     }
 
-    /// Once so many `ranges` are indexed, makes a band of each cell's cuts if that saves steps.
+    /// Once so many `ranges` are indexed, takes the shortcut for a few, or makes a band of each cell's cuts if
+    /// that saves steps.
     pub fn divide(&mut self, ranges: usize) {
+        self.shortcut = (ranges <= FEW).then_some(few_cuts::label);
         if self.steps() <= BAND_STEPS + 1 {
             return;
         }
@@ -189,6 +194,9 @@ impl Cuts {
 
     /// Labels as many of the `words` as there are `labels`.
     pub fn label(&self, words: &[u64], labels: &mut [Label]) {
+        if self.shortcut.is_some_and(|label| label(&self.lasts, words, labels)) {
+            return;
+        }
         let (grid, cells, words) = (self.grid, &self.cells[..], &words[At(..labels.len())]);
         let first_range = |cell: u64| {
             let at = usize::try_from(cell.wrapping_sub(grid.first_cell)).unwrap_or(usize::MAX);
@@ -268,6 +276,25 @@ mod tests {
             let mut labels = [9; 7];
             cuts.label(&[0, 1, 2, 3, 4, 5, u64::MAX, 0], &mut labels);
             assert_eq!(labels, [0, 0, 0, 0, 0, 0, if gap == 0 { 3 } else { 4 }], "{gap}");
+        }
+    }
+
+    #[test]
+    fn a_few_cuts_need_no_cells_where_there_are_vectors() {
+        let all = [0, 4, 5, (1 << 63) - 1, 1 << 63, u64::MAX - 1, u64::MAX];
+        let near = all.iter().flat_map(|&at| [at.wrapping_sub(1), at, at.wrapping_add(1)]);
+        let words: Vec<u64> = near.cycle().take(32).collect();
+        for lasts in (1..=all.len()).flat_map(|len| all.windows(len)) {
+            let mut cuts = Cuts { lasts: lasts.into(), ..Cuts::default() };
+            let ranges = cuts.index(false);
+            cuts.divide(ranges);
+            if crate::arch::Vectors::widest().bytes() >= 32 {
+                cuts.cells.clear();
+            }
+            let mut labels = [9; 32];
+            cuts.label(&words, &mut labels);
+            let expected = words.iter().map(|&word| lasts.partition_point(|&last| last < word));
+            assert!(labels.map(usize::from).into_iter().eq(expected), "{lasts:?}");
         }
     }
 

@@ -7,6 +7,7 @@
 mod bands;
 pub mod budget;
 mod cuts;
+mod few_cuts;
 mod folder;
 mod gaps;
 pub mod hash;
