@@ -28,6 +28,7 @@ pub fn aim<T, O: Order<T>>(v: &[T], order: &mut O) {
                 break;
             }
         }
-        order.aim(if wrong[0] == 0b11 { Field::Second } else { Field::First });
+        // A field that never differs rules out no direction.
+        order.aim(if matches!(wrong[0], 0b00 | 0b11) { Field::Second } else { Field::First });
     }
 }

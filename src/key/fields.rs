@@ -79,7 +79,9 @@ mod tests {
     #[test]
     fn each_field_of_every_pair_has_words_in_its_order() {
         fn check<A: Copy, B: Copy>(firsts: [A; 3], seconds: [B; 3]) {
-            let [first, second] = words_of_fields::<(A, B)>().expect(type_name::<(A, B)>());
+            let Some([first, second]) = words_of_fields::<(A, B)>() else {
+                panic!("{}", type_name::<(A, B)>())
+            };
             let pairs = [0, 1, 2].map(|at| (firsts[at], seconds[2 - at]));
             assert!(pairs.is_sorted_by(|a, b| (first.read)(a) < (first.read)(b)));
             assert!(pairs.is_sorted_by(|a, b| (second.read)(a) > (second.read)(b)));

@@ -74,6 +74,13 @@ fn a_field_that_numbers_the_elements_is_not_taken_for_their_order() {
 }
 
 #[test]
+fn a_field_that_never_differs_is_not_guessed() {
+    let v: Vec<Pair> =
+        pairs(Pattern::Distinct, LENS[0]).into_iter().map(|pair| (7, pair.1)).collect();
+    assert_guessed(&v, |a, b| a.0.cmp(&b.0).then(a.1.total_cmp(&b.1)), 1);
+}
+
+#[test]
 fn the_other_field_breaks_ties_in_either_direction() {
     let orders: [Compare; 3] = [
         |a, b| b.1.total_cmp(&a.1).then(a.0.cmp(&b.0)),
