@@ -17,7 +17,6 @@
 //! `Auto` and `Hashed` choose a route for each input. The others always run their own algorithm,
 //! and take much more time and memory than the standard sort when most keys are distinct.
 
-pub(crate) mod aim;
 mod auto;
 mod baseline;
 mod call;
@@ -27,6 +26,7 @@ pub(crate) mod indexed;
 mod kinds;
 mod linked;
 mod ordered;
+pub(crate) mod pairs;
 mod passes;
 pub(crate) mod presorted;
 pub(crate) mod probe;

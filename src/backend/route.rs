@@ -2,7 +2,6 @@
 
 use alloc::vec::Vec;
 
-use super::aim::aim;
 use super::call::{
     CACHED_LONER_SHARE, DOUBLED_COUNT_KEYS, MAX_COUNTED, MAX_HASHED_TEXT, MIN_HASHED, MIN_SHAPED,
     MIN_TIES_SAMPLE, MIN_WORDS, expected_repeats, max_ignored,
@@ -17,10 +16,11 @@ use super::call::{
 use super::front::has_many_keys;
 use super::indexed::has_repeats;
 use super::kinds::{self, Kind};
+use super::pairs;
 pub use super::passes::Task;
 use super::probe::{self, Sample, Shape};
 use super::sealed::Strategy;
-use super::survey::{Survey, TakeSurvey, glance, sample_size, survey, survey_words};
+use super::survey::{Survey, TakeSurvey, glance, sample_size, survey};
 use crate::arena::Arena;
 use crate::count::{self, Strays, sift};
 use crate::fold::{FEW_KEYS, Gaps, budget::Budget};
@@ -65,7 +65,7 @@ pub fn declined<B: Strategy<O::Key>, T, O: Order<T>>(
     } else if is_probed && is_optimised && has_run(v, order, call.has_certain_words()) {
         return Some(Declined::HasRun);
     }
-    aim(v, order);
+    pairs::aim(v, order);
     if !is_probed {
         None
     } else if len < MIN_HASHED && has_few_words(call, v, order)
@@ -164,7 +164,7 @@ pub fn choose(
 ) -> Route {
     let (call, count, survey) = match call.is_number && is_sort {
         true => (Call { search: None, ..call }, Some(choose_count as _), glance as _),
-        false if call.is_partial => (Call { search: None, ..call }, None, survey_words as _),
+        false if call.is_partial => (Call { search: None, ..call }, None, pairs::survey as _),
         false => (call, None, survey as _),
     };
     let by_sample = match (call.is_guess, call.shows) {

@@ -40,21 +40,6 @@ pub fn glance(
     Survey { sample: probe::glance(keys), most: 0, has_hints: false }
 }
 
-/// Samples words that have no fold, to see only whether they repeat too often for ranges.
-pub fn survey_words(
-    call: &Call,
-    keys: &mut dyn Keys,
-    len: usize,
-    size: Option<usize>,
-    digests: &mut Vec<u64>,
-    arena: &mut Arena,
-) -> Survey {
-    if len < MIN_SEARCHED {
-        return glance(call, keys, len, size, digests, arena);
-    }
-    Survey { sample: probe::sample_digests(keys, root(len), digests), most: 0, has_hints: false }
-}
-
 /// Samples `keys`, so many if a `size` is given, for the fold that would suit `len` such elements.
 pub fn survey(
     call: &Call,

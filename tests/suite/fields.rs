@@ -94,6 +94,15 @@ fn the_other_field_breaks_ties_in_either_direction() {
 }
 
 #[test]
+fn few_scores_are_guessed_if_the_other_field_breaks_their_ties() {
+    for scores in [Pattern::Random(2), Pattern::Zipf(100)] {
+        let v = pairs(scores, size(5000, 200));
+        assert!(calls_each(&v, |a, b| b.1.total_cmp(&a.1).then(a.0.cmp(&b.0))) <= size(1, 20));
+        assert!(calls_each(&v, |a, b| a.1.total_cmp(&b.1).then(b.0.cmp(&a.0))) <= size(1, 20));
+    }
+}
+
+#[test]
 fn a_common_score_does_not_stop_a_guess() {
     let v = pairs(Pattern::Tailed(1, 90), size(20_000, 300));
     assert!(calls_each(&v, |a, b| a.1.total_cmp(&b.1)) <= size(1, 20));

@@ -96,6 +96,7 @@ fn fields<T: Element>(race: &mut Race<'_>, call: Call<T>) {
     for len in [700, 5000, 50_000] {
         sweep.slices(race, "n = 700–50000", len, Distinct, len == 5000, FLOOR);
         sweep.slices(race, "n = 700–50000, ties", len, Random(len / 8), false, FLOOR);
+        sweep.slices(race, "n = 700–50000, k = 16", len, Random(16), false, FLOOR);
     }
 }
 

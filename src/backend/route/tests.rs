@@ -170,6 +170,20 @@ fn a_common_number_stops_a_guess_only_if_it_has_many_elements_or_the_others_repe
     assert!(!is_guessed(|_, random| if random % 7 == 0 { 0 } else { random % 2000 }));
 }
 
+#[test]
+fn pairs_that_tie_take_ranges_only_as_their_order_breaks_the_ties() {
+    type Pair = (u64, u64);
+    let is_guessed = |len: u64, keys: u64, then: fn(u64) -> u64| {
+        let v: Vec<Pair> = (0..len).map(|at| (hash_of(&at) % keys, hash_of(&!at))).collect();
+        let order = &mut By::new(|a: &Pair, b: &Pair| (a.0, then(a.1)).cmp(&(b.0, then(b.1))));
+        matches!(route_of(&v, order, From::Count), Route::Finish(Finish::Ranges { .. }))
+    };
+    let thens: [fn(u64) -> u64; 3] = [|_| 0, |other| other, u64::swap_bytes];
+    assert_eq!(thens.map(|then| is_guessed(20_000, 10, then)), [false, true, false]);
+    assert_eq!(thens.map(|then| is_guessed(20_000, 1000, then)), [true, true, false]);
+    assert_eq!(thens.map(|then| is_guessed(200_000, 10, then)), [false; 3]);
+}
+
 /// The route for 100,000 elements whose key of rank r has a frequency of about 1/r².
 fn skewed_route<const WORDS: usize, O: Order<[u64; WORDS]>>(mut order: O) -> Route {
     let mut rng = fastrand::Rng::with_seed(1);

@@ -6,7 +6,7 @@ use super::repair::keep_run;
 use super::{MIN_PART_LEN, Part, Parts, is_shared, map, ranges, runs, write_back};
 use crate::arena::Arena;
 use crate::backend::Auto;
-use crate::backend::aim::aim;
+use crate::backend::pairs::aim;
 use crate::backend::presorted::max_turns;
 use crate::backend::route::{Call, Finish, From, Route};
 use crate::backend::threads::{MIN_RUN_LEN, Runs, outruns_ranges, runs_of, runs_of_short};

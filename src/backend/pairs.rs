@@ -1,0 +1,96 @@
+//! The probes for pairs of numbers under a comparator: which field it follows, and what it does where that ties.
+
+use alloc::vec::Vec;
+use core::{mem::replace, slice};
+
+use super::call::{Call, MIN_SEARCHED};
+use super::probe::{Sample, sample_digests};
+use super::survey::{Survey, glance};
+use crate::arena::Arena;
+use crate::key::Field;
+use crate::lean::{At, float, rolled, root};
+use crate::look::{Keys, Lens, scattered};
+use crate::order::Order;
+use crate::print::MULTIPLIER;
+use crate::tuning::or_tiny;
+
+/// Each question is as likely as not to rule out a wrong field and direction, if its words differ.
+const QUESTIONS: usize = 16;
+
+/// The same for so many ties, and the other field.
+const TIES: usize = or_tiny(8, 3);
+
+/// The kernel takes so many pairs whole. A longer slice is split first, where one field cannot tell the ranges
+/// of a common word apart.
+const WHOLE_LEN: usize = or_tiny(98_000, 250);
+
+/// Points the `order` at the field that it seems to follow, if `v` holds pairs. Only the speed depends on that.
+#[inline(always)]
+pub fn aim<T, O: Order<T>>(v: &[T], order: &mut O) {
+    if const { O::IS_COMPARATOR }
+        && let Lens::Fields([first, second]) = Lens::<T, O>::new()
+    {
+        // For each field, a bit for each direction that has been ruled out.
+        let (mut wrong, step) = ([0; 2], v.len() / 2 / QUESTIONS);
+        for question in rolled(QUESTIONS) {
+            // They take turns to come first, or a field that numbers the elements would always give one answer.
+            let [a, b] =
+                [0, 1].map(|side| &v[At(question * step + (question + side) % 2 * (v.len() / 2))]);
+            let is_less = order.is_less(a, b);
+            let verdict = |a: u64, b: u64| u8::from(a != b) << u8::from((a < b) == is_less);
+            wrong[0] |= verdict((first.read)(a), (first.read)(b));
+            wrong[1] |= verdict((second.read)(a), (second.read)(b));
+            if wrong.contains(&0b11) {
+                break;
+            }
+        }
+        // A field that never differs rules out no direction.
+        order.aim(if matches!(wrong[0], 0b00 | 0b11) { Field::Second } else { Field::First });
+    }
+}
+
+/// Samples their words. They have no fold, so it tells only whether keys repeat too often for ranges.
+pub fn survey(
+    call: &Call,
+    keys: &mut dyn Keys,
+    len: usize,
+    size: Option<usize>,
+    digests: &mut Vec<u64>,
+    arena: &mut Arena,
+) -> Survey {
+    let mut sample = match len < MIN_SEARCHED {
+        true => glance(call, keys, len, size, digests, arena).sample,
+        false => sample_digests(keys, root(len), digests),
+    };
+    match (sample.common_keys < float(len as u64 / 2)).then(|| breaks_ties(keys)).flatten() {
+        Some(true) if len <= WHOLE_LEN => sample = Sample::DISTINCT,
+        Some(false) => sample = Sample { common_keys: 1.0, ..Sample::DISTINCT },
+        _ => {}
+    }
+    Survey { sample, most: 0, has_hints: false }
+}
+
+/// Whether the order breaks the ties of a field by the other, or else in some way that no guess follows. `None`
+/// means that it leaves them, or that a sample has too few.
+fn breaks_ties(keys: &mut dyn Keys) -> Option<bool> {
+    let (mut seen, mut follows, mut ties) = ([(0, usize::MAX); 256], None, 0);
+    for at in scattered(keys.len(), 2 * root(keys.len())) {
+        let (word, _) = keys.digest(at);
+        let slot = (word.wrapping_mul(MULTIPLIER) >> (u64::BITS - u8::BITS)) as usize;
+        let (last_word, last) = replace(&mut seen[slot], (word, at));
+        if last == usize::MAX || last_word != word {
+            continue;
+        }
+        let mut others = [0; 2];
+        for (at, other) in [last, at].into_iter().zip(&mut others) {
+            keys.read_text(&[at as u32], 0, (at, slice::from_mut(other)));
+        }
+        let order = Some(keys.compare(last, at)).filter(|order| order.is_ne())?;
+        let agrees = order == others[0].cmp(&others[1]);
+        ties += 1;
+        if *follows.get_or_insert(agrees) != agrees || ties == TIES {
+            return Some(follows == Some(agrees));
+        }
+    }
+    None
+}
