@@ -27,6 +27,9 @@ const STREAMED_SIZE: usize = 512;
 /// How much of a scattered element or a text is asked for. The CPU follows the rest by itself.
 const FRONT_BYTES: usize = 256;
 
+/// The sample of a longer slice meets too few of its lines to repay asking for all.
+const SHORT_BYTES: usize = 128 << 10;
+
 /// The system's comparison of bytes reads a whole vector, even of a shorter text, and waits for every line of it.
 const COMPARED_BYTES: usize = 32;
 
@@ -114,6 +117,14 @@ pub fn prefetch_bytes(start: *const u8, bytes: usize) {
     while offset < bytes {
         prefetch_far(start.wrapping_add(offset));
         offset += CACHE_LINE;
+    }
+}
+
+/// Asks for the whole of `v`, if it is short. A sample would otherwise wait for its lines in turn.
+#[inline(always)]
+pub fn prefetch_short<T>(v: &[T]) {
+    if PREFETCH_PAYS && size_of_val(v) <= SHORT_BYTES {
+        prefetch_bytes(v.as_ptr().cast(), size_of_val(v));
     }
 }
 

@@ -21,6 +21,7 @@ pub use super::passes::Task;
 use super::probe::{self, Sample, Shape};
 use super::sealed::Strategy;
 use super::survey::{Survey, TakeSurvey, glance, sample_size, survey};
+use crate::arch::{CACHE_LINE, prefetch_short};
 use crate::arena::Arena;
 use crate::count::{self, Strays, sift};
 use crate::fold::{FEW_KEYS, Gaps, budget::Budget};
@@ -64,6 +65,9 @@ pub fn declined<B: Strategy<O::Key>, T, O: Order<T>>(
         return Some(Declined::TooShort);
     } else if is_probed && is_optimised && has_run(v, order, call.has_certain_words()) {
         return Some(Declined::HasRun);
+    }
+    if is_probed && (moves || size_of::<T>() <= CACHE_LINE) {
+        prefetch_short(v);
     }
     pairs::aim(v, order);
     if !is_probed {

@@ -124,6 +124,17 @@ fn a_pass_over_wide_elements_leaves_out_no_line() {
 }
 
 #[test]
+fn a_short_slice_is_asked_for_whole_unless_it_has_a_run() {
+    // Two keys are handed over, so that no route asks.
+    let mut v: Vec<[u64; 2]> = (0..or_tiny(1000, 100)).map(|at| [hash_of(&at) % 2; 2]).collect();
+    let lines = lines_of(&v);
+    let mut left_out =
+        || lines.difference(&lines_asked(|| v.hop_sort_by_key(|row| row[0]))).count();
+    assert!(left_out() <= 1);
+    assert_eq!(left_out(), lines.len());
+}
+
+#[test]
 fn a_part_of_a_text_is_asked_for_with_what_a_comparison_reads() {
     let memory = [0_u8; 512];
     let lens = [1, 31, 33, 64, 65, 129, 256];
