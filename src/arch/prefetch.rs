@@ -8,6 +8,7 @@
 use core::{hint::select_unpredictable, marker::PhantomData, mem::MaybeUninit};
 
 use super::{CACHE_LINE, unlikely};
+use crate::tuning::or_tiny;
 
 /// Only x86-64 is asked, and an unoptimised build takes longer to work out an address than a miss does. The unit
 /// tests watch what is asked.
@@ -27,7 +28,9 @@ const STREAMED_SIZE: usize = 512;
 /// How much of a scattered element or a text is asked for. The CPU follows the rest by itself.
 const FRONT_BYTES: usize = 256;
 
-/// The sample of a longer slice meets too few of its lines to repay asking for all.
+/// A slice of fewer elements is handed over too soon to repay asking for all of it. The sample of one with more
+/// bytes meets too few of its lines.
+const SHORT_LEN: usize = or_tiny(512, 0);
 const SHORT_BYTES: usize = 128 << 10;
 
 /// The system's comparison of bytes reads a whole vector, even of a shorter text, and waits for every line of it.
@@ -123,7 +126,7 @@ pub fn prefetch_bytes(start: *const u8, bytes: usize) {
 /// Asks for the whole of `v`, if it is short. A sample would otherwise wait for its lines in turn.
 #[inline(always)]
 pub fn prefetch_short<T>(v: &[T]) {
-    if PREFETCH_PAYS && size_of_val(v) <= SHORT_BYTES {
+    if PREFETCH_PAYS && v.len() >= SHORT_LEN && size_of_val(v) <= SHORT_BYTES {
         prefetch_bytes(v.as_ptr().cast(), size_of_val(v));
     }
 }

@@ -14,7 +14,6 @@ use crate::key::Part;
 use crate::look::{AHEAD, COLD_LEN, Indices, Itself, Keys, Lens, Look};
 use crate::order::{ByKey, Natural};
 use crate::print::hash_of;
-use crate::tuning::or_tiny;
 use crate::{HopSliceExt, HopSortExt, Sorter, backend::Hashed};
 
 /// Null and dangling pointers lie below this.
