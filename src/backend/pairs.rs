@@ -4,8 +4,8 @@ use alloc::vec::Vec;
 use core::{mem::replace, slice};
 
 use super::call::{Call, MIN_SEARCHED};
-use super::probe::{Sample, sample_digests};
-use super::survey::{Survey, glance};
+use super::probe::{Sample, glance, sample_digests};
+use super::survey::Survey;
 use crate::arena::Arena;
 use crate::key::Field;
 use crate::lean::{At, float, rolled, root};
@@ -51,15 +51,15 @@ pub fn aim<T, O: Order<T>>(v: &[T], order: &mut O) {
 
 /// Samples their words. They have no fold, so it tells only whether keys repeat too often for ranges.
 pub fn survey(
-    call: &Call,
+    _: &Call,
     keys: &mut dyn Keys,
     len: usize,
-    size: Option<usize>,
+    _: Option<usize>,
     digests: &mut Vec<u64>,
-    arena: &mut Arena,
+    _: &mut Arena,
 ) -> Survey {
     let mut sample = match len < MIN_SEARCHED {
-        true => glance(call, keys, len, size, digests, arena).sample,
+        true => glance(keys),
         false => sample_digests(keys, root(len), digests),
     };
     match (sample.common_keys < float(len as u64 / 2)).then(|| breaks_ties(keys)).flatten() {

@@ -5,18 +5,17 @@
 
 use super::Label;
 use crate::arch::Vectors;
-use crate::tuning::{TINY_THRESHOLDS, or_tiny};
+use crate::kernel::MAY_RANK;
+use crate::tuning::or_tiny;
 
 /// Words whose counts stay in registers.
 const ROW: usize = or_tiny(16, 4);
 
 /// Labels each of the `words` with the number of `lasts` that are less, and says so. It needs whole rows of
-/// `labels`, and vectors that can compare words.
+/// `labels`, and the vectors and the build that the kernel needs to rank.
 pub fn label(lasts: &[u64], words: &[u64], labels: &mut [Label]) -> bool {
     let vectors = Vectors::widest();
-    // An unoptimised build has no vectors.
-    let is_quick =
-        vectors.bytes() >= 32 && (!cfg!(debug_assertions) || cfg!(test) || TINY_THRESHOLDS);
+    let is_quick = MAY_RANK && vectors.bytes() >= 32;
     let (true, (rows, [])) = (is_quick, labels.as_chunks_mut::<ROW>()) else { return false };
     vectors.run(
         #[inline(always)]

@@ -5,9 +5,8 @@ use core::any::TypeId;
 use super::{Erased, View, Word, erase, word::AsWord};
 
 /// Which field of a pair an order is guessed to follow.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Field {
-    #[default]
     First,
     Second,
 }
