@@ -33,9 +33,10 @@ pub fn aim<T, O: Order<T>>(v: &[T], order: &mut O) {
         // For each field, a bit for each direction that has been ruled out.
         let (mut wrong, step) = ([0; 2], v.len() / 2 / QUESTIONS);
         for question in rolled(QUESTIONS) {
-            // They take turns to come first, or a field that numbers the elements would always give one answer.
-            let [a, b] =
-                [0, 1].map(|side| &v[At(question * step + (question + side) % 2 * (v.len() / 2))]);
+            // Neighbours tell a field that rises on the whole from one that numbers the elements. They take turns
+            // to come first, or ties would seem to descend.
+            let apart = if question % 4 < 2 { 1 } else { v.len() / 2 };
+            let [a, b] = [0, 1].map(|side| &v[At(question * step + (question + side) % 2 * apart)]);
             let is_less = order.is_less(a, b);
             let verdict = |a: u64, b: u64| u8::from(a != b) << u8::from((a < b) == is_less);
             wrong[0] |= verdict((first.read)(a), (first.read)(b));
@@ -45,7 +46,8 @@ pub fn aim<T, O: Order<T>>(v: &[T], order: &mut O) {
             }
         }
         // A field that never differs rules out no direction.
-        order.aim(if matches!(wrong[0], 0b00 | 0b11) { Field::Second } else { Field::First });
+        let is_second = matches!(wrong, [0b11, _] | [0b00, 0b01 | 0b10]);
+        order.aim(if is_second { Field::Second } else { Field::First });
     }
 }
 
@@ -93,4 +95,19 @@ fn breaks_ties(keys: &mut dyn Keys) -> Option<bool> {
         }
     }
     None
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::order::By;
+
+    #[test]
+    fn a_field_that_ties_in_every_question_is_chosen_once_the_other_is_ruled_out() {
+        let v: Vec<(u32, u32)> = (0..64).map(|at| (u32::from(at == 63), at)).collect();
+        let order = &mut By::new(|a: &(u32, u32), b: &(u32, u32)| a.0.cmp(&b.0));
+        order.aim(Field::Second);
+        aim(&v, order);
+        assert_eq!(order.field(), Field::First);
+    }
 }

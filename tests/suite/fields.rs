@@ -66,9 +66,11 @@ fn either_field_is_guessed_in_either_direction() {
 
 #[test]
 fn a_field_that_numbers_the_elements_is_not_taken_for_their_order() {
-    let n = LENS[0];
-    for seed in 0..20 {
-        let v: Vec<Pair> = (0..).zip(f64::all(&Pattern::Distinct.keys(n, seed))).collect();
+    // The scores rise on the whole, so only neighbours tell.
+    let n = LENS[0] as u64;
+    for seed in 0..10 {
+        let v: Vec<Pair> =
+            (0..n).map(|at| (at, (9 * at + spread(seed * n + at) % n) as f64)).collect();
         assert_guessed(&v, |a, b| a.1.total_cmp(&b.1), 1);
     }
 }
@@ -156,13 +158,25 @@ fn threads_share_the_guess() {
 
     use hopsort::ParHopSortExt;
 
-    for n in [size(10_000, 300), LENS[1]] {
-        let (mut v, calls) = (pairs(Pattern::Random(n / 4), n), AtomicUsize::new(0));
-        let counted = |a: &Pair, b: &Pair| (calls.fetch_add(1, Relaxed), ODD_ORDERS[0](a, b)).1;
+    // Each thread sorts a part of the short slice, whose merge compares copies. They share the long one's ranges.
+    for (n, is_merged) in [(size(10_000, 300), true), (LENS[1], false)] {
+        let (mut v, [calls, copies]) =
+            (pairs(Pattern::Random(n / 4), n), [0; 2].map(AtomicUsize::new));
+        let slice = v.as_ptr().addr()..v.as_ptr_range().end.addr();
+        let counted = |a: &Pair, b: &Pair| {
+            let is_copy = |pair: &Pair| !slice.contains(&ptr::from_ref(pair).addr());
+            calls.fetch_add(1, Relaxed);
+            copies.fetch_add(usize::from(is_copy(a) || is_copy(b)), Relaxed);
+            ODD_ORDERS[0](a, b)
+        };
         let sort =
             &|v: &mut [Pair]| crate::parallel::pool(2).install(|| v.par_hop_sort_by(counted));
         assert_sorts(&mut v, bits, &ODD_ORDERS[0], sort);
         assert!(calls.into_inner() < size(6, 20) * n, "{n}");
+        assert!(
+            cfg!(any(hopsort_tiny_thresholds, miri)) || (copies.into_inner() > 0) == is_merged,
+            "{n}"
+        );
     }
 }
 
