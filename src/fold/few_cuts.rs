@@ -4,19 +4,17 @@
 //! take half as long.
 
 use super::Label;
-use crate::arch::Vectors;
-use crate::kernel::MAY_RANK;
+use crate::kernel::ranking_vectors;
 use crate::tuning::or_tiny;
 
 /// Words whose counts stay in registers.
 const ROW: usize = or_tiny(16, 4);
 
 /// Labels each of the `words` with the number of `lasts` that are less, and says so. It needs whole rows of
-/// `labels`, and the vectors and the build that the kernel needs to rank.
+/// `labels`, and [`ranking_vectors`].
 pub fn label(lasts: &[u64], words: &[u64], labels: &mut [Label]) -> bool {
-    let vectors = Vectors::widest();
-    let is_quick = MAY_RANK && vectors.bytes() >= 32;
-    let (true, (rows, [])) = (is_quick, labels.as_chunks_mut::<ROW>()) else { return false };
+    let Some(vectors) = ranking_vectors() else { return false };
+    let (rows, []) = labels.as_chunks_mut::<ROW>() else { return false };
     vectors.run(
         #[inline(always)]
         || {

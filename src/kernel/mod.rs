@@ -30,7 +30,7 @@ use check::check;
 pub use digits::ROW;
 use digits::{Extent, INDEX_BITS, SHORT_IF_SKEWED, SHORT_ORDER, counters_for, plan};
 use radix::{Radix, Scratch, number};
-pub use ranks::MAY_RANK;
+pub use ranks::{MAY_RANK, ranking_vectors};
 use ties::Ties;
 
 /// The most elements that the kernel can number.
@@ -114,7 +114,7 @@ impl Kernel {
     #[inline(always)]
     pub fn sorter(sight: Sight) -> Option<Sort> {
         match sight.shows {
-            Shows::Words if sight.is_guess && sight.is_partial => Some(Self::by_field),
+            Shows::Words if sight.is_partial => Some(Self::by_field),
             Shows::Words if sight.is_guess => Some(Self::by_words::<true>),
             Shows::Words => Some(Self::by_words::<false>),
             WIDE if sight.is_guess => Some(Self::by_wide::<true>),

@@ -22,10 +22,16 @@ pub fn room(len: usize) -> usize {
     len.next_multiple_of(LANES)
 }
 
-/// The vectors with which to rank `len` indices, if that is the quickest way.
+/// The vectors with which to count what is less, if this build and CPU are quick at that.
+#[inline(always)]
+pub fn ranking_vectors() -> Option<Vectors> {
+    MAY_RANK.then(Vectors::widest).filter(|vectors| vectors.bytes() >= 32)
+}
+
+/// The same for `len` indices, if ranking them is the quickest way.
 #[inline(always)]
 pub fn vectors_for(len: usize) -> Option<Vectors> {
-    (MAY_RANK && len <= MAX_LEN).then(Vectors::widest).filter(|vectors| vectors.bytes() >= 32)
+    if len <= MAX_LEN { ranking_vectors() } else { None }
 }
 
 /// Sorts two or more of `order` stably, by the bits of their words that it returns.

@@ -223,15 +223,24 @@ mod tests {
     use crate::order::{By, Natural, Order};
     use crate::print::hash_of;
 
+    fn steps_for(keys: &dyn Keys, size: usize) -> Steps {
+        let (choose, finisher) = (Ranges::chooser(keys.sight()), Kernel::sorter(keys.sight()));
+        Steps {
+            choose,
+            finisher: finisher.map(Finisher::Order),
+            index_sort: None,
+            size,
+            warm: None,
+        }
+    }
+
     #[test]
     fn the_range_of_a_common_key_is_split_again_only_if_words_are_certain() {
         fn splits_left<O: Order<u64>>(order: &mut O) -> [u8; 2] {
             let v: Vec<u64> =
                 (0..4000).map(|at| if at % 4 > 0 { 1 << 63 } else { hash_of(&at) }).collect();
             let (keys, space) = (&mut Look::new(&v, Itself, order), &mut Space::default());
-            let (choose, finisher) = (Ranges::chooser(keys.sight()), Kernel::sorter(keys.sight()));
-            let finisher = finisher.map(Finisher::Order);
-            let steps = Steps { choose, finisher, index_sort: None, size: 8, warm: None };
+            let steps = steps_for(keys, 8);
             assert!(matches!(steps.take(Piece::whole(v.len(), 128), keys, space), Step::Split));
             space.pending.sort_by_key(|piece| piece.len);
             [0, space.pending.len() - 1].map(|at| space.pending[at].splits_left)
@@ -247,9 +256,7 @@ mod tests {
             v[50] = if is_same { v[0] } else { "other" };
             let (order, space) = (&mut Natural, &mut Space::default());
             let keys = &mut Look::new(&v, Itself, order);
-            let (choose, finisher) = (Ranges::chooser(keys.sight()), Kernel::sorter(keys.sight()));
-            let finisher = finisher.map(Finisher::Order);
-            let steps = Steps { choose, finisher, index_sort: None, size: 16, warm: None };
+            let steps = steps_for(keys, 16);
             let step = steps.take(Piece::whole(v.len(), 4), keys, space);
             assert!(matches!((step, is_same), (Step::Settled, true) | (Step::Split, false)));
             assert_eq!(space.pending.is_empty(), is_same);

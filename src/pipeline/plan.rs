@@ -85,6 +85,7 @@ pub fn plan<B: Strategy<O::Key>, T, O: Order<T>>(
             Route::Stretches(_) | Route::Fold(_) if B::ROUTED && call.is_number && is_sort => {
                 From::Finish
             }
+            // Nor is a fold ever chosen for pairs.
             Route::Fold(_) if B::ROUTED && call.is_partial => From::Finish,
             Route::Stretches(min_len) => {
                 if space.fold_stretches(look, min_len, size_of::<T>()) {
