@@ -4,10 +4,15 @@
 
 #[cfg(all(target_arch = "x86_64", feature = "std"))]
 mod avx2;
+mod block;
 mod narrow;
+#[cfg(all(target_arch = "x86_64", feature = "std"))]
+mod network;
 mod prefetch;
 mod scanner;
 
+use crate::tuning::TINY_THRESHOLDS;
+pub use block::Block;
 pub use narrow::{MAX_OFFSETS, Narrow};
 pub use prefetch::{
     PREFETCH_PAYS, ReadAhead, next_block, prefetch, prefetch_bytes, prefetch_element, prefetch_far,
@@ -18,6 +23,10 @@ pub use scanner::{MAX_PATTERNS, Scanner};
 // The standard library's test detects every feature, which adds 2 kB to a program.
 #[cfg(all(target_arch = "x86_64", feature = "std"))]
 cpufeatures::new!(has_avx2, "avx2");
+
+/// Whether this build can have [`Vectors::quick`], and is optimised or tests them.
+pub const MAY_BE_QUICK: bool = cfg!(all(target_arch = "x86_64", feature = "std"))
+    && (!cfg!(debug_assertions) || cfg!(test) || TINY_THRESHOLDS);
 
 /// Bytes in a cache line, on the CPUs that [`prefetch()`] serves.
 pub const CACHE_LINE: usize = 64;
@@ -111,6 +120,12 @@ impl Vectors {
         Self::available().last().unwrap_or(Self(Level::Portable))
     }
 
+    /// The widest, if they are so quick in this build that more comparisons cost less than branches.
+    #[inline(always)]
+    pub fn quick() -> Option<Self> {
+        MAY_BE_QUICK.then(Self::widest).filter(|vectors| vectors.bytes() >= 32)
+    }
+
     #[inline(always)]
     pub fn bytes(self) -> usize {
         match self.0 {
@@ -143,6 +158,20 @@ impl Vectors {
         }
         let _ = (size, sign_bit, low);
         None
+    }
+
+    /// Sorts the floats that have these bits and says so, if there is a network for this set. All must be
+    /// normal: it may lose a NaN, a zero, or what the CPU is set to take for one.
+    #[inline(always)]
+    pub fn sort_floats(self, blocks: &mut [Block]) -> bool {
+        #[cfg(all(target_arch = "x86_64", feature = "std"))]
+        if let Level::Avx2 = self.0 {
+            // SAFETY: only `available` makes this level, after it detects AVX2.
+            unsafe { network::sort(blocks) };
+            return true;
+        }
+        let _ = blocks;
+        false
     }
 
     /// Runs `kernel` compiled for this set. The kernel is plain Rust, and must be inlined whole.

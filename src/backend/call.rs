@@ -7,8 +7,8 @@ use super::passes::HEAVY_BYTES;
 use super::probe::{Questions, Sample, SearchQuestions, Shape};
 use super::probe::{SEARCH_QUESTIONS, TEXT_QUESTIONS, WORD_QUESTIONS};
 use super::{sealed::Strategy, survey::Survey};
+use crate::arch::MAY_BE_QUICK;
 use crate::fold::{CHUNK_NODES, Gaps, budget::Budget, search};
-use crate::kernel::MAY_RANK;
 use crate::key::Number;
 use crate::lean::divide;
 use crate::look::{Itself, Lens, Look, Shows, WIDE};
@@ -28,10 +28,10 @@ const MIN_TRUSTED_WORDS: usize = or_tiny(256, 32);
 /// The same for one field of a pair, which the standard sort has to move with the other.
 const MIN_FIELDS: usize = or_tiny(640, 32);
 
-/// Where it ranks, fewer certain words suit it, down to so many, if their elements have these bytes in all.
+/// Where it has a sorting network, fewer certain words suit it, down to so many, if their elements have these bytes in all.
 /// Smaller ones would gain too, but lose as much where they are nearly in order.
-const MIN_RANKED: usize = or_tiny(80, 24);
-const MIN_RANKED_BYTES: usize = 4096;
+const MIN_PACKED: usize = or_tiny(80, 24);
+const MIN_PACKED_BYTES: usize = 4096;
 
 /// The shortest slice of cached words then, on which the standard sort must compare indices too.
 const MIN_CACHED_WORDS: usize = or_tiny(128, 24);
@@ -270,9 +270,9 @@ impl Call {
     #[inline(always)]
     pub fn min_len(self) -> usize {
         match (self.shows, self.is_guess) {
-            (Shows::Words, false) if MAY_RANK && !self.merges_runs => MIN_CACHED_WORDS,
-            (Shows::Words, false) if MAY_RANK => {
-                (MIN_RANKED_BYTES / self.size.max(1)).clamp(MIN_RANKED, MIN_WORDS)
+            (Shows::Words, false) if MAY_BE_QUICK && !self.merges_runs => MIN_CACHED_WORDS,
+            (Shows::Words, false) if MAY_BE_QUICK => {
+                (MIN_PACKED_BYTES / self.size.max(1)).clamp(MIN_PACKED, MIN_WORDS)
             }
             (Shows::Words | WIDE, false) => MIN_WORDS,
             (Shows::Words, true) if self.is_partial => MIN_FIELDS,

@@ -136,7 +136,7 @@ impl Call {
         let size = if self.is_costly { 16 } else { self.size.min(usize::from(self.pass_size)) };
         let bytes = match self.shows {
             WIDE => QUICK_WIDE_BYTES,
-            // Ranking takes as long however few the keys are.
+            // A sorting network takes as long however few the keys are.
             Shows::Words if !self.is_guess && len < MIN_WORDS => 3 * QUICK_SHORT_BYTES,
             _ if size <= 8 && !self.is_integer => QUICK_SHORT_BYTES + len / QUICK_SMALL_LEN,
             _ => QUICK_SHORT_BYTES,

@@ -288,7 +288,7 @@ mod tests {
             let mut cuts = Cuts { lasts: lasts.into(), ..Cuts::default() };
             let ranges = cuts.index(false);
             cuts.divide(ranges);
-            if crate::kernel::ranking_vectors().is_some() {
+            if crate::arch::Vectors::quick().is_some() {
                 cuts.cells.clear();
             }
             let mut labels = [9; 32];

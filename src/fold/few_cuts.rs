@@ -4,16 +4,16 @@
 //! take half as long.
 
 use super::Label;
-use crate::kernel::ranking_vectors;
+use crate::arch::Vectors;
 use crate::tuning::or_tiny;
 
 /// Words whose counts stay in registers.
 const ROW: usize = or_tiny(16, 4);
 
 /// Labels each of the `words` with the number of `lasts` that are less, and says so. It needs whole rows of
-/// `labels`, and [`ranking_vectors`].
+/// `labels`, and [`Vectors::quick`].
 pub fn label(lasts: &[u64], words: &[u64], labels: &mut [Label]) -> bool {
-    let Some(vectors) = ranking_vectors() else { return false };
+    let Some(vectors) = Vectors::quick() else { return false };
     let (rows, []) = labels.as_chunks_mut::<ROW>() else { return false };
     vectors.run(
         #[inline(always)]

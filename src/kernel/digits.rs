@@ -1,7 +1,7 @@
 //! The counting passes that sort words by their leading bits, and the choice of those bits.
 
-use super::ranks;
-use crate::arch::Vectors;
+use super::packed;
+use crate::arch::{MAY_BE_QUICK, Vectors};
 use crate::lean::{At, keep_rolled};
 use crate::tuning::or_tiny;
 
@@ -18,17 +18,18 @@ pub const EXTRA_BITS: u32 = or_tiny(5, 1) as u32;
 /// Up to this many, comparing words is quicker than counting digits.
 pub const SHORT: usize = or_tiny(128, 8);
 
-/// The same for their indices, which can be ranked.
-pub const SHORT_ORDER: usize = if ranks::MAY_RANK { or_tiny(192, 10) } else { SHORT };
+/// The same for their indices, which may take a sorting network.
+pub const SHORT_ORDER: usize = if MAY_BE_QUICK { or_tiny(192, 10) } else { SHORT };
 
 /// The same for either if the leading bits are so skewed, as those of real text are, that each would
 /// tie with `SKEWED_TIES` others or more.
-pub const SHORT_IF_SKEWED: usize = or_tiny(2048, 24);
+pub const SHORT_IF_SKEWED: usize = or_tiny(if MAY_BE_QUICK { 4096 } else { 2048 }, 70);
 const SKEWED_TIES: usize = or_tiny(12, 4);
 
-/// The counters that a sort of `len` words needs.
+/// The counters that a sort of `len` words needs. One that compares keeps its keys there.
 pub fn counters_for(len: usize) -> usize {
-    if len <= SHORT { ranks::room(len) } else { (4 * len.next_power_of_two()).min(2 * DIGITS) }
+    let counted = if len <= SHORT { 0 } else { (4 * len.next_power_of_two()).min(2 * DIGITS) };
+    counted.max(packed::room(len.min(SHORT_IF_SKEWED)))
 }
 
 /// The leading bits of the words in a range.

@@ -7,9 +7,9 @@ mod digits;
 mod fields;
 mod gap;
 mod level;
+mod packed;
 pub mod quick;
 mod radix;
-mod ranks;
 mod second;
 #[cfg(test)]
 mod tests;
@@ -28,9 +28,8 @@ use crate::look::{Keys, Shows, Sight, WIDE};
 use crate::tuning::TINY_THRESHOLDS;
 use check::check;
 pub use digits::ROW;
-use digits::{Extent, INDEX_BITS, SHORT_IF_SKEWED, SHORT_ORDER, counters_for, plan};
+use digits::{Extent, INDEX_BITS, SHORT_ORDER, counters_for, plan};
 use radix::{Radix, Scratch, number};
-pub use ranks::{MAY_RANK, ranking_vectors};
 use ties::Ties;
 
 /// The most elements that the kernel can number.
@@ -50,7 +49,7 @@ const GLANCED: usize = 8;
 ///
 /// Invariant: it names each index below its length once. Unless it was checked, it starts as all of
 /// them, and this module only rearranges it: by swaps, by partitions, by merges whose ends met, and
-/// by sorting, ranking or counting words that no user code can reach meanwhile.
+/// by sorting or counting words that no user code can reach meanwhile.
 #[derive(Clone, Copy, Debug)]
 pub struct Permutation<'a> {
     sources: &'a [u32],
@@ -89,14 +88,14 @@ impl<'a> Permutation<'a> {
     }
 }
 
-/// The most counters that any sort takes. Those of a short one are fewer than 8 an element, or a row of ranks.
+/// The most counters that any sort takes. Those of a short one are fewer than 8 an element, and a block of keys.
 const MAX_COUNTERS: usize = 1 << 14;
 
 /// At least the bytes of arena that a [`Sort`] takes for `len` elements.
 pub fn room(len: usize) -> usize {
     len * BYTES_EACH
-        + size_of::<u32>() * (8 * len + ranks::room(1)).min(MAX_COUNTERS)
-        + size_of::<u64>() * (len.min(SHORT_IF_SKEWED) + 1)
+        + size_of::<u32>() * (8 * len + packed::room(1)).min(MAX_COUNTERS)
+        + size_of::<u64>()
 }
 
 /// What the kernel has learnt from the last range.
@@ -245,10 +244,10 @@ impl Kernel {
 #[inline(always)]
 fn allocate(len: usize, arena: &Bump) -> (&mut [u64], &mut [u32], Scratch<'_>) {
     ensure((1..=MAX_LEN).contains(&len), "a range is too long");
-    let (words, packed) = split(zeros(arena, len + len.min(SHORT_IF_SKEWED)), len);
+    let words = zeros(arena, len);
     let (order, rest) = split(zeros(arena, 2 * len + counters_for(len)), len);
     let (spare, counters) = split(rest, len);
-    (words, order, Scratch { spare, counters, packed })
+    (words, order, Scratch { spare, counters })
 }
 
 /// Every sort of bare words shares this one copy of the standard library's.

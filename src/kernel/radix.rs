@@ -2,11 +2,13 @@
 //! and the `unsafe` code that moves elements by a [`Permutation`](super::Permutation) relies on that.
 //!
 //! One or two counting passes order them by a few more leading bits than it takes to tell that many
-//! keys apart, or ranks do if they are few. The stretches in which those bits tie and the words descend are sorted again.
+//! keys apart, or comparing does if they are few. The stretches in which those bits tie and the words descend are
+//! sorted again.
 
 use super::digits::{INDEX_BITS, SHORT_ORDER, Top, bounds, count_digit, count_digits, in_rows};
-use super::digits::{plan, put, suits_comparing};
-use super::ranks;
+use super::digits::{SHORT_IF_SKEWED, plan, put, suits_comparing};
+use super::packed;
+use crate::arch::Vectors;
 use crate::lean::{At, split};
 
 /// Up to this many, insertion is the quickest.
@@ -16,7 +18,6 @@ const TINY: usize = 4;
 pub struct Scratch<'a> {
     pub spare: &'a mut [u32],
     pub counters: &'a mut [u32],
-    pub packed: &'a mut [u64],
 }
 
 /// Sorts indices by these words.
@@ -34,7 +35,7 @@ impl Radix<'_, '_> {
         [least, greatest]: [u64; 2],
         keys: usize,
     ) -> usize {
-        let (words, Scratch { spare, counters, .. }) = (self.words, &mut *self.scratch);
+        let (words, Scratch { spare, counters }) = (self.words, &mut *self.scratch);
         let (top, digits) = plan(least, greatest, order.len(), keys);
         if order.len() <= SHORT_ORDER || suits_comparing(words, top) {
             number(order);
@@ -60,12 +61,14 @@ impl Radix<'_, '_> {
             return keys;
         }
         let (least, greatest) = bounds(order.iter().map(|&index| words[At(index)]));
-        let plan = (len > SHORT_ORDER).then(|| plan(least, greatest, len, keys));
+        // Text is nearly always skewed, and so are words that tie in their leading bits.
+        let short = if Vectors::quick().is_some() { SHORT_IF_SKEWED } else { SHORT_ORDER };
+        let plan = (len > short).then(|| plan(least, greatest, len, keys));
         let plan = plan.filter(|&(top, _)| len < words.len() || !suits_comparing(words, top));
         self.sort_between(order, [least, greatest], plan).unwrap_or(keys)
     }
 
-    /// Sorts by counting if there is a `plan`, and otherwise by ranks or by comparing. Returns about how many
+    /// Sorts by counting if there is a `plan`, and otherwise by comparing. Returns about how many
     /// words differ, if it has seen that.
     #[inline(never)]
     fn sort_between(
@@ -74,7 +77,7 @@ impl Radix<'_, '_> {
         [least, greatest]: [u64; 2],
         plan: Option<(Top, [u32; 2])>,
     ) -> Option<usize> {
-        let (words, Scratch { spare, counters, packed }) = (self.words, &mut *self.scratch);
+        let (words, Scratch { spare, counters }) = (self.words, &mut *self.scratch);
         if least == greatest {
             return None;
         }
@@ -88,10 +91,8 @@ impl Radix<'_, '_> {
                 place_high(spare, high, order)
             }
             top
-        } else if let Some(vectors) = ranks::vectors_for(order.len()) {
-            ranks::sort(vectors, (order, words), [least, greatest], [counters, spare])
         } else {
-            pack_and_compare(order, words, packed, [least, greatest])
+            packed::sort((order, words), [least, greatest], [counters, spare])
         };
         (top.shift > 0).then(|| self.mend(order, top))
     }
@@ -174,26 +175,6 @@ fn place_high(entries: &[u32], places: &mut [u32], order: &mut [u32]) {
         #[inline(always)]
         |row| put(row, places, order),
     );
-}
-
-/// Sorts a short `order`, whose ties are ascending, by as many bits as fit above an index.
-#[inline(never)]
-fn pack_and_compare(
-    order: &mut [u32],
-    words: &[u64],
-    packed: &mut [u64],
-    [least, greatest]: [u64; 2],
-) -> Top {
-    let top = Top { least, shift: INDEX_BITS.saturating_sub((greatest - least).leading_zeros()) };
-    let packed = &mut packed[At(..order.len())];
-    for (packed, &index) in packed.iter_mut().zip(&*order) {
-        *packed = top.of(words[At(index)]) << INDEX_BITS | u64::from(index);
-    }
-    super::sort_words(packed);
-    for (index, &packed) in order.iter_mut().zip(&*packed) {
-        *index = packed as u32 & ((1 << INDEX_BITS) - 1);
-    }
-    top
 }
 
 #[inline(always)]

@@ -56,7 +56,6 @@ fn values_with_tails_crowds_and_repeats() {
 fn the_room_holds_the_counters_of_either_sort() {
     for len in (1..20_000).chain([MAX_LEN]) {
         let counters = counters_for(len).max(values::counters_for(len));
-        let packed = size_of::<u64>() * len.min(SHORT_IF_SKEWED);
-        assert!(room(len) >= len * BYTES_EACH + size_of::<u32>() * counters + packed, "{len}");
+        assert!(room(len) >= len * BYTES_EACH + size_of::<u32>() * counters, "{len}");
     }
 }

@@ -3,8 +3,8 @@
 use alloc::{format, string::String};
 
 use super::*;
+use crate::arch::MAY_BE_QUICK;
 use crate::backend::Auto;
-use crate::kernel::MAY_RANK;
 use crate::look::{Itself, Look, scattered};
 use crate::order::{By, ByCache, ByKey, Natural};
 use crate::print::hash_of;
@@ -76,11 +76,11 @@ fn a_hundred_words_suit_the_kernel_in_wide_elements_unless_keys_are_few() {
         let v: Vec<[u64; WORDS]> = (0..100).map(|_| [hash_of(&rng.u64(..keys)); _]).collect();
         declines::<Auto, _, _>(&v, &mut ByKey(|row: &[u64; WORDS]| row[0]), true)
     }
-    assert!(is_usual(|rng| is_declined::<8>(rng, 1000) != MAY_RANK));
+    assert!(is_usual(|rng| is_declined::<8>(rng, 1000) != MAY_BE_QUICK));
     assert!(is_usual(|rng| is_declined::<8>(rng, 4)));
     assert!(is_usual(|rng| is_declined::<2>(rng, 1000)));
     let cached: Vec<(u32, u32)> = (0..150).map(|at| (hash_of(&at) as u32, at)).collect();
-    assert_ne!(declines::<Auto, _, _>(&cached, &mut ByCache, false), MAY_RANK);
+    assert_ne!(declines::<Auto, _, _>(&cached, &mut ByCache, false), MAY_BE_QUICK);
 }
 
 /// `len` elements, of which one in `one_in` has a key of its own, and the others share `keys`.

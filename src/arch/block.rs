@@ -1,0 +1,41 @@
+//! The memory of the sorting network.
+
+use core::slice;
+
+use crate::lean::At;
+
+/// The bits of the floats that it holds in registers at once. A vector that crossed a cache line would take
+/// twice as long to read or write.
+#[derive(Clone, Copy, Debug)]
+#[repr(C, align(32))]
+pub struct Block(pub [u64; Self::LEN]);
+
+impl Block {
+    pub const LEN: usize = 32;
+
+    /// No float that is sorted is greater than these.
+    pub const PADDING: Self = Self([f64::MAX.to_bits(); _]);
+
+    /// The blocks that fit in `memory`. Memory of their own would cost a sort that never uses it 5%.
+    #[inline(always)]
+    pub fn within(memory: &mut [u32]) -> &mut [Self] {
+        // SAFETY: both types are integers without padding, so any bytes are valid for either.
+        unsafe { memory.align_to_mut().1 }
+    }
+
+    /// The first of `blocks` that hold `len` floats, with padding after those.
+    #[inline(always)]
+    pub fn padded(blocks: &mut [Self], len: usize) -> &mut [Self] {
+        let blocks = &mut blocks[At(..len.div_ceil(Self::LEN))];
+        if let Some(last) = blocks.last_mut() {
+            *last = Self::PADDING;
+        }
+        blocks
+    }
+
+    #[inline(always)]
+    pub fn bits(blocks: &mut [Self]) -> &mut [u64] {
+        // SAFETY: a block is just so many words, and is aligned for them.
+        unsafe { slice::from_raw_parts_mut(blocks.as_mut_ptr().cast(), blocks.len() * Self::LEN) }
+    }
+}
