@@ -7,13 +7,14 @@ use core::arch::x86_64::{
     __m256d, _mm256_max_pd, _mm256_min_pd, _mm256_permute2f128_pd, _mm256_set1_pd,
     _mm256_unpackhi_pd, _mm256_unpacklo_pd, _mm256_xor_pd,
 };
-use core::mem::transmute;
+use core::slice;
 
 use super::Block;
 use crate::lean::At;
 
 /// A block in registers.
 type Rows = [__m256d; 8];
+type Half = [__m256d; 4];
 
 /// As [`Vectors::sort_floats`](super::Vectors::sort_floats).
 ///
@@ -21,47 +22,52 @@ type Rows = [__m256d; 8];
 /// would add behind it can be thought infinite, and left out.
 #[target_feature(enable = "avx2")]
 pub fn sort(blocks: &mut [Block]) {
-    let mut halves = 1;
-    loop {
-        merge_within(blocks, halves);
-        if halves / 2 >= blocks.len() {
+    const {
+        assert!(
+            size_of::<Block>() == size_of::<Rows>() && align_of::<Block>() == align_of::<Rows>()
+        )
+    };
+    // SAFETY: the two types have one layout, and any bytes are valid for either.
+    let blocks: &mut [Rows] =
+        unsafe { slice::from_raw_parts_mut(blocks.as_mut_ptr().cast(), blocks.len()) };
+    for level in 0.. {
+        merge_within(blocks, level);
+        if 1 << level >= 2 * blocks.len() {
             return;
         }
-        merge_across(blocks, halves / 2);
-        halves *= 2;
+        merge_across(blocks.as_flattened_mut().as_chunks_mut().0, 1 << level);
     }
 }
 
-/// The steps of a merge that are a `stride` of blocks long, and all shorter ones down to one block.
+/// The steps of a merge that are a `stride` of halves of a block long, and all shorter ones down to a block.
 #[target_feature(enable = "avx2")]
 #[inline]
-fn merge_across(blocks: &mut [Block], mut stride: usize) {
-    while stride > 0 {
+fn merge_across(halves: &mut [Half], mut stride: usize) {
+    while stride > 1 {
         let mut at = stride;
-        while at < blocks.len() {
-            let (mut lows, mut highs) = (load(&blocks[At(at - stride)]), load(&blocks[at]));
+        while at < halves.len() {
+            let (mut lows, mut highs) = (halves[At(at - stride)], halves[at]);
             for row in 0..lows.len() {
                 (lows[row], highs[row]) = ordered(lows[row], highs[row]);
             }
-            store(lows, &mut blocks[at - stride]);
-            store(highs, &mut blocks[at]);
+            (halves[at - stride], halves[at]) = (lows, highs);
             at = (at + 1) | stride;
         }
         stride /= 2;
     }
 }
 
-/// The last steps of a merge into groups of so many `halves` of a block. It then negates those whose direction
+/// The last steps of a merge into groups of 2^`level` halves of a block. It then negates those whose direction
 /// changes for the next.
 #[target_feature(enable = "avx2")]
 #[inline]
-fn merge_within(blocks: &mut [Block], halves: usize) {
+fn merge_within(blocks: &mut [Rows], level: u32) {
     let last = blocks.len().wrapping_sub(1);
     for (at, block) in blocks.iter_mut().enumerate() {
-        let mut rows = load(block);
-        if halves == 1 {
+        let mut rows = *block;
+        if level == 0 {
             make_runs(&mut rows);
-            negate(&mut rows[..4], true);
+            negate(&mut rows[..4], 1);
         } else {
             step::<4>(&mut rows);
         }
@@ -73,9 +79,9 @@ fn merge_within(blocks: &mut [Block], halves: usize) {
         // Each bit of a half's distance from the last says whether it descends in one merge.
         for (half, rows) in rows.as_chunks_mut::<4>().0.iter_mut().enumerate() {
             let distance = (2 * at + half) ^ (2 * last + 1);
-            negate(rows, (distance ^ distance >> 1) & halves != 0);
+            negate(rows, (distance ^ distance >> 1) >> level);
         }
-        store(rows, block);
+        *block = rows;
     }
 }
 
@@ -119,14 +125,14 @@ fn transpose(rows: &mut Rows) {
 /// Lanes 0 and 2 of four rows.
 #[target_feature(enable = "avx2")]
 #[inline]
-fn evens([a, b, c, d]: [__m256d; 4]) -> [__m256d; 2] {
+fn evens([a, b, c, d]: Half) -> [__m256d; 2] {
     join(_mm256_unpacklo_pd(a, b), _mm256_unpacklo_pd(c, d))
 }
 
 /// Lanes 1 and 3.
 #[target_feature(enable = "avx2")]
 #[inline]
-fn odds([a, b, c, d]: [__m256d; 4]) -> [__m256d; 2] {
+fn odds([a, b, c, d]: Half) -> [__m256d; 2] {
     join(_mm256_unpackhi_pd(a, b), _mm256_unpackhi_pd(c, d))
 }
 
@@ -143,23 +149,12 @@ fn ordered(a: __m256d, b: __m256d) -> (__m256d, __m256d) {
     (_mm256_min_pd(a, b), _mm256_max_pd(a, b))
 }
 
+/// Negates `rows` so many `times`.
 #[target_feature(enable = "avx2")]
 #[inline]
-fn negate(rows: &mut [__m256d], is_wanted: bool) {
-    let sign = _mm256_set1_pd(f64::from_bits(u64::from(is_wanted) << 63));
+fn negate(rows: &mut [__m256d], times: usize) {
+    let sign = _mm256_set1_pd(f64::from_bits((times as u64) << 63));
     for row in rows {
         *row = _mm256_xor_pd(*row, sign);
     }
-}
-
-#[inline(always)]
-fn load(block: &Block) -> Rows {
-    // SAFETY: any bytes are valid vectors.
-    unsafe { transmute(*block) }
-}
-
-#[inline(always)]
-fn store(rows: Rows, block: &mut Block) {
-    // SAFETY: any bytes are valid integers.
-    *block = unsafe { transmute::<Rows, Block>(rows) };
 }

@@ -141,9 +141,21 @@ pub const ROW: usize = 4;
 pub fn in_rows<I: Copy, R: Copy>(
     items: &[I],
     read: impl Fn(usize, I) -> R,
+    then: impl FnMut(&[R]),
+) {
+    in_rows_if(true, items, read, then);
+}
+
+/// The same if that `is_wanted`, and otherwise one at a time.
+#[inline(always)]
+pub fn in_rows_if<I: Copy, R: Copy>(
+    is_wanted: bool,
+    items: &[I],
+    read: impl Fn(usize, I) -> R,
     mut then: impl FnMut(&[R]),
 ) {
-    let ((rows, rest), mut at) = (items.as_chunks::<ROW>(), 0);
+    let ((rows, rest), mut at) =
+        (if is_wanted { items.as_chunks::<ROW>() } else { (&[][..], items) }, 0);
     for &[a, b, c, d] in rows {
         then(&[read(at, a), read(at + 1, b), read(at + 2, c), read(at + 3, d)]);
         at += ROW;
@@ -182,14 +194,15 @@ pub fn count_digit(words: &[u64], digit: impl Fn(usize, u64) -> usize, counters:
 
 /// The same for a low digit and a high one.
 #[inline(always)]
-pub fn count_digits<I: Copy>(
+pub fn count_digits<I: Copy, const IN_ROWS: bool>(
     items: &[I],
     digits: impl Fn(usize, I) -> usize,
     low: &mut [u32],
     high: &mut [u32],
 ) {
     let (mask, low_bits) = (low.len() - 1, low.len().trailing_zeros());
-    in_rows(
+    in_rows_if(
+        IN_ROWS,
         items,
         digits,
         #[inline(always)]

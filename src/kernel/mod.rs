@@ -29,7 +29,7 @@ use crate::tuning::TINY_THRESHOLDS;
 use check::check;
 pub use digits::ROW;
 use digits::{Extent, INDEX_BITS, SHORT_ORDER, counters_for, plan};
-use radix::{Radix, Scratch, number};
+use radix::{CountSome, Radix, Scratch, count_some, number};
 use ties::Ties;
 
 /// The most elements that the kernel can number.
@@ -167,7 +167,7 @@ impl Kernel {
     }
 
     fn by_field<'a>(&mut self, keys: &mut dyn Keys, arena: &'a Bump) -> Option<Permutation<'a>> {
-        let (words, order, ref mut scratch) = allocate(keys.len(), arena);
+        let (words, order, ref mut scratch) = allocate(keys.len(), count_some::<false>, arena);
         keys.read(0, &[], words);
         self.order_words(words, order, scratch);
         second::settle(keys, order, words, scratch).then(|| Permutation::found(order, words))
@@ -180,7 +180,7 @@ impl Kernel {
         keys: &mut dyn Keys,
         arena: &'a Bump,
     ) -> (&'a mut [u64], &'a mut [u32], bool) {
-        let (words, order, ref mut scratch) = allocate(keys.len(), arena);
+        let (words, order, ref mut scratch) = allocate(keys.len(), count_some::<false>, arena);
         keys.read(0, &[], words);
         let bounds = self.order_words(words, order, scratch);
         (words, order, bounds.map(Some).contains(&keys.sight().blur))
@@ -192,7 +192,7 @@ impl Kernel {
         keys: &mut dyn Keys,
         arena: &'a Bump,
     ) -> Option<Permutation<'a>> {
-        let (words, order, ref mut scratch) = allocate(keys.len(), arena);
+        let (words, order, ref mut scratch) = allocate(keys.len(), count_some::<false>, arena);
         let are_whole = keys.read_wide(words);
         self.order_words(words, order, scratch);
         if !are_whole {
@@ -222,7 +222,7 @@ impl Kernel {
 
     fn by_text<'a>(&mut self, keys: &mut dyn Keys, arena: &'a Bump) -> Option<Permutation<'a>> {
         let (len, sight) = (keys.len(), keys.sight());
-        let (words, order, ref mut scratch) = allocate(len, arena);
+        let (words, order, ref mut scratch) = allocate(len, count_some::<true>, arena);
         number(order);
         let mut offset = 0;
         if keys.shared(&order[..len.min(GLANCED)], 0, None).0 >= SKIPPED_PREFIX {
@@ -242,12 +242,16 @@ impl Kernel {
 /// Room for `len` words and their order.
 #[allow(clippy::mut_from_ref, reason = "as with any allocation in an arena")]
 #[inline(always)]
-fn allocate(len: usize, arena: &Bump) -> (&mut [u64], &mut [u32], Scratch<'_>) {
+fn allocate(
+    len: usize,
+    count_some: CountSome,
+    arena: &Bump,
+) -> (&mut [u64], &mut [u32], Scratch<'_>) {
     ensure((1..=MAX_LEN).contains(&len), "a range is too long");
     let words = zeros(arena, len);
     let (order, rest) = split(zeros(arena, 2 * len + counters_for(len)), len);
     let (spare, counters) = split(rest, len);
-    (words, order, Scratch { spare, counters })
+    (words, order, Scratch { spare, counters, count_some })
 }
 
 /// Every sort of bare words shares this one copy of the standard library's.

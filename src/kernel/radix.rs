@@ -6,18 +6,23 @@
 //! sorted again.
 
 use super::digits::{INDEX_BITS, SHORT_ORDER, Top, bounds, count_digit, count_digits, in_rows};
-use super::digits::{SHORT_IF_SKEWED, plan, put, suits_comparing};
+use super::digits::{SHORT, SHORT_IF_SKEWED, in_rows_if, plan, put, suits_comparing};
 use super::packed;
-use crate::arch::Vectors;
+use crate::arch::MAY_BE_QUICK;
 use crate::lean::{At, split};
 
 /// Up to this many, insertion is the quickest.
 const TINY: usize = 4;
 
+/// The first counting pass over some of the indices, as [`count_some`].
+pub type CountSome =
+    for<'a> fn((&[u32], &[u64]), (Top, [u32; 2]), &'a mut [u32], &mut [u32]) -> &'a mut [u32];
+
 /// Working memory.
 pub struct Scratch<'a> {
     pub spare: &'a mut [u32],
     pub counters: &'a mut [u32],
+    pub count_some: CountSome,
 }
 
 /// Sorts indices by these words.
@@ -35,7 +40,7 @@ impl Radix<'_, '_> {
         [least, greatest]: [u64; 2],
         keys: usize,
     ) -> usize {
-        let (words, Scratch { spare, counters }) = (self.words, &mut *self.scratch);
+        let (words, Scratch { spare, counters, .. }) = (self.words, &mut *self.scratch);
         let (top, digits) = plan(least, greatest, order.len(), keys);
         if order.len() <= SHORT_ORDER || suits_comparing(words, top) {
             number(order);
@@ -44,8 +49,7 @@ impl Radix<'_, '_> {
         match digits {
             [low, 0] => count_once(words, top, &mut counters[At(..1 << low)], order),
             _ => {
-                let entries = (words, |at: usize, word: u64| (word, at as u32));
-                let high = count_low(entries, top, digits, counters, spare);
+                let high = count_all(words, (top, digits), counters, spare);
                 place_high(&spare[At(..order.len())], high, order);
             }
         }
@@ -62,9 +66,10 @@ impl Radix<'_, '_> {
         }
         let (least, greatest) = bounds(order.iter().map(|&index| words[At(index)]));
         // Text is nearly always skewed, and so are words that tie in their leading bits.
-        let short = if Vectors::quick().is_some() { SHORT_IF_SKEWED } else { SHORT_ORDER };
+        let short = if MAY_BE_QUICK { SHORT_IF_SKEWED } else { SHORT };
         let plan = (len > short).then(|| plan(least, greatest, len, keys));
-        let plan = plan.filter(|&(top, _)| len < words.len() || !suits_comparing(words, top));
+        let plan = plan
+            .filter(|&(top, _)| MAY_BE_QUICK || len < words.len() || !suits_comparing(words, top));
         self.sort_between(order, [least, greatest], plan).unwrap_or(keys)
     }
 
@@ -77,13 +82,12 @@ impl Radix<'_, '_> {
         [least, greatest]: [u64; 2],
         plan: Option<(Top, [u32; 2])>,
     ) -> Option<usize> {
-        let (words, Scratch { spare, counters }) = (self.words, &mut *self.scratch);
+        let (words, Scratch { spare, counters, count_some }) = (self.words, &mut *self.scratch);
         if least == greatest {
             return None;
         }
         let top = if let Some((top, digits)) = plan {
-            let entries = (&*order, |_, index: u32| (words[At(index)], index));
-            let high = count_low(entries, top, digits, counters, spare);
+            let high = count_some((order, words), (top, digits), counters, spare);
             let spare = &spare[At(..order.len())];
             if digits[1] == 0 {
                 order.copy_from_slice(spare)
@@ -138,12 +142,36 @@ fn count_once(words: &[u64], top: Top, counters: &mut [u32], order: &mut [u32]) 
     );
 }
 
-/// Sorts into `spare` by the low digit, and returns the places for the high one.
 #[inline(never)]
-fn count_low<'a, I: Copy>(
+fn count_all<'a>(
+    words: &[u64],
+    plan: (Top, [u32; 2]),
+    counters: &'a mut [u32],
+    spare: &mut [u32],
+) -> &'a mut [u32] {
+    count_low::<_, true>((words, |at: usize, word: u64| (word, at as u32)), plan, counters, spare)
+}
+
+/// Only text does this often enough to repay the code that takes it `IN_ROWS`.
+pub fn count_some<'a, const IN_ROWS: bool>(
+    (order, words): (&[u32], &[u64]),
+    plan: (Top, [u32; 2]),
+    counters: &'a mut [u32],
+    spare: &mut [u32],
+) -> &'a mut [u32] {
+    count_low::<_, IN_ROWS>(
+        (order, |_, index: u32| (words[At(index)], index)),
+        plan,
+        counters,
+        spare,
+    )
+}
+
+/// Sorts into `spare` by the low digit, and returns the places for the high one.
+#[inline(always)]
+fn count_low<'a, I: Copy, const IN_ROWS: bool>(
     (items, entry): (&[I], impl Fn(usize, I) -> (u64, u32)),
-    top: Top,
-    [low_bits, high_bits]: [u32; 2],
+    (top, [low_bits, high_bits]): (Top, [u32; 2]),
     counters: &'a mut [u32],
     spare: &mut [u32],
 ) -> &'a mut [u32] {
@@ -151,13 +179,14 @@ fn count_low<'a, I: Copy>(
     counters.fill(0);
     let (low, high) = split(counters, 1 << low_bits);
     let mask = low.len() - 1;
-    count_digits(items, |at, item| top.of(entry(at, item).0) as usize, low, high);
+    count_digits::<I, IN_ROWS>(items, |at, item| top.of(entry(at, item).0) as usize, low, high);
     let read = |at, item| {
         let (word, index) = entry(at, item);
         let digits = top.of(word) as usize;
         (digits & mask, ((digits >> low_bits) as u32) << INDEX_BITS | index)
     };
-    in_rows(
+    in_rows_if(
+        IN_ROWS,
         items,
         read,
         #[inline(always)]
