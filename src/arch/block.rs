@@ -1,6 +1,6 @@
 //! The memory of the sorting network.
 
-use core::slice;
+use core::{hint::black_box, mem::MaybeUninit, ptr, slice};
 
 use crate::lean::At;
 
@@ -14,7 +14,11 @@ impl Block {
     pub const LEN: usize = 32;
 
     /// No float that is sorted is greater than these.
-    pub const PADDING: Self = Self([f64::MAX.to_bits(); _]);
+    /// As a constant it would be kept in the program, and copied.
+    #[inline(always)]
+    fn padding() -> Self {
+        Self([black_box(f64::MAX.to_bits()); _])
+    }
 
     /// The blocks that fit in `memory`. Memory of their own would cost a sort that never uses it 5%.
     #[inline(always)]
@@ -28,9 +32,20 @@ impl Block {
     pub fn padded(blocks: &mut [Self], len: usize) -> &mut [Self] {
         let blocks = &mut blocks[At(..len.div_ceil(Self::LEN))];
         if let Some(last) = blocks.last_mut() {
-            *last = Self::PADDING;
+            *last = Self::padding();
         }
         blocks
+    }
+
+    /// Enough of `memory` for `len` floats, as blocks of padding.
+    #[inline(never)]
+    pub fn init(memory: &mut [MaybeUninit<Self>], len: usize) -> &mut [Self] {
+        let blocks = &mut memory[At(..len.div_ceil(Self::LEN))];
+        for block in &mut *blocks {
+            block.write(Self::padding());
+        }
+        // SAFETY: each has just been written.
+        unsafe { &mut *(ptr::from_mut(blocks) as *mut [Self]) }
     }
 
     #[inline(always)]

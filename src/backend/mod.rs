@@ -25,6 +25,7 @@ mod hashed;
 pub(crate) mod indexed;
 mod kinds;
 mod linked;
+pub(crate) mod numbers;
 mod ordered;
 pub(crate) mod pairs;
 mod passes;

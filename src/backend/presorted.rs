@@ -21,7 +21,8 @@ const MIN_KNOWN_TEXT_LEN: usize = or_tiny(MIN_TEXT, 32);
 /// In a shorter slice those questions are a noticeable part of a merge: of narrow elements, of wide ones or
 /// other text, and where they follow other pointers. The last two are so long because the questions may miss the
 /// cache, which a slice that is refused pays for.
-const MIN_LENS: [usize; 2] = [or_tiny(192, 32), or_tiny(512, 32)];
+pub const MIN_NARROW_LEN: usize = or_tiny(192, 32);
+const MIN_LENS: [usize; 2] = [MIN_NARROW_LEN, or_tiny(512, 32)];
 const MIN_COSTLY_LEN: usize = or_tiny(2048, 32);
 
 /// The standard sort's merge is the quicker from one turn in so many elements. Known text takes it longer, which

@@ -68,7 +68,7 @@ pub fn common_words(len: usize, may_be_tiny: bool, mut word: impl FnMut(usize) -
 #[inline(never)]
 fn equal_pairs(digests: &[u16; GLANCED]) -> u16 {
     let (twice, mut equals) = ([*digests; 2], [0; GLANCED]);
-    for turned in twice.as_flattened()[1..2 * GLANCED - 1].windows(GLANCED) {
+    for (turned, _) in twice.as_flattened()[1..].windows(GLANCED).zip(rolled(GLANCED - 1)) {
         (0..GLANCED).for_each(|at| equals[at] += u16::from(digests[at] == turned[at]));
         keep_rolled();
     }

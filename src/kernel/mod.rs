@@ -1,6 +1,7 @@
 //! Finds the order of a range, or of a short slice: from its keys' words, or else by asking the order.
 //! It also sorts the words themselves, and moves no element.
 
+pub mod blocks;
 mod check;
 mod curve;
 mod digits;

@@ -1,14 +1,10 @@
 //! Sorts indices by comparing their words, each packed above its position. Unlike counting, that takes no longer
 //! on skewed words, and with a sorting network it takes no branch on them.
 
+use super::blocks::{KEY_BITS, ORIGIN, sort_keys};
 use super::digits::Top;
-use super::sort_words;
-use crate::arch::{Block, Vectors};
+use crate::arch::Block;
 use crate::lean::{At, keep_rolled};
-
-/// A key has so many bits, and `ORIGIN` is added to it. Any such sum is the bits of a positive, normal float.
-const KEY_BITS: u32 = 62;
-const ORIGIN: u64 = 1 << 61;
 
 /// The entries of working memory that the keys of `len` indices take.
 pub fn room(len: usize) -> usize {
@@ -34,10 +30,7 @@ pub fn sort(
         *copied = index;
         keep_rolled();
     }
-    if !Vectors::quick().is_some_and(|vectors| vectors.sort_floats(blocks)) {
-        sort_words(&mut Block::bits(blocks)[At(..len)]);
-    }
-    for (index, &key) in order.iter_mut().zip(&*Block::bits(blocks)) {
+    for (index, &key) in order.iter_mut().zip(sort_keys(blocks, len)) {
         *index = copy[At(key as usize & ((1 << bits) - 1))];
         keep_rolled();
     }

@@ -6,9 +6,10 @@
 use core::{hint::select_unpredictable, mem::take};
 
 use super::digits::{EXTRA_BITS, SHORT, Top, accumulate, in_rows, plan, put, suits_comparing};
-use super::digits::{Extent, widest};
-use super::sort_words;
+use super::digits::{Extent, SHORT_IF_SKEWED, widest};
 use super::warp::Warp;
+use super::{blocks, packed, sort_words};
+use crate::arch::Block;
 use crate::lean::At;
 use crate::tuning::or_tiny;
 
@@ -25,7 +26,9 @@ const CROWD: usize = or_tiny(8, 2);
 
 /// The counters that a sort of `len` words needs.
 pub fn counters_for(len: usize) -> usize {
-    (2 * len.min(ONE_PASS_LEN).next_power_of_two()).max(1 << widest(len))
+    (2 * len.min(ONE_PASS_LEN).next_power_of_two())
+        .max(1 << widest(len))
+        .max(packed::room(len.min(SHORT_IF_SKEWED)))
 }
 
 /// Sorts `from` into `to`, which is as long, expecting about `keys` distinct words.
@@ -41,8 +44,9 @@ pub fn sort(from: &mut [u64], to: &mut [u64], counters: &mut [u32], keys: usize,
     let (mut top, [low_bits, high_bits]) = plan(least, greatest, len, keys);
     let mut sweeps = keys * SWEPT_REPEATS >= len;
     if suits_comparing(from, top) {
-        sort_words(from);
-        to.copy_from_slice(from);
+        let blocks = Block::padded(Block::within(counters), len);
+        Block::bits(blocks)[At(..len)].copy_from_slice(from);
+        to.copy_from_slice(blocks::sort(blocks, len));
         top.shift = 0;
     } else if high_bits > 0 && len > ONE_PASS_LEN {
         pass(from, top, (1 << low_bits) - 1, &mut counters[At(..1 << low_bits)], to);

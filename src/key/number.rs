@@ -109,6 +109,27 @@ impl<K> Number<K> {
         }
     }
 
+    /// The word of the key's view, by which floats too are in order.
+    #[inline(always)]
+    pub fn view_word(self, key: &K) -> u64 {
+        let word = self.word(key);
+        word ^ Self::float_flip(word > Self::MASK / 2)
+    }
+
+    /// The key whose [`view_word`](Self::view_word) is the low bits of this.
+    #[inline(always)]
+    pub fn key_of_view(self, word: u64) -> K {
+        let word = word & Self::MASK;
+        self.key(word ^ Self::float_flip(word <= Self::MASK / 2))
+    }
+
+    /// The bits in which the two words of a key differ: a float's sign, and its magnitude if it `is_negative`.
+    #[inline(always)]
+    fn float_flip(is_negative: bool) -> u64 {
+        let sign = Self::MASK - Self::MASK / 2;
+        if Self::is_float() { sign | (u64::from(is_negative) * Self::MASK) } else { 0 }
+    }
+
     /// Eight bytes of copies of the key whose [`word`](Self::word) this is.
     #[inline(always)]
     pub fn pattern(self, word: u64) -> u64 {

@@ -5,7 +5,7 @@ use core::{hint::black_box, mem::take};
 
 use super::ends::group_pair;
 use super::indices::{INSERTED_LEN, argsort, sort_large};
-use super::integers::{self, integer};
+use super::numbers;
 use super::plan::{Outcome, has_gaps, plan};
 use super::ranges::{find_groups, finish, finish_gaps, hand_over};
 use super::repair::{join, keep_run};
@@ -13,8 +13,9 @@ use super::workspace::{Space, Workspace};
 use super::{Method, Sink};
 use crate::backend::Auto;
 use crate::backend::front::suits_stretches;
+use crate::backend::numbers::{number, short_lens};
 use crate::backend::presorted::max_turns;
-use crate::backend::route::{Call, Declined, Finish, From, MIN_TEXT, Task, declined, declines};
+use crate::backend::route::{Call, Finish, From, MIN_TEXT, Task, declined, declines};
 use crate::backend::sealed::Strategy;
 use crate::count::{self, Skimmed};
 use crate::key::Part;
@@ -41,8 +42,8 @@ impl<T, O: Order<T>> Method<T> for Direct<O> {
 
     #[inline(always)]
     fn is_tiny(v: &[T]) -> bool {
-        let min_len = if integer::<T, O>().is_some() {
-            INSERTED_LEN + 1
+        let min_len = if number::<Auto, T, O>().is_some() {
+            *short_lens::<T, O>().start()
         } else if const { cfg!(debug_assertions) || size_of::<T>() > LARGE_ELEMENT } {
             // Recognising the type would take too long, or sorting indices already pays.
             MIN_TEXT
@@ -118,25 +119,34 @@ impl<O> Direct<O> {
             }
         } else if let (true, Some(ends), [a, b]) = (B::ROUTED, sink.ends(), &mut *v) {
             group_pair(a, b, &mut self.0, ends);
-        } else if B::ROUTED
-            && let Some(why) = declined::<B, T, O>(v, &mut self.0, true)
-        {
-            if let (Some(integer), None) = (integer::<T, O>(), sink.ends())
-                && why != Declined::HasRun
-                && v.len() > INSERTED_LEN
-                && integers::sort(v, integer)
-            {
-                return;
-            }
-            // The search for groups is too long to have twice, but for the few steps of a tiny slice.
-            if sink.ends().is_none() || v.len() > INSERTED_LEN {
-                return hand_over(v, Itself, &mut self.0, sink);
-            }
-            self.0.std_sort(v);
-            find_groups(v, Itself, &mut self.0, sink);
-        } else {
+        } else if !B::ROUTED || !self.sort_short::<B, T>(v, sink) {
             sort::<B, T, O>(v, &mut self.0, From::Count, space.parts().1, sink);
         }
+    }
+
+    /// Sorts `v` and says so, if it suits no route that must be set up.
+    #[inline(always)]
+    fn sort_short<B: Strategy<O::Key>, T>(&mut self, v: &mut [T], sink: &mut impl Sink) -> bool
+    where
+        O: Order<T>,
+    {
+        let (order, number) = (&mut self.0, number::<B, T, O>().filter(|_| sink.ends().is_none()));
+        let is_sorted = match (declined::<B, T, O>(v, order, true, number), number) {
+            (Some(why), Some(number)) => numbers::sort_declined(v, order, number, why),
+            (Some(_), None) => false,
+            (None, Some(number)) if short_lens::<T, O>().contains(&v.len()) => {
+                numbers::sort(v, order, number)
+            }
+            (None, _) => return false,
+        };
+        // The search for groups is too long to have twice, but for the few steps of a tiny slice.
+        if sink.ends().is_some() && v.len() <= INSERTED_LEN {
+            order.std_sort(v);
+            find_groups(v, Itself, order, sink);
+        } else if !is_sorted {
+            hand_over(v, Itself, order, sink);
+        }
+        true
     }
 }
 

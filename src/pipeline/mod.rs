@@ -7,7 +7,7 @@ mod cached;
 mod direct;
 mod ends;
 mod indices;
-mod integers;
+mod numbers;
 #[cfg(feature = "rayon")]
 pub mod parallel;
 mod piece;

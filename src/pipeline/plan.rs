@@ -1,5 +1,7 @@
 //! The steps that move nothing: trying routes in turn, and the merge.
 
+use core::hint::black_box;
+
 use super::Sink;
 use super::workspace::Space;
 use crate::backend::front::{MIN_REST, sorted_front};
@@ -44,6 +46,10 @@ pub fn plan<B: Strategy<O::Key>, T, O: Order<T>>(
     let heeds_fronts = is_sort || matches!(task, Task::Group) && call.is_like_a_sort();
     let (mut start, mut from) = (0, first);
     let done = loop {
+        // Otherwise the optimiser writes this loop out again for each way in which a count may give up.
+        if call.is_number {
+            from = black_box(from);
+        }
         let v = &whole[At(start..)];
         // If the order must be asked, what was done before a late surprise is worth keeping.
         let suffices = |done: usize| done == v.len() || done > 0 && is_sort && call.is_guess;

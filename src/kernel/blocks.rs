@@ -1,0 +1,51 @@
+//! Sorts words that lie in blocks: by the network if there is one, as floats that are in the same order.
+
+use super::digits::Extent;
+use super::sort_words;
+use crate::arch::{Block, Vectors};
+use crate::lean::At;
+
+/// A *key* is `ORIGIN` plus a number of so many bits. Any such sum is the bits of a positive, normal float.
+pub const KEY_BITS: u32 = 62;
+pub const ORIGIN: u64 = 1 << 61;
+
+/// The bits of the least such float, and how many there are.
+const LEAST: u64 = f64::MIN_POSITIVE.to_bits();
+const POSITIVES: u64 = f64::INFINITY.to_bits() - LEAST;
+
+/// Sorts and returns the first `len` keys of `blocks`, whose rest is padding.
+#[inline(never)]
+pub fn sort_keys(blocks: &mut [Block], len: usize) -> &[u64] {
+    let is_sorted = Vectors::quick().is_some_and(|vectors| vectors.sort_floats(blocks));
+    let keys = &mut Block::bits(blocks)[At(..len)];
+    if !is_sorted {
+        sort_words(keys);
+    }
+    keys
+}
+
+/// The same for any words. The network takes those that span no more values than normal floats have, which is all
+/// but a thousandth of those of a word.
+#[inline(never)]
+pub fn sort(blocks: &mut [Block], len: usize) -> &[u64] {
+    let words = &mut Block::bits(blocks)[At(..len)];
+    let Extent { least, greatest, .. } = Extent::of(words, 0);
+    if let Some(vectors) = Vectors::quick().filter(|_| greatest - least < 2 * POSITIVES) {
+        let middle = least.wrapping_add(POSITIVES);
+        turn(words, middle.wrapping_neg(), LEAST);
+        vectors.sort_floats(blocks);
+        turn(&mut Block::bits(blocks)[At(..len)], LEAST.wrapping_neg(), middle);
+    } else {
+        sort_words(words);
+    }
+    &Block::bits(blocks)[At(..len)]
+}
+
+/// Turns signed numbers into signs and magnitudes, or back, and adds something `before` that and `after` it.
+#[inline(never)]
+fn turn(words: &mut [u64], before: u64, after: u64) {
+    for word in words {
+        let signed = word.wrapping_add(before);
+        *word = (signed ^ (signed.cast_signed() >> 63).cast_unsigned() >> 1).wrapping_add(after);
+    }
+}
