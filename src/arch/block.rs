@@ -8,13 +8,12 @@ use crate::lean::At;
 /// twice as long to read or write.
 #[derive(Clone, Copy, Debug)]
 #[repr(C, align(32))]
-pub struct Block(pub [u64; Self::LEN]);
+pub struct Block([u64; Self::LEN]);
 
 impl Block {
     pub const LEN: usize = 32;
 
-    /// No float that is sorted is greater than these.
-    /// As a constant it would be kept in the program, and copied.
+    /// The greatest normal floats. As a constant they would be kept in the program, and copied.
     #[inline(always)]
     fn padding() -> Self {
         Self([black_box(f64::MAX.to_bits()); _])

@@ -164,6 +164,7 @@ impl Vectors {
     /// normal: it may lose a NaN, a zero, or what the CPU is set to take for one.
     #[inline(always)]
     pub fn sort_floats(self, blocks: &mut [Block]) -> bool {
+        debug_assert!(Block::bits(blocks).iter().all(|&bits| f64::from_bits(bits).is_normal()));
         #[cfg(all(target_arch = "x86_64", feature = "std"))]
         if let Level::Avx2 = self.0 {
             // SAFETY: only `available` makes this level, after it detects AVX2.

@@ -158,3 +158,48 @@ fn negate(rows: &mut [__m256d], times: usize) {
         *row = _mm256_xor_pd(*row, sign);
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use alloc::{vec, vec::Vec};
+    use core::mem::MaybeUninit;
+
+    use crate::arch::{Block, Vectors};
+    use crate::tuning::or_tiny;
+
+    fn check(mut floats: Vec<f64>) {
+        let mut memory = vec![MaybeUninit::uninit(); floats.len().div_ceil(Block::LEN)];
+        let blocks = Block::init(&mut memory, floats.len());
+        Block::bits(blocks)
+            .iter_mut()
+            .zip(&floats)
+            .for_each(|(bits, float)| *bits = float.to_bits());
+        let vectors = Vectors::widest();
+        assert_eq!(vectors.sort_floats(blocks), vectors.bytes() >= 32);
+        if vectors.bytes() >= 32 {
+            floats.sort_by(f64::total_cmp);
+        }
+        floats.resize(blocks.len() * Block::LEN, f64::MAX);
+        assert!(Block::bits(blocks).iter().map(|&bits| f64::from_bits(bits)).eq(floats));
+    }
+
+    #[test]
+    fn any_number_of_blocks_is_sorted() {
+        let mut rng = fastrand::Rng::with_seed(1);
+        let ends = [f64::MIN, -f64::MIN_POSITIVE, f64::MIN_POSITIVE, f64::MAX];
+        for (blocks, keys) in itertools::iproduct!(0..or_tiny(131, 8), [2, 4, 9, usize::MAX]) {
+            let float = |id: usize| *ends.get(id).unwrap_or(&(id.cast_signed() as f64));
+            check(
+                (0..blocks * Block::LEN - blocks % 3).map(|_| float(rng.usize(..keys))).collect(),
+            );
+        }
+    }
+
+    /// A network that sorts every sequence of two values sorts any. These are all that one lane can hold.
+    #[test]
+    fn each_lane_may_hold_any_sequence_of_two_values() {
+        for bits in (0..256).step_by(or_tiny(1, 37)) {
+            check((0..Block::LEN).map(|at| f64::from(1 + (bits >> (at / 4) & 1))).collect());
+        }
+    }
+}

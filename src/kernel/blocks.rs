@@ -49,3 +49,36 @@ fn turn(words: &mut [u64], before: u64, after: u64) {
         *word = (signed ^ (signed.cast_signed() >> 63).cast_unsigned() >> 1).wrapping_add(after);
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use alloc::vec::Vec;
+    use core::mem::MaybeUninit;
+
+    use super::*;
+
+    /// The network checks that what it is given is normal.
+    #[test]
+    fn words_may_span_as_many_values_as_floats_have_or_more() {
+        let spans = [
+            0,
+            1,
+            POSITIVES - 1,
+            POSITIVES,
+            POSITIVES + 1,
+            2 * POSITIVES - 1,
+            2 * POSITIVES,
+            u64::MAX,
+        ];
+        for (span, is_high) in itertools::iproduct!(spans, [false, true]) {
+            let least = if is_high { u64::MAX - span } else { 0 };
+            let offsets = spans.iter().rev().cycle().take(Block::LEN + 5);
+            let mut words: Vec<u64> = offsets.map(|&offset| least + offset.min(span)).collect();
+            let mut memory = [MaybeUninit::uninit(); 2];
+            let blocks = Block::init(&mut memory, words.len());
+            Block::bits(blocks)[..words.len()].copy_from_slice(&words);
+            words.sort_unstable();
+            assert_eq!(sort(blocks, words.len()), words, "{span:x} from {least:x}");
+        }
+    }
+}

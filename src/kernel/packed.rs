@@ -36,3 +36,45 @@ pub fn sort(
     }
     top
 }
+
+#[cfg(test)]
+mod tests {
+    use alloc::{vec, vec::Vec};
+
+    use itertools::{Itertools, iproduct};
+
+    use super::*;
+    use crate::kernel::digits::{SHORT_IF_SKEWED, bounds};
+    use crate::tuning::or_tiny;
+
+    /// The memory begins at each place in a vector.
+    fn sorted(mut order: Vec<u32>, words: &[u64], bounds: [u64; 2]) -> (Vec<u32>, Top) {
+        let (len, start) = (order.len(), order.len() % 8);
+        let memory = [&mut vec![7; start + room(len)][start..], &mut vec![7; len]];
+        let top = sort((&mut order, words), bounds, memory);
+        (order, top)
+    }
+
+    #[test]
+    fn any_length_is_sorted_stably_by_the_leading_bits() {
+        let mut rng = fastrand::Rng::with_seed(1);
+        let lens = (2..or_tiny(300, 40)).chain([SHORT_IF_SKEWED - 1, SHORT_IF_SKEWED]);
+        for (len, bits) in iproduct!(lens, [1, 54, 64]) {
+            let words: Vec<u64> = (0..2 * len).map(|_| !(rng.u64(..) >> (64 - bits))).collect();
+            let mut expected: Vec<u32> = (0..2 * len as u32).step_by(2).collect();
+            let (least, greatest) = bounds(expected.iter().map(|&index| words[index as usize]));
+            let (order, top) = sorted(expected.clone(), &words, [least, greatest]);
+            expected.sort_by_key(|&index| top.of(words[index as usize]));
+            assert_eq!(order, expected, "{len} words of {bits} bits");
+            assert!(top.shift == 0 || top.of(greatest) >= 1 << 49, "too few bits were sorted by");
+        }
+    }
+
+    /// Unchecked moves rely on this.
+    #[test]
+    fn words_beyond_their_bounds_are_still_only_rearranged() {
+        let words: Vec<u64> = (0..64).map(|bits| u64::MAX >> bits).collect();
+        let (order, _) = sorted((0..64).collect(), &words, [0, 1]);
+        assert!(order.into_iter().sorted().eq(0..64));
+    }
+}

@@ -92,3 +92,6 @@ pub fn sort<T, O: Order<T>>(v: &mut [T], order: &mut O, number: Number<T>) -> bo
     v.iter_mut().zip(words).for_each(|(element, &word)| *element = value(word));
     true
 }
+
+#[cfg(test)]
+mod tests;
