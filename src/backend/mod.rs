@@ -25,13 +25,13 @@ mod hashed;
 pub(crate) mod indexed;
 mod kinds;
 mod linked;
-pub(crate) mod numbers;
 mod ordered;
 pub(crate) mod pairs;
 mod passes;
 pub(crate) mod presorted;
 pub(crate) mod probe;
 pub(crate) mod route;
+pub(crate) mod short;
 mod survey;
 #[cfg(feature = "rayon")]
 pub(crate) mod threads;

@@ -16,79 +16,46 @@ use super::call::{
 use super::front::has_many_keys;
 use super::indexed::has_repeats;
 use super::kinds::{self, Kind};
+use super::pairs;
 pub use super::passes::Task;
 use super::probe::{self, Sample, Shape};
 use super::sealed::Strategy;
 use super::survey::{Survey, TakeSurvey, glance, sample_size, survey};
-use super::{numbers, pairs};
 use crate::arch::{CACHE_LINE, prefetch_short};
 use crate::arena::Arena;
 use crate::count::{self, Strays, sift};
 use crate::fold::{FEW_KEYS, Gaps, budget::Budget};
-use crate::key::Number;
 use crate::lean::{At, root};
 use crate::look::{Itself, Keys, Lens, Look, Shows, WIDE};
 use crate::order::Order;
 
-/// Why a slice takes no route that must be set up.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Declined {
-    TooShort,
-    HasRun,
-    FewKeys,
-}
-
 /// Whether a slice goes to a comparison sort before anything is set up: it is tiny, or it is short
 /// and has a run or few keys. Only indices are sorted unless the call `moves` the elements.
+///
+/// Most sorts of known keys have the probes of `short.rs` instead.
 #[inline(always)]
 pub fn declines<B: Strategy<O::Key>, T, O: Order<T>>(v: &[T], order: &mut O, moves: bool) -> bool {
-    declined::<B, T, O>(v, order, moves, None).is_some()
-}
-
-/// The same with the reason. The sort of a plain `number` has probes of its own, and takes shorter slices.
-#[inline(always)]
-pub fn declined<B: Strategy<O::Key>, T, O: Order<T>>(
-    v: &[T],
-    order: &mut O,
-    moves: bool,
-    number: Option<Number<T>>,
-) -> Option<Declined> {
     let len = v.len();
-    let is_short = number.is_some() && numbers::short_lens::<T, O>().contains(&len);
-    if len < MIN_TEXT && !is_short {
-        return Some(Declined::TooShort);
-    }
     // An unoptimised build takes longer to recognise a type than to sort a short run.
-    let is_probed = O::MERGES_RUNS && len < MIN_SHAPED;
-    let is_early = cfg!(debug_assertions) && number.is_none();
-    if is_probed && is_early && has_run(v, order, true) {
-        return Some(Declined::HasRun);
+    let (is_probed, is_optimised) = (O::MERGES_RUNS && len < MIN_SHAPED, !cfg!(debug_assertions));
+    if len < MIN_TEXT || is_probed && !is_optimised && has_run(v, order, true) {
+        return true;
     }
     let call = Call::of::<B, T, O>().moving(moves);
-    if len < call.min_len() && !is_short {
-        return Some(Declined::TooShort);
-    } else if is_probed
-        && !is_early
-        && match number {
-            Some(_) => numbers::has_run(v, order),
-            None => has_run(v, order, call.has_certain_words()),
-        }
+    if len < call.min_len()
+        || is_probed && is_optimised && has_run(v, order, call.has_certain_words())
     {
-        return Some(Declined::HasRun);
+        return true;
     }
     if is_probed && (moves || size_of::<T>() <= CACHE_LINE) {
         prefetch_short(v);
     }
     pairs::aim(v, order);
-    let has_few_keys = match number {
-        _ if !is_probed || len >= MIN_HASHED => false,
-        Some(number) => numbers::has_few_keys(call, v, number, is_short),
-        None => has_few_words(call, v, order),
-    };
-    let repeats = call.indexed_repeats;
-    let is_indexed = is_probed && repeats > 0 && len < MIN_SEARCHED;
-    (has_few_keys || is_indexed && has_repeats(Look::new(v, Itself, order).keys(), repeats))
-        .then_some(Declined::FewKeys)
+    is_probed
+        && (len < MIN_HASHED && has_few_words(call, v, order)
+            || call.indexed_repeats > 0
+                && len < MIN_SEARCHED
+                && has_repeats(Look::new(v, Itself, order).keys(), call.indexed_repeats))
 }
 
 /// Only a slice whose pass `is_quick` needs a copy of this probe of its own.

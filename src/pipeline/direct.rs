@@ -5,18 +5,18 @@ use core::{hint::black_box, mem::take};
 
 use super::ends::group_pair;
 use super::indices::{INSERTED_LEN, argsort, sort_large};
-use super::numbers;
 use super::plan::{Outcome, has_gaps, plan};
 use super::ranges::{find_groups, finish, finish_gaps, hand_over};
 use super::repair::{join, keep_run};
+use super::short;
 use super::workspace::{Space, Workspace};
 use super::{Method, Sink};
 use crate::backend::Auto;
 use crate::backend::front::suits_stretches;
-use crate::backend::numbers::{number, short_lens};
-use crate::backend::presorted::max_turns;
-use crate::backend::route::{Call, Finish, From, MIN_TEXT, Task, declined, declines};
+use crate::backend::presorted::{MIN_NARROW_LEN, max_turns};
+use crate::backend::route::{Call, Finish, From, MIN_TEXT, Task, declines};
 use crate::backend::sealed::Strategy;
+use crate::backend::short::{Kind, Verdict};
 use crate::count::{self, Skimmed};
 use crate::key::Part;
 use crate::lean::At;
@@ -42,10 +42,13 @@ impl<T, O: Order<T>> Method<T> for Direct<O> {
 
     #[inline(always)]
     fn is_tiny(v: &[T]) -> bool {
-        let min_len = if number::<Auto, T, O>().is_some() {
-            *short_lens::<T, O>().start()
-        } else if const { cfg!(debug_assertions) || size_of::<T>() > LARGE_ELEMENT } {
-            // Recognising the type would take too long, or sorting indices already pays.
+        let min_len = if const { size_of::<T>() > LARGE_ELEMENT } {
+            // Sorting indices already pays.
+            MIN_TEXT
+        } else if let Some(kind) = Kind::of::<Auto, O>() {
+            kind.short_lens::<O>().start.min(MIN_NARROW_LEN)
+        } else if cfg!(debug_assertions) {
+            // Recognising the type would take too long.
             MIN_TEXT
         } else {
             let call = Call::of::<Auto, T, O>();
@@ -119,34 +122,23 @@ impl<O> Direct<O> {
             }
         } else if let (true, Some(ends), [a, b]) = (B::ROUTED, sink.ends(), &mut *v) {
             group_pair(a, b, &mut self.0, ends);
-        } else if !B::ROUTED || !self.sort_short::<B, T>(v, sink) {
+        } else if let Some(kind) = Kind::of::<B, O>().filter(|_| sink.ends().is_none()) {
+            let verdict = kind.probe(Call::of::<B, T, O>(), v, &mut self.0);
+            if verdict == Verdict::Long {
+                sort::<B, T, O>(v, &mut self.0, From::Count, space.parts().1, sink);
+            } else if !short::sort(v, &mut self.0, (kind, verdict), space) {
+                hand_over(v, Itself, &mut self.0, sink);
+            }
+        } else if B::ROUTED && declines::<B, T, O>(v, &mut self.0, true) {
+            // The search for groups is too long to have twice, but for the few steps of a tiny slice.
+            if sink.ends().is_none() || v.len() > INSERTED_LEN {
+                return hand_over(v, Itself, &mut self.0, sink);
+            }
+            self.0.std_sort(v);
+            find_groups(v, Itself, &mut self.0, sink);
+        } else {
             sort::<B, T, O>(v, &mut self.0, From::Count, space.parts().1, sink);
         }
-    }
-
-    /// Sorts `v` and says so, if it suits no route that must be set up.
-    #[inline(always)]
-    fn sort_short<B: Strategy<O::Key>, T>(&mut self, v: &mut [T], sink: &mut impl Sink) -> bool
-    where
-        O: Order<T>,
-    {
-        let (order, number) = (&mut self.0, number::<B, T, O>().filter(|_| sink.ends().is_none()));
-        let is_sorted = match (declined::<B, T, O>(v, order, true, number), number) {
-            (Some(why), Some(number)) => numbers::sort_declined(v, order, number, why),
-            (Some(_), None) => false,
-            (None, Some(number)) if short_lens::<T, O>().contains(&v.len()) => {
-                numbers::sort(v, order, number)
-            }
-            (None, _) => return false,
-        };
-        // The search for groups is too long to have twice, but for the few steps of a tiny slice.
-        if sink.ends().is_some() && v.len() <= INSERTED_LEN {
-            order.std_sort(v);
-            find_groups(v, Itself, order, sink);
-        } else if !is_sorted {
-            hand_over(v, Itself, order, sink);
-        }
-        true
     }
 }
 

@@ -15,6 +15,7 @@ mod plan;
 mod ranges;
 mod repair;
 mod runs;
+mod short;
 mod spill;
 mod trust;
 mod workspace;

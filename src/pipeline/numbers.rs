@@ -5,65 +5,23 @@
 
 use core::{hint::black_box, mem::MaybeUninit};
 
-use super::repair::make_ascending;
 use crate::arch::Block;
-use crate::backend::numbers::{MAX_LEN, guess, is_cheap};
-use crate::backend::presorted::MIN_NARROW_LEN;
-use crate::backend::route::Declined;
+use crate::backend::short::{MAX_NUMBERS, guess};
 use crate::kernel::{blocks, sort_words};
 use crate::key::Number;
 use crate::lean::At;
-use crate::look::{Itself, Look};
 use crate::order::Order;
-use crate::tuning::or_tiny;
 
-/// So many elements behind a run are quicker to insert than to merge.
-const INSERTED: usize = or_tiny(8, 2);
-
-/// Sorts a slice that the probes have `declined` and says so, if that is quicker than the standard sort.
+/// Sorts 64-bit integers in their own order where they lie, and says so. The unstable sort is the quicker on few
+/// values, and every program has a copy of it for words. Narrower integers would each need another.
 #[inline(always)]
-pub fn sort_declined<T, O: Order<T>>(
-    v: &mut [T],
-    order: &mut O,
-    number: Number<T>,
-    declined: Declined,
-) -> bool {
-    match declined {
-        // In a longer one, a repair has looked for that already.
-        Declined::HasRun if is_cheap::<O>() && v.len() < MIN_NARROW_LEN => {
-            finish_run(v, order, number)
-        }
-        // Every program has the unstable sort for words, which is the quicker. Narrower ones would need another.
-        Declined::FewKeys if O::ELEMENT_IS_KEY && !Number::<T>::is_float() => {
-            number.bits_mut(v).map(|bits| sort_bits(bits, number.sign_bit())).is_some()
-        }
-        _ => false,
-    }
-}
-
-/// Sorts two or more and says so, if they are one run but for a few of the last.
-#[inline(always)]
-fn finish_run<T, O: Order<T>>(v: &mut [T], order: &mut O, number: Number<T>) -> bool {
-    let falls = order.is_less(&v[At(1_usize)], &v[0]);
-    let run = Look::new(v, Itself, order).keys().run_end(0, falls);
-    if v.len() - run > INSERTED {
-        return false;
-    }
-    for at in make_ascending(v, (run, falls))..v.len() {
-        let place = v[..at].partition_point(|other| !order.is_less(&v[at], other));
-        let word = number.word(&v[at]);
-        number.copy_within(v, place..at, place + 1);
-        v[At(place)] = number.key(word);
-    }
-    true
-}
-
-#[inline(always)]
-fn sort_bits(v: &mut [u64], sign_bit: u64) {
-    let flip = |v: &mut [u64]| v.iter_mut().for_each(|bits| *bits ^= sign_bit);
+pub fn sort_in_place<T>(v: &mut [T], number: Number<T>) -> bool {
+    let Some(v) = number.bits_mut(v).filter(|_| !Number::<T>::is_float()) else { return false };
+    let flip = |v: &mut [u64]| v.iter_mut().for_each(|bits| *bits ^= number.sign_bit());
     flip(v);
     sort_words(v);
     flip(v);
+    true
 }
 
 /// Sorts a short slice and says so, unless the `order` is neither that of the numbers nor its reverse.
@@ -72,7 +30,7 @@ pub fn sort<T, O: Order<T>>(v: &mut [T], order: &mut O, number: Number<T>) -> bo
     let Some(falls) = guess(v, order, number) else { return false };
     let flip = u64::from(falls) * Number::<T>::MASK;
     let is_narrow = Number::<T>::MASK < 1 << blocks::KEY_BITS;
-    let mut memory = [MaybeUninit::uninit(); MAX_LEN.div_ceil(Block::LEN)];
+    let mut memory = [MaybeUninit::uninit(); MAX_NUMBERS.div_ceil(Block::LEN)];
     let blocks = Block::init(&mut memory, v.len());
     for (word, element) in Block::bits(blocks).iter_mut().zip(&*v) {
         *word = (number.view_word(element) ^ flip) + if is_narrow { blocks::ORIGIN } else { 0 };

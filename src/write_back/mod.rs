@@ -35,7 +35,7 @@ pub use linked_list::with_slice;
 pub use pages::{MANY_NODES_COPY_BYTES, STANDARD_COPY_BYTES, max_nodes};
 pub use permute::{Sources, gather, permute};
 pub use places::Places;
-pub use weave::weave;
+pub use weave::{insert, weave};
 
 /// Larger elements are worth moving only once, along cycles, and keeping off the stack.
 pub const LARGE_ELEMENT: usize = 512;

@@ -1,5 +1,7 @@
 //! Merges two runs whose turns are known, through a copy of the one that has fewer elements out of place.
 
+use core::mem::MaybeUninit;
+
 use bumpalo::Bump;
 
 use super::deal::{Memory, NoUnwind};
@@ -12,6 +14,19 @@ use crate::lean::{ensure, keep_rolled};
 pub fn weave<T>(v: &mut [T], middle: usize, turns: &[Turn], arena: &Bump) {
     // SAFETY: the slice is borrowed whole for the call.
     unsafe { weave_memory(Memory::of(v), middle, turns, arena) }
+}
+
+/// Moves the last element to the front, through the stack. `rotate_right` takes a kilobyte of code for each type.
+#[inline(always)]
+pub fn insert<T>(v: &mut [T]) {
+    let (Some(last), start) = (v.len().checked_sub(1), v.as_mut_ptr()) else { return };
+    // SAFETY: all is within the slice. The others shift over the place of the last, which then fills that of the
+    // first. Nothing here unwinds.
+    unsafe {
+        let element = start.add(last).cast::<MaybeUninit<T>>().read();
+        start.copy_to(start.add(1), last);
+        start.cast::<MaybeUninit<T>>().write(element);
+    }
 }
 
 /// # Safety

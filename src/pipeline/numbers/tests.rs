@@ -3,19 +3,21 @@
 use alloc::vec::Vec;
 use core::cell::Cell;
 use core::cmp::Ordering::{self, Equal};
-use core::cmp::Reverse;
 use std::panic::{AssertUnwindSafe, catch_unwind, resume_unwind};
 
 use itertools::{Itertools, iproduct};
 
 use super::*;
-use crate::backend::numbers::{number, short_lens};
-use crate::backend::{Auto, Hashed, Linked};
-use crate::order::{By, ByKey, Natural};
+use crate::backend::Auto;
+use crate::backend::presorted::MIN_NARROW_LEN;
+use crate::backend::short::Kind;
+use crate::order::{By, Natural};
 use crate::print::hash_of;
+use crate::tuning::or_tiny;
 use crate::{HopSortExt, Total};
 
 type Compare<T> = fn(&T, &T) -> Ordering;
+type Key = fn(i64) -> i64;
 
 const ENDS: [i64; 4] = [i64::MIN, i64::MAX, -1, 0];
 
@@ -33,8 +35,9 @@ fn distinct(len: usize) -> Vec<i64> {
 
 /// Those on either side of each limit.
 fn lens() -> impl Iterator<Item = usize> + Clone {
-    let [own, guessed] = [short_lens::<i64, Natural>(), short_lens::<i64, By<Compare<i64>>>()];
-    let limits = [*own.start(), *guessed.start(), 64, MIN_NARROW_LEN, *own.end(), *guessed.end()];
+    let kind = Kind::<i64>::of::<Auto, Natural>().unwrap();
+    let [own, guessed] = [kind.short_lens::<Natural>(), kind.short_lens::<By<Compare<i64>>>()];
+    let limits = [own.start, guessed.start, 64, MIN_NARROW_LEN, own.end, guessed.end];
     limits.into_iter().flat_map(|limit| limit - 1..=limit + 1)
 }
 
@@ -76,7 +79,7 @@ fn each_kind_of_number_agrees_with_the_standard_sort() {
 #[test]
 fn a_run_of_either_direction_may_have_any_rest() {
     for (len, keys, falls) in iproduct!(lens(), [4, 1 << 40], [false, true]) {
-        for rest in (0..INSERTED + 2).chain([len / 2]) {
+        for rest in (0..10).chain([len / 2]).filter(|&rest| rest < len) {
             let v = input(len, keys, len - rest, falls);
             check(&v, |key| key);
             check_by(&v, |a, b| (a >> 59).cmp(&(b >> 59)));
@@ -128,7 +131,7 @@ fn a_panic_or_a_lie_at_any_call_loses_nothing() {
         }
     }
     let len = or_tiny(50, 30);
-    for (run, lies, call) in iproduct!([0, len - INSERTED], [false, true], 0..3 * len as isize) {
+    for (run, lies, call) in iproduct!([0, len - 2], [false, true], 0..3 * len as isize) {
         let input = input(len, 1 << 40, run, false);
         let mut v = input.clone();
         LEFT.set((call, lies));
@@ -139,7 +142,7 @@ fn a_panic_or_a_lie_at_any_call_loses_nothing() {
 }
 
 /// The questions for each element, by hopsort and by the standard sort.
-fn calls_each(v: &[i64], key: fn(i64) -> i64) -> [f64; 2] {
+fn calls_each(v: &[i64], key: Key) -> [f64; 2] {
     let calls = Cell::new(0);
     let compare = |&a: &i64, &b: &i64| (calls.update(|calls| calls + 1), key(a).cmp(&key(b))).1;
     v.to_vec().hop_sort_by(compare);
@@ -157,37 +160,11 @@ fn a_guess_is_checked_once_or_refused_early() {
         let cycle: Vec<i64> = distinct(len / 2).repeat(2);
         assert!(calls_each(&cycle, |key| !key)[0] < 1.7);
         // Unrelated orders, coarse ones, and few keys.
-        let cases: [(u64, fn(i64) -> i64); 3] =
+        let cases: [(u64, Key); 3] =
             [(1 << 40, i64::swap_bytes), (1 << 40, |key| key >> 62), (2, |key| key)];
         for (keys, key) in cases.into_iter().filter(|&(keys, _)| keys > 2 || len > 64) {
             let [ours, standard] = calls_each(&input(len, keys, 0, false), key);
             assert!((standard..standard + 0.6).contains(&ours), "{len}: {ours} and {standard}");
         }
     }
-}
-
-#[test]
-fn a_run_is_finished_only_if_the_order_is_cheap_and_its_rest_is_short() {
-    fn is_finished(rest: usize, order: &mut impl Order<i64>) -> bool {
-        let len = MIN_NARROW_LEN - 1;
-        let mut v: Vec<i64> =
-            (1..=(len - rest) as i64).chain(core::iter::repeat_n(0, rest)).collect();
-        sort_declined(&mut v, order, Number::recognise().unwrap(), Declined::HasRun)
-    }
-    assert!(is_finished(0, &mut Natural) && is_finished(INSERTED, &mut By::new(i64::cmp)));
-    assert!(!is_finished(INSERTED + 1, &mut Natural));
-    assert!(!is_finished(0, &mut By::new(i64::cmp as Compare<i64>)));
-}
-
-/// Equal keys of any other kind may be told apart, or have words of their own.
-#[test]
-fn only_numbers_whose_own_words_are_shown_are_taken() {
-    assert!(number::<Auto, u16, Natural>().is_some());
-    assert!(number::<Auto, f32, By<Compare<f32>>>().is_some());
-    assert!(number::<Auto, u64, ByKey<fn(&u64) -> Reverse<u64>>>().is_none());
-    assert!(number::<Auto, &u8, Natural>().is_none());
-    assert!(
-        number::<Hashed, u64, Natural>().is_some() && number::<Linked, u64, Natural>().is_none()
-    );
-    assert!(Number::<u32>::integer().unwrap().bits_mut(&mut [1, 2]).is_none());
 }

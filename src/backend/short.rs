@@ -1,0 +1,252 @@
+//! The probes that come first in a sort of plain numbers, or by a certain word or text, and the short slices that
+//! need no others.
+//!
+//! A whole sort may take 50 ns, and each branch that mispredicts a tenth of that. So no probe branches on an answer.
+
+use core::hint::{black_box, select_unpredictable};
+use core::ops::Range;
+
+use super::call::{Call, MIN_HASHED, MIN_SHAPED, MIN_TEXT, MIN_WORDS};
+use super::presorted::{MIN_NARROW_LEN, NARROW};
+use super::sealed::Strategy;
+use crate::arch::{CACHE_LINE, MAY_BE_QUICK, prefetch_short};
+use crate::key::Number;
+use crate::lean::{At, float, keep_rolled};
+use crate::look::Lens;
+use crate::order::Order;
+use crate::tuning::{TINY_THRESHOLDS, or_tiny};
+
+/// The short slices of numbers: in their own order, and in one that must be guessed and checked. Beyond these the
+/// kernel is as quick, and much sooner without a sorting network.
+const OWN_LENS: Range<usize> =
+    or_tiny(21, 8)..if MAY_BE_QUICK { or_tiny(512, 40) } else { MIN_WORDS };
+const GUESSED_LENS: Range<usize> =
+    MIN_TEXT..if MAY_BE_QUICK { or_tiny(1024, 70) } else { MIN_WORDS };
+pub const MAX_NUMBERS: usize = GUESSED_LENS.end;
+
+/// Those of other elements with words, which need the network.
+const WORD_LENS: Range<usize> = if MAY_BE_QUICK { MIN_TEXT } else { MIN_WORDS }..MIN_WORDS;
+
+/// The steps that must be a run, and the length for which there is one more.
+const RUN_STEPS: usize = or_tiny(4, 2);
+const STEP_LEN: usize = 256;
+
+/// So many elements behind a run are quicker to insert than to merge, and so many that are over a cache line.
+/// Narrow ones with text may be one in so many.
+const INSERTED: [usize; 2] = [or_tiny(8, 2), 2];
+const INSERTED_SHARE: usize = 8;
+
+/// The standard sort's passes beat the network on so many keys, of numbers and of other elements, and on one more
+/// for each `KEY_LEN` elements. On up to `UNPARTED_LEN` numbers it never does.
+const FEW_KEYS: [usize; 2] = [3, 4];
+const KEY_LEN: usize = 48;
+const UNPARTED_LEN: usize = or_tiny(64, 32);
+
+/// To see that, some elements are each compared with the last two that were: at least and at most so many, and one
+/// more for each `PICK_LEN`.
+const PICKS: [usize; 2] = [or_tiny(6, 3), 48];
+const PICK_LEN: usize = 16;
+
+/// The pairs that are asked about before a guess, and the length for which there is one more. They show an order
+/// that takes different numbers for equal, if that leaves so few keys that a sort in vain would cost a third more.
+const PAIRS: usize = 6;
+const PAIR_LEN: usize = 8;
+
+/// The calls that have these probes.
+pub enum Kind<T> {
+    Numbers(Number<T>),
+    Words,
+    Text,
+}
+
+/// What they find.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Verdict {
+    HandOver,
+    /// It is worth a pass to see if the slice is one run but for at most so many of the last.
+    Run(usize),
+    FewKeys,
+    /// It is sorted at once.
+    Short,
+    /// A route is to be chosen.
+    Long,
+}
+
+impl<T> Kind<T> {
+    /// That of a sort, if it has one. An unoptimised build takes too long to recognise it.
+    #[inline(always)]
+    pub fn of<B: Strategy<O::Key>, O: Order<T>>() -> Option<Self> {
+        const GAINS: bool = !cfg!(debug_assertions) || cfg!(test) || TINY_THRESHOLDS;
+        if const { !(GAINS && B::ROUTED && O::MERGES_RUNS) } {
+            return None;
+        }
+        let call = Call::of::<B, T, O>();
+        if const { size_of::<T>() <= 8 } && call.is_number {
+            Number::recognise().map(Self::Numbers)
+        } else if call.has_certain_words() {
+            Some(Self::Words)
+        } else {
+            call.has_certain_text().then_some(Self::Text)
+        }
+    }
+
+    /// The lengths that are [`Verdict::Short`]. Any below them are handed over.
+    #[inline(always)]
+    pub fn short_lens<O: Order<T>>(&self) -> Range<usize> {
+        match self {
+            Self::Numbers(_) if O::ELEMENT_IS_KEY => OWN_LENS,
+            Self::Numbers(_) => GUESSED_LENS,
+            Self::Words => WORD_LENS,
+            Self::Text => MIN_TEXT..MIN_TEXT,
+        }
+    }
+
+    #[inline(always)]
+    pub fn probe<O: Order<T>>(&self, call: Call, v: &[T], order: &mut O) -> Verdict {
+        let (len, lens) = (v.len(), self.short_lens::<O>());
+        let is_short = len < lens.end;
+        // Only on words is the standard sort ahead if a slice is nearly in order.
+        let odd_steps = usize::from(matches!(self, Self::Words));
+        if len < lens.start || !is_short && len < call.min_len() {
+            return Verdict::HandOver;
+        } else if len >= MIN_SHAPED {
+            return Verdict::Long;
+        } else if has_run(v, order, odd_steps) {
+            // In a longer one a repair has looked already, or would not pay.
+            let is_worth_it = len < MIN_NARROW_LEN && (!call.is_guess || is_cheap::<O>());
+            return if is_worth_it { Verdict::Run(self.inserted(len)) } else { Verdict::HandOver };
+        }
+        prefetch_short(v);
+        let (least_len, least_keys) = match self {
+            Self::Numbers(_) => (UNPARTED_LEN + 1, FEW_KEYS[0]),
+            Self::Words => (0, FEW_KEYS[1]),
+            Self::Text => return Verdict::Long,
+        };
+        let has_few_keys = (least_len..MIN_HASHED).contains(&len) && {
+            let [pairs, ties] = ties(v, order);
+            match is_short {
+                true => pairs < ties * (least_keys + len / KEY_LEN),
+                false => call.has_few_keys(len, float(pairs as u64) / float(ties as u64)),
+            }
+        };
+        match (has_few_keys, is_short) {
+            (true, _) => Verdict::FewKeys,
+            (false, true) => Verdict::Short,
+            (false, false) => Verdict::Long,
+        }
+    }
+
+    #[inline(always)]
+    fn inserted(&self, len: usize) -> usize {
+        match self {
+            Self::Text if size_of::<T>() <= NARROW => len / INSERTED_SHARE,
+            _ => INSERTED[usize::from(size_of::<T>() > CACHE_LINE)],
+        }
+    }
+}
+
+/// Whether the order holds no pointer, unlike one that looks indices up. A pass in vain then costs little.
+#[inline(always)]
+const fn is_cheap<O>() -> bool {
+    size_of::<O>() < size_of::<usize>()
+}
+
+/// Whether a few steps are a run but for so many `odd` ones, just after where two sorted halves would meet.
+#[inline(always)]
+fn has_run<T>(v: &[T], order: &mut impl Order<T>, odd: usize) -> bool {
+    let (start, steps, mut falls) = (v.len() / 2 + 1, RUN_STEPS + 2 * odd + v.len() / STEP_LEN, 0);
+    for pair in v[At(start..start + steps + 1)].windows(2) {
+        falls += usize::from(order.is_less(&pair[1], &pair[0]));
+        keep_rolled();
+    }
+    (falls <= odd) | (falls + odd >= steps)
+}
+
+/// How many pairs of words were compared, and how many of those are equal.
+#[inline(always)]
+fn ties<T, O: Order<T>>(v: &[T], order: &mut O) -> [usize; 2] {
+    let (picks, stride) = ((PICKS[0] + v.len() / PICK_LEN).min(PICKS[1]), 3 + v.len() / 64);
+    let mut word = |at: usize| Lens::new().word(order, &v[At(at)]);
+    let (mut earlier, mut ties) = ([word(0), word(1)], 0);
+    for pick in 1..picks + 1 {
+        let word = word(pick * stride);
+        ties += usize::from(word == earlier[0]) + usize::from(word == earlier[1]);
+        earlier = [earlier[1], word];
+        keep_rolled();
+    }
+    [2 * picks, ties]
+}
+
+/// Whether the order seems to be the reverse of the numbers' own. `None` means that it is neither, or did not show.
+#[inline(always)]
+pub fn guess<T, O: Order<T>>(v: &[T], order: &mut O, number: Number<T>) -> Option<bool> {
+    if O::ELEMENT_IS_KEY {
+        return Some(false);
+    }
+    let (mut may_rise, mut may_fall) = (true, true);
+    for (a, b) in v.iter().zip(v.iter().rev()).take(PAIRS + v.len() / PAIR_LEN) {
+        let (first, second) = (number.view_word(a), number.view_word(b));
+        let (low, high) = select_unpredictable(first < second, (a, b), (b, a));
+        may_rise &= order.is_less(low, high) | (first == second);
+        may_fall &= order.is_less(high, low) | (first == second);
+        if !black_box(may_rise | may_fall) {
+            return None;
+        }
+    }
+    (may_rise != may_fall).then_some(may_fall)
+}
+
+#[cfg(test)]
+mod tests {
+    use alloc::vec::Vec;
+    use core::cmp::{Ordering, Reverse};
+
+    use super::*;
+    use crate::backend::{Auto, Hashed, Linked};
+    use crate::order::{By, ByKey, Natural};
+    use crate::print::hash_of;
+
+    type Compare<T> = fn(&T, &T) -> Ordering;
+
+    /// Equal keys of any other kind may be told apart, or have words of their own.
+    #[test]
+    fn numbers_are_taken_for_such_only_if_their_own_words_are_shown() {
+        assert!(matches!(Kind::<u16>::of::<Hashed, Natural>(), Some(Kind::Numbers(_))));
+        assert!(matches!(Kind::<f32>::of::<Auto, By<Compare<f32>>>(), Some(Kind::Numbers(_))));
+        assert!(matches!(
+            Kind::<u64>::of::<Auto, ByKey<fn(&u64) -> Reverse<u64>>>(),
+            Some(Kind::Words)
+        ));
+        assert!(matches!(Kind::<&u8>::of::<Auto, Natural>(), Some(Kind::Words)));
+        assert!(Kind::<&u8>::of::<Auto, By<Compare<&u8>>>().is_none());
+        assert!(Kind::<u64>::of::<Linked, Natural>().is_none());
+    }
+
+    fn verdict<O: Order<u64>>(v: &[u64], mut order: O) -> Verdict {
+        Kind::of::<Auto, O>().unwrap().probe(Call::of::<Auto, u64, O>(), v, &mut order)
+    }
+
+    #[test]
+    #[cfg_attr(
+        any(hopsort_tiny_thresholds, miri),
+        ignore = "the figures hold for the real thresholds"
+    )]
+    fn each_verdict_is_reached() {
+        let random = |len: u64, keys: u64| {
+            Vec::from_iter((0..len).map(|at| hash_of(&(hash_of(&at) % keys))))
+        };
+        assert_eq!(verdict(&random(20, 999), Natural), Verdict::HandOver);
+        assert_eq!(verdict(&random(60, 999), Natural), Verdict::Short);
+        assert_eq!(verdict(&random(190, 3), Natural), Verdict::FewKeys);
+        assert_eq!(verdict(&random(1500, 4), Natural), Verdict::FewKeys);
+        assert_eq!(verdict(&random(1500, 999), Natural), Verdict::Long);
+        let mut run: Vec<u64> = (0..100).collect();
+        assert_eq!(verdict(&run, By::new(u64::cmp)), Verdict::Run(INSERTED[0]));
+        assert_eq!(verdict(&run, By::new(u64::cmp as Compare<u64>)), Verdict::HandOver);
+        // One element is out of place where the probe looks.
+        run[53] = 0;
+        assert_eq!(verdict(&run, Natural), Verdict::Short);
+        let is_run = verdict(&run, ByKey(|&key: &u64| key)) == Verdict::Run(INSERTED[0]);
+        assert_eq!(is_run, MAY_BE_QUICK);
+    }
+}
