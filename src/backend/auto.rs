@@ -1,4 +1,4 @@
-//! The default backend. How it chooses a route is in `route.rs`.
+//! The default backend. How it chooses a route is in `short.rs` and `route.rs`.
 
 use alloc::vec::Vec;
 

@@ -28,7 +28,7 @@ const MIN_TRUSTED_WORDS: usize = or_tiny(256, 32);
 /// The same for one field of a pair, which the standard sort has to move with the other.
 const MIN_FIELDS: usize = or_tiny(640, 32);
 
-/// Where it has a sorting network, fewer certain words suit it, down to so many, if their elements have these bytes in all.
+/// With a sorting network, fewer certain words suit it, down to so many, if their elements have these bytes in all.
 /// Smaller ones would gain too, but lose as much where they are nearly in order.
 const MIN_PACKED: usize = or_tiny(80, 24);
 const MIN_PACKED_BYTES: usize = 4096;
@@ -266,7 +266,7 @@ impl Call {
         Self { indexed_repeats, is_argsort: !moves, ..self }
     }
 
-    /// Shorter slices are handed over without a look.
+    /// No route is chosen for a shorter slice. It is handed over, unless `short.rs` takes it.
     #[inline(always)]
     pub fn min_len(self) -> usize {
         match (self.shows, self.is_guess) {

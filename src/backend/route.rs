@@ -1,4 +1,4 @@
-//! Every routing decision of `Auto` and `Hashed`. The thresholds are in the files beside it.
+//! The routing decisions of `Auto` and `Hashed`, but for those in `short.rs`. The thresholds are in the files beside it.
 
 use alloc::vec::Vec;
 
@@ -129,7 +129,7 @@ pub enum From {
     Finish,
 }
 
-/// Chooses for a slice that [`declines`] has let through. A sample's digests are left in `digests`.
+/// Chooses for a slice that the first probes have let through. A sample's digests are left in `digests`.
 ///
 /// Grouping or an argsort costs the standard library more than a sort, which `is_sort` tells apart.
 #[inline(always)]

@@ -9,7 +9,7 @@ use core::ops::Range;
 use super::call::{Call, MIN_HASHED, MIN_SHAPED, MIN_TEXT, MIN_WORDS};
 use super::presorted::{MIN_NARROW_LEN, NARROW};
 use super::sealed::Strategy;
-use crate::arch::{CACHE_LINE, MAY_BE_QUICK, prefetch_short};
+use crate::arch::{CACHE_LINE, MAY_BE_QUICK, Vectors, prefetch_short};
 use crate::key::Number;
 use crate::lean::{At, float, keep_rolled};
 use crate::look::Lens;
@@ -19,7 +19,7 @@ use crate::tuning::{TINY_THRESHOLDS, or_tiny};
 /// The short slices of numbers: in their own order, and in one that must be guessed and checked. Beyond these the
 /// kernel is as quick, and much sooner without a sorting network.
 const OWN_LENS: Range<usize> =
-    or_tiny(21, 8)..if MAY_BE_QUICK { or_tiny(512, 40) } else { MIN_WORDS };
+    or_tiny(21, 12)..if MAY_BE_QUICK { or_tiny(512, 40) } else { MIN_WORDS };
 const GUESSED_LENS: Range<usize> =
     MIN_TEXT..if MAY_BE_QUICK { or_tiny(1024, 70) } else { MIN_WORDS };
 pub const MAX_NUMBERS: usize = GUESSED_LENS.end;
@@ -28,7 +28,7 @@ pub const MAX_NUMBERS: usize = GUESSED_LENS.end;
 const WORD_LENS: Range<usize> = if MAY_BE_QUICK { MIN_TEXT } else { MIN_WORDS }..MIN_WORDS;
 
 /// The steps that must be a run, and the length for which there is one more.
-const RUN_STEPS: usize = or_tiny(4, 2);
+const RUN_STEPS: usize = 4;
 const STEP_LEN: usize = 256;
 
 /// So many elements behind a run are quicker to insert than to merge, and so many that are over a cache line.
@@ -129,10 +129,16 @@ impl<T> Kind<T> {
                 false => call.has_few_keys(len, float(pairs as u64) / float(ties as u64)),
             }
         };
-        match (has_few_keys, is_short) {
-            (true, _) => Verdict::FewKeys,
-            (false, true) => Verdict::Short,
-            (false, false) => Verdict::Long,
+        // Numbers gain without the network too, unless the kernel could take them.
+        let gains_anyway = matches!(self, Self::Numbers(_)) && len < call.min_len();
+        if has_few_keys {
+            Verdict::FewKeys
+        } else if is_short && (gains_anyway || Vectors::quick().is_some()) {
+            Verdict::Short
+        } else if len < call.min_len() {
+            Verdict::HandOver
+        } else {
+            Verdict::Long
         }
     }
 

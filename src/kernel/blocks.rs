@@ -24,8 +24,8 @@ pub fn sort_keys(blocks: &mut [Block], len: usize) -> &[u64] {
     keys
 }
 
-/// The same for any words. The network takes those that span no more values than normal floats have, which is all
-/// but a thousandth of those of a word.
+/// The same for any words. The network takes those that span no more values than normal floats have: 99.9% of
+/// a word's. One in ten sets of 500 random words spans more.
 #[inline(never)]
 pub fn sort(blocks: &mut [Block], len: usize) -> &[u64] {
     let words = &mut Block::bits(blocks)[At(..len)];

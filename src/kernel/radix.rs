@@ -65,7 +65,8 @@ impl Radix<'_, '_> {
             return keys;
         }
         let (least, greatest) = bounds(order.iter().map(|&index| words[At(index)]));
-        // Text is nearly always skewed, and so are words that tie in their leading bits.
+        // Text is nearly always skewed, and so are words that tie in their leading bits. The network is as quick
+        // as counting on any others.
         let short = if MAY_BE_QUICK { SHORT_IF_SKEWED } else { SHORT };
         let plan = (len > short).then(|| plan(least, greatest, len, keys));
         let plan = plan

@@ -23,8 +23,8 @@ pub use gallop::gallop;
 pub use lens::{AHEAD, Lens, Shows, Sight, WIDE};
 use partition::partition;
 pub use picks::{positions, scattered};
-use run::scattered_run_len;
-pub use run::{COLD_LEN, extend_run, run_len};
+pub use run::{COLD_LEN, extend_run};
+use run::{run_len, scattered_run_len};
 pub use via::{Indices, Itself, Via, sort_indices};
 
 /// A node's number within its chunk.

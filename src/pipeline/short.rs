@@ -72,7 +72,7 @@ mod tests {
     use itertools::{Itertools, iproduct};
 
     use crate::HopSortExt;
-    use crate::arch::MAY_BE_QUICK;
+    use crate::arch::Vectors;
     use crate::backend::presorted::MIN_NARROW_LEN;
     use crate::backend::route::MIN_TEXT;
     use crate::print::hash_of;
@@ -144,7 +144,7 @@ mod tests {
             let mut v = rows::<0>(len, u64::MAX, rest, false);
             v.hop_sort_by_key(read);
             let reads = v.iter().map(|row| row.reads.get()).sum::<usize>() as f64 / len as f64;
-            assert_eq!(reads < most, MAY_BE_QUICK || rest == 0, "{len}, {rest}: {reads}");
+            assert!(reads < most || Vectors::quick().is_none(), "{len}, {rest}: {reads}");
         }
     }
 

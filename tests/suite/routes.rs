@@ -360,9 +360,9 @@ fn extra_keys<K: Ord>(values: &[u64], key: fn(u64) -> K) -> f64 {
 #[test]
 #[cfg_attr(any(hopsort_tiny_thresholds, miri), ignore = "the figures hold for the real thresholds")]
 fn a_hand_over_wastes_little() {
-    // An unoptimised build looks for a run before it knows that the slice is too short.
-    let most = if cfg!(debug_assertions) { 0.1 } else { 0.0 };
-    assert!((0.0..=most).contains(&extra_keys(&Pattern::Random(4).keys(100, 5), |value| value)));
+    assert_eq!(extra_keys(&Pattern::Random(4).keys(30, 5), |value| value), 0.0);
+    // The probes of a short slice read a few dozen keys, where the standard sort reads several hundred.
+    assert!((0.0..0.3).contains(&extra_keys(&Pattern::Random(2).keys(100, 5), |value| value)));
     for pattern in [Pattern::Sorted(10), Pattern::Reversed(N), Pattern::RandomTail(10)] {
         let extra = extra_keys(&pattern.keys(N, 5), |value| value);
         assert!((0.0..0.1).contains(&extra), "{pattern:?}: {extra}");
