@@ -11,7 +11,8 @@ pub fn room(len: usize) -> usize {
     (len.next_multiple_of(Block::LEN) * size_of::<u64>() + align_of::<Block>()) / size_of::<u32>()
 }
 
-/// Sorts two or more of `order` stably, by the bits of their words that it returns.
+/// Sorts two or more of `order` stably, by the bits of their words that it returns. Those are all, unless
+/// some tie in the bits that fit.
 #[inline(always)]
 pub fn sort(
     (order, words): (&mut [u32], &[u64]),
@@ -21,20 +22,26 @@ pub fn sort(
     let len = order.len();
     let bits = usize::BITS - (len - 1).leading_zeros();
     let shift = (u64::BITS - KEY_BITS + bits).saturating_sub((greatest - least).leading_zeros());
-    let (top, copy) = (Top { least, shift }, &mut copy[At(..len)]);
+    let copy = &mut copy[At(..len)];
     let blocks = Block::padded(Block::within(memory), len);
     let keys = Block::bits(blocks);
     // A key ends in its position and is a float, whatever the words. So each index comes back once.
-    for (at, ((key, copied), &index)) in (0..).zip(keys.iter_mut().zip(&mut *copy).zip(&*order)) {
-        *key = ORIGIN + (top.of(words[At(index)]) << bits | at) % (1 << KEY_BITS);
+    let (positions, turn) = ((1 << bits) - 1, bits.wrapping_sub(shift));
+    let tops = ((1 << KEY_BITS) - 1) ^ positions;
+    for (at, ((key, copied), &index)) in
+        (ORIGIN..).zip(keys.iter_mut().zip(&mut *copy).zip(&*order))
+    {
+        *key = ((words[At(index)] - least).rotate_left(turn) & tops) + at;
         *copied = index;
         keep_rolled();
     }
+    let (mut last, mut nearest) = (0, u64::MAX);
     for (index, &key) in order.iter_mut().zip(sort_keys(blocks, len)) {
-        *index = copy[At(key as usize & ((1 << bits) - 1))];
+        *index = copy[At((key & positions) as usize)];
+        (last, nearest) = (key, nearest.min(key ^ last));
         keep_rolled();
     }
-    top
+    Top { least, shift: if nearest > positions { 0 } else { shift } }
 }
 
 #[cfg(test)]
@@ -59,8 +66,10 @@ mod tests {
     fn any_length_is_sorted_stably_by_the_leading_bits() {
         let mut rng = fastrand::Rng::with_seed(1);
         let lens = (2..or_tiny(300, 40)).chain([SHORT_IF_SKEWED - 1, SHORT_IF_SKEWED]);
-        for (len, bits) in iproduct!(lens, [1, 54, 64]) {
-            let words: Vec<u64> = (0..2 * len).map(|_| !(rng.u64(..) >> (64 - bits))).collect();
+        for (len, bits, gap) in iproduct!(lens, [1, 54, 64], [0, 60]) {
+            let words: Vec<u64> = (0..2 * len)
+                .map(|_| !(rng.u64(..) >> (64 - bits) & !(((1 << gap) - 1) << 2)))
+                .collect();
             let mut expected: Vec<u32> = (0..2 * len as u32).step_by(2).collect();
             let (least, greatest) = bounds(expected.iter().map(|&index| words[index as usize]));
             let (order, top) = sorted(expected.clone(), &words, [least, greatest]);
