@@ -12,7 +12,7 @@ use super::sealed::Strategy;
 use crate::arch::{CACHE_LINE, MAY_BE_QUICK, Vectors, prefetch_short};
 use crate::key::Number;
 use crate::lean::{At, float, keep_rolled};
-use crate::look::Lens;
+use crate::look::{Lens, Shows, WIDE};
 use crate::order::Order;
 use crate::tuning::{TINY_THRESHOLDS, or_tiny};
 
@@ -36,9 +36,9 @@ const STEP_LEN: usize = 256;
 const INSERTED: [usize; 2] = [or_tiny(8, 2), 2];
 const INSERTED_SHARE: usize = 8;
 
-/// The standard sort's passes beat the network on so many keys, of numbers and of other elements, and on one more
-/// for each `KEY_LEN` elements. On up to `UNPARTED_LEN` numbers it never does.
-const FEW_KEYS: [usize; 2] = [3, 4];
+/// The standard sort's passes beat the network on so many keys, of numbers, of other words and of wide text, and on
+/// one more for each `KEY_LEN` elements. On up to `UNPARTED_LEN` numbers it never does.
+const FEW_KEYS: [usize; 3] = [3, 4, 7];
 const KEY_LEN: usize = 48;
 const UNPARTED_LEN: usize = or_tiny(64, 32);
 
@@ -55,6 +55,7 @@ const PAIR_LEN: usize = 8;
 /// The calls that have these probes.
 pub enum Kind<T> {
     Numbers(Number<T>),
+    /// Certain words, or wide text.
     Words,
     Text,
 }
@@ -83,7 +84,7 @@ impl<T> Kind<T> {
         let call = Call::of::<B, T, O>();
         if const { size_of::<T>() <= 8 } && call.is_number {
             Number::recognise().map(Self::Numbers)
-        } else if call.has_certain_words() {
+        } else if matches!(call.shows, Shows::Words | WIDE) && !call.is_guess {
             Some(Self::Words)
         } else {
             call.has_certain_text().then_some(Self::Text)
@@ -119,7 +120,7 @@ impl<T> Kind<T> {
         prefetch_short(v);
         let (least_len, least_keys) = match self {
             Self::Numbers(_) => (UNPARTED_LEN + 1, FEW_KEYS[0]),
-            Self::Words => (0, FEW_KEYS[1]),
+            Self::Words => (0, FEW_KEYS[1 + usize::from(call.shows == WIDE)]),
             Self::Text => return Verdict::Long,
         };
         let has_few_keys = (least_len..MIN_HASHED).contains(&len) && {
@@ -172,7 +173,7 @@ fn has_run<T>(v: &[T], order: &mut impl Order<T>, odd: usize) -> bool {
 #[inline(always)]
 fn ties<T, O: Order<T>>(v: &[T], order: &mut O) -> [usize; 2] {
     let (picks, stride) = ((PICKS[0] + v.len() / PICK_LEN).min(PICKS[1]), 3 + v.len() / 64);
-    let mut word = |at: usize| Lens::new().word(order, &v[At(at)]);
+    let mut word = |at: usize| Lens::new().digest(order, &v[At(at)]).0;
     let (mut earlier, mut ties) = ([word(0), word(1)], 0);
     for pick in 1..picks + 1 {
         let word = word(pick * stride);
@@ -224,6 +225,7 @@ mod tests {
             Some(Kind::Words)
         ));
         assert!(matches!(Kind::<&u8>::of::<Auto, Natural>(), Some(Kind::Words)));
+        assert!(matches!(Kind::<(u64, u64)>::of::<Auto, Natural>(), Some(Kind::Words)));
         assert!(Kind::<&u8>::of::<Auto, By<Compare<&u8>>>().is_none());
         assert!(Kind::<u64>::of::<Linked, Natural>().is_none());
     }

@@ -121,11 +121,16 @@ mod tests {
                 [MIN_TEXT - 1, MIN_TEXT, MIN_NARROW_LEN - 1, MIN_NARROW_LEN, MIN_NARROW_LEN + 9];
             for (len, keys, falls) in iproduct!(lens, [3, 30, u64::MAX], [false, true]) {
                 for rest in [0, 1, 2, 3, 8, 9, len / 2, len] {
-                    let [mut by_word, mut by_text] =
-                        [(); 2].map(|()| rows::<WORDS>(len, keys, rest, falls));
+                    let [mut by_word, mut by_pair, mut by_text] =
+                        [(); 3].map(|()| rows::<WORDS>(len, keys, rest, falls));
                     by_word.hop_sort_by_key(read);
+                    // Too many bits for one word.
+                    by_pair.hop_sort_by_key(|row| (row.key, row.key));
                     by_text.hop_sort_by_key_ref(|row| row.text.as_str());
-                    assert!(is_stable(&by_word) && is_stable(&by_text), "{len}, {keys}, {rest}");
+                    assert!(
+                        [by_word, by_pair, by_text].iter().all(|v| is_stable(v)),
+                        "{len}, {keys}, {rest}"
+                    );
                 }
             }
         }

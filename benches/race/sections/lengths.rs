@@ -21,9 +21,11 @@ const TOTAL: usize = 60_000;
 
 pub fn run(race: &mut Race<'_>) {
     lengths(race, calls::integers::<u64>());
+    lengths(race, calls::integers::<u32>());
     lengths(race, calls::wide_integers());
     lengths(race, calls::pairs::<usize>());
     lengths(race, calls::integers_by_comparator());
+    lengths(race, calls::floats_by_partial_cmp());
     lengths(race, calls::scores());
     lengths(race, calls::argsort_by_partial_cmp());
     for call in [
