@@ -68,6 +68,15 @@ pub fn four_before(bytes: &[u8], end: usize) -> u32 {
     u32::from_le_bytes(four)
 }
 
+/// A 1 in each byte.
+pub const ONES: u64 = u64::MAX / 0xff;
+
+/// The same in each byte that is not zero.
+#[inline(always)]
+pub fn nonzero_bytes(bytes: u64) -> u64 {
+    (((bytes & (ONES * 0x7f)) + ONES * 0x7f) | bytes) >> 7 & ONES
+}
+
 /// Unlike `min`, this makes no call in an unoptimised build.
 #[inline(always)]
 pub fn least(a: usize, b: usize) -> usize {

@@ -11,9 +11,10 @@ use super::presorted::{MIN_NARROW_LEN, NARROW};
 use super::sealed::Strategy;
 use crate::arch::{CACHE_LINE, MAY_BE_QUICK, Vectors, prefetch_short};
 use crate::key::Number;
-use crate::lean::{At, float, keep_rolled};
+use crate::lean::{At, ONES, float, keep_rolled, nonzero_bytes};
 use crate::look::{Lens, Shows, WIDE};
 use crate::order::Order;
+use crate::print::MULTIPLIER;
 use crate::tuning::{TINY_THRESHOLDS, or_tiny};
 
 /// The short slices of numbers: in their own order, and in one that must be guessed and checked. Beyond these the
@@ -42,10 +43,11 @@ const FEW_KEYS: [usize; 3] = [3, 4, 7];
 const KEY_LEN: usize = 48;
 const UNPARTED_LEN: usize = or_tiny(64, 32);
 
-/// To see that, some elements are each compared with the last two that were: at least and at most so many, and one
-/// more for each `PICK_LEN`.
-const PICKS: [usize; 2] = [or_tiny(6, 3), 48];
-const PICK_LEN: usize = 16;
+/// To see that, some elements are each compared with the last `LANES` that were: at least and at most so many, and
+/// one more for each `PICK_LEN`. A byte can count all the answers.
+const PICKS: [usize; 2] = [LANES, u8::MAX as usize / LANES];
+const LANES: usize = size_of::<u64>();
+const PICK_LEN: usize = 32;
 
 /// The pairs that are asked about before a guess, and the length for which there is one more. They show an order
 /// that takes different numbers for equal, if that leaves so few keys that a sort in vain would cost a third more.
@@ -169,19 +171,23 @@ fn has_run<T>(v: &[T], order: &mut impl Order<T>, odd: usize) -> bool {
     (falls <= odd) | (falls + odd >= steps)
 }
 
-/// How many pairs of words were compared, and how many of those are equal.
+/// How many pairs of keys were compared, by a byte of their hashes, and how many of those are equal.
 #[inline(always)]
 fn ties<T, O: Order<T>>(v: &[T], order: &mut O) -> [usize; 2] {
-    let (picks, stride) = ((PICKS[0] + v.len() / PICK_LEN).min(PICKS[1]), 3 + v.len() / 64);
-    let mut word = |at: usize| Lens::new().digest(order, &v[At(at)]).0;
-    let (mut earlier, mut ties) = ([word(0), word(1)], 0);
-    for pick in 1..picks + 1 {
-        let word = word(pick * stride);
-        ties += usize::from(word == earlier[0]) + usize::from(word == earlier[1]);
-        earlier = [earlier[1], word];
+    let picks = (PICKS[0] + v.len() / PICK_LEN).min(PICKS[1]);
+    let (stride, mut earlier, mut unequal) = (or_tiny(3, 1) + v.len() / 48, u64::MAX, 0);
+    for pick in 0..picks {
+        let (digest, _) = Lens::new().digest(order, &v[At(pick * stride)]);
+        let byte = digest.wrapping_mul(MULTIPLIER) >> 56;
+        unequal += nonzero_bytes(earlier ^ (byte * ONES));
+        earlier = earlier << 8 | byte;
         keep_rolled();
     }
-    [2 * picks, ties]
+    // The first picks have fewer before them.
+    [
+        LANES * picks - LANES * (LANES + 1) / 2,
+        LANES * picks - (unequal.wrapping_mul(ONES) >> 56) as usize,
+    ]
 }
 
 /// Whether the order seems to be the reverse of the numbers' own. `None` means that it is neither, or did not show.
@@ -232,6 +238,16 @@ mod tests {
 
     fn verdict<O: Order<u64>>(v: &[u64], mut order: O) -> Verdict {
         Kind::of::<Auto, O>().unwrap().probe(Call::of::<Auto, u64, O>(), v, &mut order)
+    }
+
+    #[test]
+    fn all_pairs_of_one_key_tie_and_few_of_distinct_ones() {
+        for len in [MIN_TEXT, 100, MIN_HASHED - 1] {
+            let [pairs, equal] = ties(&alloc::vec![7_u64; len], &mut Natural);
+            assert!(pairs == equal && pairs >= 28, "{len}: {equal} of {pairs}");
+            let distinct: Vec<u64> = (0..len).map(|at| hash_of(&at)).collect();
+            assert!(ties(&distinct, &mut Natural)[1] <= pairs / 25);
+        }
     }
 
     #[test]

@@ -5,7 +5,7 @@ use core::net::{IpAddr, Ipv6Addr};
 use core::{cmp::Reverse, num::NonZero};
 
 use super::{Collation, Text, View};
-use crate::lean::{At, four_before, least};
+use crate::lean::{At, ONES, four_before, least, nonzero_bytes};
 
 /// Room for the bytes of a key that does not hold them in order. The longest is an `IpAddr`.
 pub type Spare = [u8; 17];
@@ -223,11 +223,8 @@ fn eight_in_order(text: &[u8], end: usize) -> u64 {
 /// Clears each byte that separates the parts of a path.
 #[inline(always)]
 fn without_separators(bytes: u64) -> u64 {
-    const ONES: u64 = u64::MAX / 0xff;
     const SEPARATOR: u8 = if cfg!(windows) { b'\\' } else { b'/' };
-    let others = bytes ^ (ONES * u64::from(SEPARATOR));
-    let nonzero = ((others & (ONES * 0x7f)) + ONES * 0x7f) | others;
-    bytes & ((nonzero >> 7 & ONES) * 0xff)
+    bytes & (nonzero_bytes(bytes ^ (ONES * u64::from(SEPARATOR))) * 0xff)
 }
 
 /// Where `a` and `b`, which agree up to `offset`, first differ, or else `end` or the end of either.

@@ -1,5 +1,7 @@
 //! Sorts the short slices that need no choice of route, and so none of the set-up for one.
 
+use bumpalo::Bump;
+
 use super::numbers;
 use super::repair::make_ascending;
 use super::workspace::Workspace;
@@ -10,7 +12,6 @@ use crate::lean::At;
 use crate::look::{Itself, Keys, Lens, Look};
 use crate::order::Order;
 use crate::write_back::{gather, insert};
-use bumpalo::Bump;
 
 /// Sorts `v` and says so, if the `verdict` allows a quicker way than the standard sort.
 #[inline(always)]
