@@ -160,8 +160,12 @@ fn a_guess_is_checked_once_or_refused_early() {
         let cycle: Vec<i64> = distinct(len / 2).repeat(2);
         assert!(calls_each(&cycle, |key| !key)[0] < 1.7);
         // Unrelated orders, coarse ones, and few keys.
-        let cases: [(u64, Key); 3] =
-            [(1 << 40, i64::swap_bytes), (1 << 40, |key| key >> 62), (2, |key| key)];
+        let cases: [(u64, Key); 4] = [
+            (1 << 40, i64::swap_bytes),
+            (1 << 40, |key| key >> 62),
+            (1 << 40, |key| !key >> 62),
+            (2, |key| key),
+        ];
         for (keys, key) in cases.into_iter().filter(|&(keys, _)| keys > 2 || len > 64) {
             let [ours, standard] = calls_each(&input(len, keys, 0, false), key);
             assert!((standard..standard + 0.6).contains(&ours), "{len}: {ours} and {standard}");
