@@ -1,4 +1,4 @@
-//! A bitonic sorting network for AVX2, after K. E. Batcher, "Sorting Networks and Their Applications".
+//! Batcher's bitonic sorting network, for AVX2.
 //!
 //! It sorts floats, as AVX2 has no minimum of 64-bit integers. A part that must descend is negated and sorted like
 //! any other, so one loop serves every step.
