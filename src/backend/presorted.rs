@@ -3,7 +3,7 @@
 //! The standard sort would find its first run again, so a pass that ends in vain is lost. A few questions
 //! come first, which nearly any slice with a longer tail or several long runs fails.
 
-use super::call::{Call, MIN_SHAPED, RUNS_OVER_STRETCHES};
+use super::call::{Call, MIN_SHAPED, MIN_TEXT, RUNS_OVER_STRETCHES};
 use super::probe::shape;
 use super::sealed::Strategy;
 use crate::look::{Keys, Shows};
@@ -12,7 +12,11 @@ use crate::tuning::or_tiny;
 use crate::write_back::LARGE_ELEMENT;
 
 /// Wider elements than this take about as long to fetch as to merge.
-pub const NARROW: usize = 24;
+const NARROW: usize = 24;
+
+/// Narrow elements with known text would be probed for a run anyway, which costs a sorted slice more than those
+/// questions do.
+const MIN_KNOWN_TEXT_LEN: usize = or_tiny(MIN_TEXT, 32);
 
 /// In a shorter slice those questions are a noticeable part of a merge: of narrow elements, of wide ones or
 /// other text, and where they follow other pointers. The last two are so long because the questions may miss the
@@ -47,7 +51,7 @@ impl Call {
     #[inline(always)]
     pub fn min_repaired_len(self) -> usize {
         match self.shows {
-            _ if self.has_certain_text() && self.size <= NARROW => MIN_NARROW_LEN,
+            _ if self.has_certain_text() && self.size <= NARROW => MIN_KNOWN_TEXT_LEN,
             Shows::Text(_) if self.is_costly => MIN_LENS[1],
             _ if self.is_costly => MIN_COSTLY_LEN,
             _ => MIN_LENS[usize::from(self.size > NARROW)],

@@ -1,5 +1,5 @@
-//! The probes that come first in a sort of plain numbers, or by a certain word or text, and the short slices that
-//! need no others.
+//! The probes that come first in a sort of plain numbers, or by certain words, and the short slices that need no
+//! others.
 //!
 //! A whole sort may take 50 ns, and each branch that mispredicts a tenth of that. So no probe branches on an answer.
 
@@ -7,7 +7,7 @@ use core::hint::{black_box, select_unpredictable};
 use core::ops::Range;
 
 use super::call::{Call, MIN_HASHED, MIN_SHAPED, MIN_TEXT, MIN_WORDS};
-use super::presorted::{MIN_NARROW_LEN, NARROW};
+use super::presorted::MIN_NARROW_LEN;
 use super::sealed::Strategy;
 use crate::arch::{CACHE_LINE, MAY_BE_QUICK, Vectors, prefetch_short};
 use crate::key::Number;
@@ -33,9 +33,7 @@ const RUN_STEPS: usize = 4;
 const STEP_LEN: usize = 256;
 
 /// So many elements behind a run are quicker to insert than to merge, and so many that are over a cache line.
-/// Narrow ones with text may be one in so many.
 const INSERTED: [usize; 2] = [or_tiny(8, 2), 2];
-const INSERTED_SHARE: usize = 8;
 
 /// The standard sort's passes beat the network on so many keys, of numbers, of other words and of wide text, and on
 /// one more for each `KEY_LEN` elements. On up to `UNPARTED_LEN` numbers it never does.
@@ -59,7 +57,6 @@ pub enum Kind<T> {
     Numbers(Number<T>),
     /// Certain words, or wide text.
     Words,
-    Text,
 }
 
 /// What they find.
@@ -86,10 +83,8 @@ impl<T> Kind<T> {
         let call = Call::of::<B, T, O>();
         if const { size_of::<T>() <= 8 } && call.is_number {
             Number::recognise().map(Self::Numbers)
-        } else if matches!(call.shows, Shows::Words | WIDE) && !call.is_guess {
-            Some(Self::Words)
         } else {
-            call.has_certain_text().then_some(Self::Text)
+            (matches!(call.shows, Shows::Words | WIDE) && !call.is_guess).then_some(Self::Words)
         }
     }
 
@@ -100,7 +95,6 @@ impl<T> Kind<T> {
             Self::Numbers(_) if O::ELEMENT_IS_KEY => OWN_LENS,
             Self::Numbers(_) => GUESSED_LENS,
             Self::Words => WORD_LENS,
-            Self::Text => MIN_TEXT..MIN_TEXT,
         }
     }
 
@@ -108,7 +102,7 @@ impl<T> Kind<T> {
     pub fn probe<O: Order<T>>(&self, call: Call, v: &[T], order: &mut O) -> Verdict {
         let (len, lens) = (v.len(), self.short_lens::<O>());
         let is_short = len < lens.end;
-        // Only on words is the standard sort ahead if a slice is nearly in order.
+        // The standard sort is ahead of the kernel on a slice that is nearly in order, but not of numbers on the stack.
         let odd_steps = usize::from(matches!(self, Self::Words));
         if len < lens.start || !is_short && len < call.min_len() {
             return Verdict::HandOver;
@@ -117,13 +111,13 @@ impl<T> Kind<T> {
         } else if has_run(v, order, odd_steps) {
             // In a longer one a repair has looked already, or would not pay.
             let is_worth_it = len < MIN_NARROW_LEN && (!call.is_guess || is_cheap::<O>());
-            return if is_worth_it { Verdict::Run(self.inserted(len)) } else { Verdict::HandOver };
+            let most = INSERTED[usize::from(size_of::<T>() > CACHE_LINE)];
+            return if is_worth_it { Verdict::Run(most) } else { Verdict::HandOver };
         }
         prefetch_short(v);
         let (least_len, least_keys) = match self {
             Self::Numbers(_) => (UNPARTED_LEN + 1, FEW_KEYS[0]),
             Self::Words => (0, FEW_KEYS[1 + usize::from(call.shows == WIDE)]),
-            Self::Text => return Verdict::Long,
         };
         let has_few_keys = (least_len..MIN_HASHED).contains(&len) && {
             let [pairs, ties] = ties(v, order);
@@ -142,14 +136,6 @@ impl<T> Kind<T> {
             Verdict::HandOver
         } else {
             Verdict::Long
-        }
-    }
-
-    #[inline(always)]
-    fn inserted(&self, len: usize) -> usize {
-        match self {
-            Self::Text if size_of::<T>() <= NARROW => len / INSERTED_SHARE,
-            _ => INSERTED[usize::from(size_of::<T>() > CACHE_LINE)],
         }
     }
 }

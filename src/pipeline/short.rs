@@ -66,7 +66,7 @@ fn order_of<'a>(
 
 #[cfg(test)]
 mod tests {
-    use alloc::{boxed::Box, format, string::String, vec::Vec};
+    use alloc::{boxed::Box, vec::Vec};
     use core::cell::Cell;
     use std::panic::{AssertUnwindSafe, catch_unwind, resume_unwind};
 
@@ -81,7 +81,6 @@ mod tests {
     /// It owns its index, and counts how often its key was read.
     struct Row<const WORDS: usize> {
         key: u64,
-        text: String,
         index: Box<usize>,
         reads: Cell<usize>,
         _bulk: [u64; WORDS],
@@ -98,7 +97,6 @@ mod tests {
         keys[..len - rest].sort_by_key(|&key| if falls { !key } else { key });
         let row = |(index, key): (usize, u64)| Row {
             key,
-            text: format!("{key:016x}"),
             index: Box::new(index),
             reads: Cell::new(0),
             _bulk: [key; _],
@@ -122,16 +120,12 @@ mod tests {
                 [MIN_TEXT - 1, MIN_TEXT, MIN_NARROW_LEN - 1, MIN_NARROW_LEN, MIN_NARROW_LEN + 9];
             for (len, keys, falls) in iproduct!(lens, [3, 30, u64::MAX], [false, true]) {
                 for rest in [0, 1, 2, 3, 8, 9, len / 2, len] {
-                    let [mut by_word, mut by_pair, mut by_text] =
-                        [(); 3].map(|()| rows::<WORDS>(len, keys, rest, falls));
+                    let [mut by_word, mut by_pair] =
+                        [(); 2].map(|()| rows::<WORDS>(len, keys, rest, falls));
                     by_word.hop_sort_by_key(read);
                     // Too many bits for one word.
                     by_pair.hop_sort_by_key(|row| (row.key, row.key));
-                    by_text.hop_sort_by_key_ref(|row| row.text.as_str());
-                    assert!(
-                        [by_word, by_pair, by_text].iter().all(|v| is_stable(v)),
-                        "{len}, {keys}, {rest}"
-                    );
+                    assert!(is_stable(&by_word) && is_stable(&by_pair), "{len}, {keys}, {rest}");
                 }
             }
         }
