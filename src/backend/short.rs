@@ -164,7 +164,8 @@ fn ties<T, O: Order<T>>(v: &[T], order: &mut O) -> [usize; 2] {
     let (stride, mut earlier, mut unequal) = (or_tiny(3, 1) + v.len() / 48, u64::MAX, 0);
     for pick in 0..picks {
         let (digest, _) = Lens::new().digest(order, &v[At(pick * stride)]);
-        let byte = digest.wrapping_mul(MULTIPLIER) >> 56;
+        // It is never the byte that `earlier` begins with.
+        let byte = ((digest.wrapping_mul(MULTIPLIER) >> 32) * 0xff) >> 32;
         unequal += nonzero_bytes(earlier ^ (byte * ONES));
         earlier = earlier << 8 | byte;
         keep_rolled();
@@ -224,6 +225,14 @@ mod tests {
 
     fn verdict<O: Order<u64>>(v: &[u64], mut order: O) -> Verdict {
         Kind::of::<Auto, O>().unwrap().probe(Call::of::<Auto, u64, O>(), v, &mut order)
+    }
+
+    #[test]
+    fn no_first_key_ties_with_those_that_are_not_there() {
+        for key in 0..2000_u64 {
+            let [pairs, equal] = ties(&[key; MIN_TEXT], &mut Natural);
+            assert_eq!(pairs, equal, "{key}");
+        }
     }
 
     #[test]

@@ -14,7 +14,7 @@ const LEAST: u64 = f64::MIN_POSITIVE.to_bits();
 const POSITIVES: u64 = f64::INFINITY.to_bits() - LEAST;
 
 /// Sorts and returns the first `len` keys of `blocks`, whose rest is padding.
-#[inline(never)]
+#[inline(always)]
 pub fn sort_keys(blocks: &mut [Block], len: usize) -> &[u64] {
     let is_sorted = Vectors::quick().is_some_and(|vectors| vectors.sort_floats(blocks));
     let keys = &mut Block::bits(blocks)[At(..len)];
