@@ -1,7 +1,8 @@
 //! The probes that come first in a sort of plain numbers, or by certain words, and the short slices that need no
 //! others.
 //!
-//! A whole sort may take 50 ns, and each branch that mispredicts a tenth of that. So no probe branches on an answer.
+//! A whole sort may take 50 ns, and each branch that mispredicts a tenth of that. So no probe branches on an answer,
+//! except to give up a guess.
 
 use core::hint::{black_box, select_unpredictable};
 use core::ops::Range;

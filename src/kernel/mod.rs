@@ -99,6 +99,13 @@ pub fn room(len: usize) -> usize {
         + size_of::<u64>()
 }
 
+/// The same with a copy of the elements, of this `size`. One block serves all, as allocators are quick to give
+/// several back to the system. One more element leaves room to align the copy.
+#[inline(always)]
+pub fn room_with_copy(len: usize, size: usize) -> usize {
+    room(len) + (len + 1) * size
+}
+
 /// What the kernel has learnt from the last range.
 #[derive(Debug, Default)]
 pub struct Kernel {

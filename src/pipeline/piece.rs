@@ -204,9 +204,7 @@ impl Steps {
             return Step::HandOver;
         };
         let Space { kernel, arena, .. } = space;
-        // One block serves all, as allocators are quick to give several back to the system. One
-        // more element leaves room to align the copy.
-        let arena = arena.with_room(kernel::room(piece.len) + (piece.len + 1) * self.size);
+        let arena = arena.with_room(kernel::room_with_copy(piece.len, self.size));
         match finisher {
             Finisher::Order(sort) => {
                 sort(kernel, keys, arena).map_or(Step::HandOver, |order| Step::Gather(order, arena))

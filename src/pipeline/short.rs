@@ -60,7 +60,7 @@ fn order_of<'a>(
     size: usize,
     arena: &'a mut Arena,
 ) -> Option<(Permutation<'a>, &'a Bump)> {
-    let arena = arena.with_room(kernel::room(keys.len()) + (keys.len() + 1) * size);
+    let arena = arena.with_room(kernel::room_with_copy(keys.len(), size));
     Some((sort(&mut Kernel::default(), keys, arena)?, arena))
 }
 
