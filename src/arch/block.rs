@@ -36,6 +36,16 @@ impl Block {
         blocks
     }
 
+    /// The same where those floats are there already.
+    #[inline(always)]
+    pub fn cut(blocks: &mut [Self], len: usize) -> &mut [Self] {
+        let blocks = &mut blocks[At(..len.div_ceil(Self::LEN))];
+        for bits in &mut Self::bits(blocks)[At(len..)] {
+            *bits = black_box(f64::MAX.to_bits());
+        }
+        blocks
+    }
+
     /// Enough of `memory` for `len` floats, as blocks of padding.
     #[inline(never)]
     pub fn init(memory: &mut [MaybeUninit<Self>], len: usize) -> &mut [Self] {

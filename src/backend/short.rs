@@ -12,7 +12,7 @@ use super::presorted::MIN_NARROW_LEN;
 use super::sealed::Strategy;
 use crate::arch::{CACHE_LINE, MAY_BE_QUICK, Vectors, prefetch_short};
 use crate::key::Number;
-use crate::lean::{At, ONES, float, keep_rolled, nonzero_bytes};
+use crate::lean::{At, ONES, divide, float, keep_rolled, nonzero_bytes};
 use crate::look::{Lens, Shows, WIDE};
 use crate::order::Order;
 use crate::print::MULTIPLIER;
@@ -24,7 +24,9 @@ const OWN_LENS: Range<usize> =
     or_tiny(21, 12)..if MAY_BE_QUICK { or_tiny(512, 40) } else { MIN_WORDS };
 const GUESSED_LENS: Range<usize> =
     MIN_TEXT..if MAY_BE_QUICK { or_tiny(1024, 70) } else { MIN_WORDS };
-pub const MAX_NUMBERS: usize = GUESSED_LENS.end;
+
+/// The longest that may have few values. Beyond it a count repays its sample.
+pub const MAX_NUMBERS: usize = MIN_HASHED - 1;
 
 /// Those of other elements with words, which need the network.
 const WORD_LENS: Range<usize> = if MAY_BE_QUICK { MIN_TEXT } else { MIN_WORDS }..MIN_WORDS;
@@ -36,10 +38,16 @@ const STEP_LEN: usize = 256;
 /// So many elements behind a run are quicker to insert than to merge, and so many that are over a cache line.
 const INSERTED: [usize; 2] = [or_tiny(8, 2), 2];
 
-/// The standard sort's passes beat the network on so many keys, of numbers, of other words and of wide text, and on
-/// one more for each `KEY_LEN` elements. On up to `UNPARTED_LEN` numbers it never does.
-const FEW_KEYS: [usize; 3] = [3, 4, 7];
+/// The standard sort's passes beat the network on so many keys, of words and of wide text, and on one more for each
+/// `KEY_LEN` elements.
+const FEW_KEYS: [usize; 2] = [4, 7];
 const KEY_LEN: usize = 48;
+
+/// Counting numbers beats it on one value for so many elements, up to as many as a probe can tell from chance. The
+/// standard sort beats both on fewer than so many half values, unless the slice is too short for its passes.
+const VALUE_LEN: usize = or_tiny(20, 6);
+const MAX_VALUES: usize = 32;
+const PASSED_HALVES: usize = 5;
 const UNPARTED_LEN: usize = or_tiny(64, 32);
 
 /// To see that, some elements are each compared with the last `LANES` that were: at least and at most so many, and
@@ -66,9 +74,8 @@ pub enum Verdict {
     HandOver,
     /// It is worth a pass to see if the slice is one run but for at most so many of the last.
     Run(usize),
-    FewKeys,
-    /// It is sorted at once.
-    Short,
+    /// It is sorted at once. Numbers may have about so few values.
+    Short(Option<u8>),
     /// A route is to be chosen.
     Long,
 }
@@ -116,29 +123,42 @@ impl<T> Kind<T> {
             return if is_worth_it { Verdict::Run(most) } else { Verdict::HandOver };
         }
         prefetch_short(v);
-        let (least_len, least_keys) = match self {
-            Self::Numbers(_) => (UNPARTED_LEN + 1, FEW_KEYS[0]),
-            Self::Words => (0, FEW_KEYS[1 + usize::from(call.shows == WIDE)]),
-        };
-        let has_few_keys = (least_len..MIN_HASHED).contains(&len) && {
+        let is_number = matches!(self, Self::Numbers(_));
+        if len < MIN_HASHED && (!is_number || len > UNPARTED_LEN) {
             let [pairs, ties] = ties(v, order);
-            match is_short {
+            let least_keys = FEW_KEYS[usize::from(call.shows == WIDE)];
+            let has_few_keys = || match is_short {
                 true => pairs < ties * (least_keys + len / KEY_LEN),
                 false => call.has_few_keys(len, float(pairs as u64) / float(ties as u64)),
+            };
+            let verdict = match is_number {
+                true => on_few_values(len, pairs, ties),
+                false => has_few_keys().then_some(Verdict::HandOver),
+            };
+            if let Some(verdict) = verdict {
+                return verdict;
             }
-        };
+        }
         // Numbers gain without the network too, unless the kernel could take them.
-        let gains_anyway = matches!(self, Self::Numbers(_)) && len < call.min_len();
-        if has_few_keys {
-            Verdict::FewKeys
-        } else if is_short && (gains_anyway || Vectors::quick().is_some()) {
-            Verdict::Short
+        let gains_anyway = is_number && len < call.min_len();
+        if is_short && (gains_anyway || Vectors::quick().is_some()) {
+            Verdict::Short(None)
         } else if len < call.min_len() {
             Verdict::HandOver
         } else {
             Verdict::Long
         }
     }
+}
+
+/// The verdict on `len` numbers, if so many `ties` among so many `pairs` show few values.
+#[inline(always)]
+fn on_few_values(len: usize, pairs: usize, ties: usize) -> Option<Verdict> {
+    if 2 * pairs < ties * PASSED_HALVES {
+        return Some(Verdict::HandOver);
+    }
+    let are_few = pairs < ties * (len / VALUE_LEN + 1).min(MAX_VALUES);
+    are_few.then(|| Verdict::Short(Some(divide(pairs, ties) as u8)))
 }
 
 /// Whether the order holds no pointer, unlike one that looks indices up. A pass in vain then costs little.
@@ -256,16 +276,18 @@ mod tests {
             Vec::from_iter((0..len).map(|at| hash_of(&(hash_of(&at) % keys))))
         };
         assert_eq!(verdict(&random(20, 999), Natural), Verdict::HandOver);
-        assert_eq!(verdict(&random(60, 999), Natural), Verdict::Short);
-        assert_eq!(verdict(&random(190, 3), Natural), Verdict::FewKeys);
-        assert_eq!(verdict(&random(1500, 4), Natural), Verdict::FewKeys);
+        assert_eq!(verdict(&random(60, 999), Natural), Verdict::Short(None));
+        assert_eq!(verdict(&random(190, 2), Natural), Verdict::HandOver);
+        assert!(matches!(verdict(&random(190, 5), Natural), Verdict::Short(Some(3..=8))));
+        assert!(matches!(verdict(&random(1500, 12), Natural), Verdict::Short(Some(7..=20))));
+        assert_eq!(verdict(&random(MIN_HASHED as u64, 12), Natural), Verdict::Long);
         assert_eq!(verdict(&random(1500, 999), Natural), Verdict::Long);
         let mut run: Vec<u64> = (0..100).collect();
         assert_eq!(verdict(&run, By::new(u64::cmp)), Verdict::Run(INSERTED[0]));
         assert_eq!(verdict(&run, By::new(u64::cmp as Compare<u64>)), Verdict::HandOver);
         // One element is out of place where the probe looks.
         run[53] = 0;
-        assert_eq!(verdict(&run, Natural), Verdict::Short);
+        assert_eq!(verdict(&run, Natural), Verdict::Short(None));
         let is_run = verdict(&run, ByKey(|&key: &u64| key)) == Verdict::Run(INSERTED[0]);
         assert_eq!(is_run, MAY_BE_QUICK);
     }

@@ -7,6 +7,7 @@ mod few;
 mod fill;
 mod narrow;
 mod range;
+pub mod short;
 pub mod sift;
 mod skim;
 mod slots;
@@ -52,10 +53,14 @@ pub fn count<T>(
     tally: &mut Tally,
     arena: &mut Arena,
 ) -> usize {
-    let integers = Number::<T>::integer()
-        .map(|integer| Integers { bytes: integer.bytes(v), sign_bit: integer.sign_bit() });
-    let input = Input { values: &v, len: v.len(), size: size_of::<T>(), integers };
-    count_erased(&input, sample, limits, fold, tally, arena)
+    let input = Input { values: &v, len: v.len(), size: size_of::<T>(), sample, limits };
+    match Number::<T>::integer() {
+        Some(integer) => {
+            let integers = Integers { bytes: integer.bytes(v), sign_bit: integer.sign_bit() };
+            count_integers(&input, integers, fold, tally, arena)
+        }
+        None => count_floats(&input, fold, tally, arena),
+    }
 }
 
 struct Input<'a> {
@@ -63,14 +68,29 @@ struct Input<'a> {
     len: usize,
     /// The size of a value.
     size: usize,
-    /// Unless the values are floats.
-    integers: Option<Integers<'a>>,
+    sample: &'a [u64],
+    limits: (Budget, Strays),
 }
 
+fn count_integers(
+    input: &Input<'_>,
+    all: Integers<'_>,
+    fold: &mut Fold,
+    tally: &mut Tally,
+    arena: &mut Arena,
+) -> usize {
+    count_erased(input, Some(all), fold, tally, arena)
+}
+
+/// This copy links none of the counters for a narrow range.
+fn count_floats(input: &Input<'_>, fold: &mut Fold, tally: &mut Tally, arena: &mut Arena) -> usize {
+    count_erased(input, None, fold, tally, arena)
+}
+
+#[inline(always)]
 fn count_erased(
-    &Input { values, len, size, integers }: &Input<'_>,
-    sample: &[u64],
-    (mut budget, mut strays): (Budget, Strays),
+    &Input { values, len, size, sample, limits: (mut budget, mut strays) }: &Input<'_>,
+    integers: Option<Integers<'_>>,
     fold: &mut Fold,
     tally: &mut Tally,
     arena: &mut Arena,

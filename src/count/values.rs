@@ -36,12 +36,13 @@ impl<T> Values for &[T] {
         let (later, block) = (&self[At(block.end..)], &self[At(block)]);
         let next = next_block(block, later);
         match counter {
-            // This drops the loops that no count would choose.
+            // The guards drop the loops that no count would choose.
             Counter::Few(vectors, _) if few::max_values(vectors, size_of::<T>(), false) == 0 => 0,
             Counter::Few(vectors, tally) => {
                 let (rows, rest) = block.as_chunks();
                 if few::count(vectors, rows, next, tally) { block.len() - rest.len() } else { 0 }
             }
+            Counter::Histogram(_) if Number::<T>::is_float() => 0,
             Counter::Histogram(histogram) => histogram.count(block, next),
             Counter::Slots(slots, tally) => slots.count(block, next, tally),
         }

@@ -1,6 +1,6 @@
 //! Plain numbers: those that are nothing but their bits, and can be made again from them.
 
-use core::{alloc::Layout, any::TypeId, marker::PhantomData, mem, ops::Range, ptr, slice};
+use core::{any::TypeId, marker::PhantomData, mem, ops::Range, ptr, slice};
 
 use crate::arch::{CACHE_LINE, Vectors, stream};
 use crate::lean::{At, ensure, keep_rolled};
@@ -80,15 +80,6 @@ impl<K> Number<K> {
     pub fn bytes(self, keys: &[K]) -> &[u8] {
         // SAFETY: `self` proves that `K` is a primitive with no padding.
         unsafe { slice::from_raw_parts(keys.as_ptr().cast(), size_of_val(keys)) }
-    }
-
-    /// The [`bits`](Self::bits) of `keys` where they lie, if each has 64.
-    #[inline(always)]
-    pub fn bits_mut(self, keys: &mut [K]) -> Option<&mut [u64]> {
-        // SAFETY: `self` proves that `K` is a primitive with no padding, and any bits are a value of one that has
-        // the layout of a `u64`.
-        (Layout::new::<K>() == Layout::new::<u64>())
-            .then(|| unsafe { slice::from_raw_parts_mut(keys.as_mut_ptr().cast(), keys.len()) })
     }
 
     /// The key whose [`word`](Self::word) this is.

@@ -23,11 +23,8 @@ pub fn sort<T, O: Order<T>>(
 ) -> bool {
     match (kind, verdict) {
         (_, Verdict::Run(most)) => finish_run(v, order, most),
-        (Kind::Numbers(number), Verdict::Short) => numbers::sort(v, order, number),
-        (Kind::Numbers(number), Verdict::FewKeys) => {
-            O::ELEMENT_IS_KEY && numbers::sort_in_place(v, number)
-        }
-        (Kind::Words, Verdict::Short) => {
+        (Kind::Numbers(number), Verdict::Short(few)) => numbers::sort(v, order, number, few),
+        (Kind::Words, Verdict::Short(_)) => {
             let Some(sort) = Kernel::sorter(Lens::<T, O>::new().sight()) else { return false };
             let found =
                 order_of(Look::new(v, Itself, order).keys(), sort, size_of::<T>(), space.entries());

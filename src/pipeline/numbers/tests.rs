@@ -37,7 +37,7 @@ fn distinct(len: usize) -> Vec<i64> {
 fn lens() -> impl Iterator<Item = usize> + Clone {
     let kind = Kind::<i64>::of::<Auto, Natural>().unwrap();
     let [own, guessed] = [kind.short_lens::<Natural>(), kind.short_lens::<By<Compare<i64>>>()];
-    let limits = [own.start, guessed.start, 64, MIN_NARROW_LEN, own.end, guessed.end];
+    let limits = [own.start, guessed.start, 64, MIN_NARROW_LEN, own.end, guessed.end, MAX_NUMBERS];
     limits.into_iter().flat_map(|limit| limit - 1..=limit + 1)
 }
 
@@ -62,7 +62,7 @@ fn check<T: Copy + Ord>(keys: &[i64], make: fn(i64) -> T) {
 
 #[test]
 fn each_kind_of_number_agrees_with_the_standard_sort() {
-    for (len, keys) in iproduct!(lens(), [1, 4, 40, 1 << 40]) {
+    for (len, keys) in iproduct!(lens(), [1, 4, 9, 40, 1 << 40]) {
         let v = input(len, keys, 0, false);
         check(&v, |key| key);
         check(&v, |key| key.cast_unsigned());
@@ -89,8 +89,9 @@ fn a_run_of_either_direction_may_have_any_rest() {
 
 #[test]
 fn different_numbers_that_are_equal_keep_their_sequence() {
-    for len in lens() {
-        let mut v: Vec<f32> = distinct(len).into_iter().map(|key| key as f32).collect();
+    for (len, keys) in iproduct!(lens(), [6, 1 << 40]) {
+        let mut v: Vec<f32> =
+            input(len, keys, 0, false).into_iter().map(|key| key as f32).collect();
         for zeros in [[0.0, -0.0], [-0.0, 0.0]] {
             [v[len / 3], v[len / 2]] = zeros;
             check_by(&v, |a, b| a.partial_cmp(b).unwrap());
@@ -112,8 +113,12 @@ fn a_guess_that_fails_at_any_one_pair_writes_nothing() {
             pair if pair == (high, low) => answer.reverse(),
             _ => a.cmp(&b),
         });
-        let mut v = input.clone();
-        assert!(!sort(&mut v, order, Number::recognise().unwrap()) && v == input);
+        for (input, few) in
+            [(input.clone(), None), (input.repeat(2), Some(u8::MAX)), (input.repeat(2), Some(1))]
+        {
+            let mut v = input.clone();
+            assert!(!sort(&mut v, order, Number::recognise().unwrap(), few) && v == input);
+        }
     }
 }
 
@@ -131,8 +136,8 @@ fn a_panic_or_a_lie_at_any_call_loses_nothing() {
         }
     }
     let len = or_tiny(50, 30);
-    for (run, lies, call) in iproduct!([0, len - 2], [false, true], 0..3 * len as isize) {
-        let input = input(len, 1 << 40, run, false);
+    let inputs = [distinct(len), input(len, 1 << 40, len - 2, false), input(3 * len, 5, 0, false)];
+    for (input, lies, call) in iproduct!(inputs, [false, true], 0..3 * len as isize) {
         let mut v = input.clone();
         LEFT.set((call, lies));
         let is_done = catch_unwind(AssertUnwindSafe(|| v.hop_sort_by(compare))).is_ok();
@@ -170,5 +175,16 @@ fn a_guess_is_checked_once_or_refused_early() {
             let [ours, standard] = calls_each(&input(len, keys, 0, false), key);
             assert!((standard..standard + 0.6).contains(&ours), "{len}: {ours} and {standard}");
         }
+    }
+}
+
+#[test]
+#[cfg_attr(any(hopsort_tiny_thresholds, miri), ignore = "the figures hold for the real thresholds")]
+fn the_copies_of_a_few_values_are_not_checked() {
+    for (len, keys) in [(300, 5), (900, 10), (MAX_NUMBERS, 12)] {
+        let mut v = input(len, keys, 0, false);
+        v.iter_mut().step_by(25).zip(distinct(len)).for_each(|(value, rare)| *value = rare);
+        let [ours, standard] = calls_each(&v, |key| !key);
+        assert!(ours < 0.8 && standard > 3.0, "{len}: {ours} and {standard}");
     }
 }
