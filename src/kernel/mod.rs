@@ -1,6 +1,7 @@
 //! Finds the order of a range, or of a short slice: from its keys' words, or else by asking the order.
 //! It also sorts the words themselves, and moves no element.
 
+mod bare;
 pub mod blocks;
 mod check;
 mod curve;
@@ -27,6 +28,7 @@ use crate::key::text::WORD_BYTES;
 use crate::lean::{At, divide, ensure, split};
 use crate::look::{Keys, Shows, Sight, WIDE};
 use crate::tuning::TINY_THRESHOLDS;
+pub use bare::sort_words;
 use check::check;
 pub use digits::ROW;
 use digits::{Extent, INDEX_BITS, SHORT_ORDER, counters_for, plan};
@@ -260,12 +262,6 @@ fn allocate(
     let (order, rest) = split(zeros(arena, 2 * len + counters_for(len)), len);
     let (spare, counters) = split(rest, len);
     (words, order, Scratch { spare, counters, count_some })
-}
-
-/// Every sort of bare words shares this one copy of the standard library's.
-#[inline(never)]
-pub fn sort_words(words: &mut [u64]) {
-    words.sort_unstable();
 }
 
 fn is_permutation(order: &[u32]) -> bool {
