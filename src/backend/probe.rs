@@ -333,7 +333,8 @@ pub fn glance(keys: &mut dyn Keys) -> Sample {
     // Guessed numbers need more keys to pay than anything else does, which takes longer to see.
     let most = if keys.sight().is_guess { 3 * GLANCED } else { GLANCED };
     let (size, mut equal_pairs, mut text_len) = ((len / 24).clamp(6, most), 0, 0_usize);
-    for at in (0..size).map(|part| part * (len / size) + part % 2) {
+    let stride = divide(len, size);
+    for at in (0..size).map(|part| part * stride + part % 2) {
         let (digest, len) = keys.digest(at);
         let [last, count] = &mut seen[(digest.wrapping_mul(MULTIPLIER) >> 59) as usize];
         let earlier = if *last == digest { *count } else { 0 };
@@ -342,7 +343,7 @@ pub fn glance(keys: &mut dyn Keys) -> Sample {
         text_len = text_len.saturating_add(len);
     }
     let common_keys = float((size * (size - 1) / 2) as u64) / float(equal_pairs);
-    Sample { common_keys, text_len: text_len / size, ..Sample::DISTINCT }
+    Sample { common_keys, text_len: divide(text_len, size), ..Sample::DISTINCT }
 }
 
 /// Guesses whether the order follows its view or the reverse, and returns the flip that makes the

@@ -141,8 +141,13 @@ pub fn choose(
     digests: &mut Vec<u64>,
     arena: &mut Arena,
 ) -> Route {
+    let count = match (call.is_guess, call.is_integer) {
+        (true, _) => choose_count::<true, false>,
+        (false, true) => choose_count::<false, true>,
+        (false, false) => choose_count::<false, false>,
+    };
     let (call, count, survey) = match call.is_number && is_sort {
-        true => (Call { search: None, ..call }, Some(choose_count as _), glance as _),
+        true => (Call { search: None, ..call }, Some(count), glance as _),
         false if call.is_partial => (Call { search: None, ..call }, None, pairs::survey as _),
         false => (call, None, survey as _),
     };
@@ -310,7 +315,7 @@ fn fold_budget<K: Kind>(
 
 /// Chooses a count or a skim, if one suits these plain numbers, or a hand-over if nothing can.
 /// Otherwise it returns its sample.
-fn choose_count(
+fn choose_count<const IS_GUESS: bool, const IS_INTEGER: bool>(
     call: &Call,
     keys: &mut dyn Keys,
     from: From,
@@ -320,26 +325,26 @@ fn choose_count(
 ) -> Result<Route, Sample> {
     let (len, most) = (keys.len(), call.max_keys(keys.len(), Way::Count));
     // The sample that chose a count would come out the same, with too few keys for a guess.
-    if from == From::Finish && call.is_guess && len < MIN_SHAPED {
+    if from == From::Finish && IS_GUESS && len < MIN_SHAPED {
         return Ok(Route::Finish(Finish::HandOver));
     }
     let mut sample = probe::sample_digests(keys, sample_size(most), digests);
-    let is_doubled = call.is_guess
+    let is_doubled = IS_GUESS
         & (len >= MIN_SHAPED)
         & (sample.common_keys >= DOUBLED_COUNT_KEYS)
         & !sample.is_skewed();
     let most = (most << u8::from(is_doubled)).min(MAX_COUNTED);
     let may_count = matches!(from, From::Count | From::Skimmed);
     let fits = may_count && sample.fits(len, most.min(QUICK_COUNT_KEYS));
-    let may_skim = from <= From::Skim && call.is_integer && !shape.has_runs;
+    let may_skim = from <= From::Skim && IS_INTEGER && !shape.has_runs;
     // A dominant value passes for runs, so this does not ask about them.
-    let (is_open, values, share, route) = match call.is_guess {
+    let (is_open, values, share, route) = match IS_GUESS {
         true => {
             let hand_over = Route::Finish(Finish::HandOver);
             (len < QUICK_TAIL_LEN, QUICK_TAIL_VALUES, QUICK_TAIL_SHARE, hand_over)
         }
         false => {
-            let sifts = call.is_integer && sift::is_available(call.size);
+            let sifts = IS_INTEGER && sift::is_available(call.size);
             (sifts, sift::MAX_HEAVY, SIFTED_SHARE, Route::Skim(From::Skimmed))
         }
     };
@@ -362,7 +367,7 @@ fn choose_count(
         let is_skim_quick = may_skim && sample.common_keys < SKIM_COMMON_KEYS;
         let most = if is_skim_quick { most.min(least.max(len / SKIM_REPEATS)) } else { most };
         // Under a comparator only a hand-over could follow, so values that repeat are worth finishing.
-        let doublings = u8::from(call.is_guess);
+        let doublings = u8::from(IS_GUESS);
         let halvings = if may_skim { TAIL_HALVINGS } else { doublings };
         Budget::new(most << doublings, sample.expected(), false).wary_of_tails(halvings)
     } else if may_count
@@ -379,7 +384,7 @@ fn choose_count(
     };
     // A count is in vain if different values are equal. A sample can miss that among many values,
     // but it is unlikely in an order that follows them.
-    let has_ties = call.questions.is_some_and(|ask| {
+    let has_ties = call.questions.filter(|_| IS_GUESS).is_some_and(|ask| {
         sample.keys > UNORDERED_COUNT_KEYS && (ask.guess)(keys).is_none()
             || ask.has_ties.is_some_and(|ask| ask(keys, sample.seen.max(MIN_TIES_SAMPLE), arena))
     });

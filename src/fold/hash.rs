@@ -1,13 +1,13 @@
 //! Folds by looking each key up in a [`Table`].
 
 use super::lookahead::Lookahead;
-use super::table::{Entry, Homes, Table};
+use super::table::{Entry, Held, Homes, Table};
 use super::{Block, Label};
 use crate::arch::ReadAhead;
 use crate::key::{Collation, Text, Word};
 use crate::lean::At;
 use crate::order::Order;
-use crate::print::{Bytes, Print};
+use crate::print::Bytes;
 
 /// [`label`] for keys with words. They take so few instructions that the loop is worth unrolling.
 #[inline(always)]
@@ -45,7 +45,7 @@ pub fn label_text<T, O: Order<T>>(
 ///
 /// If it `COUNTS`, it also counts each element for its node, and so the labels need not be kept.
 #[inline(always)]
-pub fn label<T, O: Order<T>, P: Print, const ROW: usize, const COUNTS: bool>(
+pub fn label<T, O: Order<T>, P: Held, const ROW: usize, const COUNTS: bool>(
     table: &mut Table<P>,
     Block { v, start, labels, nodes }: Block<'_, T>,
     order: &mut O,
@@ -70,7 +70,7 @@ pub fn label<T, O: Order<T>, P: Print, const ROW: usize, const COUNTS: bool>(
         };
         let label = match entry {
             Entry::Found(label) => label,
-            Entry::Added => nodes.open(start + reader.done),
+            Entry::Added => nodes.open_cold(start + reader.done),
             Entry::Full => return reader.done,
         };
         if COUNTS {
@@ -104,7 +104,7 @@ struct Reader<'a, 'k, T, O: Order<T>, F, X> {
     done: usize,
 }
 
-impl<T, O: Order<T>, P: Print, F: Fn(&O::Key) -> P, X: Fn(P) -> bool> Reader<'_, '_, T, O, F, X> {
+impl<T, O: Order<T>, P: Held, F: Fn(&O::Key) -> P, X: Fn(P) -> bool> Reader<'_, '_, T, O, F, X> {
     /// Labels elements for as long as their keys are in their home slots, as nearly all are.
     /// Returns the print of the next element, if there is one.
     #[inline(always)]

@@ -6,14 +6,14 @@
 //! takes guessed words for certain here.
 
 use alloc::vec::Vec;
-use core::{ops::Range, slice};
+use core::{hint::black_box, ops::Range, slice};
 
 use super::cuts::Cuts;
 use super::{Fold, Label, nodes};
 use crate::arena::Arena;
 use crate::kernel::sort_words;
 use crate::key::text::goes_on;
-use crate::lean::{At, divide, pad, push, rolled};
+use crate::lean::{At, divide, keep_rolled, pad, push, rolled};
 use crate::list::List;
 use crate::look::{Keys, SEARCHED_TOGETHER, Shows, Sight, scattered};
 use crate::tuning::or_tiny;
@@ -109,13 +109,14 @@ impl Ranges {
                 .any(|&near| words[At(near)] == words[At(at)])
         };
         let least = if sight.shows == Shows::Words { wanted / FREQUENT_SHARE } else { 0 };
-        let has_frequent = ats.filter(is_frequent).nth(least).is_some();
+        let has_frequent = ats.filter(is_frequent).inspect(|_| keep_rolled()).count() > least;
         // Wider strides make longer ranges. If none leaves few enough, the first is taken again.
         for turn in rolled(4) {
             cuts.lasts.clear();
             let mut at = each - 1;
             while at + each < words.len() {
-                if has_frequent && is_frequent(&at) {
+                // Otherwise the optimiser writes both loops out twice.
+                if black_box(has_frequent) && is_frequent(&at) {
                     cuts.push(words[At(at)].saturating_sub(1));
                 }
                 cuts.push(words[At(at)]);

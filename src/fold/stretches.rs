@@ -3,7 +3,7 @@
 //! One pass finds the runs, and galloping finds each run's segments. Each run is a sublist, and the
 //! hop merge joins the segments that different runs have for one key.
 
-use core::mem::replace;
+use core::{hint::black_box, mem::replace};
 
 use super::spread::Entry;
 use super::{Fold, Nodes};
@@ -77,7 +77,8 @@ impl Fold {
             let mut step = if has_one_key && follows_one_key { FALLS } else { STARTS };
             (runs, follows_one_key) = (runs + usize::from(step == STARTS), has_one_key);
             while start < run_end {
-                let end = match has_one_key {
+                // Otherwise the optimiser writes this loop out three times.
+                let end = match black_box(has_one_key) {
                     true => run_end,
                     false => gallop(keys, start, start + 1..run_end, STRIDE, false),
                 };

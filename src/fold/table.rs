@@ -9,7 +9,7 @@ use alloc::vec::Vec;
 use super::{CHUNK_NODES, Label};
 use crate::kernel::sort_words;
 use crate::lean::{At, divide, pad, push, split};
-use crate::print::{MULTIPLIER, Print};
+use crate::print::{Bytes, MULTIPLIER, Print};
 use crate::tuning::or_tiny;
 
 const EMPTY: Label = Label::MAX;
@@ -54,14 +54,14 @@ pub struct Homes<'a> {
 impl Homes<'_> {
     #[inline(always)]
     fn slot(self, print: impl Print) -> usize {
-        // The length is a power of two, or zero.
-        print.slot(self.multiplier, self.slots.len().wrapping_sub(1))
+        // The length is a power of two.
+        print.slot(self.multiplier, self.slots.len() - 1)
     }
 
     /// The label in the home slot for `print`. If the slot is empty, no node has that label.
     #[inline(always)]
     pub fn label(self, print: impl Print) -> Label {
-        self.slots.get(self.slot(print)).copied().unwrap_or(EMPTY)
+        self.slots[At(self.slot(print))]
     }
 }
 
@@ -87,7 +87,24 @@ impl<P> Default for Table<P> {
     }
 }
 
-impl<P: Print> Table<P> {
+/// A print that a table can hold. Left generic, the code that adds one would be compiled again in each user's crate.
+pub trait Held: Print {
+    fn add_to(self, table: &mut Table<Self>) -> bool;
+}
+
+impl Held for u64 {
+    fn add_to(self, table: &mut Table<Self>) -> bool {
+        table.add(self)
+    }
+}
+
+impl Held for Bytes {
+    fn add_to(self, table: &mut Table<Self>) -> bool {
+        table.add(self)
+    }
+}
+
+impl<P: Held> Table<P> {
     pub fn clear(&mut self) {
         self.slots.clear();
         self.prints.clear();
@@ -96,7 +113,9 @@ impl<P: Print> Table<P> {
 
     #[inline(always)]
     pub fn homes(&self) -> Homes<'_> {
-        Homes { slots: &self.slots, multiplier: self.multiplier }
+        // If there might be none, the optimiser would write a second loop for that case.
+        let slots = if self.slots.is_empty() { &[EMPTY] } else { &self.slots[..] };
+        Homes { slots, multiplier: self.multiplier }
     }
 
     /// The prints, by label.
@@ -117,7 +136,7 @@ impl<P: Print> Table<P> {
                 Some(_) => {}
             }
         }
-        if self.add(print) { Entry::Added } else { Entry::Full }
+        if print.add_to(self) { Entry::Added } else { Entry::Full }
     }
 
     /// The same for a print that tells its key from all others, which every call can share.
@@ -126,7 +145,7 @@ impl<P: Print> Table<P> {
         self.find_or_add(print, |_| true)
     }
 
-    #[inline(never)]
+    #[inline(always)]
     fn add(&mut self, print: P) -> bool {
         let (keys, slots) = (self.prints.len() + 1, self.slots.len());
         if keys > CHUNK_NODES {
@@ -198,7 +217,6 @@ mod tests {
     use alloc::{format, string::String};
 
     use super::*;
-    use crate::print::Bytes;
 
     #[test]
     fn holds_a_whole_chunk_of_regular_keys_and_no_more() {

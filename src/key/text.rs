@@ -157,13 +157,8 @@ pub struct Prefix<'a> {
 impl<'a> Prefix<'a> {
     #[inline(always)]
     pub fn new(bytes: &'a [u8], collation: Collation) -> Self {
-        let mut ends = [[0; 16], [u8::MAX; 16]];
-        if matches!(collation, Collation::Wide) {
-            for (at, &byte) in bytes.iter().take(16).enumerate() {
-                (ends[0][at], ends[1][at]) = (byte, byte);
-            }
-        }
-        Self { bytes, wide: ends.map(u128::from_be_bytes) }
+        let is_wide = matches!(collation, Collation::Wide);
+        Self { bytes, wide: if is_wide { wide_bounds(bytes) } else { [0; 2] } }
     }
 
     /// The word after the prefix. Text that lacks it has the least word or the greatest.
@@ -180,6 +175,15 @@ impl<'a> Prefix<'a> {
             u64::from(bytes > self.bytes).wrapping_neg()
         }
     }
+}
+
+/// Inlined, this would be written out byte by byte for each call.
+#[inline(never)]
+fn wide_bounds(prefix: &[u8]) -> [u128; 2] {
+    let (mut bytes, len) = ([0; 16], least(prefix.len(), 16));
+    bytes[..len].copy_from_slice(&prefix[..len]);
+    let least = u128::from_be_bytes(bytes);
+    [least, least | u128::MAX.unbounded_shr(8 * len as u32)]
 }
 
 /// Whether texts that share this word may still differ after it.

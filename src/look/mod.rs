@@ -16,7 +16,7 @@ use core::{cmp::Ordering, hint::select_unpredictable, mem::needs_drop, ops::Rang
 use crate::arch::{PREFETCH_PAYS, ReadAhead, keep_branchless, keep_whole, prefetch};
 use crate::key::text::{Prefix, shared_end, wide, word_at};
 use crate::key::{Number, Part, narrowing::Reach};
-use crate::lean::At;
+use crate::lean::{At, keep_rolled};
 use crate::order::{Compare, Order};
 use crate::tuning::or_tiny;
 pub use gallop::gallop;
@@ -25,7 +25,7 @@ use partition::partition;
 pub use picks::{positions, scattered};
 pub use run::{COLD_LEN, extend_run};
 use run::{run_len, scattered_run_len};
-pub use via::{Indices, Itself, Via, sort_indices};
+pub use via::{Indices, Itself, Via, in_reverse, in_turn, sort_indices};
 
 /// A node's number within its chunk.
 pub type Label = u16;
@@ -266,6 +266,8 @@ impl<E, V: Via<E>, O: Order<V::Element>> Keys for Look<'_, E, V, O> {
         let narrowing = reach.narrowing();
         for (word, entry) in words.iter_mut().zip(self.v) {
             *word = narrowing.word(read(entry)) ^ flip;
+            // SSE2 has no product of words, so vectors would only add code.
+            keep_rolled();
         }
         narrowing.is_exact()
     }

@@ -121,7 +121,7 @@ impl<T, const LEAN: bool> Indices<'_, T, LEAN> {
     /// All the indices, sorted by the standard library. Checks of bounds would slow a run by a quarter.
     #[inline(always)]
     pub fn std_sorted(self, order: &mut impl Order<T>) -> Vec<usize> {
-        let mut all: Vec<usize> = (0..self.0.len()).collect();
+        let mut all = in_turn(self.0.len());
         // SAFETY: they are the indices of the elements.
         unsafe { self.sort_unchecked(&mut all, order) };
         all
@@ -182,6 +182,18 @@ impl<T, const LEAN: bool> Indices<'_, T, LEAN> {
             keep_whole(order.is_less(first, second), a)
         }
     }
+}
+
+/// The indices of `len` elements. Inlined, its vector loop would be compiled again for each call.
+#[inline(never)]
+pub fn in_turn(len: usize) -> Vec<usize> {
+    (0..len).collect()
+}
+
+/// The same from the last to the first.
+#[inline(never)]
+pub fn in_reverse(len: usize) -> Vec<usize> {
+    (0..len).rev().collect()
 }
 
 /// Sorts indices by their own values.

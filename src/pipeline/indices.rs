@@ -9,7 +9,7 @@ use super::runs::Run;
 use super::workspace::{Space, Workspace};
 use crate::backend::route::{Call, Finish, From, Task, declines};
 use crate::backend::sealed::Strategy;
-use crate::look::{Indices, Itself};
+use crate::look::{Indices, Itself, in_reverse, in_turn};
 use crate::order::Order;
 use crate::tuning::or_tiny;
 use crate::write_back::cycles;
@@ -26,7 +26,7 @@ pub fn argsort<B: Strategy<O::Key>, T, O: Order<T>>(
 ) -> Vec<usize> {
     // Zero-sized elements cannot be told apart, not even by their addresses.
     if size_of::<T>() == 0 {
-        (0..v.len()).collect()
+        in_turn(v.len())
     } else if let (true, [a, b]) = (B::ROUTED, v) {
         // Any set-up would be a noticeable part of this.
         let is_swapped = order.is_less(b, a);
@@ -65,9 +65,9 @@ fn by_route<B: Strategy<O::Key>, T, O: Order<T>>(
 fn by_std<T, O: Order<T>>(v: &[T], order: &mut O) -> Vec<usize> {
     let run = Run::at(v, 0, order);
     if run.end == v.len() && run.falls {
-        return (0..v.len()).rev().collect();
+        return in_reverse(v.len());
     }
-    let mut sources: Vec<usize> = (0..v.len()).collect();
+    let mut sources = in_turn(v.len());
     run.sort(&mut sources, Indices::<T, false>(v), order);
     sources
 }

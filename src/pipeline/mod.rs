@@ -20,12 +20,12 @@ mod spill;
 mod trust;
 mod workspace;
 
-use alloc::{vec, vec::Vec};
+use alloc::vec::Vec;
 
 use crate::arch::PREFETCH_PAYS;
 use crate::backend::{Auto, sealed::Strategy};
 use crate::lean::ensure;
-use crate::look::{AHEAD, COLD_LEN};
+use crate::look::{AHEAD, COLD_LEN, in_turn};
 use crate::order::Order;
 pub use cached::Cached;
 pub use direct::Direct;
@@ -138,7 +138,7 @@ pub fn argsort<B: Strategy<M::Key>, T, M: Method<T>>(
     mut method: M,
     space: &mut Workspace,
 ) -> Vec<usize> {
-    let sources = if v.len() < 2 { vec![0; v.len()] } else { method.argsort::<B>(v, space) };
+    let sources = if v.len() < 2 { in_turn(v.len()) } else { method.argsort::<B>(v, space) };
     last_drop(method, sources)
 }
 

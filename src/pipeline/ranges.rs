@@ -15,7 +15,7 @@ use crate::backend::route::Finish;
 use crate::fold::ranges::Ranges;
 use crate::kernel::{INDEX_SORT_BYTES, Kernel};
 use crate::key::Number;
-use crate::lean::{At, split};
+use crate::lean::{At, fail, split};
 use crate::look::{Indices, Itself, Lens, Look, Shows, Sight, Via};
 use crate::order::Order;
 use crate::write_back::gather;
@@ -174,6 +174,8 @@ pub fn sort_piece<E, V: Via<E>, O: Order<V::Element>>(
                 done = 0;
             }
             Step::Settled => sink.ends().into_iter().for_each(|ends| push_len(ends, done)),
+            // Integers never get one, and so need no code for it.
+            Step::Gather(..) if integer.is_some() => fail("integers were given an order"),
             Step::Gather(sources, arena) => {
                 if let Some(ends) = sink.ends() {
                     push_keys(ends, look.keys(), sources, sight);
@@ -182,10 +184,7 @@ pub fn sort_piece<E, V: Via<E>, O: Order<V::Element>>(
             }
             Step::Overwrite(words) => {
                 if let Some(integer) = integer {
-                    entries
-                        .iter_mut()
-                        .zip(words)
-                        .for_each(|(entry, &word)| *entry = integer.key(word));
+                    overwrite(entries, words, integer);
                 }
             }
             Step::HandOver => hand_over(entries, via, order, sink),
@@ -198,6 +197,12 @@ pub fn sort_piece<E, V: Via<E>, O: Order<V::Element>>(
         let Some(next) = space.pending.pop() else { return is_right };
         (v, piece) = (&mut v[At(end - start..)], next);
     }
+}
+
+/// Out of line, the optimiser knows that the two slices are apart, and writes only one loop.
+#[inline(never)]
+fn overwrite<T>(v: &mut [T], words: &[u64], integer: Number<T>) {
+    v.iter_mut().zip(words).for_each(|(entry, &word)| *entry = integer.key(word));
 }
 
 /// The steps for such entries, given the `flip` of their words, and whether they can be made again from those.

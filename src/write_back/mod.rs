@@ -134,10 +134,10 @@ impl Plan<'_> {
     }
 
     fn write_sources_in(self, sources: &mut [usize], arena: &bumpalo::Bump) {
-        let starts = self.places.spans().iter().map(|span| span.start);
-        let mut next = arena.alloc_slice_fill_iter(starts);
+        let spans = self.places.spans();
+        let mut next = items(arena, spans.len(), |node| spans[node].start);
         let is_dominant = |span: &Range<usize>| span.len() > sources.len() / 4 * 3;
-        let (mut index, has_dominant_node) = (0, self.places.spans().iter().any(is_dominant));
+        let (mut index, has_dominant_node) = (0, spans.iter().any(is_dominant));
         for fold in self.folds {
             let mut labels = &fold.labels[..];
             for chunk in &fold.chunks {
@@ -156,7 +156,7 @@ impl Plan<'_> {
                 (0..stretch.len)
                     .for_each(|_| put([stretch.node as usize], next, sources, &mut index));
             }
-            next = &mut next[fold.nodes.len()..];
+            next = &mut next[At(fold.nodes.len()..)];
         }
     }
 }
