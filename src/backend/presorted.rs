@@ -14,9 +14,10 @@ use crate::write_back::LARGE_ELEMENT;
 /// Wider elements than this take about as long to fetch as to merge.
 const NARROW: usize = 24;
 
-/// Narrow elements with known text would be probed for a run anyway, which costs a sorted slice more than those
-/// questions do.
+/// Narrow elements with known text would be probed for a run anyway. Up to the second length they get no questions,
+/// which would wait for their text, and cost more than a pass in vain does.
 const MIN_KNOWN_TEXT_LEN: usize = or_tiny(MIN_TEXT, 32);
+const MIN_ASKED_TEXT_LEN: usize = or_tiny(512, 48);
 
 /// In a shorter slice those questions are a noticeable part of a merge: of narrow elements, of wide ones or
 /// other text, and where they follow other pointers. The last two are so long because the questions may miss the
@@ -87,11 +88,12 @@ pub fn max_turns<B: Strategy<O::Key>, T, O: Order<T>>(len: usize) -> usize {
 /// `may_fall`, it must rise.
 #[inline(always)]
 pub fn direction(keys: &mut dyn Keys, most: usize, may_fall: bool) -> Option<bool> {
-    // Each point is half as far from the end as the last, so one of them is early in any long tail.
     let len = keys.len();
-    let mut behind = len / 4 + len / 8;
-    let falls = keys.is_less(len - behind, len / 4);
-    while behind > most {
+    let is_asked = len >= MIN_ASKED_TEXT_LEN || !keys.sight().shows.is_slow_text();
+    // Each point is half as far from the end as the last, so one of them is early in any long tail.
+    let (first, mut behind) = if is_asked { (len / 4, len / 4 + len / 8) } else { (0, len - 1) };
+    let falls = keys.is_less(len - behind, first);
+    while is_asked && behind > most {
         if keys.is_less(len - behind / 2, len - behind) != falls {
             return None;
         }

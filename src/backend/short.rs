@@ -35,8 +35,10 @@ const WORD_LENS: Range<usize> = if MAY_BE_QUICK { MIN_TEXT } else { MIN_WORDS }.
 const RUN_STEPS: usize = 4;
 const STEP_LEN: usize = 256;
 
-/// So many elements behind a run are quicker to insert than to merge, and so many that are over a cache line.
+/// So many elements behind a run are quicker to insert than to merge, and so many that are over a cache line. They
+/// must also be within this share of the slice.
 const INSERTED: [usize; 2] = [or_tiny(8, 2), 2];
+const INSERTED_SHARE: usize = 8;
 
 /// The standard sort's passes beat the network on so many keys, of words and of wide text, and on one more for each
 /// `KEY_LEN` elements.
@@ -119,7 +121,7 @@ impl<T> Kind<T> {
         } else if has_run(v, order, odd_steps) {
             // In a longer one a repair has looked already, or would not pay.
             let is_worth_it = len < MIN_NARROW_LEN && (!call.is_guess || is_cheap::<O>());
-            let most = INSERTED[usize::from(size_of::<T>() > CACHE_LINE)];
+            let most = INSERTED[usize::from(size_of::<T>() > CACHE_LINE)].min(len / INSERTED_SHARE);
             return if is_worth_it { Verdict::Run(most) } else { Verdict::HandOver };
         }
         prefetch_short(v);
