@@ -80,9 +80,15 @@ impl<T, O: Order<T>> Method<T> for Direct<O> {
         let repairs = B::ROUTED && O::MERGES_RUNS && sink.ends().is_none();
         let most = if repairs { max_turns::<B, T, O>(v.len()) } else { 0 };
         let mut kept = if most > 0 { keep_run(v, &mut self.0, most) } else { 0 };
+        let mut may_leave = most > 0 && kept == 0;
         while kept < v.len() {
             if v.len() - kept > 1 {
-                self.sort_afresh::<B, T>(&mut v[kept..], space, sink);
+                let left =
+                    self.sort_afresh::<B, T>(&mut v[kept..], take(&mut may_leave), space, sink);
+                if left > 0 {
+                    kept = v.len() - left;
+                    continue;
+                }
             }
             if !repairs || kept == 0 || join(v, &mut self.0, [kept, most], space) {
                 break;
@@ -99,13 +105,16 @@ impl<T, O: Order<T>> Method<T> for Direct<O> {
 }
 
 impl<O> Direct<O> {
+    /// As [`sort`], by any route.
     #[inline(always)]
     fn sort_afresh<B: Strategy<O::Key>, T>(
         &mut self,
         v: &mut [T],
+        may_leave: bool,
         space: &mut Workspace,
         sink: &mut impl Sink,
-    ) where
+    ) -> usize
+    where
         O: Order<T>,
     {
         if const { size_of::<T>() > LARGE_ELEMENT } {
@@ -125,31 +134,47 @@ impl<O> Direct<O> {
         } else if let Some(kind) = Kind::of::<B, O>().filter(|_| sink.ends().is_none()) {
             let verdict = kind.probe(Call::of::<B, T, O>(), v, &mut self.0);
             if verdict == Verdict::Long {
-                sort::<B, T, O>(v, &mut self.0, From::Count, space.parts().1, sink);
+                return sort::<B, T, O>(
+                    v,
+                    &mut self.0,
+                    (From::Count, may_leave),
+                    space.parts().1,
+                    sink,
+                );
             } else if !short::sort(v, &mut self.0, (kind, verdict), space) {
                 hand_over(v, Itself, &mut self.0, sink);
             }
         } else if B::ROUTED && declines::<B, T, O>(v, &mut self.0, true) {
             // The search for groups is too long to have twice, but for the few steps of a tiny slice.
             if sink.ends().is_none() || v.len() > INSERTED_LEN {
-                return hand_over(v, Itself, &mut self.0, sink);
+                hand_over(v, Itself, &mut self.0, sink);
+            } else {
+                self.0.std_sort(v);
+                find_groups(v, Itself, &mut self.0, sink);
             }
-            self.0.std_sort(v);
-            find_groups(v, Itself, &mut self.0, sink);
         } else {
-            sort::<B, T, O>(v, &mut self.0, From::Count, space.parts().1, sink);
+            return sort::<B, T, O>(
+                v,
+                &mut self.0,
+                (From::Count, may_leave),
+                space.parts().1,
+                sink,
+            );
         }
+        0
     }
 }
 
+/// Takes the routes `from` one on. If a count or a fold gives up late it `may_leave` the last elements as they are,
+/// and says how many.
 #[inline(never)]
 fn sort<B: Strategy<O::Key>, T, O: Order<T>>(
     whole: &mut [T],
     order: &mut O,
-    from: From,
+    (from, may_leave): (From, bool),
     space: &mut Space,
     sink: &mut impl Sink,
-) {
+) -> usize {
     let call = Call::of::<B, T, O>();
     let task = if sink.ends().is_none() { Task::Sort } else { Task::Group };
     let earlier_groups = sink.ends().map_or(0, |ends| ends.len());
@@ -178,7 +203,7 @@ fn sort<B: Strategy<O::Key>, T, O: Order<T>>(
                 let mut skimmed = Skimmed::new(v, &space.digests, &mut tally, &mut space.arena);
                 match skimmed.rest() {
                     rest if rest.len() < call.min_len() => hand_over(rest, Itself, order, sink),
-                    rest => sort::<B, T, O>(rest, order, from, space, sink),
+                    rest => _ = sort::<B, T, O>(rest, order, (from, false), space, sink),
                 }
                 drop(skimmed);
                 space.skimmed = tally;
@@ -198,10 +223,13 @@ fn sort<B: Strategy<O::Key>, T, O: Order<T>>(
     }
     let has_two_runs = B::ROUTED && start > 0 && sorted == v.len();
     if has_two_runs && !call.is_number && suits_stretches(whole, start) {
-        sort::<B, T, O>(whole, order, From::Runs, space, sink);
+        sort::<B, T, O>(whole, order, (From::Runs, false), space, sink);
+    } else if may_leave && !call.is_integer && start == 0 && sorted > 0 {
+        return whole.len() - sorted;
     } else if B::ROUTED && sorted < whole.len() {
         // The standard sort takes what is sorted as one run.
         space.make_way(false);
         hand_over(whole, Itself, order, sink);
     }
+    0
 }
