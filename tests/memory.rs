@@ -354,6 +354,10 @@ impl Excesses {
         };
         self.every_task::<16>("two elements that cross the slice", &crossed(n / 2));
         self.every_task::<16>("a rest that takes too many turns", &interwoven(n));
+        for percent in [60, 80, 94] {
+            let keys = Pattern::FewThenDistinct(percent).keys(n, 1);
+            self.every_task::<4>("the front of a fold", &keys);
+        }
         // Each copy is a little longer than the last.
         let mut sorter = Sorter::new(Auto);
         let mut inputs = [n / 2 - n / 30, n / 2, n / 7].map(|at| records::<24>(&crossed(at)));

@@ -30,8 +30,11 @@ use tally::list;
 pub use tally::{Tally, Ties, sort};
 use values::{Counter, Values};
 
-/// Sorting a front that leaves more than this share, and merging it with the rest, gains nothing.
-pub const LEFT_SHARE: usize = 8;
+/// Sorting a front that leaves more than this share, and joining it to the rest, gains little.
+pub const LEFT_SHARE: usize = 4;
+
+/// A count whose front would not be kept looks this near to the end first.
+const SCOUTED_SHARE: usize = 8;
 
 /// From this length on, the table takes over from slots that have too many strays, in case those
 /// repeat after all. A shorter count gives up, as its ranges keep the promise on memory for few values.
@@ -41,7 +44,7 @@ pub const LONG: usize = or_tiny(1 << 15, 512);
 const SCOUTED: usize = or_tiny(few::ROW, 48);
 
 /// Counts the values of `v` into `tally`, until there are too many for its `limits`. Returns how many
-/// of its first elements that is: all, or most, or else none.
+/// of its first elements that is: all, or most, or else none. Fewer will do if the caller `keeps_front`.
 ///
 /// `sample` holds the sorted digests of some of them, which but for floats are their words.
 #[inline(always)]
@@ -49,11 +52,13 @@ pub fn count<T>(
     v: &[T],
     sample: &[u64],
     limits: (Budget, Strays),
+    keeps_front: bool,
     fold: &mut Fold,
     tally: &mut Tally,
     arena: &mut Arena,
 ) -> usize {
-    let input = Input { values: &v, len: v.len(), size: size_of::<T>(), sample, limits };
+    let left = v.len() / if keeps_front { LEFT_SHARE } else { SCOUTED_SHARE };
+    let input = Input { values: &v, len: v.len(), left, size: size_of::<T>(), sample, limits };
     match Number::<T>::integer() {
         Some(integer) => {
             let integers = Integers { bytes: integer.bytes(v), sign_bit: integer.sign_bit() };
@@ -66,6 +71,8 @@ pub fn count<T>(
 struct Input<'a> {
     values: &'a dyn Values,
     len: usize,
+    /// How many of the last may stay uncounted.
+    left: usize,
     /// The size of a value.
     size: usize,
     sample: &'a [u64],
@@ -89,7 +96,7 @@ fn count_floats(input: &Input<'_>, fold: &mut Fold, tally: &mut Tally, arena: &m
 
 #[inline(always)]
 fn count_erased(
-    &Input { values, len, size, sample, limits: (mut budget, mut strays) }: &Input<'_>,
+    &Input { values, len, left, size, sample, limits: (mut budget, mut strays) }: &Input<'_>,
     integers: Option<Integers<'_>>,
     fold: &mut Fold,
     tally: &mut Tally,
@@ -112,7 +119,7 @@ fn count_erased(
     let (mut histogram, mut slots) = (span.map(|span| Histogram::over(span, arena)), None);
 
     // The end of the shortest front comes first, so that a count in vain is likely to stop at once.
-    let front = (len - len / LEFT_SHARE).next_multiple_of(few::ROW).min(len);
+    let front = (len - left).next_multiple_of(few::ROW).min(len);
     let scouted = front.min(SCOUTED);
     let mut done = 0;
     while budget.renews(nodes, len - done, len) {

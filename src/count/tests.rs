@@ -35,7 +35,7 @@ fn counted_after(v: &[u64], mut sample: Vec<u64>, keys: usize) -> Counted {
     let limits =
         (Budget::new(3 * keys, keys, false), Strays::new(len, 2 * seen, seen as f32, false));
     let (fold, mut tally, arena) = (&mut Fold::default(), Tally::new(), &mut Arena::default());
-    let done = count(v, &sample, limits, fold, &mut tally, arena);
+    let done = count(v, &sample, limits, false, fold, &mut tally, arena);
     let counted = Counted { done, by_table: fold.nodes.counts.iter().sum(), listed: tally.len() };
     if done > 0 {
         let mut front = v[..done].to_vec();

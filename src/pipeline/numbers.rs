@@ -10,7 +10,6 @@ use crate::backend::short::{MAX_NUMBERS, guess};
 use crate::count;
 use crate::kernel::blocks;
 use crate::key::Number;
-use crate::lean::At;
 use crate::order::Order;
 
 /// Sorts a short slice and says so, unless the `order` is neither that of the numbers nor its reverse. If it has

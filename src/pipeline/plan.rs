@@ -76,7 +76,8 @@ pub fn plan<B: Strategy<O::Key>, T, O: Order<T>>(
                 if const { size_of::<T>() <= 8 } && call.is_number && is_sort =>
             {
                 let Space { digests, fold, tally, arena, .. } = space;
-                let done = count::count(v, digests, (budget, strays), fold, tally, arena);
+                let done =
+                    count::count(v, digests, (budget, strays), call.is_guess, fold, tally, arena);
                 if !suffices(done) {
                     if call.is_integer && from == From::Count { From::Skim } else { From::Finish }
                 } else if let Some(ties) = count::sort(tally, order, arena) {

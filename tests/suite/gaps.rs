@@ -172,21 +172,17 @@ fn gaps_are_given_up_where_the_input_moves_on() {
     assert!(v.is_sorted_by_key(|row| (row.key, row.payload)) && copies < N, "{copies}");
 }
 
-/// Their bytes differ, so they have no hints, and so no gaps. The standard sort then finds the front in
-/// order, and compares each with the one before it.
+/// Their bytes differ, so they have no hints, and so no gaps. Starting afresh would take twice the calls.
 #[test]
 #[cfg_attr(any(hopsort_tiny_thresholds, miri), ignore = "the figures hold for the real thresholds")]
 fn a_search_for_strings_that_gives_up_late_keeps_its_front() {
     let mut keys = Pattern::Random(60).keys(N * 91 / 100, 6);
     keys.extend(Pattern::Distinct.keys(N - keys.len(), 7));
     let mut v: Vec<String> = (0..N).map(|at| format!("{:016x}{at}", keys[at])).collect();
-    let (mut standard, mut rising) = (v.clone(), 0);
+    let (mut standard, mut calls) = (v.clone(), 0);
     standard.sort_by(|a, b| a[..16].cmp(&b[..16]));
-    v.hop_sort_by(|a, b| {
-        rising += usize::from(std::ptr::eq(a, std::ptr::from_ref(b).wrapping_add(1)));
-        a[..16].cmp(&b[..16])
-    });
-    assert!(v == standard && rising > N * 3 / 4, "{rising}");
+    v.hop_sort_by(|a, b| (calls += 1, a[..16].cmp(&b[..16])).1);
+    assert!(v == standard && calls < 9 * N, "{calls}");
 }
 
 /// The standard sort shows itself by comparing copies of its pivots.

@@ -48,6 +48,44 @@ fn a_rest_that_takes_too_many_turns_is_merged_another_way() {
     check::<1>(&interwoven(N));
 }
 
+/// So many keys in this `percent` of the slice, and then mostly distinct ones. The first also come among those.
+fn turning(n: usize, k: usize, percent: usize) -> Vec<u64> {
+    let mut keys = Pattern::Random(k).keys(n, 3);
+    let rest = keys[n * percent / 100..].iter_mut().zip(Pattern::Distinct.keys(n, 4));
+    rest.filter(|(_, other)| other % 5 > 0).for_each(|(key, other)| *key = other);
+    keys
+}
+
+#[test]
+fn the_front_of_a_fold_or_a_count_is_joined_to_its_rest() {
+    let n = size(20_000, 600);
+    for (k, percent) in iproduct!([size(16, 4), n / 80, n / 25], [60, 80, 90, 94]) {
+        let keys = turning(n, k, percent);
+        check::<1>(&keys);
+        // Both zeros are common in either part.
+        let float = |&key: &u64| match keys[..2].iter().position(|&first| first == key) {
+            Some(at) => [0.0, -0.0][at],
+            None => key.cast_signed() as f64,
+        };
+        let mut floats: Vec<f64> = keys.iter().map(float).collect();
+        assert_sorts_by(&mut floats, |float| float.to_bits(), &|a, b| b.partial_cmp(a).unwrap());
+        let mut texts: Vec<String> = keys.iter().map(|key| format!("{key:016x}")).collect();
+        assert_sorts_by(&mut texts, address, &String::cmp);
+    }
+}
+
+/// The standard sort would read each key of the front twice to find it, and twice more to merge it.
+#[test]
+#[cfg_attr(any(hopsort_tiny_thresholds, miri), ignore = "the figures hold for the real thresholds")]
+fn such_a_front_is_not_read_again() {
+    let (mut v, mut reads) = (Record16::all(&turning(20_000, 16, 94)), 0);
+    v.hop_sort_by_key(|row| (reads += 1, row.key).1);
+    assert!(v.is_sorted_by_key(|row| row.key) && reads < v.len() * 3 / 2, "{reads}");
+    let (mut v, mut calls) = (turning(4000, 16, 86), 0);
+    v.hop_sort_by(|a, b| (calls += 1, b.cmp(a)).1);
+    assert!(v.iter().rev().is_sorted() && calls < 2 * v.len(), "{calls}");
+}
+
 /// The calls for each element, and whether any was about a copy, as only the standard sort's are.
 fn calls<const WORDS: usize>(keys: &[u64]) -> (f64, bool) {
     let (mut v, mut calls, mut has_copy) = (Record::<WORDS>::all(keys), 0, false);

@@ -205,19 +205,14 @@ fn a_fold_that_gives_up_has_cost_one_pass() {
     assert!((1.9..2.2).contains(&calls[0]) && (1.0..1.1).contains(&calls[1]), "{calls:?}");
 }
 
-/// The standard sort then finds the front in order, and so compares each row with the one before it.
+/// Starting afresh would read each key over a dozen times.
 #[test]
 #[cfg_attr(any(hopsort_tiny_thresholds, miri), ignore = "the figures hold for the real thresholds")]
 fn a_hashed_fold_that_gives_up_late_keeps_its_front() {
     let values = Pattern::FewThenDistinct(91).keys(4200, 6);
-    let (mut v, mut last, mut rising) = (Record64::all(&values), (0, 0), 0);
-    Sorter::new(Hashed).sort_by_key(&mut v, |row| {
-        let here = (std::ptr::from_ref(row).addr() + size_of_val(row), row.key);
-        rising += usize::from(here == last);
-        last = (std::ptr::from_ref(row).addr(), row.key);
-        (row.key,)
-    });
-    assert!(rising > values.len() * 3 / 4, "{rising}");
+    let (mut v, mut reads) = (Record64::all(&values), 0);
+    Sorter::new(Hashed).sort_by_key(&mut v, |row| (reads += 1, (row.key,)).1);
+    assert!(v.is_sorted_by_key(|row| row.key) && reads < 5 * v.len(), "{reads}");
 }
 
 /// The standard sort compares copies, and the index sort only the rows where they lie.

@@ -135,7 +135,8 @@ fn count_and_fill<T: Send, O: Order<T>>(
             (Parts::new(v.len(), limits.0.expected_keys(), MIN_PART_LEN), &space.digests);
         let tallies = map(parts.split(v), |Part { v, fold, arena, .. }| {
             let mut tally = Vec::new();
-            (count::count(v, sample, limits, fold, &mut tally, arena) == v.len()).then_some(tally)
+            (count::count(v, sample, limits, false, fold, &mut tally, arena) == v.len())
+                .then_some(tally)
         });
         let Some(tallies) = tallies.into_iter().collect::<Option<Vec<_>>>() else { return false };
         let (mut tally, len) = (tallies.concat(), parts.len);
