@@ -218,6 +218,17 @@ impl Element for (usize, usize) {
     }
 }
 
+/// The key's top 16 bits, its next 24 and its last.
+impl Element for (i32, i32, i32) {
+    const NAME: &str = "(i32, i32, i32)";
+
+    fn new(key: u64, _: usize) -> Self {
+        let field =
+            |shift: u32, bits: u32| (key >> shift & ((1 << bits) - 1)) as i32 - (1 << (bits - 1));
+        (field(48, 16), field(24, 24), field(0, 24))
+    }
+}
+
 /// An id that is in no order, and a score.
 impl Element for (usize, f64) {
     const NAME: &str = "(usize, f64)";

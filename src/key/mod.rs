@@ -10,8 +10,8 @@ mod fields;
 mod hint;
 pub mod narrowing;
 mod number;
-mod pair;
 pub mod text;
+mod tuple;
 mod types;
 mod word;
 

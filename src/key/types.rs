@@ -7,7 +7,7 @@ use core::{num::NonZero, time::Duration};
 #[cfg(feature = "std")]
 use std::path::{Path, PathBuf};
 
-use super::{Erased, View, erase, fields, pair, text::AsText, word::AsWord};
+use super::{Erased, View, erase, fields, text::AsText, tuple, word::AsWord};
 use crate::total::Total;
 
 /// What is known of a type while its code is being generated, before its identity is.
@@ -15,8 +15,8 @@ pub trait Outline {
     const IS_SIZED: bool;
     /// The size of the type and of its `Option`, if they are known.
     const SIZES: Option<[usize; 2]>;
-    /// Whether to look for it among the pairs.
-    const MAY_BE_PAIR: bool;
+    /// Whether to look for it among the tuples.
+    const MAY_BE_TUPLE: bool;
 }
 
 /// The outline of a type that has a size.
@@ -25,17 +25,17 @@ pub struct OfSized<K>(PhantomData<K>);
 impl<K> Outline for OfSized<K> {
     const IS_SIZED: bool = true;
     const SIZES: Option<[usize; 2]> = Some([size_of::<K>(), size_of::<Option<K>>()]);
-    const MAY_BE_PAIR: bool = !needs_drop::<K>();
+    const MAY_BE_TUPLE: bool = !needs_drop::<K>();
 }
 
-/// The outline of an element under some other order. If it is a pair, that order is mostly of one field,
-/// and the pair's own would be a poor guess.
+/// The outline of an element under some other order. If it is a tuple, that order is mostly of one field,
+/// and the tuple's own would be a poor guess.
 pub struct OfElement<T>(PhantomData<T>);
 
 impl<T> Outline for OfElement<T> {
     const IS_SIZED: bool = true;
     const SIZES: Option<[usize; 2]> = OfSized::<T>::SIZES;
-    const MAY_BE_PAIR: bool = false;
+    const MAY_BE_TUPLE: bool = false;
 }
 
 /// The outline of any type.
@@ -44,11 +44,11 @@ pub struct OfAny<K: ?Sized>(PhantomData<K>);
 impl<K: ?Sized> Outline for OfAny<K> {
     const IS_SIZED: bool = size_of::<*const K>() == size_of::<*const ()>();
     const SIZES: Option<[usize; 2]> = None;
-    const MAY_BE_PAIR: bool = !needs_drop::<K>();
+    const MAY_BE_TUPLE: bool = !needs_drop::<K>();
 }
 
 /// Whether a type with the outline `L` may be `K`.
-const fn may_be<L: Outline, K>() -> bool {
+pub const fn may_be<L: Outline, K>() -> bool {
     match (L::SIZES, OfSized::<K>::SIZES) {
         (Some(ours), Some(theirs)) => ours[0] == theirs[0] && ours[1] == theirs[1],
         _ => L::IS_SIZED,
@@ -108,26 +108,35 @@ pub fn look_up<L: Outline>(id: TypeId) -> Erased {
     unsized_text!(std::ffi::OsStr);
     #[cfg(all(feature = "std", unix))]
     bare!(AsText: std::ffi::OsString, &std::ffi::OsStr, &std::ffi::OsString);
-    if const { L::MAY_BE_PAIR && may_be_narrow_pair::<L>() }
-        && let view @ View::Word(_) = pair::narrow(id)
+    if const { L::MAY_BE_TUPLE }
+        && let view @ (View::Word(_) | View::Text(_)) = tuple::others::<L>(id)
     {
         return view;
     }
-    if const { L::MAY_BE_PAIR && may_be_wide_pair::<L>() } { pair::wide(id) } else { View::Opaque }
+    if const { L::MAY_BE_TUPLE && may_be_narrow_pair::<L>() }
+        && let view @ View::Word(_) = tuple::narrow(id)
+    {
+        return view;
+    }
+    if const { L::MAY_BE_TUPLE && may_be_wide_pair::<L>() } {
+        tuple::wide(id)
+    } else {
+        View::Opaque
+    }
 }
 
 /// The same for a view of each field of a pair of numbers.
 #[inline(always)]
 pub fn look_up_fields<L: Outline>(id: TypeId) -> [Erased; 2] {
-    if const { L::MAY_BE_PAIR && may_be::<L, (usize, &u64)>() } {
+    if const { L::MAY_BE_TUPLE && may_be::<L, (usize, &u64)>() } {
         return fields::borrowed(id);
     }
-    if const { L::MAY_BE_PAIR && may_be_narrow_pair::<L>() }
+    if const { L::MAY_BE_TUPLE && may_be_narrow_pair::<L>() }
         && let views @ [View::Word(_), _] = fields::narrow(id)
     {
         return views;
     }
-    if const { L::MAY_BE_PAIR && may_be_wide_pair::<L>() } {
+    if const { L::MAY_BE_TUPLE && may_be_wide_pair::<L>() } {
         fields::wide(id)
     } else {
         [View::Opaque; 2]

@@ -146,3 +146,28 @@ impl<A: Sample + Clone, B: Sample + Clone> Sample for (A, B) {
         (A::draw(spread(random % 1000)), B::draw(random))
     }
 }
+
+/// Each is made from a pair whose second field is the rest, and has one in so many of that pair's edges.
+macro_rules! from_pairs {
+    ($([$($generic:ident),*] $key:ty: $pair:ty, $step:literal, |$pattern:pat_param| $fields:expr;)+) => {$(
+        impl<$($generic: Sample + Clone),*> Sample for $key {
+            fn edges() -> Vec<Self> {
+                <$pair>::edges().into_iter().step_by($step).map(|$pattern| $fields).collect()
+            }
+
+            fn draw(random: u64) -> Self {
+                let $pattern = <$pair>::draw(random);
+                $fields
+            }
+        }
+    )+};
+}
+
+from_pairs! {
+    [A, B, C] (A, B, C): (A, (B, C)), 1, |(a, (b, c))| (a, b, c);
+    [A] (A, A, A, A): (A, (A, A, A)), 3, |(a, (b, c, d))| (a, b, c, d);
+    [] [i16; 2]: (i16, i16), 1, |pair| pair.into();
+    [] [usize; 2]: (usize, usize), 1, |pair| pair.into();
+    [] [u32; 3]: (u32, u32, u32), 1, |triple| triple.into();
+    [] [i32; 4]: (i32, i32, i32, i32), 1, |fields| fields.into();
+}

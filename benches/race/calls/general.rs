@@ -53,6 +53,10 @@ where
     Call::new(format!("hop_sort, {}", <(I, I)>::NAME), |v| v.hop_sort(), <[_]>::sort)
 }
 
+pub fn triples() -> Call<(i32, i32, i32)> {
+    Call::new(format!("hop_sort, {}", <(i32, i32, i32)>::NAME), |v| v.hop_sort(), <[_]>::sort)
+}
+
 pub fn by_pair() -> Call<Record<4>> {
     by_key!("hop_sort_by_key, 40-byte record, pair", Record<4>, (u32, u64), |record| (
         (record.key >> 32) as u32,
@@ -100,7 +104,7 @@ pub fn by_cached_key<const W: usize>() -> Call<Record<W>> {
 }
 
 pub fn hashed_tuples() -> Call<Record64> {
-    /// No pair with an `i16` is known.
+    /// This pair is not known.
     fn key(record: &Record64) -> (u32, i16) {
         ((record.key >> 32) as u32, record.key as i16)
     }

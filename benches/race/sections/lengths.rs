@@ -24,6 +24,7 @@ pub fn run(race: &mut Race<'_>) {
     lengths(race, calls::integers::<u32>());
     lengths(race, calls::wide_integers());
     lengths(race, calls::pairs::<usize>());
+    lengths(race, calls::triples());
     lengths(race, calls::integers_by_comparator());
     lengths(race, calls::floats_by_partial_cmp());
     lengths(race, calls::scores());

@@ -36,6 +36,7 @@ pub fn run(race: &mut Race<'_>) {
     floats(race);
     pairs(race, calls::pairs::<u32>());
     pairs(race, calls::pairs::<usize>());
+    pairs(race, calls::triples());
     pairs(race, calls::by_pair());
     pairs(race, calls::by_score_and_id());
     fields(race, calls::scores());

@@ -15,6 +15,7 @@ pub fn run(race: &mut Race<'_>) {
     long_and_short(race, calls::integers::<u64>());
     long_and_short(race, calls::integers_by_comparator());
     long_and_short(race, calls::pairs::<usize>());
+    long_and_short(race, calls::triples());
     long_and_short(race, calls::scores());
     long_and_short(race, calls::by_key::<1>());
     long_and_short(race, calls::by_comparator::<1>());
