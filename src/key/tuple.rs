@@ -21,6 +21,9 @@ pub fn others<L: Outline>(id: TypeId) -> Erased {
     macro_rules! alike {
         ($($field:ty),+) => {$(known!(($field, $field, $field), ($field, $field, $field, $field));)+};
     }
+    macro_rules! reversed {
+        ($($field:ty),+) => {$(known!(Reverse<($field, $field)>);)+};
+    }
     macro_rules! arrays {
         ($($field:ty),+) => {$(known!([$field; 2], [$field; 3], [$field; 4]);)+};
     }
@@ -33,6 +36,7 @@ pub fn others<L: Outline>(id: TypeId) -> Erased {
     known!((u64, u32, u32), (i64, u32, u32));
     arrays!(u16, i16, u32, i32);
     known!([u64; 2], [i64; 2], [usize; 2]);
+    reversed!(u32, i32, u64, i64, usize);
     View::Opaque
 }
 
@@ -119,6 +123,16 @@ impl<A: AsWord, B: AsWord, C: AsWord, D: AsWord> AsHalves for (A, B, C, D) {
     }
 }
 
+impl<K: AsHalves> AsHalves for Reverse<K> {
+    const BITS: [u32; 2] = K::BITS;
+
+    #[inline(always)]
+    fn halves(&self) -> [u64; 2] {
+        let [high, low] = self.0.halves();
+        [high ^ const { most(K::BITS[0]) }, low ^ const { most(K::BITS[1]) }]
+    }
+}
+
 macro_rules! as_tuple {
     ($($len:literal: $($field:ident)+;)+) => {$(
         impl<W: AsWord> AsHalves for [W; $len] {
@@ -139,6 +153,10 @@ as_tuple!(2: a b; 3: a b c; 4: a b c d;);
 const fn bits<W: AsWord>() -> u32 {
     assert!(W::BLUR.is_none());
     u64::BITS - W::MAX.leading_zeros()
+}
+
+const fn most(bits: u32) -> u64 {
+    u64::MAX >> (u64::BITS - bits)
 }
 
 /// Only for fields that fit a word together.

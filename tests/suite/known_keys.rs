@@ -49,6 +49,7 @@ tests! {
     wide_pairs: pair for (usize, usize), (Reverse<i64>, u8), (i32, Reverse<u64>);
     pairs_with_floats: pair for (Reverse<Total<f32>>, u32), (u8, Total<f64>), (Total<f64>, Total<f32>);
     other_pairs: pair for (isize, isize), (i8, i8), (char, usize), (bool, i64), [i16; 2], [usize; 2];
+    reversed_pairs: pair for Reverse<(i32, i32)>, Reverse<(u64, u64)>;
     triples: pair for (u8, u8, u8), (i32, i32, i32), (i32, u8, u8), (i64, u32, u32), [u32; 3];
     quadruples: pair for (i16, i16, i16, i16), [i32; 4];
     // These need only sort correctly.
