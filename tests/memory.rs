@@ -42,6 +42,7 @@ fn stays_within_its_limits() {
     excesses.gaps::<16>(300_000);
     excesses.gaps::<130>(42_000);
     excesses.few_keys_that_mislead();
+    excesses.few_keys_that_come_late();
     excesses.repairs();
     excesses.thousands_of_nodes();
     excesses.strings();
@@ -342,6 +343,21 @@ impl Excesses {
         ] {
             self.note(&format!("{} bytes, n = {n}, {shape}, {task}", 4 * WORDS), peak, limit);
         }
+    }
+
+    /// Rare keys come so quickly after three quarters of the slice that a fold gives up there.
+    fn few_keys_that_come_late(&mut self) {
+        let n = 3_000_000;
+        let (mut keys, rare) = (Pattern::Random(400).keys(n, 1), Pattern::Distinct.keys(600, 2));
+        let early = (0..250).map(|at| at * (n / 100 * 76 / 250));
+        let late = (0..350).map(|at| n / 100 * 76 + at * (n / 25 / 350));
+        early.chain(late).zip(rare).for_each(|(at, key)| keys[at] = key);
+        let mut v = records::<4>(&keys);
+        self.note(
+            "few keys that come late",
+            measure(|| v.hop_sort_by_key(key)).peak,
+            4 * n + 4 * MIB,
+        );
     }
 
     /// A repair copies the run or the rest, as far as it is out of place, and so never more than half.

@@ -13,7 +13,8 @@ use crate::order::Order;
 /// It knows the standard library's usual key types: integers, `bool`, `char`, `NonZero`,
 /// [`Total`](crate::Total) floats, `Duration`, IP addresses, short byte arrays, strings, byte
 /// strings and paths, and the common ones also in `Option` or `Reverse` or behind a reference. It
-/// also knows pairs of `u8`, `u16`, `u32`, `u64`, `usize`, `i32`, `i64` or `Total`, each bare or in `Reverse`.
+/// also knows pairs of `u8`, `u16`, `u32`, `u64`, `usize`, `i32`, `i64` or `Total`, each bare or in `Reverse`,
+/// and the usual tuples and arrays of up to four small integers, such as `(i32, i32, i32)` and `[u32; 2]`.
 /// Few such keys are folded by hash, and many are sorted by their bits. Other keys and comparators
 /// gain where they repeat, where equal keys are neighbours, or where elements are strings, numbers,
 /// or rows of 24 bytes or more. A comparator also gains on pairs of numbers, such as an id and a score,

@@ -8,7 +8,8 @@ use super::probe::{Questions, Sample, SearchQuestions, Shape};
 use super::probe::{SEARCH_QUESTIONS, TEXT_QUESTIONS, WORD_QUESTIONS};
 use super::{sealed::Strategy, survey::Survey};
 use crate::arch::MAY_BE_QUICK;
-use crate::fold::{CHUNK_NODES, Gaps, budget::Budget, search};
+use crate::count::LEFT_SHARE;
+use crate::fold::{CHUNK_NODES, FEW_KEYS, Gaps, budget::Budget, search};
 use crate::key::Number;
 use crate::lean::divide;
 use crate::look::{Itself, Lens, Look, Shows, WIDE};
@@ -177,6 +178,9 @@ const LIGHT_GAP_PERCENT: u8 = or_tiny(4, 12) as u8;
 /// What the labels and the nodes leave of the promise on memory for few keys, for a copy of a gap.
 const COPIED_GAP_BYTES: [usize; 2] = [or_tiny(7 << 19, 4 << 10), 2];
 
+/// What they and the pages leave for a copy of the rest of a fold, besides a byte an element.
+const JOINED_BYTES: usize = 1 << 20;
+
 /// A fold of cached keys begins early once at most one sampled element in this many has a new key.
 pub const CACHED_LONER_SHARE: usize = 32;
 
@@ -319,8 +323,8 @@ impl Call {
         self.is_costly && !self.is_guess
     }
 
-    /// Whether elements are so cheap to compare and move that a search gains nothing, and merging a
-    /// short tail into a folded front beats starting afresh.
+    /// Whether elements are so cheap to compare and move that a search gains nothing, and joining the
+    /// rest to a folded front beats starting afresh.
     #[inline(always)]
     pub fn is_light(&self) -> bool {
         !self.is_costly && self.size < SEARCH_MIN_SIZE
@@ -439,6 +443,13 @@ impl Call {
             && !shape.has_runs
             && sample.common_keys >= SPLIT_COMMON_KEYS
     }
+}
+
+/// Whether a fold of `len` light elements of this `size` keeps its front, with so many `left` and so many `nodes`.
+/// Joining copies those, for which the promise on memory for few keys has little room.
+#[inline(never)]
+pub fn keeps_front(len: usize, size: usize, left: usize, nodes: usize) -> bool {
+    left <= len / LEFT_SHARE && (nodes > FEW_KEYS || left * size <= len + JOINED_BYTES)
 }
 
 /// How many of `len` elements the kernel should expect a key to have, or 0 if that is not known.

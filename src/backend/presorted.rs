@@ -1,7 +1,7 @@
 //! Notices a slice that is in order but for a few elements, as after a few pushes or changes.
 //!
 //! The standard sort would find its first run again, so a pass that ends in vain is lost. A few questions
-//! come first, which nearly any slice with a longer tail or several long runs fails.
+//! come first, unless they would cost more. Nearly any slice with a longer tail or several long runs fails them.
 
 use super::call::{Call, MIN_SHAPED, MIN_TEXT, RUNS_OVER_STRETCHES};
 use super::probe::shape;
@@ -85,7 +85,7 @@ pub fn max_turns<B: Strategy<O::Key>, T, O: Order<T>>(len: usize) -> usize {
 }
 
 /// Whether a run would fall, if `keys` seem to be one but for at `most` so many of the last. Unless it
-/// `may_fall`, it must rise.
+/// `may_fall`, it must rise. Short text always seems so.
 #[inline(always)]
 pub fn direction(keys: &mut dyn Keys, most: usize, may_fall: bool) -> Option<bool> {
     let len = keys.len();

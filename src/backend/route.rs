@@ -6,7 +6,7 @@ use super::call::{
     CACHED_LONER_SHARE, DOUBLED_COUNT_KEYS, MAX_COUNTED, MAX_HASHED_TEXT, MIN_HASHED, MIN_SHAPED,
     MIN_TIES_SAMPLE, MIN_WORDS, expected_repeats, max_ignored,
 };
-pub use super::call::{Call, MIN_SEARCHED, MIN_TEXT};
+pub use super::call::{Call, MIN_SEARCHED, MIN_TEXT, keeps_front};
 use super::call::{MERGED_RUNS, RUNS_OVER_HASH, RUNS_OVER_STRETCHES};
 use super::call::{
     QUICK_COUNT_KEYS, QUICK_TAIL_LEN, QUICK_TAIL_SHARE, QUICK_TAIL_VALUES, SEARCH_MIN_SIZE,

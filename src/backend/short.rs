@@ -18,7 +18,7 @@ use crate::order::Order;
 use crate::print::MULTIPLIER;
 use crate::tuning::{TINY_THRESHOLDS, or_tiny};
 
-/// The short slices of numbers: in their own order, and in one that must be guessed and checked. Beyond these the
+/// The short slices of numbers with many values: in their own order, and in one that must be guessed and checked. Beyond these the
 /// kernel is as quick, and much sooner without a sorting network.
 const OWN_LENS: Range<usize> =
     or_tiny(21, 12)..if MAY_BE_QUICK { or_tiny(512, 40) } else { MIN_WORDS };
@@ -27,6 +27,7 @@ const GUESSED_LENS: Range<usize> =
 
 /// The longest that may have few values. Beyond it a count repays its sample.
 pub const MAX_NUMBERS: usize = MIN_HASHED - 1;
+const _: () = assert!(OWN_LENS.end <= MAX_NUMBERS && GUESSED_LENS.end <= MAX_NUMBERS);
 
 /// Those of other elements with words, which need the network.
 const WORD_LENS: Range<usize> = if MAY_BE_QUICK { MIN_TEXT } else { MIN_WORDS }..MIN_WORDS;
@@ -45,7 +46,7 @@ const INSERTED_SHARE: usize = 8;
 const FEW_KEYS: [usize; 2] = [4, 7];
 const KEY_LEN: usize = 48;
 
-/// Counting numbers beats it on one value for so many elements, up to as many as a probe can tell from chance. The
+/// Counting numbers beats the network on one value for so many elements, up to as many as a probe can tell from chance. The
 /// standard sort beats both on fewer than so many half values, unless the slice is too short for its passes.
 const VALUE_LEN: usize = or_tiny(20, 6);
 const MAX_VALUES: usize = 32;
@@ -98,7 +99,7 @@ impl<T> Kind<T> {
         }
     }
 
-    /// The lengths that are [`Verdict::Short`]. Any below them are handed over.
+    /// The lengths that are [`Verdict::Short`] however many keys they have. Any below them are handed over.
     #[inline(always)]
     pub fn short_lens<O: Order<T>>(&self) -> Range<usize> {
         match self {

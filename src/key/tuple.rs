@@ -73,7 +73,7 @@ pub fn narrow(id: TypeId) -> Erased {
     look_up!(id: [u32, i32, Total<f32>, u16, u8] [u32, i32, Total<f32>, u16, u8])
 }
 
-/// The view of any other pair.
+/// The same where a field has more.
 #[inline(always)]
 pub fn wide(id: TypeId) -> Erased {
     look_up!(id:

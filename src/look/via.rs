@@ -201,8 +201,8 @@ pub fn in_reverse(len: usize) -> Vec<usize> {
 pub fn sort_indices(indices: &mut [usize], sort_words: fn(&mut [u64])) {
     if const { size_of::<usize>() == size_of::<u64>() && align_of::<usize>() >= align_of::<u64>() }
     {
-        // SAFETY: both are plain integers, of one size and well aligned. A second copy of the standard
-        // sort would add 3 kB to a program.
+        // SAFETY: both are plain integers, of one size and well aligned. A sort of their own would add
+        // 3 kB to a program.
         sort_words(unsafe {
             slice::from_raw_parts_mut(indices.as_mut_ptr().cast(), indices.len())
         });

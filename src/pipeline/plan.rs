@@ -5,9 +5,9 @@ use core::hint::black_box;
 use super::Sink;
 use super::workspace::Space;
 use crate::backend::front::{MIN_REST, sorted_front};
-use crate::backend::route::{Call, Finish, From, Route, Task};
+use crate::backend::route::{Call, Finish, From, Route, Task, keeps_front};
 use crate::backend::{Ordered, sealed::Strategy};
-use crate::count::{self, LEFT_SHARE};
+use crate::count;
 use crate::fold::{Fold, budget::Budget};
 use crate::lean::At;
 use crate::look::{Itself, Look};
@@ -108,8 +108,9 @@ pub fn plan<B: Strategy<O::Key>, T, O: Order<T>>(
                 } else {
                     space.fold.run::<B, T, O>(v, order, budget, goes_on)
                 };
+                let (left, nodes) = (v.len() - done, space.fold.nodes.len());
                 if suffices(done)
-                    || is_sort && call.is_light() && v.len() - done <= v.len() / LEFT_SHARE
+                    || is_sort && call.is_light() && keeps_front(v.len(), call.size, left, nodes)
                 {
                     break done;
                 }

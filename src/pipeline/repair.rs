@@ -1,4 +1,5 @@
 //! Repairs a slice that is nearly in order: keeps its first run, and weaves in the rest once that is sorted.
+//! The front of a count or a fold that gave up is joined to its rest in the same way.
 
 use bumpalo::Bump;
 
