@@ -166,6 +166,9 @@ const NUMBER_COMMON_KEYS: f32 = or_tiny(48, 0) as f32;
 pub const SEARCH_MIN_SIZE: usize = 24;
 pub const SPLIT_MIN_SIZE: usize = 64;
 
+/// A comparison that branches costs each of the standard sort's passes as much as moving these bytes more.
+const BRANCHY_BYTES: usize = 48;
+
 /// Large elements and cached keys are folded with up to this many keys, even if those seldom repeat.
 const THRIFTY_KEYS: usize = or_tiny(4096, 0);
 
@@ -206,6 +209,8 @@ pub struct Call {
     pub pass_size: u16,
     /// Comparing is likely to follow pointers.
     pub is_costly: bool,
+    /// Comparing follows none, but its branches mispredict.
+    pub is_branchy: bool,
     /// The elements are plain numbers, and what is sampled is their own bits.
     pub is_number: bool,
     /// They are also integers in their own order.
@@ -230,6 +235,7 @@ impl Call {
         let is_number = const { size_of::<T>() <= 8 }
             && (O::ELEMENT_IS_KEY || matches!(lens, Lens::Element(_)) && B::HASH.is_none())
             && Number::<T>::recognise().is_some();
+        let pass_size = size_of::<T>() + BRANCHY_BYTES * usize::from(lens.is_branchy());
         Self {
             shows: sight.shows,
             is_guess: sight.is_guess,
@@ -246,7 +252,8 @@ impl Call {
             },
             is_hashed: sight.is_guess && B::HASH.is_some(),
             size: size_of::<T>(),
-            pass_size: size_of::<T>().min(u16::MAX.into()) as u16,
+            pass_size: pass_size.min(u16::MAX.into()) as u16,
+            is_branchy: lens.is_branchy(),
             is_costly: sight.shows.is_slow_text() || sight.is_guess && needs_drop::<T>(),
             is_thrifty: size_of::<T>() > LARGE_ELEMENT,
             indexed_repeats: match Look::<T, Itself, O>::sorts_indices(sight) {

@@ -37,6 +37,9 @@ const COMPARISON_BYTES: usize = 6;
 /// The same for wide text, which the kernel reads two or three times.
 const QUICK_WIDE_BYTES: usize = or_tiny(500, 0);
 
+/// Where a comparison branches, the passes are quick only on fewer common keys than this.
+const BRANCHY_COMMON_KEYS: f32 = or_tiny(5, 0) as f32 / 2.0;
+
 /// The smallest elements, which the kernel sorts through indices, get a byte more for so many of them.
 const QUICK_SMALL_LEN: usize = or_tiny(8, MIN_HASHED);
 
@@ -89,11 +92,12 @@ impl Call {
     pub fn doing(self, task: Task, len: usize) -> Self {
         // A search spares an argsort no moves.
         let is_thrifty = self.is_thrifty && !(self.is_guess && matches!(task, Task::Indices));
+        let is_quick = !self.is_costly && !self.is_branchy;
         let pass_size = match task {
             _ if is_thrifty => self.pass_size,
             Task::Sort | Task::Large => self.pass_size,
             Task::Group => self.pass_size.max(GROUPED_SIZE),
-            Task::Indices if len * self.size <= INDEXED_BYTES && !self.is_costly => INDEXED_SIZE,
+            Task::Indices if len * self.size <= INDEXED_BYTES && is_quick => INDEXED_SIZE,
             Task::Indices => self.pass_size.max(INDEXED_SIZE),
         };
         Self { pass_size, is_thrifty, ..self.moving(!matches!(task, Task::Indices)) }
@@ -132,6 +136,9 @@ impl Call {
     /// Whether the standard sort's few passes beat the kernel on a short slice.
     #[inline(always)]
     pub fn has_few_keys(&self, len: usize, common_keys: f32) -> bool {
+        if self.is_branchy {
+            return common_keys < BRANCHY_COMMON_KEYS;
+        }
         // What groups or indices add to a pass, they add to the kernel too.
         let size = if self.is_costly { 16 } else { self.size.min(usize::from(self.pass_size)) };
         let bytes = match self.shows {

@@ -46,14 +46,15 @@ const INSERTED_SHARE: usize = 8;
 const FEW_KEYS: [usize; 2] = [4, 7];
 const KEY_LEN: usize = 48;
 
-/// Counting numbers beats the network on one value for so many elements, up to as many as a probe can tell from chance. The
-/// standard sort beats both on fewer than so many half values, unless the slice is too short for its passes.
+/// Counting numbers beats the network on one value for so many elements, up to as many as a probe can tell from chance.
 const VALUE_LEN: usize = or_tiny(20, 6);
 const MAX_VALUES: usize = 32;
-const PASSED_HALVES: usize = 5;
+
+/// The standard sort makes no such passes over so few elements. Only wide text, whose ties may be read again, can then
+/// have too few keys.
 const UNPARTED_LEN: usize = or_tiny(64, 32);
 
-/// To see that, some elements are each compared with the last `LANES` that were: at least and at most so many, and
+/// To count keys, some elements are each compared with the last `LANES` that were: at least and at most so many, and
 /// one more for each `PICK_LEN`. A byte can count all the answers.
 const PICKS: [usize; 2] = [LANES, u8::MAX as usize / LANES];
 const LANES: usize = size_of::<u64>();
@@ -127,10 +128,12 @@ impl<T> Kind<T> {
         }
         prefetch_short(v);
         let is_number = matches!(self, Self::Numbers(_));
-        if len < MIN_HASHED && (!is_number || len > UNPARTED_LEN) {
+        let is_parted = len > UNPARTED_LEN;
+        if len < MIN_HASHED && (is_parted || call.shows == WIDE) {
             let [pairs, ties] = ties(v, order);
             let least_keys = FEW_KEYS[usize::from(call.shows == WIDE)];
             let has_few_keys = || match is_short {
+                _ if !is_parted || call.is_branchy => has_one_or_two(pairs, ties),
                 true => pairs < ties * (least_keys + len / KEY_LEN),
                 false => call.has_few_keys(len, float(pairs as u64) / float(ties as u64)),
             };
@@ -154,10 +157,16 @@ impl<T> Kind<T> {
     }
 }
 
+/// Whether so many `ties` among so many `pairs` show one or two common keys, on which the standard sort is at its best.
+#[inline(always)]
+fn has_one_or_two(pairs: usize, ties: usize) -> bool {
+    2 * pairs < 5 * ties
+}
+
 /// The verdict on `len` numbers, if so many `ties` among so many `pairs` show few values.
 #[inline(always)]
 fn on_few_values(len: usize, pairs: usize, ties: usize) -> Option<Verdict> {
-    if 2 * pairs < ties * PASSED_HALVES {
+    if has_one_or_two(pairs, ties) {
         return Some(Verdict::HandOver);
     }
     let are_few = pairs < ties * (len / VALUE_LEN + 1).min(MAX_VALUES);
@@ -281,6 +290,8 @@ mod tests {
         assert_eq!(verdict(&random(20, 999), Natural), Verdict::HandOver);
         assert_eq!(verdict(&random(60, 999), Natural), Verdict::Short(None));
         assert_eq!(verdict(&random(190, 2), Natural), Verdict::HandOver);
+        let is_packed = verdict(&random(60, 3), ByKey(|&key: &u64| key)) == Verdict::Short(None);
+        assert_eq!(is_packed, Vectors::quick().is_some());
         assert!(matches!(verdict(&random(190, 5), Natural), Verdict::Short(Some(3..=8))));
         assert!(matches!(verdict(&random(1500, 12), Natural), Verdict::Short(Some(7..=20))));
         assert_eq!(verdict(&random(MIN_HASHED as u64, 12), Natural), Verdict::Long);

@@ -15,7 +15,7 @@ pub fn label_words<T, O: Order<T>>(
     table: &mut Table<u64>,
     block: Block<'_, T>,
     order: &mut O,
-    Word { read, blur }: Word<O::Key>,
+    Word { read, blur, .. }: Word<O::Key>,
 ) -> usize {
     label::<_, _, _, 4, false>(table, block, order, None, read, |word| Some(word) != blur)
 }

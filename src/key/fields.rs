@@ -54,7 +54,7 @@ pub fn borrowed(id: TypeId) -> [Erased; 2] {
 
 const fn views<A: AsWord, B: AsWord>() -> [Erased; 2] {
     const fn view<K>(read: fn(&K) -> u64) -> Erased {
-        erase(View::Word(Word { read, blur: None }))
+        erase(View::Word(Word { read, blur: None, is_branchy: false }))
     }
     [view(first::<A, B>), view(second::<A, B>)]
 }

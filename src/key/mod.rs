@@ -38,6 +38,8 @@ pub struct Word<K: ?Sized> {
     pub read: fn(&K) -> u64,
     /// The one word that stands for several keys, in a type with a few more values than a word has.
     pub blur: Option<u64>,
+    /// Whether its own comparison branches from field to field, and so takes several times as long as a word's.
+    pub is_branchy: bool,
 }
 
 /// Shows a key as bytes, or as `None`, which comes before any bytes.
@@ -45,6 +47,8 @@ pub struct Word<K: ?Sized> {
 pub struct Text<K: ?Sized> {
     pub read: for<'a> fn(&'a K, &'a mut Spare) -> Option<&'a [u8]>,
     pub collation: Collation,
+    /// As [`Word::is_branchy`], for wide text.
+    pub is_branchy: bool,
 }
 
 impl<K: ?Sized> Text<K> {
@@ -161,11 +165,13 @@ const unsafe fn recast<A: ?Sized, B: ?Sized>(view: View<A>) -> View<B> {
     // SAFETY: a function pointer is valid as any other, as long as it is not called.
     unsafe {
         match view {
-            View::Word(Word { read, blur }) => {
-                View::Word(Word { read: transmute::<fn(&A) -> u64, fn(&B) -> u64>(read), blur })
+            View::Word(Word { read, blur, is_branchy }) => {
+                let read = transmute::<fn(&A) -> u64, fn(&B) -> u64>(read);
+                View::Word(Word { read, blur, is_branchy })
             }
-            View::Text(Text { read, collation }) => {
-                View::Text(Text { read: transmute::<ReadText<A>, ReadText<B>>(read), collation })
+            View::Text(Text { read, collation, is_branchy }) => {
+                let read = transmute::<ReadText<A>, ReadText<B>>(read);
+                View::Text(Text { read, collation, is_branchy })
             }
             View::Opaque => View::Opaque,
         }

@@ -12,7 +12,8 @@ pub type Spare = [u8; 17];
 
 /// A type whose order is that of a string of bytes.
 pub trait AsText {
-    const VIEW: View<Self> = View::Text(Text { read: Self::text, collation: Self::COLLATION });
+    const VIEW: View<Self> =
+        View::Text(Text { read: Self::text, collation: Self::COLLATION, is_branchy: false });
     const COLLATION: Collation = Collation::Ascending;
 
     fn text<'a>(&'a self, spare: &'a mut Spare) -> Option<&'a [u8]>;

@@ -85,19 +85,29 @@ pub fn wide(id: TypeId) -> Erased {
 /// A type whose order is that of two words in turn.
 trait AsHalves: Sized {
     const VIEW: View<Self> = match Self::BITS {
-        [high, low] if high + low <= u64::BITS => View::Word(Word { read: word, blur: None }),
-        [..=u64::BITS, ..=u64::BITS] => View::Text(Text { read: text, collation: Collation::Wide }),
+        [high, low] if high + low <= u64::BITS => {
+            View::Word(Word { read: word, blur: None, is_branchy: Self::IS_BRANCHY })
+        }
+        [..=u64::BITS, ..=u64::BITS] => View::Text(Text {
+            read: text,
+            collation: Collation::Wide,
+            is_branchy: Self::IS_BRANCHY,
+        }),
         _ => panic!("a half has more bits than a word"),
     };
 
     /// Those of the fields in each half.
     const BITS: [u32; 2];
 
+    /// As [`Word::is_branchy`]. Only a pair is compared without a branch.
+    const IS_BRANCHY: bool = true;
+
     fn halves(&self) -> [u64; 2];
 }
 
 impl<A: AsWord, B: AsWord> AsHalves for (A, B) {
     const BITS: [u32; 2] = [bits::<A>(), bits::<B>()];
+    const IS_BRANCHY: bool = false;
 
     #[inline(always)]
     fn halves(&self) -> [u64; 2] {
@@ -125,6 +135,7 @@ impl<A: AsWord, B: AsWord, C: AsWord, D: AsWord> AsHalves for (A, B, C, D) {
 
 impl<K: AsHalves> AsHalves for Reverse<K> {
     const BITS: [u32; 2] = K::BITS;
+    const IS_BRANCHY: bool = K::IS_BRANCHY;
 
     #[inline(always)]
     fn halves(&self) -> [u64; 2] {

@@ -7,7 +7,8 @@ use crate::total::Total;
 
 /// A type whose order is that of a word.
 pub trait AsWord {
-    const VIEW: View<Self> = View::Word(Word { read: Self::word, blur: Self::BLUR });
+    const VIEW: View<Self> =
+        View::Word(Word { read: Self::word, blur: Self::BLUR, is_branchy: false });
 
     /// No word is greater.
     const MAX: u64;

@@ -1,6 +1,6 @@
 //! The view through which an order's elements are read: their key's, or failing that their own.
 
-use crate::key::{Collation, Field, Part, View, Word, view_of_element, words_of_fields};
+use crate::key::{Collation, Field, Part, Text, View, Word, view_of_element, words_of_fields};
 use crate::order::Order;
 use crate::print::Bytes;
 
@@ -105,6 +105,18 @@ impl<T, O: Order<T>> Lens<T, O> {
                 Sight { is_partial: true, ..Sight::of(View::Word(word), true) }
             }
         }
+    }
+
+    /// As [`Word::is_branchy`], for a key.
+    #[inline(always)]
+    pub fn is_branchy(self) -> bool {
+        matches!(
+            self,
+            Self::Key(
+                View::Word(Word { is_branchy: true, .. })
+                    | View::Text(Text { is_branchy: true, .. })
+            )
+        )
     }
 
     /// Whether [`digest`](Self::digest) tells any elements apart.
