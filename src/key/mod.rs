@@ -38,7 +38,7 @@ pub struct Word<K: ?Sized> {
     pub read: fn(&K) -> u64,
     /// The one word that stands for several keys, in a type with a few more values than a word has.
     pub blur: Option<u64>,
-    /// Whether its own comparison branches from field to field, and so takes several times as long as a word's.
+    /// Whether its own comparison goes from part to part, and so takes several times as long as a word's.
     pub is_branchy: bool,
 }
 

@@ -12,9 +12,15 @@ pub type Spare = [u8; 17];
 
 /// A type whose order is that of a string of bytes.
 pub trait AsText {
-    const VIEW: View<Self> =
-        View::Text(Text { read: Self::text, collation: Self::COLLATION, is_branchy: false });
+    const VIEW: View<Self> = View::Text(Text {
+        read: Self::text,
+        collation: Self::COLLATION,
+        is_branchy: Self::IS_BRANCHY,
+    });
     const COLLATION: Collation = Collation::Ascending;
+
+    /// As [`Text::is_branchy`].
+    const IS_BRANCHY: bool = false;
 
     fn text<'a>(&'a self, spare: &'a mut Spare) -> Option<&'a [u8]>;
 }
@@ -47,8 +53,17 @@ as_text!(u128: Wide |value, spare| spell(*value, spare));
 as_text!(i128: Wide |value, spare| spell((value ^ i128::MIN).cast_unsigned(), spare));
 as_text!(NonZero<u128>: Wide |value, spare| spell(value.get(), spare));
 as_text!(NonZero<i128>: Wide |value, spare| spell((value.get() ^ i128::MIN).cast_unsigned(), spare));
-as_text!(Ipv6Addr: Wide |address, spare| spell(address.to_bits(), spare));
 as_text!(IpAddr: Ascending |address, spare| spell_address(address, spare));
+
+impl AsText for Ipv6Addr {
+    const COLLATION: Collation = Collation::Wide;
+    const IS_BRANCHY: bool = true;
+
+    #[inline(always)]
+    fn text<'a>(&'a self, spare: &'a mut Spare) -> Option<&'a [u8]> {
+        Some(spell(self.to_bits(), spare))
+    }
+}
 
 /// Up to 16 bytes, which a hash table keeps whole, for all but rare addresses. Those whose first
 /// byte is zero make room for the four-byte ones, by a second byte that tells their kind.
@@ -87,6 +102,7 @@ pub fn wide(text: &[u8]) -> u128 {
 /// Arrays all have one length, so zeros can make the shorter ones wide.
 impl<const N: usize> AsText for [u8; N] {
     const COLLATION: Collation = if N <= 16 { Collation::Wide } else { Collation::Ascending };
+    const IS_BRANCHY: bool = N <= 16;
 
     #[inline(always)]
     fn text<'a>(&'a self, spare: &'a mut Spare) -> Option<&'a [u8]> {

@@ -99,7 +99,7 @@ trait AsHalves: Sized {
     /// Those of the fields in each half.
     const BITS: [u32; 2];
 
-    /// As [`Word::is_branchy`]. Only a pair is compared without a branch.
+    /// As [`Word::is_branchy`]. Most pairs are not.
     const IS_BRANCHY: bool = true;
 
     fn halves(&self) -> [u64; 2];

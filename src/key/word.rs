@@ -8,13 +8,16 @@ use crate::total::Total;
 /// A type whose order is that of a word.
 pub trait AsWord {
     const VIEW: View<Self> =
-        View::Word(Word { read: Self::word, blur: Self::BLUR, is_branchy: false });
+        View::Word(Word { read: Self::word, blur: Self::BLUR, is_branchy: Self::IS_BRANCHY });
 
     /// No word is greater.
     const MAX: u64;
 
     /// As [`Word::blur`].
     const BLUR: Option<u64> = None;
+
+    /// As [`Word::is_branchy`].
+    const IS_BRANCHY: bool = false;
 
     fn word(&self) -> u64;
 }
@@ -50,6 +53,7 @@ as_word!(f32, f64: |value| {
 /// Only for `N` from 1 to 8.
 impl<const N: usize> AsWord for [u8; N] {
     const MAX: u64 = u64::MAX >> (64 - 8 * N);
+    const IS_BRANCHY: bool = !N.is_power_of_two();
 
     #[inline(always)]
     fn word(&self) -> u64 {
