@@ -290,7 +290,8 @@ mod tests {
         assert_eq!(verdict(&random(20, 999), Natural), Verdict::HandOver);
         assert_eq!(verdict(&random(60, 999), Natural), Verdict::Short(None));
         assert_eq!(verdict(&random(190, 2), Natural), Verdict::HandOver);
-        let is_packed = verdict(&random(60, 3), ByKey(|&key: &u64| key)) == Verdict::Short(None);
+        let cycle = Vec::from_iter((0..UNPARTED_LEN as u64).map(|at| at % 3));
+        let is_packed = verdict(&cycle, ByKey(|&key: &u64| key)) == Verdict::Short(None);
         assert_eq!(is_packed, Vectors::quick().is_some());
         assert!(matches!(verdict(&random(190, 5), Natural), Verdict::Short(Some(3..=8))));
         assert!(matches!(verdict(&random(1500, 12), Natural), Verdict::Short(Some(7..=20))));
