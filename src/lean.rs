@@ -32,6 +32,29 @@ pub fn push<I>(vec: &mut Vec<I>, item: I) {
     vec.extend(core::iter::once(item));
 }
 
+/// A closure whose type is erased. A `dyn FnMut` would also link a copy of it that is called by value.
+pub trait Callback<A, R> {
+    fn call(&mut self, argument: A) -> R;
+}
+
+impl<A, R, F: FnMut(A) -> R> Callback<A, R> for F {
+    #[inline(always)]
+    fn call(&mut self, argument: A) -> R {
+        self(argument)
+    }
+}
+
+/// Each word of a sorted sample, and how often it occurs. `chunk_by` keeps a panic of its own.
+#[inline(always)]
+pub fn counted(mut sorted: &[u64]) -> impl Iterator<Item = (u64, usize)> {
+    core::iter::from_fn(move || {
+        let &word = sorted.first()?;
+        let count = sorted.iter().take_while(|&&other| other == word).count();
+        sorted = &sorted[At(count..)];
+        Some((word, count))
+    })
+}
+
 /// A `count` below 2⁶³ as a float. Converting an unsigned one takes a branch, and five times the code.
 #[inline(always)]
 pub fn float(count: u64) -> f32 {
@@ -64,7 +87,7 @@ pub fn four_before(bytes: &[u8], end: usize) -> u32 {
         let low = bytes[end - 4] as u32 | (bytes[end - 3] as u32) << 8;
         return low | (bytes[end - 2] as u32) << 16 | (bytes[end - 1] as u32) << 24;
     }
-    let Some(&four) = bytes[At(..end)].last_chunk() else { fail("an index is out of bounds") };
+    let Some(&four) = bytes[At(..end)].last_chunk() else { out_of_bounds() };
     u32::from_le_bytes(four)
 }
 
@@ -139,9 +162,9 @@ fn ordered(range: Range<usize>) -> Range<usize> {
     range
 }
 
-#[cfg(not(debug_assertions))]
 #[cold]
 #[inline(never)]
+#[cfg_attr(debug_assertions, track_caller)]
 fn out_of_bounds() -> ! {
     fail("an index is out of bounds")
 }
@@ -150,7 +173,7 @@ fn out_of_bounds() -> ! {
 #[inline(always)]
 #[cfg_attr(debug_assertions, track_caller)]
 pub fn split<I>(items: &mut [I], at: usize) -> (&mut [I], &mut [I]) {
-    let Some(halves) = items.split_at_mut_checked(at) else { fail("an index is out of bounds") };
+    let Some(halves) = items.split_at_mut_checked(at) else { out_of_bounds() };
     halves
 }
 

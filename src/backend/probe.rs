@@ -6,7 +6,7 @@ use core::slice;
 use crate::arena::Arena;
 use crate::fold::budget::Census;
 use crate::kernel::sort_words;
-use crate::lean::{divide, float, keep_rolled, rolled};
+use crate::lean::{counted, divide, float, keep_rolled, rolled};
 use crate::list::{List, Merge};
 use crate::look::{Keys, Shows, positions, scattered};
 use crate::print::MULTIPLIER;
@@ -262,7 +262,7 @@ pub fn sample_digests(keys: &mut dyn Keys, size: usize, digests: &mut Vec<u64>) 
         digest
     }));
     sort_words(digests);
-    let sample = Sample::of(digests.chunk_by(u64::eq).map(<[u64]>::len));
+    let sample = Sample::of(counted(digests).map(|(_, count)| count));
     Sample { text_len: divide(text_len, size), ..sample }
 }
 

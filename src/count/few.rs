@@ -18,11 +18,9 @@ const ABREAST: usize = 4;
 /// The most values of `size` bytes for which this beats hashing, or a direct index if they `are_narrow`.
 #[inline(always)]
 pub fn max_values(vectors: Vectors, size: usize, are_narrow: bool) -> usize {
-    match vectors.bytes() / size.max(1) {
-        ..ABREAST => 0,
-        lanes if are_narrow => MAX_VALUES.min(2 * lanes),
-        lanes => MAX_VALUES.min(7 * lanes / 2),
-    }
+    let lanes = vectors.bytes() >> (size | 1).ilog2();
+    let halves_each = usize::from(lanes >= ABREAST) * if are_narrow { 4 } else { 7 };
+    MAX_VALUES.min(halves_each * lanes / 2)
 }
 
 /// Values taken at a time, which leaves the vector loops no remainder to be compiled.

@@ -61,8 +61,7 @@ pub fn count<T>(
     let input = Input { values: &v, len: v.len(), left, size: size_of::<T>(), sample, limits };
     match Number::<T>::integer() {
         Some(integer) => {
-            let integers = Integers { bytes: integer.bytes(v), sign_bit: integer.sign_bit() };
-            count_integers(&input, integers, fold, tally, arena)
+            count_integers(&input, integer.bytes(v), integer.sign_bit(), fold, tally, arena)
         }
         None => count_floats(&input, fold, tally, arena),
     }
@@ -81,12 +80,13 @@ struct Input<'a> {
 
 fn count_integers(
     input: &Input<'_>,
-    all: Integers<'_>,
+    bytes: &[u8],
+    sign_bit: u64,
     fold: &mut Fold,
     tally: &mut Tally,
     arena: &mut Arena,
 ) -> usize {
-    count_erased(input, Some(all), fold, tally, arena)
+    count_erased(input, Some(Integers { bytes, sign_bit }), fold, tally, arena)
 }
 
 /// This copy links none of the counters for a narrow range.
@@ -109,10 +109,10 @@ fn count_erased(
     tally::begin(tally, sample, if integers.is_none() { tally::sign_bit(size) } else { 0 });
     let mut window = span.and(integers).and_then(|all| Window::around(sample, all, size, vectors));
     // A value that the sample missed needs slots, which a short count does not repay.
-    let is_narrow = len >= LONG && window.as_ref().is_some_and(|window| window.suits(tally.len()));
-    let may_be_few = tally.len() <= few || is_narrow;
+    let is_narrow = (len >= LONG) & window.as_ref().is_some_and(|window| window.suits(tally.len()));
+    let may_be_few = (tally.len() <= few) | is_narrow;
     let mut uses_slots = Slots::suit(budget.expected_keys(), len);
-    if !may_be_few && (span.is_some() || !uses_slots) {
+    if !may_be_few & (span.is_some() | !uses_slots) {
         tally.clear();
     }
     let arena = arena.with_room(span.map_or(0, range::room) + Slots::room(tally.len(), len));
@@ -142,7 +142,10 @@ fn count_erased(
         }
         if start < end && uses_slots {
             let left = len - done - (start - block);
-            let slots = slots.get_or_insert_with(|| Slots::of(tally, left, arena));
+            let slots = match &mut slots {
+                Some(slots) => slots,
+                none => none.insert(Slots::of(tally, left, arena)),
+            };
             while start < end {
                 start += values.count(start..end, Counter::Slots(slots, tally));
             }
@@ -164,7 +167,7 @@ fn count_erased(
     if done < front {
         return 0;
     }
-    collect(table.prints(), &nodes.counts, histogram, slots, tally);
+    collect(table.prints(), &nodes.counts, histogram, slots.as_mut(), tally);
     done
 }
 
@@ -173,10 +176,10 @@ fn collect(
     words: &[u64],
     counts: &[usize],
     histogram: Option<Histogram<'_>>,
-    slots: Option<Slots<'_>>,
+    slots: Option<&mut Slots<'_>>,
     tally: &mut Tally,
 ) {
-    if let Some(mut slots) = slots {
+    if let Some(slots) = slots {
         list(tally, 0, 0);
         slots.drain(tally);
     }

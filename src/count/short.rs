@@ -5,7 +5,7 @@
 use core::mem::take;
 
 use crate::arch::Block;
-use crate::lean::{At, keep_rolled};
+use crate::lean::{At, Callback, keep_rolled};
 use crate::print::MULTIPLIER;
 use crate::tuning::or_tiny;
 
@@ -23,7 +23,7 @@ const MIN_SEEDS: usize = or_tiny(16, 4);
 pub type Sort = fn(&mut [Block], usize) -> &[u64];
 
 /// Says whether sorted words are in the user's order.
-pub type Check<'a> = Option<&'a mut dyn FnMut(&[u64]) -> bool>;
+pub type Check<'a> = Option<&'a mut dyn for<'b> Callback<&'b [u64], bool>>;
 
 /// Sorts the first `len` words of `blocks`, whose rest is padding, and says whether they pass any `check`. If they have
 /// about so `few` values, the other `sort` and the check get only some copies of each.
@@ -37,7 +37,7 @@ pub fn sort(
 ) -> bool {
     let sort = |blocks: &mut [Block], len: usize| {
         let sorted = sort(blocks, len);
-        check.is_none_or(|check| check(sorted))
+        check.is_none_or(|check| check.call(sorted))
     };
     let Some(keys) = few.map(usize::from) else { return sort(blocks, len) };
     let words = &mut Block::bits(blocks)[At(..len)];

@@ -10,7 +10,7 @@ use super::sift::{HEAVY_SHARE, MAX_HEAVY, sift};
 use crate::arch::{ReadAhead, Vectors};
 use crate::arena::{Arena, zeros};
 use crate::key::Number;
-use crate::lean::{At, keep_rolled};
+use crate::lean::{At, counted, keep_rolled};
 use crate::print::MULTIPLIER;
 use crate::tuning::or_tiny;
 
@@ -108,9 +108,8 @@ fn table<'a>(sample: &[u64], tally: &mut Tally, arena: &'a mut Arena) -> &'a mut
     // An empty slot has the word 0, which must therefore be counted.
     tally.clear();
     tally.push((0, 0));
-    for equals in sample.chunk_by(u64::eq) {
-        let (word, seen) = (equals[0], equals.len() as u64);
-        let slot = &mut slots[slot_of(word)];
+    for (word, count) in counted(sample) {
+        let (slot, seen) = (&mut slots[slot_of(word)], count as u64);
         if seen > slot[1].max(1) {
             *slot = [word, seen];
             tally.extend((word > 0).then_some((word, 0)));

@@ -10,7 +10,7 @@ use core::{
 use crate::arena::{Arena, items, zeros};
 use crate::kernel::sort_words;
 use crate::key::Number;
-use crate::lean::{At, keep_rolled, push, split};
+use crate::lean::{At, Callback, counted, keep_rolled, push, split};
 use crate::list::{List, Merge};
 use crate::order::Order;
 
@@ -24,9 +24,9 @@ pub type Tally = Vec<(u64, usize)>;
 pub fn begin(tally: &mut Tally, sample: &[u64], sign_bit: u64) {
     tally.clear();
     tally.reserve(sample.len());
-    for same in sample.chunk_by(u64::eq) {
-        let is_negative = !same[0] & sign_bit > 0;
-        list(tally, same[0] ^ if is_negative { sign_bit | (sign_bit - 1) } else { sign_bit }, 0);
+    for (digest, _) in counted(sample) {
+        let is_negative = !digest & sign_bit > 0;
+        list(tally, digest ^ if is_negative { sign_bit | (sign_bit - 1) } else { sign_bit }, 0);
     }
 }
 
@@ -46,7 +46,9 @@ pub fn sort<T, O: Order<T>>(tally: &mut Tally, order: &mut O, arena: &mut Arena)
     if O::ELEMENT_IS_KEY {
         return Some(Ties::default());
     }
-    sort_by(tally, arena, &mut |a, b| order.compare(&number.key(a), &number.key(b), false))
+    sort_by(tally, arena, &mut |[a, b]: [u64; 2]| {
+        order.compare(&number.key(a), &number.key(b), false)
+    })
 }
 
 /// The top bit of a number of `size` bytes.
@@ -115,9 +117,9 @@ fn reverse(tally: &mut [(u64, usize)]) {
 fn sort_by(
     tally: &mut Tally,
     arena: &mut Arena,
-    compare: &mut dyn FnMut(u64, u64) -> Ordering,
+    compare: &mut dyn Callback<[u64; 2], Ordering>,
 ) -> Option<Ties> {
-    let values = tally.len();
+    let (values, mut compare) = (tally.len(), |a: u64, b: u64| compare.call([a, b]));
     // Most comparators give that order or its reverse.
     let mut steps = tally.windows(2).map(|two| compare(two[0].0, two[1].0));
     let first = steps.next().unwrap_or(Ordering::Less);
@@ -138,7 +140,12 @@ fn sort_by(
         self::list(tally, word, count);
         place += node.count;
     }
-    tally.drain(..values);
+    let (old, sorted) = split(tally, values);
+    for (old, sorted) in old.iter_mut().zip(sorted) {
+        *old = *sorted;
+        keep_rolled();
+    }
+    tally.truncate(values);
     Some(ties)
 }
 

@@ -65,7 +65,7 @@ fn by_cells(words: &mut [u64], greatest: u64, top: Top, counters: &mut [u32]) ->
         (u64::from(start) << top.shift) + within * u64::from(end - start)
     };
     words.iter_mut().for_each(|word| *word = new(*word));
-    [top.least, greatest].map(new)
+    [new(top.least), new(greatest)]
 }
 
 #[cfg(test)]

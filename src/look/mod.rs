@@ -8,6 +8,7 @@ pub mod merge;
 mod partition;
 mod picks;
 mod run;
+mod splitters;
 mod via;
 
 use alloc::vec::Vec;
@@ -25,7 +26,7 @@ use partition::partition;
 pub use picks::{positions, scattered};
 pub use run::{COLD_LEN, extend_run};
 use run::{run_len, scattered_run_len};
-pub use via::{Indices, Itself, Via, in_reverse, in_turn, sort_indices};
+pub use via::{Indices, Itself, Via, in_turn, indices, sort_indices};
 
 /// A node's number within its chunk.
 pub type Label = u16;
@@ -60,7 +61,8 @@ pub trait Keys: Compare {
     /// Whether one element is less than another. No element is less than itself.
     fn is_less(&mut self, a: usize, b: usize) -> bool;
 
-    /// A number that equal keys are likely to share, and how many bytes of text the key has.
+    /// A number that equal keys are likely to share, and how many bytes of text the key has. Only elements
+    /// are probed, and all indices share one.
     fn digest(&mut self, at: usize) -> (u64, usize);
 
     /// Reads a word for each element from `start` on. Text is read after `prefix`, and text that
@@ -213,6 +215,7 @@ impl<E, V: Via<E>, O: Order<V::Element>> Keys for Look<'_, E, V, O> {
     fn digest(&mut self, at: usize) -> (u64, usize) {
         let element = self.via.get(&self.v[At(at)]);
         match self.hash {
+            _ if !V::IS_ITSELF => (0, 0),
             Some(hash) => (self.order.with_key(element, |_, key| hash(key)), 0),
             None => self.lens().digest(self.order, element),
         }
@@ -343,6 +346,8 @@ impl<E, V: Via<E>, O: Order<V::Element>> Keys for Look<'_, E, V, O> {
     fn search(&mut self, start: usize, splitters: &[usize], labels: &mut [Label]) {
         if !self.lens().sight().is_guess {
             return;
+        } else if V::IS_ARGSORT {
+            return splitters::search_erased(self.keys(), start, splitters, labels);
         }
         // All take each step together, so that the CPU overlaps their comparisons.
         let (v, via, order) = (self.v, self.via, &mut *self.order);
@@ -367,17 +372,13 @@ impl<E, V: Via<E>, O: Order<V::Element>> Keys for Look<'_, E, V, O> {
     }
 
     fn confirm(&mut self, start: usize, splitters: &[usize], labels: &[Label]) -> usize {
-        if !self.lens().sight().is_checked() {
-            return 0;
+        match self.lens().sight().is_checked() {
+            true if V::IS_ARGSORT => {
+                splitters::confirm_erased(self.keys(), start, splitters, labels)
+            }
+            true => splitters::confirm(self, start, splitters, labels),
+            false => 0,
         }
-        let is_right = |&(&label, at): &(&Label, usize)| {
-            let mut is_before = |splitter: usize| {
-                splitters.get(splitter).map(|&splitter| self.is_less(at, splitter))
-            };
-            let label = usize::from(label);
-            is_before(label) != Some(false) && is_before(label.wrapping_sub(1)) != Some(true)
-        };
-        labels.iter().zip(start..).take_while(is_right).count()
     }
 
     fn stable_len(&mut self, picks: &[u32]) -> usize {

@@ -184,16 +184,18 @@ impl<T, const LEAN: bool> Indices<'_, T, LEAN> {
     }
 }
 
-/// The indices of `len` elements. Inlined, its vector loop would be compiled again for each call.
-#[inline(never)]
+/// The indices of `len` elements.
+#[inline(always)]
 pub fn in_turn(len: usize) -> Vec<usize> {
-    (0..len).collect()
+    indices(len, false)
 }
 
-/// The same from the last to the first.
+/// The same, or from the last to the first if they `fall`. Inlined, its vector loop would be compiled again for
+/// each call.
 #[inline(never)]
-pub fn in_reverse(len: usize) -> Vec<usize> {
-    (0..len).rev().collect()
+pub fn indices(len: usize, fall: bool) -> Vec<usize> {
+    let flip = black_box(usize::from(fall).wrapping_neg());
+    (0..len).map(|at| (at ^ flip).wrapping_add(len & flip)).collect()
 }
 
 /// Sorts indices by their own values.

@@ -9,7 +9,7 @@ use super::runs::Run;
 use super::workspace::{Space, Workspace};
 use crate::backend::route::{Call, Finish, From, Task, declines};
 use crate::backend::sealed::Strategy;
-use crate::look::{Indices, Itself, in_reverse, in_turn};
+use crate::look::{Indices, Itself, in_turn, indices};
 use crate::order::Order;
 use crate::tuning::or_tiny;
 use crate::write_back::cycles;
@@ -65,7 +65,7 @@ fn by_route<B: Strategy<O::Key>, T, O: Order<T>>(
 fn by_std<T, O: Order<T>>(v: &[T], order: &mut O) -> Vec<usize> {
     let run = Run::at(v, 0, order);
     if run.end == v.len() && run.falls {
-        return in_reverse(v.len());
+        return indices(v.len(), true);
     }
     let mut sources = in_turn(v.len());
     run.sort(&mut sources, Indices::<T, false>(v), order);

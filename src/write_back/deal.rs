@@ -10,7 +10,7 @@ use super::{Plan, few};
 use crate::arch::{CACHE_LINE, ReadAhead, prefetch_bytes, prefetch_far, prefetch_next_place};
 use crate::arena::{block, items};
 use crate::fold::{Fold, Label};
-use crate::lean::{At, ensure, fail, keep_rolled};
+use crate::lean::{At, Callback, ensure, fail, keep_rolled};
 
 /// Aborts the process if dropped: a slice that is half moved must never be seen. Only a fault in
 /// this crate could cause that.
@@ -198,7 +198,7 @@ pub struct Window {
 unsafe impl Send for Window {}
 
 impl Window {
-    pub const EMPTY: Self = Self { next: ptr::null_mut(), end: ptr::null_mut() };
+    const EMPTY: Self = Self { next: ptr::null_mut(), end: ptr::null_mut() };
 }
 
 /// Allocates what one lane will keep writing. A gap keeps it out of the cache lines of the next
@@ -227,15 +227,19 @@ pub struct Lane<'a> {
 }
 
 impl<'a> Lane<'a> {
-    /// A lane for each fold, with `window(node)` as each node's first window.
+    /// A lane for each fold. A node's first window is its span of any full `copy`, or else is empty.
     ///
     /// Checks that the lanes' chunks or stretches cover the elements once, and that there is a place for each.
     pub fn all(
         elements: &Elements<'_>,
         plan: Plan<'a>,
         arena: &'a Bump,
-        window: &dyn Fn(usize) -> Window,
+        copy: Option<&Memory>,
     ) -> &'a mut [Self] {
+        let window = |node: usize| match copy {
+            Some(copy) => copy.part(plan.places.spans()[At(node)].clone()).window(),
+            None => Window::EMPTY,
+        };
         let (mut element, mut node) = (0, 0);
         let lanes = items(arena, plan.folds.len(), |number| {
             let fold = &plan.folds[number];
@@ -254,7 +258,7 @@ impl<'a> Lane<'a> {
     }
 
     /// Copies each of the lane's elements to the front of its node's window, which shrinks by one.
-    /// Where a window is used up, `next_window(node, dealt)` gives another first. By then the lane
+    /// Where a window is used up, `next_window` of `(node, dealt)` gives another first. By then the lane
     /// has copied its elements before index `dealt`, and will not read them again.
     ///
     /// # Safety
@@ -265,7 +269,7 @@ impl<'a> Lane<'a> {
     pub unsafe fn deal(
         &mut self,
         elements: &Elements<'_>,
-        next_window: &mut dyn FnMut(usize, usize) -> Window,
+        next_window: &mut dyn Callback<(usize, usize), Window>,
     ) {
         let (size, mut at) = (elements.size(), self.elements.start);
         let address = |at: usize| elements.memory.base.wrapping_add(at * size);
@@ -279,7 +283,8 @@ impl<'a> Lane<'a> {
                 (labels, at) = (&labels[At(dealt..)], at + dealt);
                 let Some(&label) = labels.first() else { break };
                 let label = usize::from(label);
-                windows[At(label)] = next_window(self.nodes.start + chunk.nodes.start + label, at);
+                windows[At(label)] =
+                    next_window.call((self.nodes.start + chunk.nodes.start + label, at));
             }
         }
         for stretch in &self.fold.stretches {
@@ -287,7 +292,7 @@ impl<'a> Lane<'a> {
             while at < end {
                 let window = &mut self.windows[At(node)];
                 if window.next == window.end {
-                    *window = next_window(self.nodes.start + node, at);
+                    *window = next_window.call((self.nodes.start + node, at));
                 }
                 let bytes = (window.end.addr() - window.next.addr()).min((end - at) * size);
                 // SAFETY: `all` checked that the stretches lie within the lane's elements. The

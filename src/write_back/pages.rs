@@ -10,7 +10,7 @@
 use core::ops::Range;
 
 use super::Plan;
-use super::deal::{Elements, Lane, NoUnwind, Window, lane_local};
+use super::deal::{Elements, Lane, NoUnwind, lane_local};
 use super::slots::{SETTLED, Slots};
 use crate::arena::{Arena, items, zeros};
 use crate::fold::FEW_KEYS;
@@ -117,7 +117,7 @@ pub fn write_back(
     let buffered = 2 * spans.len() + plan.folds.len();
     let tables = size_of::<usize>() * (spans.len() + buffered) + size_of::<u32>() * pages;
     let arena = arena.with_room(elements.room(plan, buffered * page_len) + tables);
-    let mut lanes = Lane::all(elements, plan, arena, &|_| Window::EMPTY).iter_mut();
+    let mut lanes = Lane::all(elements, plan, arena, None).iter_mut();
     let mut spare = 0..pages + spans.len();
     let lanes = items(arena, lanes.len(), |_| {
         let Some(lane) = lanes.next() else { fail("a lane is missing") };
@@ -137,7 +137,7 @@ pub fn write_back(
     let guard = NoUnwind;
     workers.each(lanes, |Progress { lane, places, free, spare }| {
         let first_node = lane.nodes.start;
-        let next_window = &mut |node: usize, dealt: usize| {
+        let next_window = &mut |(node, dealt): (usize, usize)| {
             let (place, end) = (&mut places[At(node - first_node)], spans[At(node)].end);
             ensure(*place < end, "a node has more elements than places");
             let page = divide(*place, page_len);

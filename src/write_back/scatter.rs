@@ -3,21 +3,19 @@
 use super::Plan;
 use super::deal::{Elements, Lane, NoUnwind};
 use crate::arena::Arena;
-use crate::lean::{At, fail};
+use crate::lean::fail;
 use crate::workers::Workers;
 
 pub fn write_back(elements: &Elements<'_>, plan: Plan<'_>, arena: &mut Arena, workers: Workers) {
-    let spans = plan.places.spans();
     let arena = arena.with_room(elements.room(plan, elements.len()));
     let copy = elements.buffer(arena, elements.len());
-    let lanes =
-        Lane::all(elements, plan, arena, &|node| copy.part(spans[At(node)].clone()).window());
+    let lanes = Lane::all(elements, plan, arena, Some(&copy));
 
     // The slice is only read here, so a panic leaves it whole.
     workers.each(lanes, |lane| {
         // SAFETY: the windows are the spans' parts of the copy, which are disjoint. Each belongs
         // to one lane.
-        unsafe { lane.deal(elements, &mut |_, _| fail("a node has more elements than places")) };
+        unsafe { lane.deal(elements, &mut |_| fail("a node has more elements than places")) };
     });
     let guard = NoUnwind;
     workers.each(lanes, |lane| {
