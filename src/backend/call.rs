@@ -24,7 +24,7 @@ const MIN_GUESSED_TEXT: usize = or_tiny(128, 32);
 const MIN_GUESSED_WORDS: usize = or_tiny(1024, 32);
 
 /// The same for the guessed words of an argsort, which checks them only once.
-const MIN_TRUSTED_WORDS: usize = or_tiny(256, 32);
+pub const MIN_TRUSTED_WORDS: usize = or_tiny(256, 32);
 
 /// The same for one field of a pair, which the standard sort has to move with the other.
 const MIN_FIELDS: usize = or_tiny(640, 32);

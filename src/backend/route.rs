@@ -32,7 +32,7 @@ use crate::order::Order;
 /// Whether a slice goes to a comparison sort before anything is set up: it is tiny, or it is short
 /// and has a run or few keys. Only indices are sorted unless the call `moves` the elements.
 ///
-/// Sorts of numbers, or by certain words, have the probes of `short.rs` instead.
+/// Most calls on numbers, or by certain words, have the probes of `short.rs` instead.
 #[inline(always)]
 pub fn declines<B: Strategy<O::Key>, T, O: Order<T>>(v: &[T], order: &mut O, moves: bool) -> bool {
     let len = v.len();

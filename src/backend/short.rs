@@ -1,5 +1,4 @@
-//! The probes that come first in a sort of plain numbers, or by certain words, and the short slices that need no
-//! others.
+//! The probes that come first for plain numbers or certain words, and the short slices that need no others.
 //!
 //! A whole sort may take 50 ns, and each branch that mispredicts a tenth of that. So no probe branches on an answer,
 //! except to give up a guess.
@@ -7,8 +6,9 @@
 use core::hint::{black_box, select_unpredictable};
 use core::ops::Range;
 
-use super::call::{Call, MIN_HASHED, MIN_SHAPED, MIN_TEXT, MIN_WORDS};
+use super::call::{Call, MIN_HASHED, MIN_SHAPED, MIN_TEXT, MIN_TRUSTED_WORDS, MIN_WORDS};
 use super::presorted::MIN_NARROW_LEN;
+use super::route::Task;
 use super::sealed::Strategy;
 use crate::arch::{CACHE_LINE, MAY_BE_QUICK, Vectors, prefetch_short};
 use crate::key::Number;
@@ -41,8 +41,8 @@ const STEP_LEN: usize = 256;
 const INSERTED: [usize; 2] = [or_tiny(8, 2), 2];
 const INSERTED_SHARE: usize = 8;
 
-/// The standard sort's passes beat the network on so many keys, of words and of wide text, and on one more for each
-/// `KEY_LEN` elements.
+/// The standard sort's passes beat the network on so many keys, of certain words and of any others, and on one more
+/// for each `KEY_LEN` elements.
 const FEW_KEYS: [usize; 2] = [4, 7];
 const KEY_LEN: usize = 48;
 
@@ -67,9 +67,12 @@ const PAIR_LEN: usize = 8;
 
 /// The calls that have these probes.
 pub enum Kind<T> {
+    /// Plain numbers in a sort.
     Numbers(Number<T>),
     /// Certain words, or wide text.
     Words,
+    /// Plain numbers in an argsort, whose order must be guessed.
+    Guessed(Number<T>),
 }
 
 /// What they find.
@@ -85,18 +88,21 @@ pub enum Verdict {
 }
 
 impl<T> Kind<T> {
-    /// That of a sort, if it has one. An unoptimised build takes too long to recognise it.
+    /// That of a `task`, if it has one. An unoptimised build takes too long to recognise it.
     #[inline(always)]
-    pub fn of<B: Strategy<O::Key>, O: Order<T>>() -> Option<Self> {
+    pub fn of<B: Strategy<O::Key>, O: Order<T>>(task: Task) -> Option<Self> {
         const GAINS: bool = !cfg!(debug_assertions) || cfg!(test) || TINY_THRESHOLDS;
         if const { !(GAINS && B::ROUTED && O::MERGES_RUNS) } {
             return None;
         }
         let call = Call::of::<B, T, O>();
-        if const { size_of::<T>() <= 8 } && call.is_number {
-            Number::recognise().map(Self::Numbers)
-        } else {
-            (matches!(call.shows, Shows::Words | WIDE) && !call.is_guess).then_some(Self::Words)
+        let is_number = const { size_of::<T>() <= 8 } && call.is_number;
+        match task {
+            Task::Sort if is_number => Number::recognise().map(Self::Numbers),
+            Task::Indices if is_number && call.is_guess => Number::recognise().map(Self::Guessed),
+            _ => {
+                (matches!(call.shows, Shows::Words | WIDE) && !call.is_guess).then_some(Self::Words)
+            }
         }
     }
 
@@ -107,6 +113,7 @@ impl<T> Kind<T> {
             Self::Numbers(_) if O::ELEMENT_IS_KEY => OWN_LENS,
             Self::Numbers(_) => GUESSED_LENS,
             Self::Words => WORD_LENS,
+            Self::Guessed(_) => WORD_LENS.start..MIN_TRUSTED_WORDS,
         }
     }
 
@@ -115,7 +122,8 @@ impl<T> Kind<T> {
         let (len, lens) = (v.len(), self.short_lens::<O>());
         let is_short = len < lens.end;
         // The standard sort is ahead of the kernel on a slice that is nearly in order, but not of numbers on the stack.
-        let odd_steps = usize::from(matches!(self, Self::Words));
+        let is_number = matches!(self, Self::Numbers(_));
+        let odd_steps = usize::from(!is_number);
         if len < lens.start || !is_short && len < call.min_len() {
             return Verdict::HandOver;
         } else if len >= MIN_SHAPED {
@@ -126,12 +134,13 @@ impl<T> Kind<T> {
             let most = INSERTED[usize::from(size_of::<T>() > CACHE_LINE)].min(len / INSERTED_SHARE);
             return if is_worth_it { Verdict::Run(most) } else { Verdict::HandOver };
         }
-        prefetch_short(v);
-        let is_number = matches!(self, Self::Numbers(_));
+        if !call.is_argsort || size_of::<T>() <= CACHE_LINE {
+            prefetch_short(v);
+        }
         let is_parted = len > UNPARTED_LEN;
         if len < MIN_HASHED && (is_parted || call.shows == WIDE) {
             let [pairs, ties] = ties(v, order);
-            let least_keys = FEW_KEYS[usize::from(call.shows == WIDE)];
+            let least_keys = FEW_KEYS[usize::from(!call.has_certain_words())];
             let has_few_keys = || match is_short {
                 _ if !is_parted || call.is_branchy => has_one_or_two(pairs, ties),
                 true => pairs < ties * (least_keys + len / KEY_LEN),
@@ -244,20 +253,40 @@ mod tests {
     /// Equal keys of any other kind may be told apart, or have words of their own.
     #[test]
     fn numbers_are_taken_for_such_only_if_their_own_words_are_shown() {
-        assert!(matches!(Kind::<u16>::of::<Hashed, Natural>(), Some(Kind::Numbers(_))));
-        assert!(matches!(Kind::<f32>::of::<Auto, By<Compare<f32>>>(), Some(Kind::Numbers(_))));
+        assert!(matches!(Kind::<u16>::of::<Hashed, Natural>(Task::Sort), Some(Kind::Numbers(_))));
         assert!(matches!(
-            Kind::<u64>::of::<Auto, ByKey<fn(&u64) -> Reverse<u64>>>(),
+            Kind::<f32>::of::<Auto, By<Compare<f32>>>(Task::Sort),
+            Some(Kind::Numbers(_))
+        ));
+        assert!(matches!(
+            Kind::<u64>::of::<Auto, ByKey<fn(&u64) -> Reverse<u64>>>(Task::Sort),
             Some(Kind::Words)
         ));
-        assert!(matches!(Kind::<&u8>::of::<Auto, Natural>(), Some(Kind::Words)));
-        assert!(matches!(Kind::<(u64, u64)>::of::<Auto, Natural>(), Some(Kind::Words)));
-        assert!(Kind::<&u8>::of::<Auto, By<Compare<&u8>>>().is_none());
-        assert!(Kind::<u64>::of::<Linked, Natural>().is_none());
+        assert!(matches!(Kind::<&u8>::of::<Auto, Natural>(Task::Sort), Some(Kind::Words)));
+        assert!(matches!(Kind::<(u64, u64)>::of::<Auto, Natural>(Task::Sort), Some(Kind::Words)));
+        assert!(Kind::<&u8>::of::<Auto, By<Compare<&u8>>>(Task::Sort).is_none());
+        assert!(Kind::<u64>::of::<Linked, Natural>(Task::Sort).is_none());
     }
 
     fn verdict<O: Order<u64>>(v: &[u64], mut order: O) -> Verdict {
-        Kind::of::<Auto, O>().unwrap().probe(Call::of::<Auto, u64, O>(), v, &mut order)
+        Kind::of::<Auto, O>(Task::Sort).unwrap().probe(Call::of::<Auto, u64, O>(), v, &mut order)
+    }
+
+    /// A pass over indices is as quick however wide their elements are.
+    #[test]
+    #[cfg_attr(
+        any(hopsort_tiny_thresholds, miri),
+        ignore = "the figures hold for the real thresholds"
+    )]
+    fn wide_elements_with_two_keys_are_handed_over_only_in_an_argsort() {
+        type Row = [u64; 16];
+        type First = ByKey<fn(&Row) -> u64>;
+        let v: Vec<Row> = (0..700).map(|at| [hash_of(&(hash_of(&at) % 2)); _]).collect();
+        for (task, expected) in [(Task::Sort, Verdict::Long), (Task::Indices, Verdict::HandOver)] {
+            let order: &mut First = &mut ByKey(|row| row[0]);
+            let call = Call::of::<Auto, Row, First>().doing(task, v.len());
+            assert_eq!(Kind::of::<Auto, First>(task).unwrap().probe(call, &v, order), expected);
+        }
     }
 
     #[test]

@@ -19,6 +19,7 @@ mod ties;
 mod values;
 mod warp;
 
+use alloc::vec::Vec;
 use core::mem::replace;
 
 use bumpalo::Bump;
@@ -82,6 +83,12 @@ impl<'a> Permutation<'a> {
     #[inline]
     pub fn sources(self) -> &'a [u32] {
         self.sources
+    }
+
+    /// The same as an argsort's result.
+    #[inline(never)]
+    pub fn to_vec(self) -> Vec<usize> {
+        self.sources.iter().map(|&at| at as usize).collect()
     }
 
     /// Whether two elements of a certain view are known to have different keys.

@@ -58,6 +58,12 @@ impl Sight {
         if self.is_guess { Self { flip: self.flip ^ flip, ..self } } else { self }
     }
 
+    /// Whether an argsort's ranges take it for certain, though it is a guess.
+    #[inline(always)]
+    pub fn is_trusted(self) -> bool {
+        self.is_guess && !self.is_partial && matches!(self.shows, Shows::Words)
+    }
+
     /// Whether an order that was found by words may need a check.
     #[inline(always)]
     pub fn is_checked(self) -> bool {

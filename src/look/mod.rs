@@ -168,6 +168,12 @@ impl<'a, E, V: Via<E>, O: Order<V::Element>> Look<'a, E, V, O> {
     }
 
     #[inline(always)]
+    fn may_have_splitters(&self) -> bool {
+        let sight = self.lens().sight();
+        sight.is_guess && !(V::IS_ARGSORT && sight.is_trusted())
+    }
+
+    #[inline(always)]
     fn asks(&mut self, a: usize, b: usize) -> bool {
         self.order.is_less(self.via.get(&self.v[At(a)]), self.via.get(&self.v[At(b)]))
     }
@@ -344,7 +350,7 @@ impl<E, V: Via<E>, O: Order<V::Element>> Keys for Look<'_, E, V, O> {
     }
 
     fn search(&mut self, start: usize, splitters: &[usize], labels: &mut [Label]) {
-        if !self.lens().sight().is_guess {
+        if !self.may_have_splitters() {
             return;
         } else if V::IS_ARGSORT {
             return splitters::search_erased(self.keys(), start, splitters, labels);
@@ -372,7 +378,7 @@ impl<E, V: Via<E>, O: Order<V::Element>> Keys for Look<'_, E, V, O> {
     }
 
     fn confirm(&mut self, start: usize, splitters: &[usize], labels: &[Label]) -> usize {
-        match self.lens().sight().is_checked() {
+        match self.may_have_splitters() && self.lens().sight().is_checked() {
             true if V::IS_ARGSORT => {
                 splitters::confirm_erased(self.keys(), start, splitters, labels)
             }

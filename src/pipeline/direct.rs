@@ -45,7 +45,7 @@ impl<T, O: Order<T>> Method<T> for Direct<O> {
         let min_len = if const { size_of::<T>() > LARGE_ELEMENT } {
             // Sorting indices already pays.
             MIN_TEXT
-        } else if let Some(kind) = Kind::of::<Auto, O>() {
+        } else if let Some(kind) = Kind::of::<Auto, O>(Task::Sort) {
             kind.short_lens::<O>().start.min(MIN_NARROW_LEN)
         } else if cfg!(debug_assertions) {
             // Recognising the type would take too long.
@@ -131,7 +131,11 @@ impl<O> Direct<O> {
             }
         } else if let (true, Some(ends), [a, b]) = (B::ROUTED, sink.ends(), &mut *v) {
             group_pair(a, b, &mut self.0, ends);
-        } else if let Some(kind) = Kind::of::<B, O>().filter(|_| sink.ends().is_none()) {
+        } else if B::ROUTED && sink.ends().is_some() && v.len() <= INSERTED_LEN {
+            // The search for groups is too long to have twice, but for the few steps of a tiny slice.
+            self.0.std_sort(v);
+            find_groups(v, Itself, &mut self.0, sink);
+        } else if let Some(kind) = Kind::of::<B, O>(task(sink)) {
             let verdict = kind.probe(Call::of::<B, T, O>(), v, &mut self.0);
             if verdict == Verdict::Long {
                 return sort::<B, T, O>(
@@ -141,17 +145,11 @@ impl<O> Direct<O> {
                     space.parts().1,
                     sink,
                 );
-            } else if !short::sort(v, &mut self.0, (kind, verdict), space) {
+            } else if !short::sort(v, &mut self.0, (kind, verdict), space, sink) {
                 hand_over(v, Itself, &mut self.0, sink);
             }
         } else if B::ROUTED && declines::<B, T, O>(v, &mut self.0, true) {
-            // The search for groups is too long to have twice, but for the few steps of a tiny slice.
-            if sink.ends().is_none() || v.len() > INSERTED_LEN {
-                hand_over(v, Itself, &mut self.0, sink);
-            } else {
-                self.0.std_sort(v);
-                find_groups(v, Itself, &mut self.0, sink);
-            }
+            hand_over(v, Itself, &mut self.0, sink);
         } else {
             return sort::<B, T, O>(
                 v,
@@ -165,6 +163,11 @@ impl<O> Direct<O> {
     }
 }
 
+#[inline(always)]
+fn task(sink: &mut impl Sink) -> Task {
+    if sink.ends().is_none() { Task::Sort } else { Task::Group }
+}
+
 /// Takes the routes `from` one on. If a count or a fold gives up late it `may_leave` the last elements as they are,
 /// and says how many.
 #[inline(never)]
@@ -176,9 +179,8 @@ fn sort<B: Strategy<O::Key>, T, O: Order<T>>(
     sink: &mut impl Sink,
 ) -> usize {
     let call = Call::of::<B, T, O>();
-    let task = if sink.ends().is_none() { Task::Sort } else { Task::Group };
     let earlier_groups = sink.ends().map_or(0, |ends| ends.len());
-    let (start, outcome) = plan::<B, T, O>(whole, order, from, task, space, sink);
+    let (start, outcome) = plan::<B, T, O>(whole, order, from, task(sink), space, sink);
     let v = &mut whole[At(start..)];
     let sorted = match outcome {
         Outcome::Placed(len) => {

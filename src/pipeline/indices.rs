@@ -6,9 +6,11 @@ use super::Sink;
 use super::plan::{Outcome, has_gaps, plan};
 use super::ranges::{find_groups, finish, finish_gaps, sources_by_ranges};
 use super::runs::Run;
+use super::short;
 use super::workspace::{Space, Workspace};
 use crate::backend::route::{Call, Finish, From, Task, declines};
 use crate::backend::sealed::Strategy;
+use crate::backend::short::{Kind, Verdict};
 use crate::look::{Indices, Itself, in_turn, indices};
 use crate::order::Order;
 use crate::tuning::or_tiny;
@@ -33,6 +35,15 @@ pub fn argsort<B: Strategy<O::Key>, T, O: Order<T>>(
         vec![is_swapped.into(), (!is_swapped).into()]
     } else if B::ROUTED && v.len() <= INSERTED_LEN {
         Indices::<T, false>(v).std_sorted(order)
+    } else if let Some(kind) = Kind::of::<B, O>(Task::Indices) {
+        let verdict = kind.probe(Call::of::<B, T, O>().doing(Task::Indices, v.len()), v, order);
+        if verdict == Verdict::Long {
+            by_route::<B, T, O>(v, order, space.parts().1)
+        } else if let Some(sorted) = short::order(v, order, (kind, verdict), space) {
+            sorted.to_vec()
+        } else {
+            by_std(v, order)
+        }
     } else if B::ROUTED && declines::<B, T, O>(v, order, false) {
         by_std(v, order)
     } else {

@@ -67,7 +67,7 @@ pub fn sources_by_ranges<T, O: Order<T>>(
             (sources, is_right)
         }
         Step::Gather(sorted, _) => {
-            let sources: Vec<usize> = sorted.sources().iter().map(|&at| at as usize).collect();
+            let sources = sorted.to_vec();
             let is_right = !is_trusted || is_stable(&sources, via, order);
             (sources, is_right)
         }

@@ -2,14 +2,14 @@
 
 use bumpalo::Bump;
 
+use super::ends::{Sink, push_keys};
 use super::numbers;
 use super::repair::make_ascending;
 use super::workspace::Workspace;
-use crate::arena::Arena;
-use crate::backend::short::{Kind, Verdict};
-use crate::kernel::{self, Kernel, Permutation, Sort};
+use crate::backend::short::{Kind, Verdict, guess};
+use crate::kernel::{self, Kernel, Permutation};
 use crate::lean::At;
-use crate::look::{Itself, Keys, Lens, Look};
+use crate::look::{Itself, Keys, Lens, Look, Sight};
 use crate::order::Order;
 use crate::write_back::{gather, insert};
 
@@ -20,18 +20,43 @@ pub fn sort<T, O: Order<T>>(
     order: &mut O,
     (kind, verdict): (Kind<T>, Verdict),
     space: &mut Workspace,
+    sink: &mut impl Sink,
 ) -> bool {
     match (kind, verdict) {
-        (_, Verdict::Run(most)) => finish_run(v, order, most),
+        (_, Verdict::Run(most)) => sink.ends().is_none() && finish_run(v, order, most),
         (Kind::Numbers(number), Verdict::Short(few)) => numbers::sort(v, order, number, few),
         (Kind::Words, Verdict::Short(_)) => {
-            let Some(sort) = Kernel::sorter(Lens::<T, O>::new().sight()) else { return false };
-            let found =
-                order_of(Look::new(v, Itself, order).keys(), sort, size_of::<T>(), space.entries());
-            found.map(|(sources, arena)| gather(v, &[], sources, arena)).is_some()
+            let (mut look, sight) = (Look::new(v, Itself, order), Lens::<T, O>::new().sight());
+            let keys = look.keys();
+            let Some((sources, arena)) = order_of(keys, sight, size_of::<T>(), space) else {
+                return false;
+            };
+            if let Some(ends) = sink.ends() {
+                push_keys(ends, keys, sources, sight);
+            }
+            gather(v, &[], sources, arena);
+            true
         }
         _ => false,
     }
+}
+
+/// The same for an argsort, which needs only the order.
+#[inline(always)]
+pub fn order<'a, T, O: Order<T>>(
+    v: &[T],
+    order: &mut O,
+    (kind, verdict): (Kind<T>, Verdict),
+    space: &'a mut Workspace,
+) -> Option<Permutation<'a>> {
+    let falls = match (kind, verdict) {
+        (Kind::Words, Verdict::Short(_)) => false,
+        (Kind::Guessed(number), Verdict::Short(_)) => guess(v, order, number)?,
+        _ => return None,
+    };
+    let mut look = Look::new(v, Itself, order);
+    look.flip = u64::from(falls).wrapping_neg();
+    Some(order_of(look.keys(), Lens::<T, O>::new().sight(), 0, space)?.0)
 }
 
 /// Sorts two or more and says so, if they are one run but for at `most` so many of the last.
@@ -53,11 +78,12 @@ fn finish_run<T>(v: &mut [T], order: &mut impl Order<T>, most: usize) -> bool {
 #[inline(always)]
 fn order_of<'a>(
     keys: &mut dyn Keys,
-    sort: Sort,
+    sight: Sight,
     size: usize,
-    arena: &'a mut Arena,
+    space: &'a mut Workspace,
 ) -> Option<(Permutation<'a>, &'a Bump)> {
-    let arena = arena.with_room(kernel::room_with_copy(keys.len(), size));
+    let sort = Kernel::sorter(sight)?;
+    let arena = space.entries().with_room(kernel::room_with_copy(keys.len(), size));
     Some((sort(&mut Kernel::default(), keys, arena)?, arena))
 }
 
@@ -69,11 +95,13 @@ mod tests {
 
     use itertools::{Itertools, iproduct};
 
-    use crate::HopSortExt;
     use crate::arch::Vectors;
     use crate::backend::presorted::MIN_NARROW_LEN;
     use crate::backend::route::MIN_TEXT;
+    use crate::backend::short::Kind;
+    use crate::order::Natural;
     use crate::print::hash_of;
+    use crate::{HopSliceExt, HopSortExt};
 
     /// It owns its index, and counts how often its key was read.
     struct Row<const WORDS: usize> {
@@ -104,6 +132,11 @@ mod tests {
     fn read<const WORDS: usize>(row: &Row<WORDS>) -> u64 {
         row.reads.update(|reads| reads + 1);
         row.key
+    }
+
+    /// The longest slice that goes straight to the kernel.
+    fn longest() -> usize {
+        Kind::<u8>::Words.short_lens::<Natural>().end - 1
     }
 
     fn is_stable<const WORDS: usize>(v: &[Row<WORDS>]) -> bool {
@@ -145,12 +178,59 @@ mod tests {
         }
     }
 
+    #[test]
+    fn groups_and_argsorts_agree_and_read_each_key_about_once() {
+        fn check<const WORDS: usize>() {
+            let lens = [MIN_TEXT - 1, MIN_TEXT, longest(), longest() + 1];
+            for (len, keys, run) in iproduct!(lens, [2, 30, u64::MAX], [0, 2, 4]) {
+                let mut v = rows::<WORDS>(len, keys, len - len * run / 4, run == 4);
+                let expected = (0..len).sorted_by_key(|&at| v[at].key).collect_vec();
+                let sizes = v.iter().map(|row| row.key).sorted().dedup_with_count().collect_vec();
+                assert_eq!(v.hop_argsort_by_key(read), expected);
+                assert_eq!(v.hop_argsort_by_key(|row| (row.key, row.key)), expected);
+                let groups = v.hop_group_by_key(read);
+                assert!(groups.iter().map(|group| (group.len(), group[0].key)).eq(sizes));
+                assert!(is_stable(&v), "{len}, {keys}, {run}");
+                if (len, keys, run) == (longest(), u64::MAX, 0) && Vectors::quick().is_some() {
+                    let reads: usize = v.iter().map(|row| row.reads.get()).sum();
+                    assert!(reads < 2 * 2 * len, "{reads}");
+                }
+            }
+        }
+        check::<0>();
+        check::<50>();
+    }
+
+    /// The standard sort would ask about each number five times or more.
+    #[test]
+    fn an_argsort_of_numbers_checks_its_guess_once() {
+        let (len, mut rng) = (longest(), fastrand::Rng::with_seed(1));
+        let mut v: Vec<f64> = (0..len).map(|_| rng.f64() - 0.5).collect();
+        (v[1], v[len / 3], v[len / 2]) = (0.0, -0.0, 0.0);
+        let odd = v[len / 2 - 1];
+        // The last fails at one number, and the one before it at once.
+        let ranks: [(&dyn Fn(f64) -> f64, bool); 4] = [
+            (&|a| a, true),
+            (&|a| -a, true),
+            (&f64::abs, false),
+            (&|a| if a == odd { f64::INFINITY } else { a }, false),
+        ];
+        for (rank, follows) in ranks {
+            let (compare, mut calls) = (|a: f64, b: f64| rank(a).partial_cmp(&rank(b)).unwrap(), 0);
+            let found = v.hop_argsort_by(|&a, &b| (calls += 1, compare(a, b)).1);
+            assert!(found.into_iter().eq((0..len).sorted_by(|&a, &b| compare(v[a], v[b]))));
+            assert_eq!(calls < 3 * len, follows && Vectors::quick().is_some(), "{calls}");
+        }
+    }
+
     /// The greatest two keys of this type share a word.
     #[test]
     fn keys_that_a_word_does_not_tell_apart_are_sorted() {
         let mut v: Vec<Option<u64>> = (0..MIN_TEXT + 5).map(|at| Some(hash_of(&at))).collect();
         (v[3], v[9], v[11]) = (Some(u64::MAX), Some(u64::MAX - 1), None);
         let expected = v.iter().copied().sorted().collect_vec();
+        assert!(v.hop_argsort().iter().map(|&at| &v[at]).eq(&expected));
+        assert_eq!(v.clone().hop_group().len(), v.len());
         v.hop_sort();
         assert_eq!(v, expected);
     }
@@ -158,14 +238,20 @@ mod tests {
     #[test]
     fn a_panic_or_a_changed_key_at_any_call_loses_nothing() {
         let len = MIN_TEXT + 5;
-        for (rest, panics, call) in iproduct!([2, len], [false, true], 0..3 * len) {
+        for (rest, panics, call, way) in iproduct!([2, len], [false, true], 0..3 * len, 0..3) {
             let (mut v, mut calls) = (rows::<0>(len, u64::MAX, rest, false), 0..);
             let key = |row: &Row<0>| match calls.next() == Some(call) {
                 true if panics => resume_unwind(Box::new(())),
                 is_changed => read(row) ^ (u64::from(is_changed) << 63),
             };
-            _ = catch_unwind(AssertUnwindSafe(|| v.hop_sort_by_key(key)));
-            assert!(v.iter().map(|row| *row.index).sorted().eq(0..len), "call {call}");
+            let found = catch_unwind(AssertUnwindSafe(|| match way {
+                0 => (v.hop_sort_by_key(key), None).1,
+                1 => (v.hop_group_by_key(key), None).1,
+                _ => Some(v.hop_argsort_by_key(key)),
+            }));
+            let found = found.ok().flatten();
+            let found = found.unwrap_or_else(|| v.iter().map(|row| *row.index).collect());
+            assert!(found.into_iter().sorted().eq(0..len), "call {call}");
             let reads: usize = v.iter().map(|row| row.reads.get()).sum();
             assert_eq!(reads + usize::from(panics && calls.start > call), calls.start);
         }

@@ -8,14 +8,13 @@ use core::hint::select_unpredictable;
 use super::ranges::hand_over;
 use crate::kernel::sort_words;
 use crate::lean::At;
-use crate::look::{Indices, Lens, Shows, Via, sort_indices};
+use crate::look::{Indices, Lens, Via, sort_indices};
 use crate::order::Order;
 
 /// Whether an argsort's ranges do so.
 #[inline(always)]
 pub fn is_trusted<T, O: Order<T>>() -> bool {
-    let sight = Lens::<T, O>::new().sight();
-    sight.is_guess && !sight.is_partial && matches!(sight.shows, Shows::Words)
+    Lens::<T, O>::new().sight().is_trusted()
 }
 
 /// Whether these indices are in stable order. Asked range by range, it finds their elements in the cache.

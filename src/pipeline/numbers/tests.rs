@@ -10,6 +10,7 @@ use itertools::{Itertools, iproduct};
 use super::*;
 use crate::backend::Auto;
 use crate::backend::presorted::MIN_NARROW_LEN;
+use crate::backend::route::Task;
 use crate::backend::short::Kind;
 use crate::order::{By, Natural};
 use crate::print::hash_of;
@@ -35,7 +36,7 @@ fn distinct(len: usize) -> Vec<i64> {
 
 /// Those on either side of each limit.
 fn lens() -> impl Iterator<Item = usize> + Clone {
-    let kind = Kind::<i64>::of::<Auto, Natural>().unwrap();
+    let kind = Kind::<i64>::of::<Auto, Natural>(Task::Sort).unwrap();
     let [own, guessed] = [kind.short_lens::<Natural>(), kind.short_lens::<By<Compare<i64>>>()];
     let limits = [own.start, guessed.start, 64, MIN_NARROW_LEN, own.end, guessed.end, MAX_NUMBERS];
     limits.into_iter().flat_map(|limit| limit - 1..=limit + 1)
