@@ -34,9 +34,6 @@ const MIN_FIELDS: usize = or_tiny(640, 32);
 const MIN_PACKED: usize = or_tiny(80, 24);
 const MIN_PACKED_BYTES: usize = 4096;
 
-/// The shortest slice of cached words then, on which the standard sort must compare indices too.
-const MIN_CACHED_WORDS: usize = or_tiny(128, 24);
-
 /// The shortest slice for a fold by hash, and for any other. A probe that finds nothing would be a
 /// noticeable part of a shorter sort.
 pub const MIN_HASHED: usize = or_tiny(2048, 128);
@@ -281,7 +278,8 @@ impl Call {
     #[inline(always)]
     pub fn min_len(self) -> usize {
         match (self.shows, self.is_guess) {
-            (Shows::Words, false) if MAY_BE_QUICK && !self.merges_runs => MIN_CACHED_WORDS,
+            // On cached keys the standard sort must compare indices too, which makes them as slow as text.
+            (Shows::Words | WIDE, false) if MAY_BE_QUICK && !self.merges_runs => MIN_TEXT,
             (Shows::Words, false) if MAY_BE_QUICK => {
                 (MIN_PACKED_BYTES / self.size.max(1)).clamp(MIN_PACKED, MIN_WORDS)
             }

@@ -131,8 +131,11 @@ impl<T> Kind<T> {
         } else if has_run(v, order, odd_steps) {
             // In a longer one a repair has looked already, or would not pay.
             let is_worth_it = len < MIN_NARROW_LEN && (!call.is_guess || is_cheap::<O>());
-            let most = INSERTED[usize::from(size_of::<T>() > CACHE_LINE)].min(len / INSERTED_SHARE);
-            return if is_worth_it { Verdict::Run(most) } else { Verdict::HandOver };
+            return if is_worth_it {
+                Verdict::Run(max_inserted::<T>(len))
+            } else {
+                Verdict::HandOver
+            };
         }
         if !call.is_argsort || size_of::<T>() <= CACHE_LINE {
             prefetch_short(v);
@@ -164,6 +167,12 @@ impl<T> Kind<T> {
             Verdict::Long
         }
     }
+}
+
+/// How many of `len` elements may be inserted into a run of the others.
+#[inline(always)]
+pub fn max_inserted<T>(len: usize) -> usize {
+    INSERTED[usize::from(size_of::<T>() > CACHE_LINE)].min(len / INSERTED_SHARE)
 }
 
 /// Whether so many `ties` among so many `pairs` show one or two common keys, on which the standard sort is at its best.

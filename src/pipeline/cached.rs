@@ -8,7 +8,7 @@ use core::{mem::replace, ops::Range};
 
 use bumpalo::collections::Vec as ArenaVec;
 
-use super::spill::{Spill, release, sort_keys};
+use super::spill::{Spill, gather_room, release, sort_keys};
 use super::workspace::{Space, Workspace};
 use super::{Method, Sink, last_drop};
 use crate::arena::append;
@@ -19,7 +19,7 @@ use crate::lean::At;
 use crate::look::{Itself, Look};
 use crate::order::{ByCache, Index, Keyed, Natural, Order};
 use crate::tuning::or_tiny;
-use crate::write_back::{LARGE_ELEMENT, Sources, max_nodes, permute};
+use crate::write_back::{LARGE_ELEMENT, Sources, max_nodes};
 
 /// Keys computed at a time. Few, so that those which own memory reuse what the last block freed.
 const BLOCK_KEYS: usize = or_tiny(64, 32);
@@ -79,8 +79,10 @@ fn sort<B: Strategy<K>, T, K: Ord, I: Index>(
     sink: &mut impl Sink,
 ) {
     if let Some(ends) = sink.ends().filter(|_| is_short::<B, T, K>(v)) {
-        let mut keyed = sort_short::<T, K, I>(v, key, space);
-        return permute(v, &mut Spill::new(&mut keyed, &[], &mut [], Some(ends)));
+        let room = (v.len() + 1) * size_of::<Keyed<K, I>>() + gather_room::<T>(v.len());
+        let mut keyed = sort_short::<T, K, I>(v, key, room, space);
+        let arena = keyed.bump();
+        return Spill::new(&mut keyed, &[], &mut [], Some(ends)).write_back_short(v, arena);
     }
     let (entries, space) = space.parts();
     let mut keyed = ArenaVec::new_in(entries.with_room(0));
@@ -105,7 +107,7 @@ fn argsort<B: Strategy<K>, T, K: Ord, I: Index>(
     space: &mut Workspace,
 ) -> Vec<usize> {
     if is_short::<B, T, K>(v) {
-        let keyed = sort_short::<T, K, I>(v, key, space);
+        let keyed = sort_short::<T, K, I>(v, key, 0, space);
         let sources = keyed.iter().map(|(_, index)| index.get() as usize).collect();
         return last_drop(keyed, sources);
     }
@@ -128,14 +130,15 @@ fn is_short<B: Strategy<K>, T, K>(v: &[T]) -> bool {
     B::ROUTED && v.len() < 2 * MIN_TEXT
 }
 
-/// The keys of such a slice, sorted by the standard library.
+/// The keys of such a slice, sorted by the standard library. Their arena begins with so much `room`.
 #[inline(always)]
 fn sort_short<'a, T, K: Ord, I: Index>(
     v: &[T],
     key: &mut impl FnMut(&T) -> K,
+    room: usize,
     space: &'a mut Workspace,
 ) -> ArenaVec<'a, Keyed<K, I>> {
-    let mut keyed = ArenaVec::new_in(space.entries().with_room(0));
+    let mut keyed = ArenaVec::new_in(space.entries().with_room(room));
     compute(v, 0..v.len(), key, &mut keyed);
     ByCache.std_sort(&mut keyed);
     keyed

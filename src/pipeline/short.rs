@@ -61,7 +61,7 @@ pub fn order<'a, T, O: Order<T>>(
 
 /// Sorts two or more and says so, if they are one run but for at `most` so many of the last.
 #[inline(always)]
-fn finish_run<T>(v: &mut [T], order: &mut impl Order<T>, most: usize) -> bool {
+pub fn finish_run<T>(v: &mut [T], order: &mut impl Order<T>, most: usize) -> bool {
     let falls = order.is_less(&v[At(1_usize)], &v[0]);
     let run = Look::new(v, Itself, order).keys().run_end(0, falls);
     if v.len() - run > most {

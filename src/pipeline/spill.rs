@@ -5,15 +5,17 @@
 
 use core::mem::needs_drop;
 
-use bumpalo::collections::Vec as ArenaVec;
+use bumpalo::{Bump, collections::Vec as ArenaVec};
 
 use super::ends::{Ends, push_groups};
 use super::ranges::finish;
+use super::short::finish_run;
 use super::workspace::Space;
 use crate::arch::{CACHE_LINE, prefetch_far};
 use crate::arena::{Arena, items};
 use crate::backend::Auto;
 use crate::backend::route::{Call, Finish, From, Route, declines};
+use crate::backend::short::max_inserted;
 use crate::kernel::Permutation;
 use crate::key::{Part, View, view};
 use crate::lean::At;
@@ -37,7 +39,7 @@ pub fn sort_keys<K: Ord, I: Index>(keyed: &mut [Keyed<K, I>], space: &mut Space)
     }
 }
 
-/// The route that will sort the keys, or `None` if they were one run and are sorted now.
+/// The route that will sort the keys, or `None` if they were one run but for a few, and are sorted now.
 pub fn route_for_keys<K: Ord, I: Index>(
     keyed: &mut [Keyed<K, I>],
     space: &mut Space,
@@ -49,10 +51,7 @@ pub fn route_for_keys<K: Ord, I: Index>(
         return hand_over;
     }
     // The standard cached sort takes one pass over a single run, and makes no use of any others.
-    if keyed.is_sorted_by(|a, b| !b.0.lt(&a.0)) {
-        return None;
-    } else if keyed.is_sorted_by(|a, b| b.0.lt(&a.0)) {
-        keyed.reverse();
+    if finish_run(keyed, &mut ByCache, max_inserted::<Keyed<K, I>>(keyed.len())) {
         return None;
     }
     let call = Call::of::<Auto, Keyed<K, I>, ByCache>();
@@ -77,6 +76,13 @@ pub fn release<K: Ord, I: Index>(keyed: ArenaVec<'_, Keyed<K, I>>, len: usize, a
             lens.prefetch(&mut ByCache, later, Part::word_at(0));
         }
     }
+}
+
+/// The bytes of arena in which `len` elements are moved through a copy, unless they are too large for that.
+#[inline(always)]
+pub fn gather_room<T>(len: usize) -> usize {
+    let is_large = size_of::<T>() > LARGE_ELEMENT;
+    if is_large { 0 } else { (len + 1).saturating_mul(size_of::<T>() + Permutation::BYTES_EACH) }
 }
 
 /// The sources of all places, kept mostly in the sorted keys' own indices.
@@ -121,12 +127,31 @@ impl<'a, K: Ord, I: Index> Spill<'a, K, I> {
         spill
     }
 
+    /// Moves a few elements to their places, with [`gather_room`] in the `arena`.
+    #[inline(always)]
+    pub fn write_back_short<T>(mut self, v: &mut [T], arena: &Bump) {
+        if const { size_of::<T>() > LARGE_ELEMENT } {
+            permute(v, &mut self);
+        } else if !self.is_in_place(v.len()) {
+            self.gather(v, arena);
+        }
+    }
+
+    #[inline(always)]
+    fn is_in_place(&self, len: usize) -> bool {
+        (0..len).all(|place| self.get(place) == place)
+    }
+
+    fn gather<T>(&self, v: &mut [T], arena: &Bump) {
+        gather(v, &[], Permutation::checked(v.len(), |place| self.get(place) as u32, arena), arena);
+    }
+
     /// Moves the elements to their places.
     pub fn write_back<T>(mut self, v: &mut [T], arena: &mut Arena) {
         let (len, is_large) = (v.len(), const { size_of::<T>() > LARGE_ELEMENT });
-        let room = (len + 1).saturating_mul(size_of::<T>() + Permutation::BYTES_EACH);
+        let room = gather_room::<T>(len);
         let most = if size_of::<T>() > CACHE_LINE { WIDE_GATHER_BYTES } else { GATHER_BYTES };
-        if (0..len).all(|place| self.get(place) == place) {
+        if self.is_in_place(len) {
             return;
         }
         if !is_large && (0..len).all(|place| self.get(place) == len - 1 - place) {
@@ -145,8 +170,7 @@ impl<'a, K: Ord, I: Index> Spill<'a, K, I> {
                 permute(v, &mut Spill::<K, I> { front, rest: &mut [] })
             }
         } else {
-            let arena = arena.with_room(room);
-            gather(v, &[], Permutation::checked(len, |place| self.get(place) as u32, arena), arena);
+            self.gather(v, arena.with_room(room));
         }
     }
 }
@@ -174,5 +198,39 @@ impl<K, I: Index> Sources for Spill<'_, K, I> {
             Some(at) => self.rest.as_ptr().wrapping_add(at).cast(),
             None => self.front.as_ptr().wrapping_add(place).cast(),
         });
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use alloc::vec::Vec;
+
+    use itertools::{Itertools, iproduct};
+
+    use super::*;
+    use crate::arch::MAY_BE_QUICK;
+    use crate::backend::route::MIN_TEXT;
+
+    #[test]
+    fn a_few_keys_behind_a_run_are_inserted_and_any_others_take_the_kernel() {
+        let (len, mut rng) = (2 * MIN_TEXT, fastrand::Rng::with_seed(1));
+        let most = max_inserted::<Keyed<u32>>(len);
+        for (rest, falls) in iproduct!([0, 1, most, most + 1, len], [false, true]) {
+            let key = |at: usize| match at < len - rest {
+                true if falls => len - at,
+                true => at / 2,
+                // Each ties with a key of the run, and ends it.
+                false if falls => rng.usize(len / 2..len),
+                false => rng.usize(..len / 3),
+            };
+            let mut keyed: Vec<Keyed<u32>> =
+                (0..len).map(key).map(|key| key as u32).zip(0..).collect();
+            let expected = keyed.iter().copied().sorted().collect_vec();
+            match route_for_keys(&mut keyed, &mut Space::default()) {
+                None => assert!(rest <= most && keyed == expected, "{rest}"),
+                Some(Finish::Ranges { .. }) => assert!(rest > most),
+                Some(Finish::HandOver) => assert!(!MAY_BE_QUICK, "{rest}"),
+            }
+        }
     }
 }
