@@ -60,7 +60,7 @@ pub fn make_ascending<T>(v: &mut [T], (len, falls): (usize, bool)) -> usize {
 
 /// Out of line, its swaps are more often compiled to vector moves.
 #[inline(never)]
-fn reverse<T>(v: &mut [T]) {
+pub fn reverse<T>(v: &mut [T]) {
     v.reverse();
 }
 

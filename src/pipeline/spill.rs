@@ -9,6 +9,7 @@ use bumpalo::{Bump, collections::Vec as ArenaVec};
 
 use super::ends::{Ends, push_groups};
 use super::ranges::finish;
+use super::repair::reverse;
 use super::short::finish_run;
 use super::workspace::Space;
 use crate::arch::{CACHE_LINE, prefetch_far};
@@ -155,7 +156,7 @@ impl<'a, K: Ord, I: Index> Spill<'a, K, I> {
             return;
         }
         if !is_large && (0..len).all(|place| self.get(place) == len - 1 - place) {
-            v.reverse();
+            reverse(v);
         } else if len > GATHER_BYTES / size_of::<usize>() {
             permute(v, &mut self);
         } else if is_large || room > most {
