@@ -281,23 +281,6 @@ mod tests {
         Kind::of::<Auto, O>(Task::Sort).unwrap().probe(Call::of::<Auto, u64, O>(), v, &mut order)
     }
 
-    /// A pass over indices is as quick however wide their elements are.
-    #[test]
-    #[cfg_attr(
-        any(hopsort_tiny_thresholds, miri),
-        ignore = "the figures hold for the real thresholds"
-    )]
-    fn wide_elements_with_two_keys_are_handed_over_only_in_an_argsort() {
-        type Row = [u64; 16];
-        type First = ByKey<fn(&Row) -> u64>;
-        let v: Vec<Row> = (0..700).map(|at| [hash_of(&(hash_of(&at) % 2)); _]).collect();
-        for (task, expected) in [(Task::Sort, Verdict::Long), (Task::Indices, Verdict::HandOver)] {
-            let order: &mut First = &mut ByKey(|row| row[0]);
-            let call = Call::of::<Auto, Row, First>().doing(task, v.len());
-            assert_eq!(Kind::of::<Auto, First>(task).unwrap().probe(call, &v, order), expected);
-        }
-    }
-
     #[test]
     fn no_first_key_ties_with_those_that_are_not_there() {
         for key in 0..2000_u64 {

@@ -39,8 +39,8 @@ pub fn argsort<B: Strategy<O::Key>, T, O: Order<T>>(
         let verdict = kind.probe(Call::of::<B, T, O>().doing(Task::Indices, v.len()), v, order);
         if verdict == Verdict::Long {
             by_route::<B, T, O>(v, order, space.parts().1)
-        } else if let Some(sorted) = short::order(v, order, (kind, verdict), space) {
-            sorted.to_vec()
+        } else if let Some(sources) = short::argsort(v, order, (kind, verdict), space) {
+            sources
         } else {
             by_std(v, order)
         }

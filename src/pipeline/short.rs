@@ -1,15 +1,18 @@
 //! Sorts the short slices that need no choice of route, and so none of the set-up for one.
 
+use alloc::vec::Vec;
+
 use bumpalo::Bump;
 
 use super::ends::{Sink, push_keys};
 use super::numbers;
 use super::repair::make_ascending;
+use super::trust::{is_stable, mend};
 use super::workspace::Workspace;
 use crate::backend::short::{Kind, Verdict, guess};
 use crate::kernel::{self, Kernel, Permutation};
 use crate::lean::At;
-use crate::look::{Itself, Keys, Lens, Look, Sight};
+use crate::look::{Indices, Itself, Keys, Lens, Look, Sight};
 use crate::order::Order;
 use crate::write_back::{gather, insert};
 
@@ -41,22 +44,27 @@ pub fn sort<T, O: Order<T>>(
     }
 }
 
-/// The same for an argsort, which needs only the order.
+/// The same for an argsort, which trusts a guess.
 #[inline(always)]
-pub fn order<'a, T, O: Order<T>>(
+pub fn argsort<T, O: Order<T>>(
     v: &[T],
     order: &mut O,
     (kind, verdict): (Kind<T>, Verdict),
-    space: &'a mut Workspace,
-) -> Option<Permutation<'a>> {
+    space: &mut Workspace,
+) -> Option<Vec<usize>> {
     let falls = match (kind, verdict) {
         (Kind::Words, Verdict::Short(_)) => false,
         (Kind::Guessed(number), Verdict::Short(_)) => guess(v, order, number)?,
         _ => return None,
     };
-    let mut look = Look::new(v, Itself, order);
+    let (mut look, sight) = (Look::new(v, Itself, order), Lens::<T, O>::new().sight());
     look.flip = u64::from(falls).wrapping_neg();
-    Some(order_of(look.keys(), Lens::<T, O>::new().sight(), 0, space)?.0)
+    let mut sources =
+        order_of(look.keys(), Sight { is_guess: false, ..sight }, 0, space)?.0.to_vec();
+    if sight.is_guess && !is_stable(&sources, Indices::<T, false>(v), order) {
+        mend(v, &mut sources, order);
+    }
+    Some(sources)
 }
 
 /// Sorts two or more and says so, if they are one run but for at `most` so many of the last.
@@ -90,7 +98,7 @@ fn order_of<'a>(
 #[cfg(test)]
 mod tests {
     use alloc::{boxed::Box, vec::Vec};
-    use core::cell::Cell;
+    use core::{cell::Cell, ptr};
     use std::panic::{AssertUnwindSafe, catch_unwind, resume_unwind};
 
     use itertools::{Itertools, iproduct};
@@ -191,7 +199,8 @@ mod tests {
                 let groups = v.hop_group_by_key(read);
                 assert!(groups.iter().map(|group| (group.len(), group[0].key)).eq(sizes));
                 assert!(is_stable(&v), "{len}, {keys}, {run}");
-                if (len, keys, run) == (longest(), u64::MAX, 0) && Vectors::quick().is_some() {
+                let is_short = (MIN_TEXT..=longest()).contains(&len) && Vectors::quick().is_some();
+                if is_short && (keys, run) == (u64::MAX, 0) {
                     let reads: usize = v.iter().map(|row| row.reads.get()).sum();
                     assert!(reads < 2 * 2 * len, "{reads}");
                 }
@@ -215,12 +224,34 @@ mod tests {
             (&f64::abs, false),
             (&|a| if a == odd { f64::INFINITY } else { a }, false),
         ];
-        for (rank, follows) in ranks {
-            let (compare, mut calls) = (|a: f64, b: f64| rank(a).partial_cmp(&rank(b)).unwrap(), 0);
-            let found = v.hop_argsort_by(|&a, &b| (calls += 1, compare(a, b)).1);
-            assert!(found.into_iter().eq((0..len).sorted_by(|&a, &b| compare(v[a], v[b]))));
-            assert_eq!(calls < 3 * len, follows && Vectors::quick().is_some(), "{calls}");
+        for ((rank, follows), ties) in iproduct!(ranks, 0..3) {
+            // Equal numbers keep their order, unless the zeros are equal too or their addresses say otherwise.
+            let compare = |a: &f64, b: &f64| match ties {
+                0 => rank(*a).total_cmp(&rank(*b)),
+                1 => rank(*a).partial_cmp(&rank(*b)).unwrap(),
+                _ => rank(*a).total_cmp(&rank(*b)).then(ptr::from_ref(b).cmp(&ptr::from_ref(a))),
+            };
+            let mut calls = 0;
+            let found = v.hop_argsort_by(|a, b| (calls += 1, compare(a, b)).1);
+            assert!(found.into_iter().eq((0..len).sorted_by(|&a, &b| compare(&v[a], &v[b]))));
+            let is_quick = follows && ties == 0 && Vectors::quick().is_some();
+            assert_eq!(calls < 2 * len, is_quick, "{calls}");
         }
+    }
+
+    /// A pass over indices is as quick however wide their elements are, and reads each key several times.
+    #[test]
+    #[cfg_attr(
+        any(hopsort_tiny_thresholds, miri),
+        ignore = "the figures hold for the real thresholds"
+    )]
+    fn wide_rows_with_two_keys_are_handed_over_only_in_an_argsort() {
+        let mut v = rows::<12>(700, 2, 700, false);
+        let reads = |v: &[Row<12>]| v.iter().map(|row| row.reads.take()).sum::<usize>() / v.len();
+        _ = v.hop_argsort_by_key(read);
+        assert!(reads(&v) >= 3);
+        v.hop_sort_by_key(read);
+        assert_eq!(reads(&v), 1);
     }
 
     /// The greatest two keys of this type share a word.

@@ -14,6 +14,9 @@ use crate::size;
 /// One piece, and several ranges.
 const LENS: [usize; 2] = [size(700, 70), size(140_000, 700)];
 
+/// An optimised build sorts so few at once.
+const SHORT_LEN: usize = size(200, 30);
+
 /// Asserts that the argsort is right, and returns its calls for each element.
 fn calls_each<T>(v: &[T], compare: &dyn Fn(&T, &T) -> Ordering) -> f64 {
     let mut calls = 0_u32;
@@ -67,7 +70,7 @@ fn a_guess_that_fails_only_between_two_ranges() {
 /// Nothing moves, so this order is consistent.
 #[test]
 fn identical_numbers_need_not_be_equal() {
-    for n in LENS {
+    for n in LENS.into_iter().chain([SHORT_LEN]) {
         let v = Pattern::Random(4 * n).keys(n, 3);
         calls_each(&v, &|a, b| a.cmp(b).then(ptr::from_ref(b).cmp(&ptr::from_ref(a))));
     }
@@ -76,7 +79,7 @@ fn identical_numbers_need_not_be_equal() {
 /// The order is natural for the probe and for half of the check.
 #[test]
 fn an_order_that_lies_or_panics_repeats_no_index() {
-    for (n, panics) in iproduct!(LENS, [false, true]) {
+    for (n, panics) in iproduct!(LENS.into_iter().chain([SHORT_LEN]), [false, true]) {
         let (v, mut calls) = (Pattern::Distinct.keys(n, 4), 0);
         let compare: &mut dyn FnMut(&u64, &u64) -> Ordering =
             &mut |a, b| match (calls += 1, calls > 3 * n / 4).1 {
