@@ -29,10 +29,8 @@ pub const MIN_TRUSTED_WORDS: usize = or_tiny(256, 32);
 /// The same for one field of a pair, which the standard sort has to move with the other.
 const MIN_FIELDS: usize = or_tiny(640, 32);
 
-/// With a sorting network, fewer certain words suit it, down to so many, if their elements have these bytes in all.
-/// Smaller ones would gain too, but lose as much where they are nearly in order.
+/// With a sorting network, the same for the certain words of large elements, which `short.rs` does not sort.
 const MIN_PACKED: usize = or_tiny(80, 24);
-const MIN_PACKED_BYTES: usize = 4096;
 
 /// The shortest slice for a fold by hash, and for any other. A probe that finds nothing would be a
 /// noticeable part of a shorter sort.
@@ -280,9 +278,7 @@ impl Call {
         match (self.shows, self.is_guess) {
             // On cached keys the standard sort must compare indices too, which makes them as slow as text.
             (Shows::Words | WIDE, false) if MAY_BE_QUICK && !self.merges_runs => MIN_TEXT,
-            (Shows::Words, false) if MAY_BE_QUICK => {
-                (MIN_PACKED_BYTES / self.size.max(1)).clamp(MIN_PACKED, MIN_WORDS)
-            }
+            (Shows::Words, false) if MAY_BE_QUICK && self.size > LARGE_ELEMENT => MIN_PACKED,
             (Shows::Words | WIDE, false) => MIN_WORDS,
             (Shows::Words, true) if self.is_partial => MIN_FIELDS,
             (Shows::Words, true) if self.is_argsort => MIN_TRUSTED_WORDS,

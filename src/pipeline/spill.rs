@@ -209,7 +209,7 @@ mod tests {
     use itertools::{Itertools, iproduct};
 
     use super::*;
-    use crate::arch::MAY_BE_QUICK;
+    use crate::arch::Vectors;
     use crate::backend::route::MIN_TEXT;
 
     #[test]
@@ -230,7 +230,7 @@ mod tests {
             match route_for_keys(&mut keyed, &mut Space::default()) {
                 None => assert!(rest <= most && keyed == expected, "{rest}"),
                 Some(Finish::Ranges { .. }) => assert!(rest > most),
-                Some(Finish::HandOver) => assert!(!MAY_BE_QUICK, "{rest}"),
+                Some(Finish::HandOver) => assert!(Vectors::quick().is_none(), "{rest}"),
             }
         }
     }

@@ -71,15 +71,14 @@ fn a_short_count_that_gave_up_under_a_comparator_is_not_sampled_again() {
 
 #[test]
 #[cfg_attr(any(hopsort_tiny_thresholds, miri), ignore = "the figures hold for the real thresholds")]
-fn a_hundred_words_suit_the_kernel_in_wide_elements_unless_keys_are_few() {
+fn a_hundred_words_get_a_route_only_in_large_elements_or_as_cached_keys() {
     fn is_declined<const WORDS: usize>(rng: &mut fastrand::Rng, keys: u64) -> bool {
         let v: Vec<[u64; WORDS]> = (0..100).map(|_| [hash_of(&rng.u64(..keys)); _]).collect();
         declines::<Auto, _, _>(&v, &mut ByKey(|row: &[u64; WORDS]| row[0]), true)
     }
-    assert!(is_usual(|rng| is_declined::<8>(rng, 1000) != MAY_BE_QUICK));
-    assert!(is_usual(|rng| is_declined::<8>(rng, 4)));
-    assert!(is_usual(|rng| is_declined::<2>(rng, 1000)));
-    let cached: Vec<(u32, u32)> = (0..150).map(|at| (hash_of(&at) as u32, at)).collect();
+    assert!(is_usual(|rng| is_declined::<65>(rng, 1000) != MAY_BE_QUICK));
+    assert!(is_usual(|rng| is_declined::<64>(rng, 1000)));
+    let cached: Vec<(u32, u32)> = (0..100).map(|at| (hash_of(&at) as u32, at)).collect();
     assert_ne!(declines::<Auto, _, _>(&cached, &mut ByCache, false), MAY_BE_QUICK);
 }
 
