@@ -11,7 +11,7 @@ mod network;
 mod prefetch;
 mod scanner;
 
-use crate::tuning::TINY_THRESHOLDS;
+use crate::tuning::AS_OPTIMISED;
 pub use block::Block;
 pub use narrow::{MAX_OFFSETS, Narrow};
 pub use prefetch::{
@@ -25,8 +25,7 @@ pub use scanner::{MAX_PATTERNS, Scanner};
 cpufeatures::new!(has_avx2, "avx2");
 
 /// Whether this build can have [`Vectors::quick`], and is optimised or tests them.
-pub const MAY_BE_QUICK: bool = cfg!(all(target_arch = "x86_64", feature = "std"))
-    && (!cfg!(debug_assertions) || cfg!(test) || TINY_THRESHOLDS);
+pub const MAY_BE_QUICK: bool = cfg!(all(target_arch = "x86_64", feature = "std")) && AS_OPTIMISED;
 
 /// Bytes in a cache line, on the CPUs that [`prefetch()`] serves.
 pub const CACHE_LINE: usize = 64;

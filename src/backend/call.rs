@@ -14,7 +14,7 @@ use crate::key::Number;
 use crate::lean::divide;
 use crate::look::{Itself, Lens, Look, Shows, WIDE};
 use crate::order::Order;
-use crate::tuning::{TINY_THRESHOLDS, or_tiny};
+use crate::tuning::{AS_OPTIMISED, TINY_THRESHOLDS, or_tiny};
 use crate::write_back::{LARGE_ELEMENT, MANY_NODES_COPY_BYTES};
 
 /// The shortest slices for the kernel: of text, of words or wide text, and of either by a guess.
@@ -204,7 +204,7 @@ pub struct Call {
     pub pass_size: u16,
     /// Comparing is likely to follow pointers.
     pub is_costly: bool,
-    /// Comparing follows none, but its branches mispredict.
+    /// Comparing follows none, but its branches mispredict. Unoptimised, that is little of its time.
     pub is_branchy: bool,
     /// The elements are plain numbers, and what is sampled is their own bits.
     pub is_number: bool,
@@ -230,7 +230,8 @@ impl Call {
         let is_number = const { size_of::<T>() <= 8 }
             && (O::ELEMENT_IS_KEY || matches!(lens, Lens::Element(_)) && B::HASH.is_none())
             && Number::<T>::recognise().is_some();
-        let pass_size = size_of::<T>() + BRANCHY_BYTES * usize::from(lens.is_branchy());
+        let is_branchy = AS_OPTIMISED && lens.is_branchy();
+        let pass_size = size_of::<T>() + BRANCHY_BYTES * usize::from(is_branchy);
         Self {
             shows: sight.shows,
             is_guess: sight.is_guess,
@@ -248,7 +249,7 @@ impl Call {
             is_hashed: sight.is_guess && B::HASH.is_some(),
             size: size_of::<T>(),
             pass_size: pass_size.min(u16::MAX.into()) as u16,
-            is_branchy: lens.is_branchy(),
+            is_branchy,
             is_costly: sight.shows.is_slow_text() || sight.is_guess && needs_drop::<T>(),
             is_thrifty: size_of::<T>() > LARGE_ELEMENT,
             indexed_repeats: match Look::<T, Itself, O>::sorts_indices(sight) {

@@ -16,7 +16,7 @@ use crate::lean::{At, ONES, divide, float, keep_rolled, nonzero_bytes};
 use crate::look::{Lens, Shows, WIDE};
 use crate::order::Order;
 use crate::print::MULTIPLIER;
-use crate::tuning::{TINY_THRESHOLDS, or_tiny};
+use crate::tuning::{AS_OPTIMISED, or_tiny};
 
 /// The short slices of numbers with many values: in their own order, and in one that must be guessed and checked. Beyond these the
 /// kernel is as quick, and much sooner without a sorting network.
@@ -91,8 +91,7 @@ impl<T> Kind<T> {
     /// That of a `task`, if it has one. An unoptimised build takes too long to recognise it.
     #[inline(always)]
     pub fn of<B: Strategy<O::Key>, O: Order<T>>(task: Task) -> Option<Self> {
-        const GAINS: bool = !cfg!(debug_assertions) || cfg!(test) || TINY_THRESHOLDS;
-        if const { !(GAINS && B::ROUTED && O::MERGES_RUNS) } {
+        if const { !(AS_OPTIMISED && B::ROUTED && O::MERGES_RUNS) } {
             return None;
         }
         let call = Call::of::<B, T, O>();
