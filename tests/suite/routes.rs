@@ -377,12 +377,16 @@ fn small_elements_are_folded_only_with_more_than_a_handful_of_keys() {
     // Wide keys take longer to hash, so a handful of them is more.
     let wide = |k| extra_keys(&Pattern::Random(k).keys(N, 7), u128::from);
     assert!(wide(6) >= 0.0 && wide(40) < -5.0, "{} and {}", wide(6), wide(40));
-    // Those passes mispredict on three fields, and so even a few keys are enough.
+    // Those passes mispredict on three fields, and so even a few keys are enough, except in an unoptimised build.
+    let expected = if cfg!(debug_assertions) { 0.0..0.3 } else { f64::MIN..-3.0 };
     for n in [700, N] {
         let values = Pattern::Random(5).keys(n, 7);
         let extra = extra_keys(&values, |value| (value as u8, 0_u8, (value >> 8) as u8));
         let bytes = extra_keys(&values, |value| [value as u8, 0, (value >> 8) as u8]);
-        assert!(extra < -3.0 && bytes < -3.0, "n = {n}: {extra} and {bytes}");
+        assert!(
+            expected.contains(&extra) && expected.contains(&bytes),
+            "n = {n}: {extra} and {bytes}"
+        );
     }
     for (n, seed) in itertools::iproduct!([300, 700, 2000], 0..10) {
         let extra = |k| extra_keys(&Pattern::Random(k).keys(n, seed), |value| value);
