@@ -18,6 +18,7 @@ const ABREAST: usize = 4;
 /// The most values of `size` bytes for which this beats hashing, or a direct index if they `are_narrow`.
 #[inline(always)]
 pub fn max_values(vectors: Vectors, size: usize, are_narrow: bool) -> usize {
+    // The size is a power of two. A shift and a product take less code than a division and a match.
     let lanes = vectors.bytes() >> (size | 1).ilog2();
     let halves_each = usize::from(lanes >= ABREAST) * if are_narrow { 4 } else { 7 };
     MAX_VALUES.min(halves_each * lanes / 2)

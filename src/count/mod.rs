@@ -142,6 +142,7 @@ fn count_erased(
         }
         if start < end && uses_slots {
             let left = len - done - (start - block);
+            // This takes less code than `get_or_insert_with`.
             let slots = match &mut slots {
                 Some(slots) => slots,
                 none => none.insert(Slots::of(tally, left, arena)),

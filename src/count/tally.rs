@@ -140,6 +140,7 @@ fn sort_by(
         self::list(tally, word, count);
         place += node.count;
     }
+    // This takes less code than `drain`.
     let (old, sorted) = split(tally, values);
     for (old, sorted) in old.iter_mut().zip(sorted) {
         *old = *sorted;
