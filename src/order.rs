@@ -311,6 +311,8 @@ pub trait Index: Copy + Ord {
     fn of(index: u32) -> Self;
 
     fn get(self) -> u32;
+
+    fn widen(self) -> usize;
 }
 
 macro_rules! index {
@@ -324,6 +326,11 @@ macro_rules! index {
             #[inline(always)]
             fn get(self) -> u32 {
                 self as u32
+            }
+
+            #[inline(always)]
+            fn widen(self) -> usize {
+                self as usize
             }
         }
     )+};

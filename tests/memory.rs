@@ -200,6 +200,7 @@ impl Excesses {
         self.every_task::<WORDS>("distinct", &Pattern::Distinct.keys(n, 5));
         self.every_task::<WORDS>("grown", &Pattern::Grown(1 << 40, 50).keys(n, 6));
         for (shape, keys) in [
+            ("distinct", Pattern::Distinct.keys(n, 6)),
             ("grown", Pattern::Grown(3000, 30).keys(n, 6)),
             ("batches", batches(n, 300, 24, |number| number % 4 == 3)),
             ("clusters", clusters(n, 5000, 50)),

@@ -268,8 +268,9 @@ impl Call {
     /// The same call, which sorts only indices unless it `moves` the elements.
     #[inline(always)]
     pub fn moving(self, moves: bool) -> Self {
+        let is_spared = !moves && self.size >= SEARCH_MIN_SIZE;
         let indexed_repeats =
-            if !moves && self.indexed_repeats > 0 { ANY_REPEATS } else { self.indexed_repeats };
+            if is_spared && self.indexed_repeats > 0 { ANY_REPEATS } else { self.indexed_repeats };
         Self { indexed_repeats, is_argsort: !moves, ..self }
     }
 

@@ -2,15 +2,17 @@
 
 use core::mem::needs_drop;
 
-use super::call::{Call, OWNED_BYTES, SPLIT_MIN_SIZE};
-use super::probe::{Sample, Shape};
+use super::call::{Call, OWNED_BYTES, SEARCH_MIN_SIZE, SPLIT_MIN_SIZE, Way};
+use super::probe::{Sample, Shape, direction_at};
+use super::survey::sample_size;
+use crate::arena::Arena;
 use crate::kernel::quick;
 use crate::lean::{At, divide, float, keep_rolled, root};
-use crate::look::{Keys, merge};
+use crate::look::{Keys, merge, positions};
 use crate::tuning::or_tiny;
 
-/// The shortest slice, and its fewest bytes. Below either, the probes would be a noticeable part of the
-/// sort of a slice that fails them.
+/// The shortest slice, and its fewest bytes, which light elements need twice. Below either, the probes would be a
+/// noticeable part of the sort of a slice that fails them.
 const MIN_LEN: usize = or_tiny(128, 32);
 const MIN_BYTES: usize = or_tiny(12 << 10, 0);
 
@@ -23,18 +25,24 @@ const MAX_ARGSORT_BYTES: usize = or_tiny(12 << 20, 12 << 10);
 const MAX_ARGSORT_LEN: usize = 7 << 17;
 const _: () = assert!(MAX_ARGSORT_LEN <= merge::MAX_LEN);
 
-/// In a slice that is long enough to fold, costly elements need this size.
-const COSTLY_SIZE: usize = 40;
-
 /// It is slower than the standard sort at setting equal keys aside, most of all if they are strings. So a key
-/// may have only so many elements, unless their moves make up for it or nothing moves.
+/// may have only so many elements, unless their moves make up for it or nothing moves. Light ones allow the fewest
+/// in any case.
 const FEWEST_REPEATS: u8 = 3;
 const FEW_REPEATS: u8 = 8;
 pub const ANY_REPEATS: u8 = u8::MAX;
 
+/// With the fewest it gains only on input in no order, as any makes the standard sort's branches predictable. So at
+/// least this share of a sorted sample's steps must go each way through the input, and there must be no run of so many
+/// steps at this share of the slice.
+const ORDERED_SHARE: usize = 4;
+const FRONT_STEPS: usize = or_tiny(8, 4);
+const FRONT_SHARE: usize = 8;
+
 /// [`Call::indexed_repeats`] for elements that are to be moved.
 pub const fn max_repeats<T>() -> u8 {
     match (needs_drop::<T>(), size_of::<T>() >= SPLIT_MIN_SIZE) {
+        _ if size_of::<T>() < SEARCH_MIN_SIZE => FEWEST_REPEATS,
         (true, false) => FEWEST_REPEATS,
         (false, true) => ANY_REPEATS,
         _ => FEW_REPEATS,
@@ -44,7 +52,7 @@ pub const fn max_repeats<T>() -> u8 {
 impl Call {
     #[inline(always)]
     pub fn min_indexed_len(self) -> usize {
-        MIN_LEN.max(MIN_BYTES / self.size)
+        MIN_LEN.max((MIN_BYTES << u8::from(self.size < SEARCH_MIN_SIZE)) / self.size)
     }
 
     /// Whether it beats the standard sort on a long slice, or on its ranges.
@@ -52,9 +60,22 @@ impl Call {
     pub fn suits_indices(&self, len: usize, sample: &Sample) -> bool {
         let repeats = self.indexed_repeats;
         let has_keys = sample.common_keys * f32::from(repeats) >= float(len as u64);
-        repeats > 0
-            && (self.is_argsort || !self.is_costly || self.size >= COSTLY_SIZE)
-            && (repeats == ANY_REPEATS || has_keys)
+        repeats > 0 && (repeats == ANY_REPEATS || has_keys)
+    }
+
+    /// The same call, with no index sort if it has the fewest repeats and a closer look at the `keys` is against it.
+    #[inline(always)]
+    pub fn vetted(self, sample: &Sample, keys: &mut dyn Keys, arena: &mut Arena) -> Self {
+        let len = keys.len();
+        let is_refused = self.indexed_repeats == FEWEST_REPEATS
+            && self.suits_indices(len, sample)
+            && (is_unsuited(keys, FEWEST_REPEATS)
+                // Light elements have no fold by search, and so may have had no sample.
+                || self.search.filter(|_| sample.size == 0).is_some_and(|ask| {
+                    let size = sample_size(self.max_keys(len, Way::Search));
+                    !self.suits_indices(len, &(ask.sample_order)(keys, size, arena))
+                }));
+        Self { indexed_repeats: if is_refused { 0 } else { self.indexed_repeats }, ..self }
     }
 
     /// Whether it should take such a slice whole.
@@ -69,30 +90,42 @@ impl Call {
     }
 }
 
-/// Whether a key seems to have more than so many `repeats` among `keys`, which may take the index sort. A
-/// few picks first look for a handful of keys, with which the standard sort is too soon done to repay more.
+/// Whether the standard sort seems to be the quicker on `keys`, which may take the index sort with up to so many
+/// `repeats`. A few picks first look for a handful of keys, with which it is too soon done to repay more.
 #[inline(never)]
-pub fn has_repeats(keys: &mut dyn Keys, repeats: u8) -> bool {
+pub fn is_unsuited(keys: &mut dyn Keys, repeats: u8) -> bool {
     const SIZES: [usize; 2] = [7, 64];
     const SAMPLED_SHARE: usize = or_tiny(20, 4);
     const TIES: usize = 3;
-    let (len, mut picks, mut spare) = (keys.len(), [0; SIZES[1]], [0; SIZES[1]]);
-    let mut has_ties = |size: usize, least: usize| {
-        let (picks, stride) = (&mut picks[At(..size)], divide(len, size));
-        for (part, pick) in picks.iter_mut().enumerate() {
-            *pick = (part * stride + part % 2) as u32;
-            keep_rolled();
+    let (len, mut picks, mut spare) =
+        (keys.len().min(merge::MAX_LEN), [0; SIZES[1]], [0; SIZES[1]]);
+    let mut has_ties = |keys: &mut dyn Keys, picks: &mut [u32], least: usize| {
+        for (at, pick) in positions(len, picks.len()).zip(&mut *picks) {
+            *pick = at as u32;
         }
         quick::ties(keys, picks, &mut spare).is_none_or(|ties| ties >= least)
     };
-    if repeats == ANY_REPEATS {
-        // So short a slice would be merged before its pivots showed the ties.
-        return len <= 2 * quick::MERGED_LEN && has_ties(SIZES[0], TIES - 1);
+    // With any repeats, only so short a slice would be merged before its pivots showed the ties.
+    let is_probed = repeats != ANY_REPEATS || len <= 2 * quick::MERGED_LEN;
+    if is_probed && has_ties(keys, &mut picks[..SIZES[0]], TIES - 1) {
+        return true;
+    } else if repeats == ANY_REPEATS {
+        return false;
     }
-    has_ties(SIZES[0], TIES - 1) || {
-        // Among m keys drawn from k, about m²/2k repeat.
-        let size = root(divide(2 * TIES * len, repeats.into()));
-        let size = size.min(len / SAMPLED_SHARE).min(SIZES[1]);
-        size > SIZES[0] && has_ties(size, TIES)
+    let (is_fussy, front) = (repeats == FEWEST_REPEATS, keys.len() / FRONT_SHARE);
+    if is_fussy && direction_at(keys, front, FRONT_STEPS).is_some() {
+        return true;
     }
+    // Among m keys drawn from k, about m²/2k repeat.
+    let size = root(divide(2 * TIES * len, repeats.into())).min(len / SAMPLED_SHARE).min(SIZES[1]);
+    let picks = &mut picks[At(..size)];
+    size > SIZES[0] && (has_ties(keys, picks, TIES) || is_fussy && keeps_order(picks))
+}
+
+/// Whether a sorted `sample` mostly keeps the order of the input, or reverses it.
+#[inline(always)]
+fn keeps_order(sample: &[u32]) -> bool {
+    let steps = sample.windows(2).inspect(|_| keep_rolled());
+    let rises = steps.filter(|pair| pair[0] < pair[1]).count();
+    rises.min(sample.len() - 1 - rises) * ORDERED_SHARE < sample.len()
 }

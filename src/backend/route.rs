@@ -14,7 +14,7 @@ use super::call::{
     SKIM_SAMPLE, SKIM_STRIDE, SKIMMED_SHARE, TAIL_HALVINGS, UNORDERED_COUNT_KEYS, Way,
 };
 use super::front::has_many_keys;
-use super::indexed::has_repeats;
+use super::indexed::is_unsuited;
 use super::kinds::{self, Kind};
 use super::pairs;
 pub use super::passes::Task;
@@ -55,7 +55,7 @@ pub fn declines<B: Strategy<O::Key>, T, O: Order<T>>(v: &[T], order: &mut O, mov
         && (len < MIN_HASHED && has_few_words(call, v, order)
             || call.indexed_repeats > 0
                 && len < MIN_SEARCHED
-                && has_repeats(Look::new(v, Itself, order).keys(), call.indexed_repeats))
+                && is_unsuited(Look::new(v, Itself, order).keys(), call.indexed_repeats))
 }
 
 /// Only a slice whose pass `is_quick` needs a copy of this probe of its own.
@@ -235,7 +235,7 @@ fn by_sample<K: Kind>(
     is_sort: bool,
     arena: &mut Arena,
 ) -> Route {
-    let (call, len) = (&K::restate(given), keys.len());
+    let (call, len) = (&K::restate(given).vetted(&found.sample, keys, arena), keys.len());
     let sample = match K::IS_GUESS && !K::FOLDS {
         true => found.sample.without_frequent(max_ignored(len, &found.sample)),
         false => found.sample,

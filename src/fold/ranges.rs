@@ -15,7 +15,7 @@ use crate::kernel::sort_words;
 use crate::key::text::goes_on;
 use crate::lean::{At, divide, keep_rolled, pad, push, rolled};
 use crate::list::List;
-use crate::look::{Keys, SEARCHED_TOGETHER, Shows, Sight, scattered};
+use crate::look::{Keys, SEARCHED_TOGETHER, Shows, Sight, scattered, search_abreast};
 use crate::tuning::or_tiny;
 
 /// The most ranges of equal size. With more, the write-back's pages would be too small.
@@ -52,6 +52,7 @@ pub struct Ranges {
     splitters: Vec<usize>,
     /// For each range, whether it is known to hold only one key.
     pub settled: Vec<bool>,
+    /// The sampled elements. For a search abreast, only the splitters stay.
     sample: Vec<u32>,
     words: Vec<u64>,
 }
@@ -148,7 +149,8 @@ impl Ranges {
         self.cuts.divide(self.len);
     }
 
-    fn choose_splitters(
+    #[inline(always)]
+    fn find_splitters(
         &mut self,
         keys: &mut dyn Keys,
         wanted: usize,
@@ -165,6 +167,16 @@ impl Ranges {
         }
         self.len = self.splitters.len() + 1;
         self.settled.resize(self.len, false);
+    }
+
+    fn choose_splitters(
+        &mut self,
+        keys: &mut dyn Keys,
+        wanted: usize,
+        has_words: bool,
+        arena: &mut Arena,
+    ) {
+        self.find_splitters(keys, wanted, has_words, arena);
         if self.has_words {
             let mut last = 0;
             for &splitter in &self.splitters {
@@ -207,6 +219,29 @@ impl Ranges {
             }
             fold.nodes.count(labels);
         }
+        fold.close(|_, _| ());
+    }
+
+    /// The [`Choose`] for keys that may take the index sort, and so have no words.
+    pub fn choose_abreast(
+        &mut self,
+        keys: &mut dyn Keys,
+        wanted: usize,
+        _: bool,
+        arena: &mut Arena,
+    ) {
+        self.find_splitters(keys, wanted, false, arena);
+        self.sample.clear();
+        self.splitters.iter().for_each(|&splitter| push(&mut self.sample, splitter as u32));
+    }
+
+    /// Their [`fold`](Self::fold), by that sort's search. The `span` is the whole slice.
+    pub fn fold_abreast(&self, keys: &mut dyn Keys, span: Range<usize>, fold: &mut Fold) {
+        fold.reset(span.len());
+        pad(&mut fold.nodes.counts, self.len, 0);
+        pad(&mut fold.labels, span.len(), 0);
+        search_abreast(keys, &self.splitters, &self.sample, &mut fold.labels);
+        fold.labels.chunks(BLOCK_LEN).for_each(|labels| fold.nodes.count(labels));
         fold.close(|_, _| ());
     }
 

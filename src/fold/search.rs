@@ -3,20 +3,17 @@
 #![allow(unsafe_code)]
 
 use alloc::vec::Vec;
-use core::{array, hint::select_unpredictable, ops::Range};
+use core::ops::Range;
 
 use super::{Block, Label, Nodes};
-use crate::arch::{ReadAhead, keep_whole};
+use crate::arch::ReadAhead;
 use crate::lean::{At, ensure};
-use crate::look::{Itself, Keys, Lens, Look, Shows, Sight};
+use crate::look::{ABREAST, Itself, Keys, Lens, Look, Shows, Sight, descend};
 use crate::order::Order;
 use crate::tuning::or_tiny;
 
 /// The most keys in a directory. An insertion shifts those after it, so this bounds its cost.
 pub const MAX_KEYS: usize = or_tiny(8192, 48);
-
-/// Elements that descend in lock step, so that the CPU overlaps their comparisons.
-const ABREAST: usize = 8;
 
 /// The open chunk's nodes in the order of their keys.
 #[derive(Debug, Default)]
@@ -101,7 +98,7 @@ impl Directory {
     fn label_typed<T, O: Order<T>>(&mut self, block: Block<'_, T>, order: &mut O) -> usize {
         let Block { v, start, labels, nodes } = block;
         let block = &v[At(start..)][At(..labels.len())];
-        self.label_by(Typed { v, block, order }, start, labels, nodes)
+        self.label_by(Typed { v, block, start, order }, start, labels, nodes)
     }
 
     #[inline(always)]
@@ -133,23 +130,31 @@ impl Directory {
                 };
                 done += 1;
             }
-            let rank = ranks[done % ABREAST];
-            let Some(label) = self.add(rank, start + done, nodes) else { return done };
-            // The new key comes before some of the rest of its row.
-            for later in done + 1..searched {
-                let other = &mut ranks[later % ABREAST];
-                *other += usize::from(
-                    *other > rank || *other == rank && !block.is_after(done, start + later),
-                );
-            }
+            let later = &mut ranks[At(done % ABREAST..(searched - 1) % ABREAST + 1)];
+            let Some(label) = block.with_keys(|keys| self.add(keys, start + done, later, nodes))
+            else {
+                return done;
+            };
             (labels[done], done) = (label, done + 1);
         }
     }
 
-    /// Opens a node for the element at `first`, unless the directory is full or must pause.
+    /// Opens a node for the element at `first`, unless the directory is full or must pause. `ranks` are its own and
+    /// those of the rest of its row, some of which it comes before.
     #[inline(never)]
-    fn add(&mut self, rank: usize, first: usize, nodes: &mut Nodes) -> Option<Label> {
+    fn add(
+        &mut self,
+        keys: &mut dyn Keys,
+        first: usize,
+        ranks: &mut [usize],
+        nodes: &mut Nodes,
+    ) -> Option<Label> {
+        let (&mut rank, others) = ranks.split_first_mut()?;
         (self.firsts.len() < MAX_KEYS && !nodes.are_over_limit()).then(|| {
+            for (later, other) in (first + 1..).zip(others) {
+                *other +=
+                    usize::from(*other > rank || *other == rank && !keys.is_less(later, first));
+            }
             let label = nodes.open_cold(first);
             self.end = self.end.max(first.saturating_add(1));
             ensure(rank <= self.firsts.len(), "a key has no rank");
@@ -160,33 +165,31 @@ impl Directory {
         })
     }
 
+    /// How many of the keys one element is not less than.
+    #[inline(never)]
+    fn rank_of(&self, keys: &mut dyn Keys, at: usize) -> usize {
+        self.firsts.partition_point(|&first| !keys.is_less(at, first))
+    }
+
     /// For each element of `row`, how many of the keys in `v` it is not less than.
     #[inline(always)]
     fn descend<T, O: Order<T>, const N: usize>(
         &self,
         v: &[T],
-        row: &[T; N],
+        row: [&T; N],
         order: &mut O,
     ) -> [usize; N] {
         ensure(self.end <= v.len(), "a key has no element");
-        let (mut ranks, mut span) = ([0; N], self.firsts.len() + 1);
-        while span > 1 {
-            // Unoptimised, an iterator here would cost more than the comparisons.
-            let (half, mut lane) = (span / 2, 0);
-            let firsts = self.firsts.as_ptr().wrapping_add(half - 1);
-            while lane < N {
-                let at = ranks[lane];
-                // SAFETY: whatever the order says, `at + span` is at most one more than the number
-                // of firsts, and `half` is less than `span`. `v` has them all, by `end`. Checks here
-                // would add a tenth to the sort.
-                let key = unsafe { &*v.as_ptr().add(*firsts.add(at)) };
-                let is_less = keep_whole(order.is_less(&row[lane], key), half);
-                ranks[lane] = select_unpredictable(is_less, at, at + half);
-                lane += 1;
-            }
-            span -= half;
+        // SAFETY: `v` has all the firsts, by `end`.
+        unsafe {
+            descend(
+                v,
+                &self.firsts,
+                row,
+                #[inline(always)]
+                |a, b| order.is_less(a, b),
+            )
         }
-        ranks
     }
 }
 
@@ -198,6 +201,9 @@ trait Searched {
 
     /// Whether its element `at` an index is greater than an `other` of the whole slice.
     fn is_after(&mut self, at: usize, other: usize) -> bool;
+
+    /// Lends the whole slice's keys to a step that is too rare for each call to have its own copy.
+    fn with_keys<R>(&mut self, step: impl FnOnce(&mut dyn Keys) -> R) -> R;
 }
 
 struct Erased<'a> {
@@ -218,23 +224,29 @@ impl Searched for Erased<'_> {
     fn is_after(&mut self, at: usize, other: usize) -> bool {
         self.keys.is_less(other, self.block.start + at)
     }
+
+    #[inline(always)]
+    fn with_keys<R>(&mut self, step: impl FnOnce(&mut dyn Keys) -> R) -> R {
+        step(self.keys)
+    }
 }
 
 struct Typed<'a, T, O> {
     v: &'a [T],
     block: &'a [T],
+    start: usize,
     order: &'a mut O,
 }
 
 impl<T, O: Order<T>> Searched for Typed<'_, T, O> {
     #[inline(always)]
     fn rank(&mut self, directory: &Directory, from: usize, ranks: &mut [usize; ABREAST]) -> usize {
-        let Some(row) = self.block[At(from..)].first_chunk() else {
-            let one = array::from_ref(&self.block[At(from)]);
-            [ranks[from % ABREAST]] = directory.descend(self.v, one, self.order);
+        let Some(row) = self.block[At(from..)].first_chunk::<ABREAST>() else {
+            let at = self.start + from;
+            ranks[from % ABREAST] = self.with_keys(|keys| directory.rank_of(keys, at));
             return from + 1;
         };
-        *ranks = directory.descend(self.v, row, self.order);
+        *ranks = directory.descend(self.v, row.each_ref(), self.order);
         from + ABREAST
     }
 
@@ -243,6 +255,11 @@ impl<T, O: Order<T>> Searched for Typed<'_, T, O> {
         let element = &self.block[At(at)];
         ReadAhead::within(self.v).of(element);
         self.order.is_less(&self.v[At(other)], element)
+    }
+
+    #[inline(always)]
+    fn with_keys<R>(&mut self, step: impl FnOnce(&mut dyn Keys) -> R) -> R {
+        step(Look::new(self.v, Itself, self.order).keys())
     }
 }
 
@@ -255,9 +272,10 @@ mod tests {
     #[should_panic(expected = "a key has no element")]
     fn a_slice_that_lacks_a_key_is_refused() {
         let (directory, nodes) = (&mut Directory::default(), &mut Nodes::default());
-        for v in [&[5, 5, 7][..], &[5, 5]] {
+        let all = [5, 5, 5, 5, 5, 5, 5, 5, 7];
+        for v in [&all[..], &all[..ABREAST]] {
             directory
-                .label(Block { v, start: 0, labels: &mut [0; 3][..v.len()], nodes }, &mut Natural);
+                .label(Block { v, start: 0, labels: &mut [0; 9][..v.len()], nodes }, &mut Natural);
         }
     }
 }

@@ -12,6 +12,7 @@ mod level;
 mod packed;
 pub mod quick;
 mod radix;
+mod rounds;
 mod second;
 #[cfg(test)]
 mod tests;
@@ -41,9 +42,6 @@ pub const MAX_LEN: usize = 1 << INDEX_BITS;
 
 /// The bytes that the kernel needs for each element.
 pub const BYTES_EACH: usize = size_of::<u64>() + 2 * size_of::<u32>();
-
-/// The same for the index sort.
-pub const INDEX_SORT_BYTES: usize = 2 * size_of::<u32>();
 
 /// A shorter prefix is not worth the pass that finds it. The first `GLANCED` texts tell which.
 const SKIPPED_PREFIX: usize = 4;
@@ -108,6 +106,12 @@ pub fn room(len: usize) -> usize {
         + size_of::<u64>()
 }
 
+/// The same for the index sort alone.
+#[inline(always)]
+pub fn index_sort_room(len: usize) -> usize {
+    size_of::<u32>() * (len + quick::room(len))
+}
+
 /// The same with a copy of the elements, of this `size`. One block serves all, as allocators are quick to give
 /// several back to the system. One more element leaves room to align the copy.
 #[inline(always)]
@@ -140,7 +144,7 @@ impl Kernel {
         }
     }
 
-    /// The order of keys that show nothing. It takes only [`INDEX_SORT_BYTES`] of arena for each.
+    /// The order of keys that show nothing. It takes only [`index_sort_room`] of the arena.
     pub fn by_order<'a>(
         &mut self,
         keys: &mut dyn Keys,
@@ -148,7 +152,7 @@ impl Kernel {
     ) -> Option<Permutation<'a>> {
         let (order, spare) = split(zeros(arena, 2 * keys.len()), keys.len());
         number(order);
-        quick::sort(keys, order, spare).then(|| Permutation::found(order, &[]))
+        quick::sort(keys, order, spare, Some(arena)).then(|| Permutation::found(order, &[]))
     }
 
     /// The certain words of `keys`, sorted.

@@ -1,8 +1,13 @@
-//! The index sort: a stable quicksort of indices by asking the order, whose short parts are merged.
+//! The index sort: a stable quicksort of indices by asking the order. Parts with many keys are inserted in
+//! [`rounds`], and other short ones merged.
 //!
-//! A partition is the quicker for each question, and sets equal keys aside. Merges ask fewer questions
-//! and need no pivots.
+//! A partition sets equal keys aside, and keeps a long slice's questions local. Insertion asks the fewest, and each
+//! is the quickest. Merges take the same time whatever the keys are.
 
+use bumpalo::Bump;
+
+use super::rounds;
+use crate::arena::zeros;
 use crate::lean::{At, divide, keep_rolled, split};
 use crate::look::{Keys, extend_run};
 use crate::tuning::or_tiny;
@@ -10,17 +15,38 @@ use crate::tuning::or_tiny;
 /// The longest part that is merged, and the same where keys repeat, which merges gain nothing from.
 pub const MERGED_LEN: usize = or_tiny(128, 16);
 const TIED_LEN: usize = or_tiny(24, 6);
+const _: () = assert!(MERGED_LEN > rounds::FIRST_LEN);
 
-/// Keys are taken to repeat while the last few samples have had this many sixteenths of a tie each.
+/// Keys are taken to repeat while the last few samples have had this many sixteenths of a tie each, and to be
+/// distinct below the second number.
 const TIED: usize = 12;
+const UNTIED: usize = 4;
 
-/// Sorts `picks`, which begin in the order of the input, stably. `spare` has room for as many.
+/// Keys drift if no more than one in so many of a sample's pairs goes against the rest.
+const DRIFT_SHARE: usize = 6;
+
+/// So many picks of a run are asked about one by one, and then so many at a time.
+const ASKED_SINGLY: usize = or_tiny(8, 3);
+const ASKED_TOGETHER: usize = or_tiny(64, 4);
+
+/// The most `u32` that a sort of so many picks takes from its arena.
+pub fn room(len: usize) -> usize {
+    len + rounds::room(len.min(rounds::MAX_LEN))
+}
+
+/// Sorts `picks`, which begin in the order of the input, stably. `spare` has room for as many. Nothing is inserted
+/// without an `arena`.
 ///
 /// If it returns `true` it has only rearranged them. `false` means that the order is inconsistent, or that
 /// the pivots were poor for twice as many levels as a sort should take.
-pub fn sort(keys: &mut dyn Keys, picks: &mut [u32], spare: &mut [u32]) -> bool {
+pub fn sort(
+    keys: &mut dyn Keys,
+    picks: &mut [u32],
+    spare: &mut [u32],
+    arena: Option<&Bump>,
+) -> bool {
     let levels = 2 * (picks.len() | 1).ilog2();
-    Quick { keys, spare, ties: 0 }.sort(picks, None, levels)
+    Quick { keys, spare, ties: 0, room: &mut [] }.sort(picks, None, levels, arena)
 }
 
 struct Quick<'a> {
@@ -28,30 +54,49 @@ struct Quick<'a> {
     spare: &'a mut [u32],
     /// A running mean of the ties in the pivots' samples, in sixteenths.
     ties: usize,
+    /// For insertions. Clearing it would be a noticeable part of a sort of few keys, so the first one does.
+    room: &'a mut [u32],
 }
 
-impl Quick<'_> {
+impl<'a> Quick<'a> {
     /// None of `picks` is less than any `floor`.
-    fn sort(&mut self, mut picks: &mut [u32], mut floor: Option<u32>, mut levels: u32) -> bool {
-        while !settle_run(self.keys, picks) {
-            let Self { keys, spare, ties } = self;
-            if picks.len() <= if *ties < TIED { MERGED_LEN } else { TIED_LEN } {
+    fn sort(
+        &mut self,
+        mut picks: &mut [u32],
+        mut floor: Option<u32>,
+        mut levels: u32,
+        mut arena: Option<&'a Bump>,
+    ) -> bool {
+        while !settle_run(self.keys, picks, self.spare) {
+            let (Self { keys, spare, ties, room }, len) = (&mut *self, picks.len());
+            if len <= if *ties < TIED { MERGED_LEN } else { TIED_LEN } {
                 return keys.merge(picks, spare);
             }
-            let Some((at, found)) = pivot(*keys, picks, spare).filter(|_| levels > 0) else {
+            let Some(sample) = sample(*keys, picks, spare).filter(|_| levels > 0) else {
                 return false;
             };
             levels -= 1;
             // The first ties count double, so that a short slice heeds them in time.
-            *ties = if *ties == 0 { 8 * found } else { (3 * *ties + 16 * found) / 4 };
-            let (len, pivot) = (picks.len(), picks[At(at)]);
+            *ties = if *ties == 0 { 8 * sample.ties } else { (3 * *ties + 16 * sample.ties) / 4 };
+            // If this drifts or gives up, so would most of its parts.
+            if let Some(arena) = arena.take_if(|_| *ties < UNTIED && len <= rounds::MAX_LEN)
+                && !drifts(&spare[At(..sample.size)])
+            {
+                if room.is_empty() {
+                    *room = zeros(arena, rounds::room(spare.len().min(rounds::MAX_LEN)));
+                }
+                if rounds::sort(*keys, picks, spare, room) {
+                    return true;
+                }
+            }
+            let pivot = picks[At(sample.median)];
             // If the pivot equals the floor, so does all that is no greater, which then needs no sorting.
             let is_least = floor.is_some_and(|floor| !keys.is_less(floor as usize, pivot as usize));
-            let firsts = keys.partition(picks, spare, at, is_least);
+            let firsts = keys.partition(picks, spare, sample.median, is_least);
             let (firsts, rest) = split(picks, firsts);
             rest.copy_from_slice(&spare[At(len - rest.len()..len)]);
             rest.reverse();
-            if !is_least && !self.sort(firsts, floor, levels) {
+            if !is_least && !self.sort(firsts, floor, levels, arena) {
                 return false;
             }
             (picks, floor) = (rest, (!is_least).then_some(pivot));
@@ -63,31 +108,71 @@ impl Quick<'_> {
 /// Whether `picks` are one run, which this leaves ascending. They often are where keys have several columns, and
 /// the input is in the order of a later one. Any others are mostly refused within three questions.
 #[inline(always)]
-fn settle_run(keys: &mut dyn Keys, picks: &mut [u32]) -> bool {
+fn settle_run(keys: &mut dyn Keys, picks: &mut [u32], spare: &mut [u32]) -> bool {
     let mut is_less = |&a: &u32, &b: &u32| keys.is_less(a as usize, b as usize);
     let [first, second, ..] = &*picks else { return true };
     let falls = is_less(second, first);
-    let is_run = extend_run(picks, 2, falls, is_less) == picks.len();
+    let front = &picks[At(..picks.len().min(ASKED_SINGLY))];
+    let is_run = extend_run(front, 2, falls, is_less) == front.len()
+        && goes_on(keys, &picks[At(front.len() - 1..)], falls, spare);
     if is_run & falls {
         picks.reverse();
     }
     is_run
 }
 
-/// Where in `picks` the median of a sample is, and how many ties that has.
+/// Whether `picks` ascend, or strictly descend if the run `falls`. A block of steps takes half as long as a call for each.
 #[inline(always)]
-fn pivot(keys: &mut dyn Keys, picks: &[u32], spare: &mut [u32]) -> Option<(usize, usize)> {
+fn goes_on(keys: &mut dyn Keys, mut picks: &[u32], falls: bool, spare: &mut [u32]) -> bool {
+    while let steps @ 1.. = picks.len().saturating_sub(1).min(ASKED_TOGETHER) {
+        let pairs = &mut spare[At(..steps)];
+        (0..).zip(&mut *pairs).for_each(|(at, pair)| *pair = (at + 1) << 16 | at);
+        keys.find_greater(picks, pairs);
+        let wrong =
+            (u32::from(!falls)..).zip(&*pairs).fold(0, |wrong, (at, greater)| wrong | at ^ greater);
+        if wrong > 0 {
+            return false;
+        }
+        picks = &picks[steps..];
+    }
+    true
+}
+
+struct Sample {
+    size: usize,
+    /// Where among all the picks its median is.
+    median: usize,
+    ties: usize,
+}
+
+/// Sorts a sample of `picks` at the front of `spare`.
+#[inline(always)]
+fn sample(keys: &mut dyn Keys, picks: &[u32], spare: &mut [u32]) -> Option<Sample> {
     // Odd, from 3 up, and 11 for a thousand picks.
     let size = (2 * picks.len().ilog2() as usize).max(10) - 7;
     let (stride, (sample, spare)) = (divide(picks.len(), size), split(spare, size));
+    // Even strides would miss the ties of keys that come round in a cycle.
+    let place = |part: usize| part * stride + (((part * part * 157) % 256 * stride) >> 8);
     for (part, pick) in sample.iter_mut().enumerate() {
-        *pick = picks[At(part * stride + stride / 2)];
+        *pick = picks[At(place(part))];
         keep_rolled();
     }
     let ties = ties(keys, sample, spare)?;
     let median = sample[At(size / 2)];
     let earlier = sample.iter().inspect(|_| keep_rolled()).filter(|&&pick| pick < median).count();
-    Some((earlier * stride + stride / 2, ties))
+    Some(Sample { size, median: place(earlier), ties })
+}
+
+/// Whether the keys of a sorted `sample` mostly rise or mostly fall through the input. The first would then be a poor
+/// guide to the later ones.
+#[inline(always)]
+fn drifts(mut sample: &[u32]) -> bool {
+    let (pairs, mut rising) = (sample.len() * (sample.len() - 1) / 2, 0);
+    while let [least, others @ ..] = sample {
+        rising += others.iter().inspect(|_| keep_rolled()).filter(|&other| least < other).count();
+        sample = others;
+    }
+    rising.min(pairs - rising) * DRIFT_SHARE <= pairs
 }
 
 /// Sorts a `sample` of two or more, and counts its equal neighbours. `None` means that the order is
@@ -119,7 +204,8 @@ mod tests {
         let v: Vec<Row> = picks.iter().map(|&at| [at; _]).collect();
         let order =
             &mut By::new(|a: &Row, b: &Row| (calls += 1, compare(a[0] as usize, b[0] as usize)).1);
-        let is_sorted = sort(&mut Look::new(&v, Itself, order), &mut picks, &mut vec![0; len]);
+        let keys = &mut Look::new(&v, Itself, order);
+        let is_sorted = sort(keys, &mut picks, &mut vec![0; len], Some(&Bump::new()));
         (is_sorted.then_some(picks), f64::from(calls) / len as f64)
     }
 
@@ -165,10 +251,33 @@ mod tests {
     #[test]
     #[cfg(not(any(hopsort_tiny_thresholds, miri)))]
     fn the_calls_follow_the_number_of_keys() {
-        for (k, most) in [(1, 2.1), (8, 5.3), (200, 10.5), (u32::MAX, 13.3)] {
+        for (k, most) in [(1, 2.1), (8, 5.3), (200, 10.5), (u32::MAX, 12.4)] {
             let calls = calls_each(8000, k);
             assert!(calls < most, "{k} keys: {calls}");
         }
+    }
+
+    #[test]
+    fn a_run_may_end_at_any_step() {
+        let len = ASKED_SINGLY + 2 * ASKED_TOGETHER + 2;
+        for (end, falls) in itertools::iproduct!(1..=len, [false, true]) {
+            // A tie ends a falling run, and a rising one has many.
+            let key = |at: usize| match (falls, at == end) {
+                (false, false) => 1 + at / 2,
+                (false, true) => 0,
+                (true, is_end) => len - at + usize::from(is_end),
+            };
+            let (found, calls) = sorted(len, |a, b| key(a).cmp(&key(b)));
+            let expected =
+                itertools::Itertools::sorted_by_key(0..len as u32, |&at| key(at as usize));
+            assert!(expected.eq(found.unwrap()) && (calls < 1.0) == (end == len), "{end}, {falls}");
+        }
+    }
+
+    #[test]
+    fn only_a_sample_that_is_nearly_in_order_drifts() {
+        assert!(drifts(&[2, 1, 3, 5, 4, 6, 7, 9, 8]) && drifts(&[9, 7, 8, 6, 5, 3, 4, 2, 1]));
+        assert!(!drifts(&[4, 1, 8, 3, 5, 9, 2, 7, 6]) && !drifts(&[1, 3, 5, 7, 9, 2, 4, 6, 8]));
     }
 
     /// After M. D. McIlroy, "A Killer Adversary for Quicksort": a key gets its value as late as it can.

@@ -53,6 +53,13 @@ fn values_with_tails_crowds_and_repeats() {
 }
 
 #[test]
+fn the_room_holds_the_index_sort() {
+    for len in (quick::MERGED_LEN..20_000).chain([MAX_LEN]) {
+        assert!(room(len) >= index_sort_room(len), "{len}");
+    }
+}
+
+#[test]
 fn the_room_holds_the_counters_of_either_sort() {
     for len in (1..20_000).chain([MAX_LEN]) {
         let counters = counters_for(len).max(values::counters_for(len));

@@ -9,11 +9,11 @@ use core::{hint::select_unpredictable, mem::swap, ops::RangeInclusive};
 
 use crate::lean::{At, ensure};
 
-/// The sizes of element that gain. Smaller ones cost the standard sort no more than indices do, and
-/// larger ones are never copied.
-pub const SIZES: RangeInclusive<usize> = 24..=512;
+/// The sizes of element that gain. The standard sort moves smaller ones as quickly as indices, and larger ones are
+/// never copied.
+pub const SIZES: RangeInclusive<usize> = 12..=512;
 
-/// The longest slice, in which the offset of any element fits a `u32`.
+/// All picks are among so many elements, whose offsets fit a `u32`.
 pub const MAX_LEN: usize = 1 << 20;
 
 /// The most picks. Their square fits a `u32` too.
@@ -41,9 +41,9 @@ pub fn sort<E>(
 
 #[inline(never)]
 fn to_offsets(picks: &mut [u32], len: usize, size: usize) {
-    let mut fit = len <= MAX_LEN && (2..=MAX_PICKS).contains(&picks.len()) && SIZES.contains(&size);
+    let mut fit = (2..=MAX_PICKS).contains(&picks.len()) && SIZES.contains(&size);
     for pick in picks {
-        fit &= *pick < len as u32;
+        fit &= *pick < len.min(MAX_LEN) as u32;
         *pick = pick.wrapping_mul(size as u32);
     }
     ensure(fit, "indices do not suit their elements");

@@ -2,6 +2,7 @@
 //!
 //! Only the short loops in this module are compiled for each of a user's calls.
 
+mod descent;
 mod gallop;
 mod lens;
 pub mod merge;
@@ -9,6 +10,7 @@ mod partition;
 mod picks;
 mod run;
 mod splitters;
+mod step;
 mod via;
 
 use alloc::vec::Vec;
@@ -20,12 +22,15 @@ use crate::key::{Number, Part, narrowing::Reach};
 use crate::lean::{At, keep_rolled};
 use crate::order::{Compare, Order};
 use crate::tuning::or_tiny;
+pub use descent::{ABREAST, descend};
 pub use gallop::gallop;
 pub use lens::{AHEAD, Lens, Shows, Sight, WIDE};
-use partition::partition;
 pub use picks::{positions, scattered};
 pub use run::{COLD_LEN, extend_run};
 use run::{run_len, scattered_run_len};
+pub use splitters::search_abreast;
+pub use step::Pair;
+use step::Step;
 pub use via::{Indices, Itself, Via, in_turn, indices, sort_indices};
 
 /// A node's number within its chunk.
@@ -96,18 +101,8 @@ pub trait Keys: Compare {
     /// for each neighbouring pair. Picks that have the same word must be ascending.
     fn stable_len(&mut self, picks: &[u32]) -> usize;
 
-    /// If [`Look::sorts_indices`], a [`partition()`] that puts first what is less than the pivot, or if it
-    /// `takes_equals`, what is no greater.
-    fn partition(
-        &mut self,
-        picks: &mut [u32],
-        spare: &mut [u32],
-        pivot: usize,
-        takes_equals: bool,
-    ) -> usize;
-
-    /// As [`merge::sort`] if [`Look::sorts_indices`], and otherwise `false`.
-    fn merge(&mut self, picks: &mut [u32], spare: &mut [u32]) -> bool;
+    /// Takes a step of the index sort if [`Look::sorts_indices`], and otherwise returns 0.
+    fn take(&mut self, step: Step<'_>) -> usize;
 
     /// Where the run that begins at `start` ends: the ascending one, or one that strictly `falls`. Only
     /// elements are asked about, and each index is a run of its own.
@@ -352,7 +347,7 @@ impl<E, V: Via<E>, O: Order<V::Element>> Keys for Look<'_, E, V, O> {
     fn search(&mut self, start: usize, splitters: &[usize], labels: &mut [Label]) {
         if !self.may_have_splitters() {
             return;
-        } else if V::IS_ARGSORT {
+        } else if V::IS_ARGSORT || Self::sorts_indices(self.lens().sight()) {
             return splitters::search_erased(self.keys(), start, splitters, labels);
         }
         // All take each step together, so that the CPU overlaps their comparisons.
@@ -406,30 +401,12 @@ impl<E, V: Via<E>, O: Order<V::Element>> Keys for Look<'_, E, V, O> {
         1 + picks.windows(2).take_while(is_stable).count()
     }
 
-    fn partition(
-        &mut self,
-        picks: &mut [u32],
-        spare: &mut [u32],
-        pivot: usize,
-        takes_equals: bool,
-    ) -> usize {
-        let (sight, via, order) = (self.lens().sight(), self.via, &mut *self.order);
-        let mut is_less = |a: &E, b: &E| order.is_less(via.get(a), via.get(b));
-        match const { Self::MAY_SORT_INDICES } && Self::sorts_indices(sight) {
-            true if takes_equals => {
-                partition(self.v, picks, spare, (pivot, true), |a, b| !is_less(b, a))
-            }
-            true => partition(self.v, picks, spare, (pivot, false), is_less),
-            false => picks.len(),
-        }
-    }
-
-    fn merge(&mut self, picks: &mut [u32], spare: &mut [u32]) -> bool {
+    fn take(&mut self, step: Step<'_>) -> usize {
         let (sight, via, order) = (self.lens().sight(), self.via, &mut *self.order);
         if const { Self::MAY_SORT_INDICES } && Self::sorts_indices(sight) {
-            merge::sort(self.v, picks, spare, |a, b| order.is_less(via.get(a), via.get(b)))
+            step.take(self.v, |a, b| order.is_less(via.get(a), via.get(b)))
         } else {
-            false
+            0
         }
     }
 

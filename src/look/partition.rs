@@ -2,10 +2,13 @@
 
 #![allow(unsafe_code)]
 
-use crate::arch::keep_whole;
+use core::mem::needs_drop;
+
+use crate::arch::{keep_branchless, keep_whole};
 use crate::lean::{At, keep_rolled};
 
-/// Picks that are taken in one turn of the loop.
+/// Picks that are taken in one turn of the loop, unless the elements own memory. Comparing those mostly takes a call,
+/// and so a longer loop would gain little for its code.
 const ROW: usize = 4;
 
 /// Moves to the front those `picks`, which are indices into `v`, that `go_first` when set against the one
@@ -32,7 +35,7 @@ pub fn partition<E>(
         pick
     };
     loop {
-        while end - at >= ROW {
+        while const { !needs_drop::<E>() } && end - at >= ROW {
             let mut lane = 0;
             while lane < ROW {
                 firsts += keep_whole(go_first(&v[At(take(at, firsts))], key), at) as usize;
@@ -40,6 +43,9 @@ pub fn partition<E>(
             }
         }
         while at < end {
+            if const { needs_drop::<E>() } {
+                keep_branchless();
+            }
             firsts += keep_whole(go_first(&v[At(take(at, firsts))], key), at) as usize;
             at += 1;
             keep_rolled();

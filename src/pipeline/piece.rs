@@ -1,11 +1,12 @@
 //! Decides, with the types erased, whether a piece of the slice is split or finished.
 
 use alloc::vec::Vec;
-use core::slice;
+use core::{ops::Range, slice};
 
 use bumpalo::Bump;
 
 use super::workspace::Space;
+use crate::arch::CACHE_LINE;
 use crate::fold::Fold;
 use crate::fold::ranges::{Choose, MAX_RANGES, Ranges};
 use crate::kernel::{self, Kernel, Permutation, Sort};
@@ -27,7 +28,8 @@ const QUICK_RANGES: usize = or_tiny(256, 0);
 /// which is least on short ranges. Large ones cost mostly their moves, which long pages speed up.
 const RANGE_LEN_A_BYTE: usize = 192;
 
-/// Without words, each range costs a share of the sample and a probe, which one of this length repays.
+/// Without words, each range costs a share of the sample and a probe, which one of this length repays. Those
+/// of narrow elements that may take the index sort are twice as long, and still fit the cache.
 const SEARCHED_RANGE_LEN: usize = or_tiny(1024, 24);
 
 /// A shorter range is not worth the probe that the index sort needs.
@@ -88,7 +90,8 @@ impl Piece {
             (bytes > FINISH_BYTES || self.must_split()).then_some(by_bytes.max(by_len).max(least))
         } else {
             // A second split by splitters would gain nothing.
-            self.must_split().then_some(self.len / SEARCHED_RANGE_LEN)
+            let is_narrow = (*merge::SIZES.start()..=CACHE_LINE).contains(&size);
+            self.must_split().then_some(self.len / (SEARCHED_RANGE_LEN << u8::from(is_narrow)))
         };
         let wanted = wanted.filter(|_| self.splits_left > 0 && !self.is_settled)?.min(self.len / 4);
         // A search among a power of two wastes no step.
@@ -136,7 +139,7 @@ pub enum Finisher {
 #[derive(Clone, Copy)]
 pub struct IndexSort {
     pub sort: Sort,
-    pub has_repeats: fn(&mut dyn Keys, u8) -> bool,
+    pub is_unsuited: fn(&mut dyn Keys, u8) -> bool,
     /// The most elements to a key that it suits.
     pub repeats: u8,
 }
@@ -145,12 +148,13 @@ pub struct IndexSort {
 /// the rest.
 pub struct Steps {
     pub choose: Choose,
+    pub fold: fn(&Ranges, &mut dyn Keys, Range<usize>, &mut Fold),
     /// The kernel, if there are words.
     pub finisher: Option<Finisher>,
     pub index_sort: Option<&'static IndexSort>,
     /// The size of an entry.
     pub size: usize,
-    /// [`warm`], if comparing is likely to follow pointers.
+    /// [`warm`], if comparing may follow pointers.
     pub warm: Option<fn(&mut dyn Keys)>,
 }
 
@@ -172,7 +176,7 @@ impl Steps {
         let Space { fold, ranges, pending, places, arena, .. } = space;
         if let Some(wanted) = piece.ranges(self.size, self.finisher.is_some()) {
             (self.choose)(ranges, keys, wanted, self.finisher.is_some(), arena);
-            ranges.fold(keys, 0..piece.len, fold);
+            (self.fold)(ranges, keys, 0..piece.len, fold);
             places.interleave(slice::from_ref(fold));
             piece
                 .split(ranges, slice::from_ref(fold))
@@ -195,7 +199,7 @@ impl Steps {
         }
         // A whole slice has been probed already.
         let suits = |by: &&IndexSort| {
-            is_whole || piece.len >= MIN_INDEXED_RANGE && !(by.has_repeats)(keys, by.repeats)
+            is_whole || piece.len >= MIN_INDEXED_RANGE && !(by.is_unsuited)(keys, by.repeats)
         };
         let by_indices =
             self.index_sort.filter(|_| fits).filter(suits).map(|by| Finisher::Order(by.sort));
@@ -225,6 +229,7 @@ mod tests {
         let (choose, finisher) = (Ranges::chooser(keys.sight()), Kernel::sorter(keys.sight()));
         Steps {
             choose,
+            fold: Ranges::fold,
             finisher: finisher.map(Finisher::Order),
             index_sort: None,
             size,

@@ -10,10 +10,10 @@ use super::piece::{Finisher, IndexSort, Piece, Step, Steps, warm};
 use super::trust::{is_stable, is_trusted, mend};
 use super::workspace::Space;
 use crate::arch::ReadAhead;
-use crate::backend::indexed::{has_repeats, max_repeats};
+use crate::backend::indexed::{is_unsuited, max_repeats};
 use crate::backend::route::Finish;
 use crate::fold::ranges::Ranges;
-use crate::kernel::{INDEX_SORT_BYTES, Kernel};
+use crate::kernel::{Kernel, index_sort_room};
 use crate::key::Number;
 use crate::lean::{At, fail, split};
 use crate::look::{Indices, Itself, Lens, Look, Shows, Sight, Via};
@@ -54,7 +54,7 @@ pub fn sources_by_ranges<T, O: Order<T>>(
     // With no copy to make, the index sort can take far more than a piece.
     let step = match steps.index_sort.filter(|_| !whole.must_split()) {
         Some(by) => {
-            let arena = space.arena.with_room(INDEX_SORT_BYTES * v.len());
+            let arena = space.arena.with_room(index_sort_room(v.len()));
             Step::Gather((by.sort)(&mut space.kernel, look.keys(), arena)?, arena)
         }
         None => steps.take(whole, look.keys(), space),
@@ -219,10 +219,13 @@ fn steps<E, V: Via<E>, O: Order<V::Element>>(
         true => Some(Finisher::Words(Kernel::sorted_words)),
         false => Kernel::sorter(sight).filter(|_| flip.is_some()).map(Finisher::Order),
     };
-    let is_cold = sight.is_guess && flip.is_none() && needs_drop::<V::Element>();
-    let warm = is_cold.then_some(warm as _);
     let index_sort =
-        &const { IndexSort { sort: Kernel::by_order, has_repeats, repeats: max_repeats::<E>() } };
+        &const { IndexSort { sort: Kernel::by_order, is_unsuited, repeats: max_repeats::<E>() } };
     let index_sort = Look::<E, V, O>::sorts_indices(sight).then_some(index_sort);
-    Steps { index_sort, choose: Ranges::chooser(sight), finisher, size: size_of::<E>(), warm }
+    // A plain element may hold a reference, and the index sort's searches would wait for each.
+    let may_point = needs_drop::<V::Element>() || index_sort.is_some();
+    let warm = (sight.is_guess && flip.is_none() && may_point).then_some(warm as _);
+    let choose = if index_sort.is_some() { Ranges::choose_abreast } else { Ranges::chooser(sight) };
+    let fold = if index_sort.is_some() { Ranges::fold_abreast } else { Ranges::fold };
+    Steps { index_sort, choose, fold, finisher, size: size_of::<E>(), warm }
 }

@@ -9,6 +9,7 @@ mod groups;
 mod grown;
 mod guesses;
 mod inconsistent;
+mod index_sort;
 mod indices;
 #[path = "../../support/inputs.rs"]
 mod inputs;

@@ -215,31 +215,6 @@ fn a_hashed_fold_that_gives_up_late_keeps_its_front() {
     assert!(v.is_sorted_by_key(|row| row.key) && reads < 5 * v.len(), "{reads}");
 }
 
-/// The standard sort compares copies, and the index sort only the rows where they lie.
-#[test]
-#[cfg_attr(any(hopsort_tiny_thresholds, miri), ignore = "the figures hold for the real thresholds")]
-fn rows_under_a_comparator_take_the_index_sort_unless_they_are_narrow_and_repeat() {
-    fn is_indexed<const WORDS: usize>(n: usize, k: usize) -> bool {
-        let keys = Pattern::Random(k).keys(n, 8);
-        let (mut v, mut calls, mut copies) =
-            (Vec::from_iter(keys.iter().map(|&key| [key; WORDS])), 0, 0);
-        let slice = v.as_ptr_range();
-        v.hop_sort_by(|a, b| {
-            let is_copy = |row| !slice.contains(&std::ptr::from_ref(row));
-            (calls, copies) = (calls + 1, copies + usize::from(is_copy(a) || is_copy(b)));
-            a[0].cmp(&b[0])
-        });
-        let limit = if k == 4 { 5.0 } else { (n as f64).log2() + 1.5 };
-        assert!(f64::from(calls) < limit * n as f64, "n = {n}, k = {k}: {calls}");
-        copies == 0
-    }
-    for n in [400, 3000, 10_000, 40_000] {
-        assert!(is_indexed::<5>(n, 1 << 40) && is_indexed::<8>(n, 1 << 40), "{n}");
-        assert!(!is_indexed::<5>(n, n / 40) && is_indexed::<8>(n, n / 40), "{n}");
-    }
-    assert!(is_indexed::<8>(1000, 4) && !is_indexed::<8>(200, 4) && !is_indexed::<5>(1000, 4));
-}
-
 /// How many calls a comparator gets for each element. It sorts downwards.
 fn calls_each<T: Ord>(mut v: Vec<T>) -> f64 {
     let mut calls = 0;
@@ -294,7 +269,7 @@ fn large_elements_under_a_comparator_meet_splitters() {
         early_calls += usize::from(seen < N * 9 / 10);
         a.key.cmp(&b.key)
     });
-    assert!(early_calls > size(4, 1) * N + N / 4, "{early_calls}");
+    assert!(early_calls > size(3, 1) * N + N / 4, "{early_calls}");
 }
 
 /// Only the pass that warms a range compares a row with its neighbour in memory, pair after pair.

@@ -49,6 +49,7 @@ pub fn run(race: &mut Race<'_>) {
         &[],
         FLOOR,
     );
+    Sweep::new(SECTION, &calls::by_comparator::<1>()).ks(race, ALL, &[DISTINCT], FLOOR);
     tails(race, calls::by_comparator::<7>());
     tails(race, calls::hashed_tuples());
     tails(race, calls::strings_descending());
@@ -117,6 +118,7 @@ fn rows_by_comparator(race: &mut Race<'_>) {
         }
     }
     lengths(race, calls::argsort_by_comparator::<7>());
+    lengths(race, calls::by_comparator::<1>());
     lengths(race, calls::by_comparator::<4>());
     lengths(race, calls::by_comparator::<7>());
 }
