@@ -3,8 +3,9 @@
 #![allow(unsafe_code)]
 
 use alloc::vec::Vec;
-use core::{cmp::Ordering, hint::black_box, slice};
+use core::{cmp::Ordering, hint::black_box, mem::needs_drop, slice};
 
+use super::{Lens, Shows};
 use crate::arch::{CACHE_LINE, PREFETCH_PAYS, keep_whole, prefetch_element, unlikely};
 use crate::key::{Number, View};
 use crate::lean::ensure;
@@ -132,18 +133,23 @@ impl<T, const LEAN: bool> Indices<'_, T, LEAN> {
     /// Each of `v` is the index of an element.
     #[inline(always)]
     unsafe fn sort_unchecked<O: Order<T>>(self, v: &mut [usize], order: &mut O) {
+        let rising = match self.0 {
+            [first, second, ..] if Self::stands_in::<O>() && order.is_less(second, first) => [1, 0],
+            [_, _, ..] => [0, 1],
+            _ => return,
+        };
         // The standard sorts heed only `Less`.
         if LEAN {
             v.sort_unstable_by(|&a, &b| {
                 let (later, earlier) = if a < b { (b, a) } else { (a, b) };
                 // SAFETY: whatever the order says, a standard sort compares only what was in its slice.
-                let is_less = unsafe { self.is_less(later, earlier, order) } != (a < b);
+                let is_less = unsafe { self.is_less([later, earlier], rising, order) } != (a < b);
                 if is_less { Ordering::Less } else { Ordering::Greater }
             });
         } else {
             v.sort_by(move |&a, &b| {
                 // SAFETY: likewise.
-                if unsafe { self.is_less(a, b, order) } {
+                if unsafe { self.is_less([a, b], rising, order) } {
                     Ordering::Less
                 } else {
                     Ordering::Greater
@@ -152,14 +158,27 @@ impl<T, const LEAN: bool> Indices<'_, T, LEAN> {
         }
     }
 
+    /// Whether two other elements stand in for one that would meet itself. An answer that the order did not give would
+    /// cost a quick comparison a third more. But its branch keeps those of text free of others.
+    #[inline(always)]
+    fn stands_in<O: Order<T>>() -> bool {
+        let is_plain = const { !cfg!(debug_assertions) && !O::OWNS_KEYS && !needs_drop::<T>() };
+        is_plain && matches!(Lens::<T, O>::new().sight().shows, Shows::Nothing)
+    }
+
     /// A standard sort may compare an index with a copy of itself, and user code must not get the same
     /// reference twice.
     ///
     /// # Safety
     ///
-    /// `a` and `b` are the indices of elements.
+    /// `a` and `b` are the indices of elements. So are the `rising` two, of which the second is not less.
     #[inline(always)]
-    unsafe fn is_less<O: Order<T>>(self, a: usize, b: usize, order: &mut O) -> bool {
+    unsafe fn is_less<O: Order<T>>(
+        self,
+        [a, b]: [usize; 2],
+        rising: [usize; 2],
+        order: &mut O,
+    ) -> bool {
         if cfg!(debug_assertions) {
             // What follows would take several calls, and a walk through the known types.
             return (O::OWNS_KEYS || a != b) && order.is_less(&self.0[a], &self.0[b]);
@@ -174,6 +193,16 @@ impl<T, const LEAN: bool> Indices<'_, T, LEAN> {
             // Unless the order looks at addresses, this copy and its test cost no instruction.
             let copy = number.key(number.word(second));
             order.is_less(first, if a == b { &copy } else { second })
+        } else if Self::stands_in::<O>() {
+            let [a, b] = if a == b {
+                unlikely();
+                [rising[1], rising[0]]
+            } else {
+                [a, b]
+            };
+            // SAFETY: likewise.
+            let (first, second) = unsafe { (self.0.get_unchecked(a), self.0.get_unchecked(b)) };
+            keep_whole(order.is_less(first, second), a)
         } else if a == b {
             unlikely();
             // The optimiser would merge a constant into the branches of a `partial_cmp`, and so keep those.
