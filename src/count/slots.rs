@@ -38,8 +38,9 @@ const MAX_TRIES: usize = 64;
 /// So where each value has few elements, there is less patience.
 const MISS_COST: usize = 4;
 
-/// Values that are looked up before any is counted.
+/// Values in one turn of the loop, and those that are looked up before any is counted. More would not fit the registers.
 const ROW: usize = 8;
+const TOGETHER: usize = 4;
 
 /// Room for the words that are not in their own slots. A new value misses until those are settled, so
 /// that is done as soon as another row might not fit.
@@ -117,17 +118,19 @@ impl<'a> Slots<'a> {
         let (mut done, mut misses) = (0, 0);
         for row in block.as_chunks::<ROW>().0 {
             prefetch(next.wrapping_add(done).cast());
-            let mut found = [0; ROW];
-            for at in 0..ROW {
-                let word = number.word(&row[at]);
-                found[at] = half_of(word, multiplier, len - 1);
-                if halves[At(..len)][found[at]] != word {
-                    unlikely();
-                    (missed[misses % MISSED], misses) = (word, misses + 1);
+            for values in row.as_chunks::<TOGETHER>().0 {
+                let mut found = [0; TOGETHER];
+                for at in 0..TOGETHER {
+                    let word = number.word(&values[at]);
+                    found[at] = half_of(word, multiplier, len - 1);
+                    if halves[At(..len)][found[at]] != word {
+                        unlikely();
+                        (missed[misses % MISSED], misses) = (word, misses + 1);
+                    }
                 }
-            }
-            for half in found {
-                halves[At(1..)][half] += 1;
+                for half in found {
+                    halves[At(1..)][half] += 1;
+                }
             }
             done += ROW;
             if misses > MISSED - ROW {
