@@ -17,11 +17,11 @@ const EMPTY: Label = Label::MAX;
 /// Slots for each key, until the table reaches `MAX_SLOTS`.
 const SPARSENESS: usize = 16;
 
-/// 4 KiB: quick to clear, and room enough for a few dozen keys without a collision.
+/// 4 KiB: quick to clear, and room enough for a dozen keys without a collision.
 const MIN_SLOTS: usize = or_tiny(1 << 11, 1 << 6);
 
-/// 128 KiB. A table below this size costs so little that it is kept four times as sparse.
-const SMALL_SLOTS: usize = or_tiny(1 << 16, 0);
+/// 256 KiB. A table below this size costs so little that it is kept eight times as sparse.
+const SMALL_SLOTS: usize = or_tiny(1 << 17, 0);
 
 /// 1 MiB, about the size of a second-level cache.
 const MAX_SLOTS: usize = 1 << 19;
@@ -152,7 +152,7 @@ impl<P: Held> Table<P> {
             return false;
         }
         push(&mut self.prints, print);
-        let sparseness = if slots < SMALL_SLOTS { 4 * SPARSENESS } else { SPARSENESS };
+        let sparseness = if slots < SMALL_SLOTS { 8 * SPARSENESS } else { SPARSENESS };
         let added = if keys * sparseness > slots && slots < MAX_SLOTS {
             self.retries = RETRIES;
             self.rebuild((2 * slots).max(MIN_SLOTS))
