@@ -1,10 +1,11 @@
-//! Counts frequent values in slots that hold each beside its count, and only lists the others.
+//! Counts frequent values in slots that their hashes lead straight to, and only lists the others.
 //!
-//! A slot is one look at memory where the table takes three. A value that has none is listed in the
+//! A slot is one step from its value, where the table's count is three. A value that has none is listed in the
 //! tally, which takes a fraction of the time that the table needs to add one. It also gets a slot if
 //! its own or the other of that pair is free, so a value that repeats is seldom listed twice.
 
-use core::hint::black_box;
+#![allow(unsafe_code)]
+
 use core::mem::{replace, take};
 
 use bumpalo::Bump;
@@ -13,12 +14,12 @@ use super::tally::{Tally, list};
 use crate::arch::{prefetch, unlikely};
 use crate::arena::zeros;
 use crate::key::Number;
-use crate::lean::{At, fail, keep_rolled};
+use crate::lean::{At, ensure, keep_rolled, split};
 use crate::print::MULTIPLIER;
 use crate::tuning::or_tiny;
 
 /// Slots suit at least the first number of values. Up to the second, they suit those that have
-/// `REPEATS` elements each. Each takes a cache line, and more would not stay in a first-level cache.
+/// `REPEATS` elements each. More would too often share a slot.
 const VALUES: [usize; 2] = [or_tiny(220, 24), or_tiny(560, 32)];
 const REPEATS: usize = 128;
 
@@ -46,29 +47,26 @@ const TOGETHER: usize = 4;
 /// that is done as soon as another row might not fit.
 const MISSED: usize = 2 * ROW;
 
-/// A word, and how often it was counted there. A free slot has the word 0, so the first, which is
-/// that word's own, is never given to another.
-type Slot = [u64; 2];
+/// The counts begin so far behind the words. At a whole number of pages, each look would seem to depend on the
+/// last count of its slot.
+const APART: usize = 24;
 
 #[derive(Debug)]
 pub struct Slots<'a> {
-    slots: &'a mut [Slot],
+    /// A free slot has the word 0, so the first, which is that word's own, is never given to another.
+    words: &'a mut [u64],
+    /// How often each was counted there.
+    counts: &'a mut [u64],
     multiplier: u64,
     /// Whether a word of the tally has no slot, and so may be listed again.
     pub has_twins: bool,
 }
 
-/// A word's own among so many `slots`, which are a power of two.
+/// A word's own among so many `slots`, which are a power of two above 1. It takes the top bits of a product, as only
+/// those depend on every bit of the word.
 #[inline(always)]
 fn slot_of(word: u64, multiplier: u64, slots: usize) -> usize {
-    half_of(word, multiplier, 2 * slots - 2) / 2
-}
-
-/// Twice that, given twice the `last`. It takes the top bits of a product, as only those depend on
-/// every bit of the word.
-#[inline(always)]
-fn half_of(word: u64, multiplier: u64, last: usize) -> usize {
-    word.wrapping_mul(multiplier).wrapping_shr((last as u64).leading_zeros()) as usize & last
+    word.wrapping_mul(multiplier).wrapping_shr(u64::BITS - slots.ilog2()) as usize
 }
 
 #[inline(never)]
@@ -86,21 +84,23 @@ impl<'a> Slots<'a> {
     /// The bytes of arena that they take for so many `values` and up to `len` elements.
     #[inline(always)]
     pub fn room(values: usize, len: usize) -> usize {
-        slots_for(values, len) * size_of::<Slot>()
+        (2 * slots_for(values, len) + APART) * size_of::<u64>()
     }
 
     /// Slots in which to count `len` more elements, for the distinct words of a `tally`.
     #[inline(always)]
     pub fn of(tally: &[(u64, usize)], len: usize, arena: &'a Bump) -> Self {
-        let slots = zeros::<Slot>(arena, slots_for(tally.len(), len));
+        let slots = slots_for(tally.len(), len);
+        let (words, counts) = split(zeros(arena, 2 * slots + APART), slots);
+        let counts = &mut counts[At(APART..)];
         let patience = (len / (tally.len().pow(2) / MISS_COST + 1)).min(PATIENCE);
         let (mut multiplier, mut tries) = (MULTIPLIER, 1);
         loop {
-            let shared = place(slots, multiplier, tally, u64::MAX);
+            let shared = place(words, multiplier, tally, u64::MAX);
             if shared * patience < tries || tries == MAX_TRIES {
-                return Self { slots, multiplier, has_twins: shared > 0 };
+                return Self { words, counts, multiplier, has_twins: shared > 0 };
             }
-            place(slots, multiplier, tally, 0);
+            place(words, multiplier, tally, 0);
             (multiplier, tries) = (multiplier.wrapping_mul(MULTIPLIER), tries + 1);
         }
     }
@@ -110,11 +110,9 @@ impl<'a> Slots<'a> {
     #[inline(always)]
     pub fn count<T>(&mut self, block: &[T], next: *const T, tally: &mut Tally) -> usize {
         let Some(number) = Number::<T>::recognise() else { return block.len() };
-        // An index of half slots needs no shift to become an address. Only if their number is hidden
-        // does the optimiser see that the mask keeps an index below it.
-        let (halves, multiplier) = (self.slots.as_flattened_mut(), self.multiplier);
-        let len @ 1.. = black_box(halves.len() - 1) else { fail("there are no slots") };
-        let (halves, mut missed) = (&mut halves[At(..len + 1)], [0; MISSED]);
+        let (words, multiplier, mut missed) = (&*self.words, self.multiplier, [0; MISSED]);
+        let counts = &mut self.counts[At(..words.len())];
+        ensure(words.len() > 1, "there are no slots");
         let (mut done, mut misses) = (0, 0);
         for row in block.as_chunks::<ROW>().0 {
             prefetch(next.wrapping_add(done).cast());
@@ -122,14 +120,16 @@ impl<'a> Slots<'a> {
                 let mut found = [0; TOGETHER];
                 for at in 0..TOGETHER {
                     let word = number.word(&values[at]);
-                    found[at] = half_of(word, multiplier, len - 1);
-                    if halves[At(..len)][found[at]] != word {
+                    found[at] = slot_of(word, multiplier, words.len());
+                    // SAFETY: a slot has fewer bits than the number of words. A mask or a check would add a tenth.
+                    if unsafe { *words.get_unchecked(found[at]) } != word {
                         unlikely();
                         (missed[misses % MISSED], misses) = (word, misses + 1);
                     }
                 }
-                for half in found {
-                    halves[At(1..)][half] += 1;
+                for slot in found {
+                    // SAFETY: likewise, as there are as many counts.
+                    unsafe { *counts.get_unchecked_mut(slot) += 1 };
                 }
             }
             done += ROW;
@@ -149,25 +149,25 @@ impl<'a> Slots<'a> {
     /// Counts or lists `missed` words. The first were `miscounted` in their own slots.
     #[inline(never)]
     fn settle(&mut self, missed: &[u64], miscounted: usize, tally: &mut Tally) {
-        let (slots, multiplier) = (&mut *self.slots, self.multiplier);
+        let (words, counts, multiplier) = (&mut *self.words, &mut *self.counts, self.multiplier);
         for &word in &missed[At(..miscounted)] {
-            let own = slot_of(word, multiplier, slots.len());
-            slots[At(own)][1] -= 1;
+            counts[At(slot_of(word, multiplier, words.len()))] -= 1;
             keep_rolled();
         }
         for &word in missed {
-            let (own, slot) = find(slots, multiplier, word);
-            let ([held, count], first) = (slots[At(slot)], slots[At(own)]);
+            let (own, slot) = find(words, multiplier, word);
+            let (held, count, first) = (words[At(slot)], counts[At(slot)], counts[At(own)]);
             if held != word {
                 let is_free = (held == 0) & (slot > 0);
-                slots[slot][0] = if is_free { word } else { held };
+                words[slot] = if is_free { word } else { held };
                 self.has_twins |= !is_free;
                 list(tally, word, 1);
-            } else if count > first[1] && own > 0 {
+            } else if count > first && own > 0 {
                 // Of two that share a slot, the commoner is to have it.
-                (slots[slot], slots[own]) = (first, [word, count + 1]);
+                (words[slot], words[own]) = (words[own], word);
+                (counts[slot], counts[own]) = (first, count + 1);
             } else {
-                slots[slot][1] += 1;
+                counts[slot] += 1;
             }
         }
     }
@@ -176,10 +176,9 @@ impl<'a> Slots<'a> {
     #[inline(never)]
     pub fn drain(&mut self, tally: &mut [(u64, usize)]) {
         for (word, count) in tally {
-            let (_, slot) = find(self.slots, self.multiplier, *word);
-            let [held, counted] = &mut self.slots[At(slot)];
-            if held == word {
-                *count += take(counted) as usize;
+            let (_, slot) = find(self.words, self.multiplier, *word);
+            if self.words[At(slot)] == *word {
+                *count += take(&mut self.counts[At(slot)]) as usize;
             }
         }
     }
@@ -187,21 +186,21 @@ impl<'a> Slots<'a> {
 
 /// Puts the bits of each word that are in `mask` in its own slot. Says how many words got none.
 #[inline(never)]
-fn place(slots: &mut [Slot], multiplier: u64, tally: &[(u64, usize)], mask: u64) -> usize {
+fn place(slots: &mut [u64], multiplier: u64, tally: &[(u64, usize)], mask: u64) -> usize {
     let mut shared = 0;
     for &(word, _) in tally {
         let own = slot_of(word, multiplier, slots.len());
-        shared += usize::from(replace(&mut slots[At(own)][0], word & mask) != 0);
+        shared += usize::from(replace(&mut slots[At(own)], word & mask) != 0);
         keep_rolled();
     }
-    shared + usize::from(take(&mut slots[At(0_usize)][0]) != 0)
+    shared + usize::from(take(&mut slots[At(0_usize)]) != 0)
 }
 
 /// A word's own slot, and the one for it: the same, or the other of the pair if that is another's.
 #[inline(always)]
-fn find(slots: &[Slot], multiplier: u64, word: u64) -> (usize, usize) {
+fn find(slots: &[u64], multiplier: u64, word: u64) -> (usize, usize) {
     let own = slot_of(word, multiplier, slots.len());
-    let [held, _] = slots[At(own)];
+    let held = slots[At(own)];
     (own, own ^ usize::from((held != word) & ((held != 0) | (own == 0))))
 }
 
@@ -283,7 +282,7 @@ mod tests {
         let (mut slots, words) = (Slots::of(&[], 0, &arena), Vec::from_iter(sharing(3).take(3)));
         let block = [0, 1, 1, 1, 1, 1, 2, 2].map(|at| words[at]);
         count_all(&mut slots, &block, &mut tally);
-        assert_eq!([slots.slots[3][0], slots.slots[2][0]], [words[1], words[0]]);
+        assert_eq!([slots.words[3], slots.words[2]], [words[1], words[0]]);
         slots.drain(&mut tally);
         assert_eq!(tally, [(words[0], 1), (words[1], 5), (words[2], 1), (words[2], 1)]);
         assert!(slots.has_twins);
