@@ -162,10 +162,11 @@ impl<'a, E, V: Via<E>, O: Order<V::Element>> Look<'a, E, V, O> {
         Lens::new()
     }
 
+    /// Those of keys that may take the index sort do not count, as they have [`search_abreast`].
     #[inline(always)]
     fn may_have_splitters(&self) -> bool {
         let sight = self.lens().sight();
-        sight.is_guess && !(V::IS_ARGSORT && sight.is_trusted())
+        sight.is_guess && !(V::IS_ARGSORT && sight.is_trusted()) && !Self::sorts_indices(sight)
     }
 
     #[inline(always)]
@@ -177,8 +178,23 @@ impl<'a, E, V: Via<E>, O: Order<V::Element>> Look<'a, E, V, O> {
 /// It asks which is less, unless the key's type is known, and so its `cmp` agrees.
 impl<E, V: Via<E>, O: Order<V::Element>> Compare for Look<'_, E, V, O> {
     fn compare(&mut self, a: usize, b: usize) -> Ordering {
-        let is_known = !self.lens().sight().is_guess;
-        self.order.compare(self.via.get(&self.v[At(a)]), self.via.get(&self.v[At(b)]), is_known)
+        let Sight { shows, is_guess, .. } = self.lens().sight();
+        if is_guess && (shows.is_slow_text() || needs_drop::<V::Element>()) {
+            return compare_erased(self.keys(), a, b);
+        }
+        self.order.compare(self.via.get(&self.v[At(a)]), self.via.get(&self.v[At(b)]), !is_guess)
+    }
+}
+
+/// Where a comparison is likely to make a call anyway, two more copies of it are not worth their code.
+#[inline(never)]
+fn compare_erased(keys: &mut dyn Keys, a: usize, b: usize) -> Ordering {
+    if keys.is_less(a, b) {
+        Ordering::Less
+    } else if keys.is_less(b, a) {
+        Ordering::Greater
+    } else {
+        Ordering::Equal
     }
 }
 
@@ -347,7 +363,7 @@ impl<E, V: Via<E>, O: Order<V::Element>> Keys for Look<'_, E, V, O> {
     fn search(&mut self, start: usize, splitters: &[usize], labels: &mut [Label]) {
         if !self.may_have_splitters() {
             return;
-        } else if V::IS_ARGSORT || Self::sorts_indices(self.lens().sight()) {
+        } else if V::IS_ARGSORT {
             return splitters::search_erased(self.keys(), start, splitters, labels);
         }
         // All take each step together, so that the CPU overlaps their comparisons.
@@ -411,7 +427,7 @@ impl<E, V: Via<E>, O: Order<V::Element>> Keys for Look<'_, E, V, O> {
     }
 
     fn run_end(&mut self, start: usize, falls: bool) -> usize {
-        let is_slow = self.lens().sight().shows.is_slow_text() || needs_drop::<V::Element>();
+        let is_text = self.lens().sight().shows.is_slow_text();
         let (v, via, order) = (&self.v[At(start..)], self.via, &mut *self.order);
         if !V::IS_ITSELF {
             return start + 1;
@@ -429,7 +445,7 @@ impl<E, V: Via<E>, O: Order<V::Element>> Keys for Look<'_, E, V, O> {
                 #[inline(always)]
                 |a, b| order.is_less(via.get(a), via.get(b)),
             ),
-            false => run_len(v, falls, is_slow, |a, b| order.is_less(via.get(a), via.get(b))),
+            false => run_len(v, falls, is_text, |a, b| order.is_less(via.get(a), via.get(b))),
         };
         start + len
     }

@@ -1,17 +1,18 @@
 //! Finds the end of a run.
 
-use core::mem::replace;
+use core::mem::{needs_drop, replace};
 
 use super::{AHEAD, Lens, Via};
 use crate::key::Part;
-use crate::lean::{At, rolled};
+use crate::lean::{At, keep_rolled, rolled};
 use crate::order::Order;
 use crate::tuning::or_tiny;
 
-/// The steps that are taken in one turn of the loop, through a rising run and a falling one. The speed of a
-/// shorter loop depends on where its code happens to lie.
+/// The steps that are taken in one turn of the loop, through a rising run, a falling one and rising text. The speed of
+/// a shorter loop depends on where its code happens to lie.
 const RISING_ROW: usize = 4;
 const FALLING_ROW: usize = 2;
+const TEXT_ROW: usize = 3;
 
 /// The text of fewer elements is likely to be in the cache.
 pub const COLD_LEN: usize = or_tiny(1 << 15, 128);
@@ -20,16 +21,18 @@ pub const COLD_LEN: usize = or_tiny(1 << 15, 128);
 const SAMPLED_PAIRS: usize = 4;
 const NEAR_BYTES: usize = 4096;
 
-/// How many of the first elements, at least one, ascend, or else strictly descend if it `falls`. A step that
-/// `is_slow` gains nothing from a longer loop.
+/// How many of the first elements, at least one, ascend, or else strictly descend if it `falls`.
 #[inline(always)]
 pub fn run_len<E>(
     v: &[E],
     falls: bool,
-    is_slow: bool,
+    is_text: bool,
     mut is_less: impl FnMut(&E, &E) -> bool,
 ) -> usize {
+    // Other elements that own memory may have any amount of code for a step, and gain too little for it.
+    let is_slow = is_text || needs_drop::<E>();
     let len = match (falls, is_slow) {
+        (false, true) if is_text => rows::<E, TEXT_ROW>(v, |a, b| !is_less(b, a)),
         (false, true) => return rows::<E, 1>(v, |a, b| !is_less(b, a)),
         (true, true) => return rows::<E, 1>(v, |a, b| is_less(b, a)),
         (false, false) => rows::<E, RISING_ROW>(v, |a, b| !is_less(b, a)),
@@ -71,8 +74,11 @@ pub fn scattered_run_len<E, V: Via<E>, O: Order<V::Element>>(
             text.unwrap_or_default().as_ptr().addr()
         })
     };
-    let firsts = rolled(SAMPLED_PAIRS).map(|pair| pair * (v.len() / SAMPLED_PAIRS));
-    let apart = firsts.filter(|&at| address(at).abs_diff(address(at + 1)) > NEAR_BYTES).count();
+    let mut apart = 0;
+    for at in rolled(SAMPLED_PAIRS).map(|pair| pair * (v.len() / SAMPLED_PAIRS)) {
+        apart += usize::from(address(at).abs_diff(address(at + 1)) > NEAR_BYTES);
+        keep_rolled();
+    }
     let mut later = v.get(AHEAD..).filter(|_| 2 * apart >= SAMPLED_PAIRS)?.iter();
     Some(extend_run(v, 1, falls, |a, b| {
         if let Some(later) = later.next() {
@@ -102,7 +108,7 @@ mod tests {
 
     #[test]
     fn a_run_may_end_anywhere_in_a_row() {
-        for (len, run, falls, is_slow) in
+        for (len, run, falls, is_text) in
             itertools::iproduct!(1..14, 1..14, [false, true], [false, true])
         {
             // A tie ends a falling run, and a rising one has many.
@@ -116,7 +122,7 @@ mod tests {
                 }
             };
             let v: Vec<i32> = (0..len).map(key).collect();
-            assert_eq!(run_len(&v, falls, is_slow, i32::lt), len.min(run) as usize, "{v:?}");
+            assert_eq!(run_len(&v, falls, is_text, i32::lt), len.min(run) as usize, "{v:?}");
         }
     }
 }
