@@ -1,7 +1,7 @@
 //! What the parallel sorts decide besides their route: where rayon's mergesort has a part to play.
 
 use super::call::{Call, RUNS_OVER_RANGES, RUNS_OVER_STRETCHES, SPLIT_COMMON_KEYS};
-use super::front::sorted_front;
+use super::front::{MIN_REST, sorted_front};
 use super::probe::shape;
 use super::route::{Finish, Route};
 use crate::arena::Arena;
@@ -24,7 +24,7 @@ pub enum Runs {
 /// Chooses for a slice that one thread would hand over, or split by the order alone.
 pub fn runs_of(keys: &mut dyn Keys) -> Runs {
     match shape(keys).runs {
-        usize::MAX => parts(keys),
+        usize::MAX => parts(keys.len(), front_of(keys)),
         _ => Runs::Found,
     }
 }
@@ -44,7 +44,10 @@ pub fn runs_of_short(call: &Call, keys: &mut dyn Keys, arena: &mut Arena) -> Opt
             let ask = call.search.filter(|_| call.shows == Shows::Nothing || call.is_partial)?;
             let size = root(keys.len()) / 2;
             let sample = (ask.sample_order)(keys, size, arena);
-            (sample.common_keys >= SPLIT_COMMON_KEYS).then(|| parts(keys))
+            let front = (sample.common_keys >= SPLIT_COMMON_KEYS).then(|| front_of(keys))?;
+            // One thread would choose a route for such a rest, which beats rayon's merges.
+            let is_routed = (MIN_REST..2 * MIN_RUN_LEN).contains(&(keys.len() - front));
+            (!is_routed).then(|| parts(keys.len(), front))
         }
         runs => {
             let is_slow = call.shows == Shows::Nothing || call.is_guess && !call.is_costly;
@@ -53,10 +56,13 @@ pub fn runs_of_short(call: &Call, keys: &mut dyn Keys, arena: &mut Arena) -> Opt
     }
 }
 
-/// Rayon is quicker on a rest that only one thread would sort.
-fn parts(keys: &mut dyn Keys) -> Runs {
-    let front = sorted_front(keys, &Route::Finish(Finish::HandOver), false, false);
-    if keys.len() - front >= 2 * MIN_RUN_LEN { Runs::Parts { front } } else { Runs::Found }
+fn front_of(keys: &mut dyn Keys) -> usize {
+    sorted_front(keys, &Route::Finish(Finish::HandOver), false, false)
+}
+
+/// A rest that is too short for two threads is left to rayon.
+fn parts(len: usize, front: usize) -> Runs {
+    if len - front >= 2 * MIN_RUN_LEN { Runs::Parts { front } } else { Runs::Found }
 }
 
 #[cfg(all(test, not(any(hopsort_tiny_thresholds, miri))))]
@@ -91,6 +97,7 @@ mod tests {
         };
         assert_eq!(both(rows(u64::MAX, 0, 1)), [Some(Runs::Parts { front: 0 }), None]);
         assert_eq!(both(rows(9, 0, 1)), [None, None]);
+        assert_eq!(both(rows(u64::MAX, N * 2 / 3, N)), [None, None]);
         assert_eq!(both(rows(u64::MAX, N, N / 2)), [None, None]);
         assert_eq!(both(rows(u64::MAX, N, N / 6)), [Some(Runs::Found); 2]);
         assert_eq!(both(rows(u64::MAX, N, N / 24)), [Some(Runs::Found), None]);
