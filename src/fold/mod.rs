@@ -182,6 +182,19 @@ impl Fold {
         }
     }
 
+    /// Gives so many more elements the label of the last, and says so, if that is of the open chunk and its node `is_theirs`.
+    #[inline(always)]
+    pub fn repeat(&mut self, count: usize, is_theirs: impl FnOnce(usize) -> bool) -> bool {
+        let Some(&label) = self.labels[At(self.closed..)].last() else { return false };
+        let (node, len) = (self.nodes.closed + usize::from(label), self.labels.len() + count);
+        let repeats = is_theirs(node);
+        if repeats {
+            pad(&mut self.labels, len, label);
+            self.nodes.counts[At(node)] += count;
+        }
+        repeats
+    }
+
     /// Closes the open chunk with a folder's [`Folder::close`].
     #[inline(never)]
     pub fn close(&mut self, close: Close) {

@@ -15,8 +15,8 @@ use crate::arena::append;
 use crate::backend::route::{self, Call, MIN_SEARCHED, MIN_TEXT};
 use crate::backend::{Auto, sealed::Strategy};
 use crate::fold::{Fold, budget::Budget};
-use crate::lean::At;
-use crate::look::{Itself, Look};
+use crate::lean::{At, split};
+use crate::look::{Itself, Lens, Look, WIDE};
 use crate::order::{ByCache, Index, Keyed, Natural, Order};
 use crate::tuning::or_tiny;
 use crate::write_back::{LARGE_ELEMENT, Sources, max_nodes};
@@ -230,13 +230,19 @@ pub fn fold_keys<B: Strategy<K>, T, K: Ord, I: Index>(
 ) -> bool {
     fold.reset(v.len());
     fold.tables.has_hints = budget.has_hints;
+    let is_wide = B::ROUTED && Lens::<Keyed<K, I>, ByCache>::new().sight().shows == WIDE;
     let mut known = keyed.len();
     while fold.labels.len() < v.len()
         && budget.allows(&fold.nodes.counts, v.len() - fold.labels.len(), v.len())
     {
         let (kept, end) = (fold.nodes.len(), v.len().min(known + BLOCK_KEYS));
         compute(v, replace(&mut known, end)..end, key, keyed);
-        fold.extend::<B, _, ByCache>(keyed, kept..keyed.len(), &mut ByCache);
+        // A hash of wide text takes longer than the standard sort's one pass over keys that are in order.
+        let (old, new) = split(keyed, kept);
+        let is_theirs = |node: usize| new.iter().all(|(key, _)| *key == old[At(node)].0);
+        if !(is_wide && fold.repeat(new.len(), is_theirs)) {
+            fold.extend::<B, _, ByCache>(keyed, kept..keyed.len(), &mut ByCache);
+        }
 
         // New nodes were opened in the order of their keys, so no swap displaces one still wanted.
         for (node, first) in fold.nodes.firsts.iter_mut().enumerate().skip(kept) {

@@ -1,6 +1,6 @@
 //! Sorted batches and clustered input.
 
-use hopsort::HopSortExt;
+use hopsort::{HopSliceExt, HopSortExt};
 
 use crate::inputs::{Element, Pattern, Record, Record16};
 use crate::shapes::{batches, clusters};
@@ -111,5 +111,20 @@ fn batches_that_span_several_threads() {
     let (expected, mut sorters) = (Expected::of(&values), Sorters::default());
     for way in crate::ways::through([Entry::Threads(3)]) {
         expected.check::<Custom>(way, HONEST, &mut sorters);
+    }
+}
+
+/// A block of such keys that all equal the last one is not hashed.
+#[test]
+fn cached_wide_keys_in_long_stretches_agree() {
+    let n = size(40_000, 600);
+    for (len, stray) in itertools::iproduct!([n, n / 7, n / 30], [n, size(997, 97)]) {
+        // Stretches come back to earlier keys, and a stray differs only in its second field.
+        let key = |&at: &usize| (at / len % 3, usize::from(at % stray == stray - 1));
+        let [mut ours, mut standard] = [(); 2].map(|()| Vec::from_iter(0..n));
+        standard.sort_by_key(key);
+        assert_eq!(ours.hop_argsort_by_cached_key(key), standard);
+        let groups = ours.hop_group_by_cached_key(key);
+        assert!(groups.iter().eq(standard.chunk_by(|a, b| key(a) == key(b))), "{len}, {stray}");
     }
 }
