@@ -2,7 +2,7 @@
 
 use core::mem::needs_drop;
 
-use super::call::{Call, OWNED_BYTES, SEARCH_MIN_SIZE, SPLIT_MIN_SIZE, Way};
+use super::call::{Call, MIN_SEARCHED, OWNED_BYTES, SEARCH_MIN_SIZE, SPLIT_MIN_SIZE, Way};
 use super::probe::{Sample, Shape, direction_at};
 use super::survey::sample_size;
 use crate::arena::Arena;
@@ -11,10 +11,14 @@ use crate::lean::{At, divide, float, keep_rolled, root};
 use crate::look::{Keys, merge, positions};
 use crate::tuning::or_tiny;
 
-/// The shortest slice, and its fewest bytes, which light elements need twice. Below either, the probes would be a
-/// noticeable part of the sort of a slice that fails them.
+/// The shortest slice, and its fewest bytes. Below either, the probes would be a noticeable part of the
+/// sort of a slice that fails them.
 const MIN_LEN: usize = or_tiny(128, 32);
 const MIN_BYTES: usize = or_tiny(12 << 10, 0);
+
+/// The shortest slice of light elements. A CPU can learn the standard sort's branches on a shorter one that is sorted
+/// again and again, and that then takes a quarter less time than this.
+const MIN_LIGHT_LEN: usize = or_tiny(1 << 14, MIN_SEARCHED);
 
 /// It sorts a whole slice of up to these bytes, counting `OWNED_BYTES` more for a costly element. An argsort
 /// of plain elements moves none, and beats splitters for as long as a last-level cache holds them.
@@ -50,9 +54,10 @@ pub const fn max_repeats<T>() -> u8 {
 }
 
 impl Call {
+    /// The shortest slice that it or a fold may take.
     #[inline(always)]
     pub fn min_indexed_len(self) -> usize {
-        MIN_LEN.max((MIN_BYTES << u8::from(self.size < SEARCH_MIN_SIZE)) / self.size)
+        if self.size < SEARCH_MIN_SIZE { MIN_SEARCHED } else { MIN_LEN.max(MIN_BYTES / self.size) }
     }
 
     /// Whether it beats the standard sort on a long slice, or on its ranges.
@@ -60,7 +65,8 @@ impl Call {
     pub fn suits_indices(&self, len: usize, sample: &Sample) -> bool {
         let repeats = self.indexed_repeats;
         let has_keys = sample.common_keys * f32::from(repeats) >= float(len as u64);
-        repeats > 0 && (repeats == ANY_REPEATS || has_keys)
+        let is_long = self.size >= SEARCH_MIN_SIZE || len >= MIN_LIGHT_LEN;
+        repeats > 0 && is_long && (repeats == ANY_REPEATS || has_keys)
     }
 
     /// The same call, with no index sort if it has the fewest repeats and a closer look at the `keys` is against it.

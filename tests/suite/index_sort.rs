@@ -80,7 +80,7 @@ fn sorts_groups_and_argsorts_agree() {
         v.hop_sort_by(compare);
         assert!(v == expected, "{WORDS} words");
     }
-    for keys in [size(2100, 70), size(5000, 130), size(90_000, 450)].map(inputs).as_flattened() {
+    for keys in [size(700, 70), size(17_000, 130), size(90_000, 450)].map(inputs).as_flattened() {
         check::<3>(keys);
         check::<16>(keys);
     }
@@ -114,7 +114,7 @@ fn it_is_taken_unless_rows_are_narrow_and_repeat() {
 #[test]
 #[cfg_attr(any(hopsort_tiny_thresholds, miri), ignore = "the figures hold for the real thresholds")]
 fn small_rows_take_it_only_if_they_are_distinct_and_in_no_order() {
-    for n in [2500, 7000, 100_000] {
+    for n in [17_000, 100_000] {
         let distinct = random(n, 1 << 40);
         assert!(indexed_calls::<3>(&distinct).is_some() && indexed_calls::<4>(&distinct).is_some());
         let cycle = distinct[..97].iter().copied().cycle().take(n).collect();
@@ -127,8 +127,19 @@ fn small_rows_take_it_only_if_they_are_distinct_and_in_no_order() {
             assert_eq!(indexed_calls::<4>(keys), None, "{n}, case {case}");
         }
     }
-    assert_eq!(indexed_calls::<4>(&grown(random(3000, 1 << 40), 900)), None);
-    assert_eq!(indexed_calls::<4>(&random(1000, 1 << 40)), None);
+    assert_eq!(indexed_calls::<4>(&random(16_000, 1 << 40)), None);
+}
+
+#[test]
+#[cfg_attr(any(hopsort_tiny_thresholds, miri), ignore = "the figures hold for the real thresholds")]
+fn narrow_rows_that_own_memory_take_it_unless_they_have_a_sorted_front() {
+    for (n, front) in iproduct!([3000, 7000], [0, 30]) {
+        let keys = grown(random(n, 1 << 40), n * front / 100);
+        let mut v = keys.into_iter().map(|key| (key, Vec::<u8>::new())).collect_vec();
+        let (slice, mut has_copies) = (v.as_ptr_range(), false);
+        v.hop_sort_by(|a, b| (has_copies |= !slice.contains(&ptr::from_ref(a)), a.cmp(b)).1);
+        assert!(v.is_sorted() && has_copies == (front > 0), "{n}, {front}");
+    }
 }
 
 /// Merges can number only so many, and so the probe looks at no more.
@@ -140,7 +151,7 @@ fn small_rows_are_probed_in_a_slice_of_any_length() {
 
 #[test]
 fn a_panic_or_a_few_lies_lose_nothing() {
-    for (n, panics) in iproduct!([size(2100, 70), size(70_000, 400)], [false, true]) {
+    for (n, panics) in iproduct!([size(17_000, 130), size(70_000, 400)], [false, true]) {
         for (turn, keys) in inputs(n).iter().enumerate() {
             // Each owns its index, which a leak checker follows.
             let mut v = keys.iter().copied().zip((0..).map(Box::new)).collect_vec();
