@@ -17,11 +17,12 @@ const EMPTY: Label = Label::MAX;
 /// Slots for each key, until the table reaches `MAX_SLOTS`.
 const SPARSENESS: usize = 16;
 
-/// 4 KiB: quick to clear, and room enough for a dozen keys without a collision.
+/// 4 KiB: quick to clear, and room enough for a few dozen keys without a collision.
 const MIN_SLOTS: usize = or_tiny(1 << 11, 1 << 6);
 
-/// 256 KiB. A table below this size costs so little that it is kept eight times as sparse.
-const SMALL_SLOTS: usize = or_tiny(1 << 17, 0);
+/// 256 KiB. A table below this size costs so little that it is kept eight times as sparse. Below the first, 32 KiB, it
+/// is only four times, as its slice may be too short to repay another rebuild.
+const SMALL_SLOTS: [usize; 2] = [or_tiny(1 << 14, 0), or_tiny(1 << 17, 0)];
 
 /// 1 MiB, about the size of a second-level cache.
 const MAX_SLOTS: usize = 1 << 19;
@@ -152,7 +153,10 @@ impl<P: Held> Table<P> {
             return false;
         }
         push(&mut self.prints, print);
-        let sparseness = if slots < SMALL_SLOTS { 8 * SPARSENESS } else { SPARSENESS };
+        let sparseness = match slots < SMALL_SLOTS[1] {
+            true => 4 * SPARSENESS * (1 + usize::from(slots >= SMALL_SLOTS[0])),
+            false => SPARSENESS,
+        };
         let added = if keys * sparseness > slots && slots < MAX_SLOTS {
             self.retries = RETRIES;
             self.rebuild((2 * slots).max(MIN_SLOTS))
