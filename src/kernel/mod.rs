@@ -50,8 +50,8 @@ const GLANCED: usize = 8;
 /// For each place, the index of the element that belongs there.
 ///
 /// Invariant: it names each index below its length once. Unless it was checked, it starts as all of
-/// them, and this module only rearranges it: by swaps, by partitions, by merges whose ends met, and
-/// by sorting or counting words that no user code can reach meanwhile.
+/// them, and this module only rearranges it: by swaps, by partitions, by merges whose ends met, by rounds
+/// that found each place vacant, and by sorting or counting words that no user code can reach meanwhile.
 #[derive(Clone, Copy, Debug)]
 pub struct Permutation<'a> {
     sources: &'a [u32],

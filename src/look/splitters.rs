@@ -1,5 +1,7 @@
 //! Asks the order where elements lie among splitters.
 //!
+//! Keys that may take the index sort use its search.
+//!
 //! An argsort's first split reads the elements themselves, and only millions of them need a second. So its indices
 //! share one copy of these loops, which makes a call for each question.
 
