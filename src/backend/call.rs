@@ -157,7 +157,7 @@ const NUMBER_COMMON_KEYS: f32 = or_tiny(48, 0) as f32;
 
 /// A search makes as many comparisons as the standard sort, and gains by moving elements less and
 /// by comparing with keys that stay in the cache. Smaller elements that own nothing gain too
-/// little from a fold by search, or from splitters.
+/// little from a fold by search, or from splitters unless the index sort follows.
 pub const SEARCH_MIN_SIZE: usize = 24;
 pub const SPLIT_MIN_SIZE: usize = 64;
 

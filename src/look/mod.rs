@@ -92,6 +92,8 @@ pub trait Keys: Compare {
 
     /// Labels each element from `start` on with the number of the ascending `splitters` that it is not less
     /// than. Whatever the order says, that is at most all of them.
+    ///
+    /// This and [`confirm`](Self::confirm) do nothing if the view is certain, or if [`Look::sorts_indices`].
     fn search(&mut self, start: usize, splitters: &[usize], labels: &mut [Label]);
 
     /// How many of the first `labels` are those that [`search`](Self::search) would give.

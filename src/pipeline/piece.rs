@@ -29,7 +29,7 @@ const QUICK_RANGES: usize = or_tiny(256, 0);
 const RANGE_LEN_A_BYTE: usize = 192;
 
 /// Without words, each range costs a share of the sample and a probe, which one of this length repays. Those
-/// of narrow elements that may take the index sort are twice as long, and still fit the cache.
+/// of elements from the index sort's least size to a cache line are twice as long, and still fit the cache.
 const SEARCHED_RANGE_LEN: usize = or_tiny(1024, 24);
 
 /// A shorter range is not worth the probe that the index sort needs.
