@@ -133,11 +133,7 @@ impl<T, const LEAN: bool> Indices<'_, T, LEAN> {
     /// Each of `v` is the index of an element.
     #[inline(always)]
     unsafe fn sort_unchecked<O: Order<T>>(self, v: &mut [usize], order: &mut O) {
-        let rising = match self.0 {
-            [first, second, ..] if Self::stands_in::<O>() && order.is_less(second, first) => [1, 0],
-            [_, _, ..] => [0, 1],
-            _ => return,
-        };
+        let Some(rising) = self.rising(order) else { return };
         // The standard sorts heed only `Less`.
         if LEAN {
             v.sort_unstable_by(|&a, &b| {
@@ -156,6 +152,13 @@ impl<T, const LEAN: bool> Indices<'_, T, LEAN> {
                 }
             });
         }
+    }
+
+    /// The first two indices, if there are two. Where they are to stand in, the second's element is not less.
+    #[inline(always)]
+    fn rising<O: Order<T>>(self, order: &mut O) -> Option<[usize; 2]> {
+        let [first, second, ..] = self.0 else { return None };
+        Some(if Self::stands_in::<O>() && order.is_less(second, first) { [1, 0] } else { [0, 1] })
     }
 
     /// Whether two other elements stand in for one that would meet itself. An answer that the order did not give would
@@ -247,7 +250,24 @@ mod tests {
     extern crate std;
 
     use super::*;
-    use crate::order::Natural;
+    use crate::order::{By, Natural};
+
+    #[test]
+    fn no_element_is_less_than_itself_or_is_compared_with_itself() {
+        for keys in [[1, 2, 0], [2, 1, 0], [1, 1, 0]] {
+            let v = keys.map(|key| [key; 5]);
+            let order = &mut By::new(|a: &[u64; 5], b: &[u64; 5]| {
+                assert!(!core::ptr::eq(a, b));
+                a.cmp(b)
+            });
+            let via = Indices::<_, false>(&v);
+            let rising = via.rising(order).unwrap();
+            for (a, b) in itertools::iproduct!(0..3, 0..3) {
+                // SAFETY: there are three elements.
+                assert_eq!(unsafe { via.is_less([a, b], rising, order) }, v[a] < v[b]);
+            }
+        }
+    }
 
     #[test]
     fn only_an_index_beyond_the_elements_is_refused() {
