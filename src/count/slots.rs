@@ -66,7 +66,8 @@ pub struct Slots<'a> {
 /// those depend on every bit of the word.
 #[inline(always)]
 fn slot_of(word: u64, multiplier: u64, slots: usize) -> usize {
-    word.wrapping_mul(multiplier).wrapping_shr(u64::BITS - slots.ilog2()) as usize
+    word.wrapping_mul(multiplier).wrapping_shr((slots as u64).wrapping_sub(1).leading_zeros())
+        as usize
 }
 
 #[inline(never)]
@@ -112,7 +113,7 @@ impl<'a> Slots<'a> {
         let Some(number) = Number::<T>::recognise() else { return block.len() };
         let (words, multiplier, mut missed) = (&*self.words, self.multiplier, [0; MISSED]);
         let counts = &mut self.counts[At(..words.len())];
-        ensure(words.len() > 1, "there are no slots");
+        ensure(words.len() > 1 && words.len().is_power_of_two(), "slots are miscounted");
         let (mut done, mut misses) = (0, 0);
         for row in block.as_chunks::<ROW>().0 {
             prefetch(next.wrapping_add(done).cast());
@@ -121,7 +122,7 @@ impl<'a> Slots<'a> {
                 for at in 0..TOGETHER {
                     let word = number.word(&values[at]);
                     found[at] = slot_of(word, multiplier, words.len());
-                    // SAFETY: a slot has fewer bits than the number of words. A mask or a check would add a tenth.
+                    // SAFETY: a slot is below that power of two. A mask or a check would add a tenth.
                     if unsafe { *words.get_unchecked(found[at]) } != word {
                         unlikely();
                         (missed[misses % MISSED], misses) = (word, misses + 1);
@@ -149,7 +150,8 @@ impl<'a> Slots<'a> {
     /// Counts or lists `missed` words. The first were `miscounted` in their own slots.
     #[inline(never)]
     fn settle(&mut self, missed: &[u64], miscounted: usize, tally: &mut Tally) {
-        let (words, counts, multiplier) = (&mut *self.words, &mut *self.counts, self.multiplier);
+        let (words, multiplier) = (&mut *self.words, self.multiplier);
+        let counts = &mut self.counts[At(..words.len())];
         for &word in &missed[At(..miscounted)] {
             counts[At(slot_of(word, multiplier, words.len()))] -= 1;
             keep_rolled();

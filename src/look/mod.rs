@@ -40,6 +40,10 @@ pub type Label = u16;
 /// ones' text meanwhile.
 pub const SEARCHED_TOGETHER: usize = or_tiny(16, 8);
 
+/// Smaller elements take the index sort only under a comparator. A key may be an enum, and with the code for that too
+/// a call would add more to a program than it should.
+const MIN_KEYED_SIZE: usize = 24;
+
 /// How many elements early a search asks for one.
 const SEARCHED_AHEAD: usize = 64;
 
@@ -128,6 +132,7 @@ impl<'a, E, V: Via<E>, O: Order<V::Element>> Look<'a, E, V, O> {
     const MAY_SORT_INDICES: bool = V::IS_ITSELF
         && O::MERGES_RUNS
         && *merge::SIZES.start() <= size_of::<E>()
+        && (O::IS_COMPARATOR || size_of::<E>() >= MIN_KEYED_SIZE)
         && size_of::<E>() <= *merge::SIZES.end();
 
     /// Whether keys with this `sight` may take the index sort.
