@@ -313,6 +313,9 @@ pub trait Index: Copy + Ord {
     fn get(self) -> u32;
 
     fn widen(self) -> usize;
+
+    /// The low bits of an `index`.
+    fn wrap(index: usize) -> Self;
 }
 
 macro_rules! index {
@@ -331,6 +334,11 @@ macro_rules! index {
             #[inline(always)]
             fn widen(self) -> usize {
                 self as usize
+            }
+
+            #[inline(always)]
+            fn wrap(index: usize) -> Self {
+                index as Self
             }
         }
     )+};

@@ -12,6 +12,15 @@ pub enum Workers {
 }
 
 impl Workers {
+    #[inline(always)]
+    pub fn count(self) -> usize {
+        match self {
+            Self::ThisThread => 1,
+            #[cfg(feature = "rayon")]
+            Self::Pool => rayon::current_num_threads(),
+        }
+    }
+
     /// Calls `work` once for each item, and returns or unwinds only when no call is running.
     pub fn each<I: Send>(self, items: &mut [I], work: impl Fn(&mut I) + Sync) {
         match self {

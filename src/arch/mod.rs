@@ -16,7 +16,7 @@ pub use block::Block;
 pub use narrow::{MAX_OFFSETS, Narrow};
 pub use prefetch::{
     PREFETCH_PAYS, ReadAhead, next_block, prefetch, prefetch_bytes, prefetch_element, prefetch_far,
-    prefetch_lines, prefetch_next_place, prefetch_short, prefetch_text,
+    prefetch_lines, prefetch_next_place, prefetch_short, prefetch_soon, prefetch_text,
 };
 pub use scanner::{MAX_PATTERNS, Scanner};
 

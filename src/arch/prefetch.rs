@@ -123,6 +123,17 @@ pub fn prefetch_bytes(start: *const u8, bytes: usize) {
     }
 }
 
+/// Asks for each line that one or more `bytes` touch, in the nearest cache.
+#[inline(always)]
+pub fn prefetch_soon(start: *const u8, bytes: usize) {
+    let mut offset = 0;
+    while offset < bytes {
+        prefetch(start.wrapping_add(offset));
+        offset += CACHE_LINE;
+    }
+    prefetch(start.wrapping_add(bytes - 1));
+}
+
 /// Asks for the whole of `v`, if it is short. A sample would otherwise wait for its lines in turn.
 #[inline(always)]
 pub fn prefetch_short<T>(v: &[T]) {

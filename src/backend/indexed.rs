@@ -5,6 +5,7 @@ use core::mem::needs_drop;
 use super::call::{Call, MIN_SEARCHED, OWNED_BYTES, SEARCH_MIN_SIZE, SPLIT_MIN_SIZE, Way};
 use super::probe::{Sample, Shape, direction_at};
 use super::survey::sample_size;
+use crate::arch::CACHE_LINE;
 use crate::arena::Arena;
 use crate::kernel::quick;
 use crate::lean::{At, divide, float, keep_rolled, root};
@@ -87,7 +88,8 @@ impl Call {
     /// Whether it should take such a slice whole.
     #[inline(always)]
     pub fn suits_index_sort(&self, len: usize, sample: &Sample, shape: Shape) -> bool {
-        let bytes = len.saturating_mul(self.size + OWNED_BYTES * usize::from(self.is_costly));
+        let size = if self.is_argsort { self.size } else { self.size.min(CACHE_LINE) };
+        let bytes = len.saturating_mul(size + OWNED_BYTES * usize::from(self.is_costly));
         let is_split = (self.is_costly || bytes > MAX_ARGSORT_BYTES)
             && self.suits_splitters(len, sample, shape);
         let fits =

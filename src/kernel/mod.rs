@@ -52,9 +52,9 @@ const GLANCED: usize = 8;
 /// Invariant: it names each index below its length once. Unless it was checked, it starts as all of
 /// them, and this module only rearranges it: by swaps, by partitions, by merges whose ends met, by rounds
 /// that found each place vacant, and by sorting or counting words that no user code can reach meanwhile.
-#[derive(Clone, Copy, Debug)]
+#[derive(Debug)]
 pub struct Permutation<'a> {
-    sources: &'a [u32],
+    sources: &'a mut [u32],
     /// If the view is certain, a word for each element, which differs only where the keys do.
     words: &'a [u64],
 }
@@ -73,25 +73,31 @@ impl<'a> Permutation<'a> {
     }
 
     /// The order that the kernel found.
-    fn found(sources: &'a [u32], words: &'a [u64]) -> Self {
+    fn found(sources: &'a mut [u32], words: &'a [u64]) -> Self {
         assert!(!TINY_THRESHOLDS || is_permutation(sources));
         Self { sources, words }
     }
 
     #[inline]
-    pub fn sources(self) -> &'a [u32] {
+    pub fn sources(&self) -> &[u32] {
+        self.sources
+    }
+
+    /// The same, which may then be changed.
+    #[inline]
+    pub fn into_sources(self) -> &'a mut [u32] {
         self.sources
     }
 
     /// The same as an argsort's result.
     #[inline(never)]
-    pub fn to_vec(self) -> Vec<usize> {
+    pub fn to_vec(&self) -> Vec<usize> {
         self.sources.iter().map(|&at| at as usize).collect()
     }
 
     /// Whether two elements of a certain view are known to have different keys.
     #[inline]
-    pub fn tells_apart(self, a: u32, b: u32) -> bool {
+    pub fn tells_apart(&self, a: u32, b: u32) -> bool {
         self.words[At(a)] != self.words[At(b)]
     }
 }

@@ -25,7 +25,7 @@ fn any_words_and_any_expectation() {
         kernel.repeats = rng.usize(..2 * len) >> rng.u8(..16);
         let arena = Bump::new();
         let order = kernel.by_words::<false>(&mut Look::new(&words, Itself, &mut Natural), &arena);
-        assert_eq!(order.map(Permutation::sources), Some(&expected[..]), "round {round}");
+        assert_eq!(order.as_ref().map(Permutation::sources), Some(&expected[..]), "round {round}");
 
         let sorted = kernel.sorted_words(&mut Look::new(&words, Itself, &mut Natural), &arena);
         assert!(sorted.iter().eq(expected.iter().map(|&index| &words[index as usize])), "{round}");

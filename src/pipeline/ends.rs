@@ -110,7 +110,7 @@ fn push_bits(ends: &mut Ends, first: usize, mut bits: u32) {
 
 /// As [`push_groups`], for `keys` that `order` will sort.
 #[inline(always)]
-pub fn push_keys(ends: &mut Ends, keys: &mut dyn Keys, order: Permutation<'_>, sight: Sight) {
+pub fn push_keys(ends: &mut Ends, keys: &mut dyn Keys, order: &Permutation<'_>, sight: Sight) {
     if matches!(sight.shows, Shows::Words) && !sight.is_checked() {
         push_words(ends, order);
     } else {
@@ -120,14 +120,14 @@ pub fn push_keys(ends: &mut Ends, keys: &mut dyn Keys, order: Permutation<'_>, s
 
 /// The same where each word is a whole key.
 #[inline(never)]
-fn push_words(ends: &mut Ends, order: Permutation<'_>) {
+fn push_words(ends: &mut Ends, order: &Permutation<'_>) {
     let sources = order.sources();
     push_groups(ends, sources.len(), |a, b| order.tells_apart(sources[At(a)], sources[At(b)]));
 }
 
 /// The same where the order must be asked, at least about words that tie if those `are_certain`.
 #[inline(never)]
-fn push_asked(ends: &mut Ends, keys: &mut dyn Keys, order: Permutation<'_>, are_certain: bool) {
+fn push_asked(ends: &mut Ends, keys: &mut dyn Keys, order: &Permutation<'_>, are_certain: bool) {
     push_groups(ends, keys.len(), |a, b| {
         let (a, b) = (order.sources()[At(a)], order.sources()[At(b)]);
         are_certain && order.tells_apart(a, b) || keys.is_less(a as usize, b as usize)

@@ -113,5 +113,5 @@ pub fn sort_large<B: Strategy<O::Key>, T, O: Order<T>>(
         plan.write_sources(sources, arena);
         finish_gaps(sources, via, order, space, sink);
     }
-    cycles::rotate(v, sources, space.arena.with_room(cycles::room::<T>()));
+    cycles::rotate(v, sources, space.arena.with_room(cycles::room(size_of::<T>())));
 }

@@ -13,6 +13,7 @@ use crate::kernel::{self, Kernel, Permutation, Sort};
 use crate::lean::{At, divide, push};
 use crate::look::{Keys, merge};
 use crate::tuning::or_tiny;
+use crate::write_back::cycles;
 
 /// The most memory in which a piece is finished, by the kernel and a copy. Beyond that, a split
 /// costs less than the cache misses and page faults that it saves.
@@ -80,14 +81,21 @@ impl Piece {
         self.least_ranges > 0
     }
 
-    /// How many ranges to split into, if any, for entries of `size` bytes.
-    pub fn ranges(self, size: usize, has_words: bool) -> Option<usize> {
+    #[inline(always)]
+    fn fits(self, size: usize, are_copied: bool) -> bool {
+        self.len.saturating_mul(size * usize::from(are_copied) + kernel::BYTES_EACH) <= FINISH_BYTES
+    }
+
+    /// How many ranges to split into, if any, for entries of `size` bytes. Unless those `are_copied` when it
+    /// is finished, they follow cycles.
+    pub fn ranges(self, size: usize, are_copied: bool, has_words: bool) -> Option<usize> {
         let bytes = self.len.saturating_mul(size + kernel::BYTES_EACH);
         let wanted = if has_words {
             let by_bytes = (bytes / (RANGE_BYTES / 4)).min(QUICK_RANGES).max(bytes / RANGE_BYTES);
             let by_len = divide(self.len, RANGE_LEN_A_BYTE * size.max(16));
             let least = usize::from(self.least_ranges);
-            (bytes > FINISH_BYTES || self.must_split()).then_some(by_bytes.max(by_len).max(least))
+            (!self.fits(size, are_copied) || self.must_split())
+                .then_some(by_bytes.max(by_len).max(least))
         } else {
             // A second split by splitters would gain nothing.
             let is_narrow = (*merge::SIZES.start()..=CACHE_LINE).contains(&size);
@@ -154,6 +162,8 @@ pub struct Steps {
     pub index_sort: Option<&'static IndexSort>,
     /// The size of an entry.
     pub size: usize,
+    /// The most that are moved through a copy.
+    pub max_copied: usize,
     /// [`warm`], if comparing may follow pointers.
     pub warm: Option<fn(&mut dyn Keys)>,
 }
@@ -174,7 +184,9 @@ impl Steps {
         space: &'a mut Space,
     ) -> Step<'a> {
         let Space { fold, ranges, pending, places, arena, .. } = space;
-        if let Some(wanted) = piece.ranges(self.size, self.finisher.is_some()) {
+        if let Some(wanted) =
+            piece.ranges(self.size, piece.len <= self.max_copied, self.finisher.is_some())
+        {
             (self.choose)(ranges, keys, wanted, self.finisher.is_some(), arena);
             (self.fold)(ranges, keys, 0..piece.len, fold);
             places.interleave(slice::from_ref(fold));
@@ -193,7 +205,8 @@ impl Steps {
             return Step::Settled;
         }
         let is_whole = piece.splits_left == MAX_SPLITS;
-        let fits = piece.len <= FINISH_BYTES / self.size.saturating_add(kernel::BYTES_EACH);
+        let are_copied = piece.len <= self.max_copied;
+        let fits = piece.fits(self.size, are_copied);
         if let Some(warm) = self.warm.filter(|_| !is_whole && piece.len <= WARMED_LEN) {
             warm(keys);
         }
@@ -208,7 +221,8 @@ impl Steps {
             return Step::HandOver;
         };
         let Space { kernel, arena, .. } = space;
-        let arena = arena.with_room(kernel::room_with_copy(piece.len, self.size));
+        let moved = if are_copied { (piece.len + 1) * self.size } else { cycles::room(self.size) };
+        let arena = arena.with_room(kernel::room(piece.len) + moved);
         match finisher {
             Finisher::Order(sort) => {
                 sort(kernel, keys, arena).map_or(Step::HandOver, |order| Step::Gather(order, arena))
@@ -233,6 +247,7 @@ mod tests {
             finisher: finisher.map(Finisher::Order),
             index_sort: None,
             size,
+            max_copied: usize::MAX,
             warm: None,
         }
     }

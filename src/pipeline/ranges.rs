@@ -18,7 +18,7 @@ use crate::key::Number;
 use crate::lean::{At, fail, split};
 use crate::look::{Indices, Itself, Lens, Look, Shows, Sight, Via};
 use crate::order::Order;
-use crate::write_back::gather;
+use crate::write_back::{max_gathered, rearrange};
 
 /// Sorts the entries of a non-empty `v` by a route that never gives up.
 #[inline]
@@ -49,8 +49,11 @@ pub fn sources_by_ranges<T, O: Order<T>>(
     let mut look = Look::new(v, Itself, order);
     look.flip = flip.unwrap_or(0);
     let is_trusted = is_trusted::<T, O>();
-    let steps =
-        Steps { size: size_of::<usize>(), ..steps::<T, Itself, O>(flip, false, is_trusted) };
+    let steps = Steps {
+        size: size_of::<usize>(),
+        max_copied: usize::MAX,
+        ..steps::<T, Itself, O>(flip, false, is_trusted)
+    };
     // With no copy to make, the index sort can take far more than a piece.
     let step = match steps.index_sort.filter(|_| !whole.must_split()) {
         Some(by) => {
@@ -178,9 +181,9 @@ pub fn sort_piece<E, V: Via<E>, O: Order<V::Element>>(
             Step::Gather(..) if integer.is_some() => fail("integers were given an order"),
             Step::Gather(sources, arena) => {
                 if let Some(ends) = sink.ends() {
-                    push_keys(ends, look.keys(), sources, sight);
+                    push_keys(ends, look.keys(), &sources, sight);
                 }
-                gather(entries, later, sources, arena);
+                rearrange(entries, later, sources, arena);
             }
             Step::Overwrite(words) => {
                 if let Some(integer) = integer {
@@ -227,5 +230,6 @@ fn steps<E, V: Via<E>, O: Order<V::Element>>(
     let warm = (sight.is_guess && flip.is_none() && may_point).then_some(warm as _);
     let choose = if index_sort.is_some() { Ranges::choose_abreast } else { Ranges::chooser(sight) };
     let fold = if index_sort.is_some() { Ranges::fold_abreast } else { Ranges::fold };
-    Steps { index_sort, choose, fold, finisher, size: size_of::<E>(), warm }
+    let max_copied = const { max_gathered(size_of::<E>()) }.unwrap_or(usize::MAX);
+    Steps { index_sort, choose, fold, finisher, size: size_of::<E>(), max_copied, warm }
 }

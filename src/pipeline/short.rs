@@ -35,7 +35,7 @@ pub fn sort<T, O: Order<T>>(
                 return false;
             };
             if let Some(ends) = sink.ends() {
-                push_keys(ends, keys, sources, sight);
+                push_keys(ends, keys, &sources, sight);
             }
             gather(v, &[], sources, arena);
             true

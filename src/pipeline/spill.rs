@@ -12,7 +12,7 @@ use super::ranges::finish;
 use super::repair::reverse;
 use super::short::finish_run;
 use super::workspace::Space;
-use crate::arch::{CACHE_LINE, prefetch_far};
+use crate::arch::prefetch_far;
 use crate::arena::{Arena, items};
 use crate::backend::Auto;
 use crate::backend::route::{Call, Finish, From, Route, declines};
@@ -23,13 +23,10 @@ use crate::lean::At;
 use crate::look::{AHEAD, Itself, Lens, Look};
 use crate::order::{ByCache, Index, Keyed};
 use crate::tuning::or_tiny;
-use crate::write_back::{LARGE_ELEMENT, Sources, cycles, gather, permute};
+use crate::write_back::{LARGE_ELEMENT, Sources, cycles, gather, max_gathered, permute};
 
 /// A copy is quicker than swaps, and up to this size it is within the promise on memory.
 const GATHER_BYTES: usize = or_tiny(5 << 20, 8 << 10);
-
-/// With elements wider than a cache line, swaps are the quicker from this size on.
-const WIDE_GATHER_BYTES: usize = GATHER_BYTES / 2;
 
 /// The text of fewer keys stays in the cache, in whatever order it is freed.
 const SCATTERED_KEYS: usize = or_tiny(4096, 64);
@@ -151,25 +148,20 @@ impl<'a, K: Ord, I: Index> Spill<'a, K, I> {
     pub fn write_back<T>(mut self, v: &mut [T], arena: &mut Arena) {
         let (len, is_large) = (v.len(), const { size_of::<T>() > LARGE_ELEMENT });
         let room = gather_room::<T>(len);
-        let most = if size_of::<T>() > CACHE_LINE { WIDE_GATHER_BYTES } else { GATHER_BYTES };
+        let is_rotated = is_large
+            || room > GATHER_BYTES
+            || max_gathered(size_of::<T>()).is_some_and(|most| len > most);
         if self.is_in_place(len) {
             return;
         }
         if !is_large && (0..len).all(|place| self.get(place) == len - 1 - place) {
             reverse(v);
-        } else if len > GATHER_BYTES / size_of::<usize>() {
+        } else if len > GATHER_BYTES / size_of::<u32>() {
             permute(v, &mut self);
-        } else if is_large || room > most {
+        } else if is_rotated {
             // The moves use up a copy, which leaves the keys their indices for `release`.
-            let index_bytes = if is_large { size_of::<usize>() } else { size_of::<u32>() };
-            let arena = arena.with_room(index_bytes * len + cycles::room::<T>());
-            if const { size_of::<T>() > LARGE_ELEMENT } {
-                cycles::rotate(v, items(arena, len, |at| self.get(at)), arena)
-            } else {
-                // As a spill, it shares the code above.
-                let front = items(arena, len, |at| self.get(at) as u32);
-                permute(v, &mut Spill::<K, I> { front, rest: &mut [] })
-            }
+            let arena = arena.with_room(size_of::<u32>() * len + cycles::room(size_of::<T>()));
+            cycles::rotate(v, items(arena, len, |at| self.get(at) as u32), arena);
         } else {
             self.gather(v, arena.with_room(room));
         }

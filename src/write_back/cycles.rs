@@ -1,66 +1,116 @@
-//! Moves large elements along the cycles of a permutation.
+//! Moves wide elements along the cycles of a permutation, which copies each only once.
 //!
-//! The first of a cycle waits in the arena. Each other is copied once, into the hole that the last one left,
-//! which is half again as quick as swapping them.
+//! A *walker* lifts an element into the arena, and fills the hole with the element that belongs there, which leaves
+//! the next hole. It ends where it needs one that was lifted, by itself or by another. Several take turns, so that
+//! their cache misses overlap.
 
 use core::{mem::replace, ptr};
 
 use bumpalo::Bump;
 
+use super::deal::{Memory, NoUnwind};
 use super::permute;
-use crate::arch::{PREFETCH_PAYS, prefetch_bytes};
+use crate::arch::{CACHE_LINE, PREFETCH_PAYS, prefetch, prefetch_soon};
 use crate::arena::block;
-use crate::lean::ensure;
+use crate::lean::{At, divide, ensure};
+use crate::order::Index;
+use crate::tuning::or_tiny;
+use crate::workers::Workers;
 
-/// A copy of a larger element would be a noticeable part of the promise on memory, so those are swapped.
-const MAX_HELD: usize = 64 << 10;
+/// Copies of a larger element would be a noticeable part of the promise on memory, so those are swapped.
+const MAX_SIZE: usize = 64 << 10;
 
-/// So many bytes of an element are asked for, so many steps early. The CPU finds the rest by itself.
+/// The least and the most walkers. Between those, their elements fill this share of the slice, within these bytes:
+/// the further it outgrows the cache the earlier they must ask, but each walker copies a few elements twice.
+const WALKERS: [usize; 2] = [2, u32::BITS as usize];
+const WALKED_SHARE: usize = 2048;
+const WALKED_BYTES: [usize; 2] = [or_tiny(1 << 10, 256), 8 << 10];
+
+/// So many bytes of an element are asked for. The CPU finds the rest by itself.
 const PREFETCHED_BYTES: usize = 1024;
-const STEPS_AHEAD: usize = 3;
 
-/// The bytes of arena that [`rotate`] takes.
-pub const fn room<T>() -> usize {
-    if size_of::<T>() > MAX_HELD { 0 } else { size_of::<T>() + align_of::<T>() }
+/// The bytes of arena that [`rotate`] takes for elements of this `size`.
+#[inline(always)]
+pub fn room(size: usize) -> usize {
+    if size > MAX_SIZE { 0 } else { WALKED_BYTES[1].max(WALKERS[0] * size) + CACHE_LINE }
+}
+
+/// Whether one thread is as quick to move elements of this `size` once as all the `workers` are to move them twice.
+#[inline(always)]
+pub fn outruns(size: usize, workers: Workers) -> bool {
+    size / CACHE_LINE >= workers.count()
 }
 
 /// Gives each place the element that its source names. `sources` is used up. Even if it is no permutation,
 /// every element stays in `v`.
-pub fn rotate<T>(v: &mut [T], sources: &mut [usize], arena: &Bump) {
-    if const { size_of::<T>() > MAX_HELD } {
-        return permute(v, sources);
+#[inline(always)]
+pub fn rotate<T>(v: &mut [T], sources: &mut [impl Index], arena: &Bump) {
+    if const { size_of::<T>() > MAX_SIZE } {
+        permute(v, sources);
+    } else {
+        // SAFETY: `v` is borrowed until this returns.
+        unsafe { walk(Memory::of(v), sources, arena) };
     }
-    ensure(sources.len() == v.len(), "an element has no place");
-    let (held, elements) =
-        (block(arena, 1, size_of::<T>(), align_of::<T>()).cast(), v.as_mut_ptr());
-    let source_of = |sources: &[usize], place: usize| sources.get(place).copied().unwrap_or(place);
-    for first in 0..sources.len() {
-        if sources[first] == first {
-            continue;
+}
+
+/// The same for any type, of at most `MAX_SIZE`.
+///
+/// # Safety
+///
+/// The `elements` are live, and nothing else is using them.
+#[inline(never)]
+unsafe fn walk<I: Index>(elements: Memory, sources: &mut [I], arena: &Bump) {
+    let (len, size) = (elements.len(), elements.size());
+    // The source of a place whose element has gone becomes a mark: `len` and more, for the slot of one that was lifted.
+    let is_marked = I::wrap(len + WALKERS[1]).widen() > len;
+    ensure(sources.len() == len && is_marked, "an element has no place");
+    let bytes = (len * size / WALKED_SHARE).clamp(WALKED_BYTES[0], WALKED_BYTES[1]);
+    let most = divide(bytes, size).clamp(WALKERS[0], WALKERS[1]);
+    let lifted = block(arena, most, size, CACHE_LINE);
+    let in_slot = |slot: u32| lifted.wrapping_add(slot as usize * size);
+    let ask_for = |sources: &[I], place: usize| {
+        if PREFETCH_PAYS {
+            prefetch(sources.as_ptr().wrapping_add(place).cast());
+            prefetch_soon(elements.address(place), size.min(PREFETCHED_BYTES));
         }
-        let mut ahead = (0..STEPS_AHEAD).fold(first, |place, _| source_of(sources, place));
-        let mut hole = first;
-        // SAFETY: `held` has room for an element, and one place, the `hole`, lacks its element until that
-        // is copied back. A hole is marked as its own source at once. The next must not be, and so lies
-        // within the slice and is no earlier hole. Nothing here unwinds, as `hole` is in bounds.
-        unsafe {
-            ptr::copy_nonoverlapping(elements.add(first), held, 1);
-            loop {
-                let source = replace(&mut sources[hole], hole);
-                if source_of(sources, source) == source {
-                    break;
-                }
-                if PREFETCH_PAYS {
-                    ahead = source_of(sources, ahead);
-                    prefetch_bytes(
-                        elements.wrapping_add(ahead).cast(),
-                        size_of::<T>().min(PREFETCHED_BYTES),
-                    );
-                }
-                ptr::copy_nonoverlapping(elements.add(source), elements.add(hole), 1);
-                hole = source;
-            }
-            ptr::copy_nonoverlapping(held, elements.add(hole), 1);
+    };
+
+    // Each walker is a hole and its source. As many slots are full, and there is no other hole.
+    let (mut walkers, mut walking, mut full) = ([(0, 0); WALKERS[1]], 0, 0_u32);
+    let (mut unvisited, guard) = (0..len, NoUnwind);
+    loop {
+        while walking < most {
+            let waits =
+                |&place: &usize| (sources[place].widen() < len) & (sources[place].widen() != place);
+            let Some(hole) = unvisited.find(waits) else { break };
+            let slot = full.trailing_ones();
+            let source = replace(&mut sources[hole], I::wrap(len + slot as usize)).widen();
+            // SAFETY: a place with no mark has its element. The first free slot is among the `most`.
+            unsafe { ptr::copy_nonoverlapping(elements.address(hole), in_slot(slot), size) };
+            ask_for(sources, source);
+            (walkers[walking], walking, full) = ((hole, source), walking + 1, full | 1 << slot);
+        }
+        if walking == 0 {
+            return core::mem::forget(guard);
+        }
+        for at in (0..walking).rev() {
+            let (hole, source) = walkers[At(at)];
+            let next = replace(&mut sources[At(source)], I::wrap(len)).widen();
+            let element = if next < len {
+                ask_for(sources, next);
+                walkers[at] = (source, next);
+                elements.address(source)
+            } else {
+                // Only a mark that no permutation could lead to names an empty slot.
+                let slot = full.rotate_right((next - len) as u32).trailing_zeros();
+                let slot = slot.wrapping_add((next - len) as u32) % u32::BITS;
+                (walking, full) = (walking - 1, full ^ 1 << slot);
+                walkers[at] = walkers[At(walking)];
+                in_slot(slot)
+            };
+            // SAFETY: the element is that of a place which had no mark, and so was no hole, or of a slot that was
+            // full. It is not read there again. The copy is untyped, so a slot need not be aligned.
+            unsafe { ptr::copy_nonoverlapping(element, elements.address(hole), size) };
         }
     }
 }
@@ -75,7 +125,7 @@ mod tests {
     fn rotated<const PADDING: usize>(sources: &[usize]) -> Vec<usize> {
         let mut v: Vec<_> =
             (0..sources.len()).map(|at| (Box::new(at), [at as u8; PADDING])).collect();
-        let arena = Bump::with_capacity(room::<(Box<usize>, [u8; PADDING])>());
+        let arena = Bump::with_capacity(room(size_of::<(Box<usize>, [u8; PADDING])>()));
         let bytes = arena.allocated_bytes();
         rotate(&mut v, &mut sources.to_vec(), &arena);
         assert_eq!(arena.allocated_bytes(), bytes);
@@ -90,7 +140,7 @@ mod tests {
             let mut sources: Vec<usize> = (0..len).collect();
             sources.chunks_mut(cycle).for_each(|part| rng.shuffle(part));
             assert_eq!(rotated::<600>(&sources), sources);
-            assert_eq!(rotated::<MAX_HELD>(&sources), sources);
+            assert_eq!(rotated::<MAX_SIZE>(&sources), sources);
         }
     }
 

@@ -111,6 +111,11 @@ impl Memory {
     }
 
     #[inline(always)]
+    pub fn address(self, at: usize) -> *mut u8 {
+        self.base.wrapping_add(at * self.size)
+    }
+
+    #[inline(always)]
     pub fn size(self) -> usize {
         self.size
     }
@@ -272,7 +277,7 @@ impl<'a> Lane<'a> {
         next_window: &mut dyn Callback<(usize, usize), Window>,
     ) {
         let (size, mut at) = (elements.size(), self.elements.start);
-        let address = |at: usize| elements.memory.base.wrapping_add(at * size);
+        let address = |at: usize| elements.memory.address(at);
         for chunk in &self.fold.chunks {
             let windows = &mut self.windows[At(chunk.nodes.clone())];
             let mut labels = &self.fold.labels[At(at - self.elements.start..)][At(..chunk.len)];

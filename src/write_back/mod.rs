@@ -12,6 +12,7 @@
 pub mod cycles;
 mod deal;
 mod few;
+mod gather;
 mod halves;
 mod linked_list;
 mod pages;
@@ -19,25 +20,24 @@ mod permute;
 mod places;
 mod scatter;
 mod slots;
+mod sources;
 mod weave;
 
-use core::ops::Range;
-
-use crate::arch::{CACHE_LINE, prefetch};
+use crate::arch::CACHE_LINE;
 use crate::arena::{Arena, items, zeros};
-use crate::fold::{Fold, are_same};
+use crate::fold::Fold;
 use crate::lean::At;
-use crate::look::Label;
 use crate::workers::Workers;
-use deal::{Elements, ROW};
+use deal::Elements;
+pub use gather::{gather, max_gathered, rearrange};
 pub use halves::is_affordable;
 pub use linked_list::with_slice;
 pub use pages::{MANY_NODES_COPY_BYTES, STANDARD_COPY_BYTES, max_nodes};
-pub use permute::{Sources, gather, permute};
+pub use permute::{Sources, permute};
 pub use places::Places;
 pub use weave::{insert, weave};
 
-/// Larger elements are worth moving only once, along cycles, and keeping off the stack.
+/// Larger elements are worth moving only once on any route, and keeping off the stack.
 pub const LARGE_ELEMENT: usize = 512;
 
 /// Where each element of a slice belongs.
@@ -101,9 +101,15 @@ impl Plan<'_> {
     ) {
         if const { size_of::<T>() > LARGE_ELEMENT } {
             let indices = v.len() + self.places.spans().len();
-            let arena = arena.with_room(size_of::<usize>() * indices + cycles::room::<T>());
-            let sources = zeros(arena, v.len());
+            let arena =
+                arena.with_room(size_of::<usize>() * indices + cycles::room(size_of::<T>()));
+            let sources = zeros::<usize>(arena, v.len());
             self.write_sources_in(sources, arena);
+            cycles::rotate(v, sources, arena);
+        } else if const { size_of::<T>() > CACHE_LINE }
+            && cycles::outruns(size_of::<T>(), workers)
+            && let Some((sources, arena)) = self.sources_to_rotate(v.len(), size_of::<T>(), arena)
+        {
             cycles::rotate(v, sources, arena);
         } else if size_of::<T>() > 0 {
             move_elements(self, &Elements::new(v, may_be_few), arena, workers);
@@ -124,73 +130,6 @@ impl Plan<'_> {
             None => scatter::write_back(elements, self, arena, workers),
         }
     }
-
-    /// Sets `sources[place]` to the index of the element that belongs at `place`.
-    pub fn write_sources(self, sources: &mut [usize], arena: &mut Arena) {
-        self.write_sources_in(
-            sources,
-            arena.with_room(size_of::<usize>() * self.places.spans().len()),
-        );
-    }
-
-    fn write_sources_in(self, sources: &mut [usize], arena: &bumpalo::Bump) {
-        let spans = self.places.spans();
-        let mut next = items(arena, spans.len(), |node| spans[node].start);
-        let is_dominant = |span: &Range<usize>| span.len() > sources.len() / 4 * 3;
-        let (mut index, has_dominant_node) = (0, spans.iter().any(is_dominant));
-        for fold in self.folds {
-            let mut labels = &fold.labels[..];
-            for chunk in &fold.chunks {
-                let (next, ours) = (&mut next[At(chunk.nodes.clone())], &labels[At(..chunk.len)]);
-                let (rows, rest) = ours.as_chunks::<ROW>();
-                if has_dominant_node {
-                    rows.iter().for_each(|&row| put_same(row, next, sources, &mut index));
-                } else {
-                    rows.iter()
-                        .for_each(|&row| put(row.map(usize::from), next, sources, &mut index));
-                }
-                rest.iter().for_each(|&label| put([label.into()], next, sources, &mut index));
-                labels = &labels[At(chunk.len..)];
-            }
-            for stretch in &fold.stretches {
-                (0..stretch.len)
-                    .for_each(|_| put([stretch.node as usize], next, sources, &mut index));
-            }
-            next = &mut next[At(fold.nodes.len()..)];
-        }
-    }
-}
-
-/// Gives the elements from `index` on the `next` place of each of `nodes`.
-#[inline(always)]
-fn put<const N: usize>(
-    nodes: [usize; N],
-    next: &mut [usize],
-    sources: &mut [usize],
-    index: &mut usize,
-) {
-    let mut places = [0; N];
-    for at in 0..N {
-        places[at] = next[At(nodes[at])];
-        next[At(nodes[at])] += 1;
-    }
-    for place in places {
-        prefetch(sources.as_ptr().wrapping_add(place).wrapping_byte_add(CACHE_LINE).cast());
-        (sources[At(place)], *index) = (*index, *index + 1);
-    }
-}
-
-/// The same, but quicker for a `row` that is likely to have one label.
-#[inline(always)]
-fn put_same(row: [Label; ROW], next: &mut [usize], sources: &mut [usize], index: &mut usize) {
-    if !are_same(row) {
-        return put(row.map(usize::from), next, sources, index);
-    }
-    let place = &mut next[At(row[0])];
-    for source in &mut sources[At(*place..*place + ROW)] {
-        (*source, *index) = (*index, *index + 1);
-    }
-    *place += ROW;
 }
 
 #[cfg(test)]

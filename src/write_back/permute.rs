@@ -1,13 +1,10 @@
-//! Moves elements by a table of indices, where there are no nodes.
+//! Swaps elements along the cycles of a permutation, where there is no room for a copy of any.
 
 use core::ptr;
 
-use bumpalo::Bump;
-
-use crate::arch::{next_block, prefetch_element, prefetch_far, prefetch_lines};
-use crate::arena::block;
-use crate::kernel::Permutation;
-use crate::lean::{At, ensure};
+use crate::arch::{prefetch_element, prefetch_far};
+use crate::lean::At;
+use crate::order::Index;
 
 /// The least and the most cycles that are followed at once, so that their cache misses overlap. Between those
 /// their elements fill `WALKED_BYTES`: small ones are soon swapped, and so must be asked for more steps ahead.
@@ -23,15 +20,15 @@ pub trait Sources {
     fn prefetch(&self, place: usize);
 }
 
-impl Sources for [usize] {
+impl<I: Index> Sources for [I] {
     #[inline(always)]
     fn get(&self, place: usize) -> usize {
-        self[At(place)]
+        self[At(place)].widen()
     }
 
     #[inline(always)]
     fn set(&mut self, place: usize, source: usize) {
-        self[place] = source;
+        self[place] = I::wrap(source);
     }
 
     #[inline(always)]
@@ -80,24 +77,6 @@ fn step<T>(v: &mut [T], sources: &mut (impl Sources + ?Sized), place: usize) -> 
     sources.set(place, next);
     sources.prefetch(next);
     next != place
-}
-
-/// Moves the elements through a full copy, which is the quickest way while they are in the cache.
-/// Meanwhile it prefetches as many of those that will be sorted `later`.
-pub fn gather<T>(v: &mut [T], later: &[T], order: Permutation<'_>, arena: &Bump) {
-    let sources = order.sources();
-    ensure(sources.len() == v.len(), "an element has no place");
-    let copy = block(arena, v.len(), size_of::<T>(), align_of::<T>()).cast::<T>();
-    let (next, elements) = (next_block(v, later), v.as_mut_ptr());
-    // SAFETY: `copy` has room for the slice. A `Permutation` names each of its indices once, so
-    // every read is in bounds and the copy ends with each element once. Nothing here unwinds.
-    unsafe {
-        for (place, &source) in sources.iter().enumerate() {
-            prefetch_lines(next.wrapping_add(place), 0);
-            ptr::copy_nonoverlapping(elements.add(source as usize), copy.add(place), 1);
-        }
-        ptr::copy_nonoverlapping(copy, elements, sources.len());
-    }
 }
 
 #[cfg(test)]

@@ -3,7 +3,7 @@
 use alloc::vec::Vec;
 
 use super::repair::keep_run;
-use super::{MIN_PART_LEN, Part, Parts, is_shared, map, ranges, runs, write_back};
+use super::{MIN_PART_LEN, Part, Parts, is_shared, is_wide, map, ranges, runs, write_back};
 use crate::arena::Arena;
 use crate::backend::Auto;
 use crate::backend::pairs::aim;
@@ -52,7 +52,7 @@ fn sort_afresh<T: Send, O: Order<T> + Copy + Sync>(v: &mut [T], mut order: O) {
             }
             Some(_) => Some(runs_of(&mut Look::new(v, Itself, own))),
         }
-    } else if is_shared(v, MIN_RUN_LEN) && !is_large {
+    } else if is_shared(v, MIN_RUN_LEN) && !is_large && !is_wide::<T>() {
         runs_of_short(&call, &mut Look::new(v, Itself, own), &mut Arena::default())
     } else {
         None

@@ -19,7 +19,7 @@ use crate::list::List;
 use crate::order::Compare;
 use crate::tuning::or_tiny;
 use crate::workers::Workers;
-use crate::write_back::Plan;
+use crate::write_back::{Plan, cycles};
 pub use cached::sort_cached;
 pub use direct::sort;
 
@@ -34,6 +34,11 @@ const MIN_PART_REPEATS: usize = 8;
 /// Whether there are two threads, and `least` elements for each.
 fn is_shared<T>(v: &[T], least: usize) -> bool {
     size_of::<T>() > 0 && v.len() >= 2 * least && rayon::current_num_threads() > 1
+}
+
+/// Whether one thread moves such elements as quickly as the pool does.
+fn is_wide<T>() -> bool {
+    cycles::outruns(size_of::<T>(), Workers::Pool)
 }
 
 /// The length of every part but the last, if each thread that takes one should have `least` elements.

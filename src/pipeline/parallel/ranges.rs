@@ -2,7 +2,7 @@
 
 use alloc::vec::Vec;
 
-use super::{MIN_PART_LEN, Part, Parts, map};
+use super::{MIN_PART_LEN, Part, Parts, is_wide, map};
 use crate::fold::ranges::Ranges;
 use crate::look::{Itself, Lens, Look};
 use crate::order::Order;
@@ -22,7 +22,7 @@ pub fn sort<T: Send, O: Order<T> + Copy + Sync>(
     space: &mut Space,
 ) {
     let whole = Piece::whole(v.len(), 0);
-    let Some(wanted) = whole.ranges(size_of::<T>(), true) else {
+    let Some(wanted) = whole.ranges(size_of::<T>(), !is_wide::<T>(), true) else {
         sort_piece(v, Itself, &mut { order }, (whole, Some(flip)), space, &mut ());
         return;
     };

@@ -1,0 +1,56 @@
+//! Moves elements into the order that the kernel has found.
+
+use core::ptr;
+
+use bumpalo::Bump;
+
+use super::cycles;
+use crate::arch::{CACHE_LINE, next_block, prefetch_lines};
+use crate::arena::block;
+use crate::kernel::Permutation;
+use crate::lean::ensure;
+use crate::tuning::or_tiny;
+
+/// Narrower elements gain nothing from following cycles, even where that spares them a split.
+const MIN_ROTATED_SIZE: usize = 32;
+
+/// The most bytes for which a copy is the quicker, with elements of up to one cache line, two, and more.
+const GATHERED_BYTES: [usize; 3] =
+    [or_tiny(2 << 20, 4 << 10), or_tiny(1 << 20, 4 << 10), or_tiny(64 << 10, 2 << 10)];
+
+/// The most elements of this `size` that are moved through a copy, if any more follow cycles.
+#[inline(always)]
+pub const fn max_gathered(size: usize) -> Option<usize> {
+    if size < MIN_ROTATED_SIZE {
+        return None;
+    }
+    Some(GATHERED_BYTES[(size > CACHE_LINE) as usize + (size > 2 * CACHE_LINE) as usize] / size)
+}
+
+/// Moves the elements in the quicker way. The `arena` has room for a copy of them, or if they are over
+/// [`max_gathered`] has [`cycles::room`].
+#[inline(always)]
+pub fn rearrange<T>(v: &mut [T], later: &[T], order: Permutation<'_>, arena: &Bump) {
+    match const { max_gathered(size_of::<T>()) } {
+        Some(most) if v.len() > most => cycles::rotate(v, order.into_sources(), arena),
+        _ => gather(v, later, order, arena),
+    }
+}
+
+/// Moves the elements through a full copy, which is the quickest way while they are in the cache.
+/// Meanwhile it prefetches as many of those that will be sorted `later`.
+pub fn gather<T>(v: &mut [T], later: &[T], order: Permutation<'_>, arena: &Bump) {
+    let sources = order.sources();
+    ensure(sources.len() == v.len(), "an element has no place");
+    let copy = block(arena, v.len(), size_of::<T>(), align_of::<T>()).cast::<T>();
+    let (next, elements) = (next_block(v, later), v.as_mut_ptr());
+    // SAFETY: `copy` has room for the slice. A `Permutation` names each of its indices once, so
+    // every read is in bounds and the copy ends with each element once. Nothing here unwinds.
+    unsafe {
+        for (place, &source) in sources.iter().enumerate() {
+            prefetch_lines(next.wrapping_add(place), 0);
+            ptr::copy_nonoverlapping(elements.add(source as usize), copy.add(place), 1);
+        }
+        ptr::copy_nonoverlapping(copy, elements, sources.len());
+    }
+}
