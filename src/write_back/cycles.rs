@@ -23,8 +23,11 @@ const MAX_SIZE: usize = 64 << 10;
 /// The least and the most walkers. Between those, their elements fill this share of the slice, within these bytes:
 /// the further it outgrows the cache the earlier they must ask, but each walker copies a few elements twice.
 const WALKERS: [usize; 2] = [2, u32::BITS as usize];
-const WALKED_SHARE: usize = 2048;
-const WALKED_BYTES: [usize; 2] = [or_tiny(1 << 10, 256), 8 << 10];
+const WALKED_SHARE: usize = 4096;
+const WALKED_BYTES: [usize; 2] = [or_tiny(1536, 256), 8 << 10];
+
+/// So many marks are passed at a time.
+const SKIPPED: usize = 8;
 
 /// So many bytes of an element are asked for. The CPU finds the rest by itself.
 const PREFETCHED_BYTES: usize = 1024;
@@ -77,12 +80,10 @@ unsafe fn walk<I: Index>(elements: Memory, sources: &mut [I], arena: &Bump) {
 
     // Each walker is a hole and its source. As many slots are full, and there is no other hole.
     let (mut walkers, mut walking, mut full) = ([(0, 0); WALKERS[1]], 0, 0_u32);
-    let (mut unvisited, guard) = (0..len, NoUnwind);
+    let (mut unvisited, guard) = (0, NoUnwind);
     loop {
         while walking < most {
-            let waits =
-                |&place: &usize| (sources[place].widen() < len) & (sources[place].widen() != place);
-            let Some(hole) = unvisited.find(waits) else { break };
+            let Some(hole) = waiting(sources, &mut unvisited) else { break };
             let slot = full.trailing_ones();
             let source = replace(&mut sources[hole], I::wrap(len + slot as usize)).widen();
             // SAFETY: a place with no mark has its element. The first free slot is among the `most`.
@@ -111,6 +112,25 @@ unsafe fn walk<I: Index>(elements: Memory, sources: &mut [I], arena: &Bump) {
             // SAFETY: the element is that of a place which had no mark, and so was no hole, or of a slot that was
             // full. It is not read there again. The copy is untyped, so a slot need not be aligned.
             unsafe { ptr::copy_nonoverlapping(element, elements.address(hole), size) };
+        }
+    }
+}
+
+/// The next place that is neither marked nor its own source, which `from` then lies beyond.
+#[inline(always)]
+fn waiting(sources: &[impl Index], from: &mut usize) -> Option<usize> {
+    let len = sources.len();
+    loop {
+        // The last search passes nearly all.
+        while let Some(row) = sources.get(*from..)?.first_chunk::<SKIPPED>()
+            && row.iter().fold(true, |all, &source| all & (source >= Index::wrap(len)))
+        {
+            *from += SKIPPED;
+        }
+        let (place, source) = (*from, sources.get(*from)?.widen());
+        *from += 1;
+        if (source < len) & (source != place) {
+            return Some(place);
         }
     }
 }
