@@ -113,15 +113,27 @@ pub trait Order<T>: Sized {
     /// asking which is less.
     #[inline(always)]
     fn compare(&mut self, a: &T, b: &T, is_three_way: bool) -> Ordering {
-        if is_three_way {
-            self.three_way(a, b)
-        } else if self.is_less(a, b) {
-            Ordering::Less
-        } else if self.is_less(b, a) {
-            Ordering::Greater
-        } else {
-            Ordering::Equal
+        match is_three_way {
+            true => self.three_way(a, b),
+            false => by_less(
+                a,
+                b,
+                #[inline(always)]
+                |a, b| self.is_less(a, b),
+            ),
         }
+    }
+}
+
+/// How `a` and `b` are ordered, by asking which `is_less`.
+#[inline(always)]
+pub fn by_less<X: Copy>(a: X, b: X, mut is_less: impl FnMut(X, X) -> bool) -> Ordering {
+    if is_less(a, b) {
+        Ordering::Less
+    } else if is_less(b, a) {
+        Ordering::Greater
+    } else {
+        Ordering::Equal
     }
 }
 

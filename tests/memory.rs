@@ -34,6 +34,7 @@ fn stays_within_its_limits() {
     excesses.sweep::<16>(100_000);
     excesses.every_task::<16>("a long tail", &Pattern::Tailed(500, 4).keys(124_000, 1));
     excesses.few_keys::<128>(50_000);
+    excesses.cycles();
     excesses.sweep::<130>(42_000);
     excesses.few_keys::<130>(200_000);
     excesses.sweep::<275>(20_000);
@@ -399,6 +400,43 @@ impl Excesses {
         v.iter_mut().enumerate().filter(|(at, _)| at % 99 != 7).for_each(|(_, key)| *key = 1 << 63);
         let mut v = grown(v, n);
         self.note("integers, one dominant, grown", measure(|| v.hop_sort()).peak, MIB);
+    }
+
+    /// Wide rows take far less than any copy or pages would, which shows that they follow cycles.
+    fn cycles(&mut self) {
+        fn peaks<const WORDS: usize>(n: usize, k: usize) -> [usize; 3] {
+            let sorts: [fn(&mut [[u32; WORDS]]); 3] = [
+                |v| v.hop_sort_by_key(key),
+                |v| v.hop_sort_by(|a, b| a[0].cmp(&b[0])),
+                |v| v.hop_sort_by_cached_key(key),
+            ];
+            sorts.map(|sort| {
+                let mut v = records::<WORDS>(&Pattern::Random(k).keys(n, 1));
+                measure(|| sort(&mut v)).peak
+            })
+        }
+        for k in [50, 1 << 30] {
+            let third = |n: usize, size: usize, peaks: [usize; 3]| (n * size / 3, size, peaks);
+            for (limit, size, peaks) in [
+                third(5000, 400, peaks::<100>(5000, k)),
+                third(40_000, 120, peaks::<30>(40_000, k)),
+            ] {
+                self.note(
+                    &format!("cycles of {size} bytes, k = {k}"),
+                    *peaks.iter().max().unwrap(),
+                    limit,
+                );
+            }
+        }
+        // The longest slices that follow cycles after a fold, and after cached keys.
+        let n = 3 << 19;
+        let mut v = records::<32>(&Pattern::Random(FEW_KEYS).keys(n, 1));
+        self.note("the most sources", measure(|| v.hop_sort_by_key(key)).peak, 4 * n + 4 * MIB);
+        let n = 5 << 18;
+        let mut v = records::<2>(&Pattern::FewThenDistinct(30).keys(n, 1));
+        let peak = measure(|| v.hop_sort_by_cached_key(key)).peak;
+        let limit = any_slice(measure(|| v.sort_by_cached_key(key)).peak, n);
+        self.note("the most sources of cached keys", peak, limit);
     }
 
     /// An argsort of rows with two keys is handed over only beyond this length.

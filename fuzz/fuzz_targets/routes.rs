@@ -70,6 +70,8 @@ const CASES: &[fn(&Trial)] = &[
     by_key::<(i32, Reverse<u8>), 0>,
     any_task_by_key::<(u64, i32), 4>,
     any_task_by::<(u32, f64)>,
+    any_task_by_key::<u64, 15>,
+    by::<Row<u64, 9>>,
 ];
 
 /// The fuzzer's own hook aborts at any panic, but a sort may refuse an inconsistent order.

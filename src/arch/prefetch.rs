@@ -15,7 +15,8 @@ use crate::tuning::or_tiny;
 pub const PREFETCH_PAYS: bool = cfg!(any(test, all(target_arch = "x86_64", not(debug_assertions))));
 
 /// How far ahead of a streaming read to ask, by [`prefetch`] and by [`prefetch_far`]. The hardware stops at each
-/// 4 KiB boundary.
+/// 4 KiB boundary. Elements that are wider than a line are asked for as many early as those of one line, or a loop that
+/// looks ahead to their text would get there first.
 const READ_AHEAD: usize = 4096;
 const READ_FAR_AHEAD: usize = 8192;
 
@@ -159,7 +160,11 @@ pub struct ReadAhead<T> {
 
 impl<T> ReadAhead<T> {
     const IS_FAR: bool = size_of::<T>() > NEAR_SIZE;
-    const BYTES: usize = if Self::IS_FAR { READ_FAR_AHEAD } else { READ_AHEAD };
+    const BYTES: usize = match size_of::<T>() {
+        ..=NEAR_SIZE => READ_AHEAD,
+        size @ ..=STREAMED_SIZE if size > CACHE_LINE => READ_FAR_AHEAD / CACHE_LINE * size,
+        _ => READ_FAR_AHEAD,
+    };
 
     #[inline(always)]
     pub fn within(v: &[T]) -> Self {

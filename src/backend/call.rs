@@ -12,7 +12,7 @@ use crate::count::LEFT_SHARE;
 use crate::fold::{CHUNK_NODES, FEW_KEYS, Gaps, budget::Budget, search};
 use crate::key::Number;
 use crate::lean::divide;
-use crate::look::{Itself, Lens, Look, Shows, WIDE};
+use crate::look::{Itself, Lens, Look, SEARCH_MIN_SIZE, Shows, WIDE};
 use crate::order::Order;
 use crate::tuning::{AS_OPTIMISED, TINY_THRESHOLDS, or_tiny};
 use crate::write_back::{LARGE_ELEMENT, MANY_NODES_COPY_BYTES};
@@ -155,10 +155,7 @@ pub const QUICK_TAIL_LEN: usize = 1 << 17;
 /// With fewer common keys than this, the standard sort beats ranges on plain numbers.
 const NUMBER_COMMON_KEYS: f32 = or_tiny(48, 0) as f32;
 
-/// A search makes as many comparisons as the standard sort, and gains by moving elements less and
-/// by comparing with keys that stay in the cache. Smaller elements that own nothing gain too
-/// little from a fold by search, or from splitters unless the index sort follows.
-pub const SEARCH_MIN_SIZE: usize = 24;
+/// Smaller elements that own nothing gain too little from splitters, unless the index sort follows.
 pub const SPLIT_MIN_SIZE: usize = 64;
 
 /// A comparison that branches costs each of the standard sort's passes as much as moving these bytes more.

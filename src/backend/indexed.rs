@@ -2,14 +2,14 @@
 
 use core::mem::needs_drop;
 
-use super::call::{Call, MIN_SEARCHED, OWNED_BYTES, SEARCH_MIN_SIZE, SPLIT_MIN_SIZE, Way};
+use super::call::{Call, MIN_SEARCHED, OWNED_BYTES, SPLIT_MIN_SIZE, Way};
 use super::probe::{Sample, Shape, direction_at};
 use super::survey::sample_size;
 use crate::arch::CACHE_LINE;
 use crate::arena::Arena;
 use crate::kernel::quick;
 use crate::lean::{At, divide, float, keep_rolled, root};
-use crate::look::{Keys, merge, positions};
+use crate::look::{Keys, SEARCH_MIN_SIZE, merge, positions};
 use crate::tuning::or_tiny;
 
 /// The shortest slice, and its fewest bytes. Below either, the probes would be a noticeable part of the

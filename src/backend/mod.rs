@@ -32,6 +32,7 @@ pub(crate) mod presorted;
 pub(crate) mod probe;
 pub(crate) mod route;
 pub(crate) mod short;
+mod steep;
 mod survey;
 #[cfg(feature = "rayon")]
 pub(crate) mod threads;

@@ -1,10 +1,10 @@
 //! Where keys are few or uneven, the standard sort sets each common one aside in a pass. These are the
 //! rules and thresholds for when that beats a route.
 
-use super::call::{Call, MIN_HASHED, MIN_WORDS, RUNS_OVER_SEARCH, SEARCH_MIN_SIZE, SPLIT_MIN_SIZE};
+use super::call::{Call, MIN_HASHED, MIN_WORDS, RUNS_OVER_SEARCH, SPLIT_MIN_SIZE};
 use super::probe::{Sample, Shape};
 use super::survey::Survey;
-use crate::look::{Shows, WIDE};
+use crate::look::{SEARCH_MIN_SIZE, Shows, WIDE};
 use crate::tuning::{TINY_THRESHOLDS, or_tiny};
 use crate::write_back::STANDARD_COPY_BYTES;
 

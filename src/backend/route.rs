@@ -9,9 +9,9 @@ use super::call::{
 pub use super::call::{Call, MIN_SEARCHED, MIN_TEXT, keeps_front};
 use super::call::{MERGED_RUNS, RUNS_OVER_HASH, RUNS_OVER_STRETCHES};
 use super::call::{
-    QUICK_COUNT_KEYS, QUICK_TAIL_LEN, QUICK_TAIL_SHARE, QUICK_TAIL_VALUES, SEARCH_MIN_SIZE,
-    SIFTED_SHARE, SKEWED_COUNT_KEYS, SKEWED_COUNT_SHARE, SKIM_COMMON_KEYS, SKIM_REPEATS,
-    SKIM_SAMPLE, SKIM_STRIDE, SKIMMED_SHARE, TAIL_HALVINGS, UNORDERED_COUNT_KEYS, Way,
+    QUICK_COUNT_KEYS, QUICK_TAIL_LEN, QUICK_TAIL_SHARE, QUICK_TAIL_VALUES, SIFTED_SHARE,
+    SKEWED_COUNT_KEYS, SKEWED_COUNT_SHARE, SKIM_COMMON_KEYS, SKIM_REPEATS, SKIM_SAMPLE,
+    SKIM_STRIDE, SKIMMED_SHARE, TAIL_HALVINGS, UNORDERED_COUNT_KEYS, Way,
 };
 use super::front::has_many_keys;
 use super::indexed::is_unsuited;
@@ -20,13 +20,14 @@ use super::pairs;
 pub use super::passes::Task;
 use super::probe::{self, Sample, Shape};
 use super::sealed::Strategy;
+use super::steep;
 use super::survey::{Survey, TakeSurvey, glance, sample_size, survey};
 use crate::arch::{CACHE_LINE, prefetch_short};
 use crate::arena::Arena;
 use crate::count::{self, Strays, sift};
 use crate::fold::{FEW_KEYS, Gaps, budget::Budget};
 use crate::lean::{At, root};
-use crate::look::{Itself, Keys, Lens, Look, Shows, WIDE};
+use crate::look::{Itself, Keys, Lens, Look, SEARCH_MIN_SIZE, Shows, WIDE};
 use crate::order::Order;
 
 /// Whether a slice goes to a comparison sort before anything is set up: it is tiny, or it is short
@@ -278,7 +279,11 @@ fn by_sample<K: Kind>(
     if flip.is_none() && !call.suits_splitters(len, sample, shape) {
         return whole;
     }
-    let least_ranges = if flip.is_none() { 2 } else { least_ranges };
+    let least_ranges = match least_ranges {
+        _ if flip.is_none() => 2,
+        0 if call.has_certain_words() => steep::least_ranges(keys),
+        ranges => ranges,
+    };
     Route::Finish(Finish::Ranges { flip, repeats: expected_repeats(len, sample), least_ranges })
 }
 

@@ -57,20 +57,30 @@ pub struct Ranges {
     words: Vec<u64>,
 }
 
-/// Chooses about so many ranges, a power of two from 2 to [`MAX_RANGES`], for at most `u32::MAX`
-/// keys. The flag says whether guessed words may be used; certain ones always are.
-pub type Choose = fn(&mut Ranges, &mut dyn Keys, usize, bool, &mut Arena);
+/// How one kind of keys are split. A call links only the one that it names.
+pub struct Splitter {
+    /// Chooses about so many ranges, a power of two from 2 to [`MAX_RANGES`], for at most `u32::MAX`
+    /// keys. The flag says whether guessed words may be used; certain ones always are.
+    pub choose: fn(&mut Ranges, &mut dyn Keys, usize, bool, &mut Arena),
+    /// Labels all of the keys.
+    pub fold: fn(&Ranges, &mut dyn Keys, &mut Fold),
+}
 
-impl Ranges {
+impl Splitter {
+    /// For keys that may take the index sort, and so have no words. It uses that sort's search.
+    pub const ABREAST: &Self = &Self { choose: Ranges::choose_abreast, fold: Ranges::fold_abreast };
+
     #[inline(always)]
-    pub fn chooser(sight: Sight) -> Choose {
+    pub fn of(sight: Sight) -> &'static Self {
         match (sight.is_guess, sight.shows) {
-            (true, _) => Self::choose_splitters,
-            (false, Shows::Words) => Self::choose_bands,
-            (false, _) => Self::choose_cuts,
+            (true, _) => &Self { choose: Ranges::choose_splitters, fold: Ranges::fold_all },
+            (false, Shows::Words) => &Self { choose: Ranges::choose_bands, fold: Ranges::fold_all },
+            (false, _) => &Self { choose: Ranges::choose_cuts, fold: Ranges::fold_all },
         }
     }
+}
 
+impl Ranges {
     /// Forgets the last ranges and takes a sample. Returns how many elements it has for each range.
     fn take_sample(&mut self, keys: &mut dyn Keys, wanted: usize, has_words: bool) -> usize {
         let each =
@@ -195,7 +205,13 @@ impl Ranges {
         !self.splitters.is_empty()
     }
 
+    fn fold_all(&self, keys: &mut dyn Keys, fold: &mut Fold) {
+        let all = 0..keys.len();
+        self.fold(keys, all, fold);
+    }
+
     /// Labels the elements in `span` with their ranges. Some of the nodes may stay empty.
+    #[inline(always)]
     pub fn fold(&self, keys: &mut dyn Keys, span: Range<usize>, fold: &mut Fold) {
         fold.reset(span.len());
         pad(&mut fold.nodes.counts, self.len, 0);
@@ -222,24 +238,17 @@ impl Ranges {
         fold.close(|_, _| ());
     }
 
-    /// The [`Choose`] for keys that may take the index sort, and so have no words.
-    pub fn choose_abreast(
-        &mut self,
-        keys: &mut dyn Keys,
-        wanted: usize,
-        _: bool,
-        arena: &mut Arena,
-    ) {
+    fn choose_abreast(&mut self, keys: &mut dyn Keys, wanted: usize, _: bool, arena: &mut Arena) {
         self.find_splitters(keys, wanted, false, arena);
         self.sample.clear();
         self.splitters.iter().for_each(|&splitter| push(&mut self.sample, splitter as u32));
     }
 
-    /// Their [`fold`](Self::fold), by that sort's search. The `span` is the whole slice.
-    pub fn fold_abreast(&self, keys: &mut dyn Keys, span: Range<usize>, fold: &mut Fold) {
-        fold.reset(span.len());
+    fn fold_abreast(&self, keys: &mut dyn Keys, fold: &mut Fold) {
+        let len = keys.len();
+        fold.reset(len);
         pad(&mut fold.nodes.counts, self.len, 0);
-        pad(&mut fold.labels, span.len(), 0);
+        pad(&mut fold.labels, len, 0);
         search_abreast(keys, &self.splitters, &self.sample, &mut fold.labels);
         fold.labels.chunks(BLOCK_LEN).for_each(|labels| fold.nodes.count(labels));
         fold.close(|_, _| ());

@@ -8,7 +8,7 @@ use core::ops::Range;
 use super::{Block, Label, Nodes};
 use crate::arch::ReadAhead;
 use crate::lean::{At, ensure};
-use crate::look::{ABREAST, Itself, Keys, Lens, Look, Shows, Sight, descend};
+use crate::look::{ABREAST, Itself, Keys, Lens, Look, Shows, Sight, descend, rank_of};
 use crate::order::Order;
 use crate::tuning::or_tiny;
 
@@ -165,20 +165,14 @@ impl Directory {
         })
     }
 
-    /// How many of the keys one element is not less than.
-    #[inline(never)]
-    fn rank_of(&self, keys: &mut dyn Keys, at: usize) -> usize {
-        self.firsts.partition_point(|&first| !keys.is_less(at, first))
-    }
-
     /// For each element of `row`, how many of the keys in `v` it is not less than.
     #[inline(always)]
-    fn descend<T, O: Order<T>, const N: usize>(
+    fn descend<T, O: Order<T>>(
         &self,
         v: &[T],
-        row: [&T; N],
+        row: [&T; ABREAST],
         order: &mut O,
-    ) -> [usize; N] {
+    ) -> [usize; ABREAST] {
         ensure(self.end <= v.len(), "a key has no element");
         // SAFETY: `v` has all the firsts, by `end`.
         unsafe {
@@ -243,7 +237,7 @@ impl<T, O: Order<T>> Searched for Typed<'_, T, O> {
     fn rank(&mut self, directory: &Directory, from: usize, ranks: &mut [usize; ABREAST]) -> usize {
         let Some(row) = self.block[At(from..)].first_chunk::<ABREAST>() else {
             let at = self.start + from;
-            ranks[from % ABREAST] = self.with_keys(|keys| directory.rank_of(keys, at));
+            ranks[from % ABREAST] = self.with_keys(|keys| rank_of(keys, at, &directory.firsts));
             return from + 1;
         };
         *ranks = directory.descend(self.v, row.each_ref(), self.order);

@@ -9,6 +9,9 @@ use crate::lean::{At, keep_rolled, rolled};
 /// From this float to its double, each integer is one more in the bits.
 const INTEGERS: f64 = (1_u64 << 52) as f64;
 
+/// Only words with a narrower span have a curve.
+pub const CURVED_SPAN: u64 = INTEGERS as u64 / 2;
+
 const SAMPLED: usize = 16;
 
 /// Words have a heavy tail if most lie in this lowest share of their span, and the second greatest
@@ -28,7 +31,7 @@ impl Curve {
     #[inline(never)]
     pub fn fit(words: &[u64], [least, greatest]: [u64; 2]) -> Option<Self> {
         let span = greatest - least;
-        if span >= INTEGERS as u64 / 2 {
+        if span >= CURVED_SPAN {
             return None;
         }
         let (mut sample, mut lows) = ([0; SAMPLED], 0);

@@ -32,6 +32,7 @@ use crate::look::{Keys, Shows, Sight, WIDE};
 use crate::tuning::TINY_THRESHOLDS;
 pub use bare::sort_words;
 use check::check;
+pub use curve::CURVED_SPAN;
 pub use digits::ROW;
 use digits::{Extent, INDEX_BITS, SHORT_ORDER, counters_for, plan};
 use radix::{CountSome, Radix, Scratch, count_some, number};

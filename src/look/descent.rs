@@ -60,18 +60,18 @@ fn check(picks: &[u32], last: u32) {
 ///
 /// Each of `sorted` is an index into `v`.
 #[inline(always)]
-pub unsafe fn descend<E, const N: usize>(
+pub unsafe fn descend<E>(
     v: &[E],
     sorted: &[impl Index],
-    row: [&E; N],
+    row: [&E; ABREAST],
     mut is_less: impl FnMut(&E, &E) -> bool,
-) -> [usize; N] {
-    let (mut gaps, mut span) = ([0; N], sorted.len() + 1);
+) -> [usize; ABREAST] {
+    let (mut gaps, mut span) = ([0; ABREAST], sorted.len() + 1);
     while span > 1 {
         // Unoptimised, an iterator here would cost more than the comparisons.
         let (half, mut lane) = (span / 2, 0);
         let middles = sorted.as_ptr().wrapping_add(half - 1);
-        while lane < N {
+        while lane < ABREAST {
             let gap = gaps[lane];
             // SAFETY: whatever the order says, `gap + span` is at most one more than the number that are
             // sorted, and `half` is less than `span`. Checks here would add a tenth to a sort.

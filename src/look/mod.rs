@@ -20,7 +20,7 @@ use crate::arch::{PREFETCH_PAYS, ReadAhead, keep_branchless, keep_whole, prefetc
 use crate::key::text::{Prefix, shared_end, wide, word_at};
 use crate::key::{Number, Part, narrowing::Reach};
 use crate::lean::{At, keep_rolled};
-use crate::order::{Compare, Order};
+use crate::order::{Compare, Order, by_less};
 use crate::tuning::or_tiny;
 pub use descent::{ABREAST, descend};
 pub use gallop::gallop;
@@ -28,7 +28,7 @@ pub use lens::{AHEAD, Lens, Shows, Sight, WIDE};
 pub use picks::{positions, scattered};
 pub use run::{COLD_LEN, extend_run};
 use run::{run_len, scattered_run_len};
-pub use splitters::search_abreast;
+pub use splitters::{rank_of, search_abreast};
 pub use step::Pair;
 use step::Step;
 pub use via::{Indices, Itself, Via, in_turn, indices, sort_indices};
@@ -40,9 +40,12 @@ pub type Label = u16;
 /// ones' text meanwhile.
 pub const SEARCHED_TOGETHER: usize = or_tiny(16, 8);
 
-/// Smaller elements take the index sort only under a comparator. A key may be an enum, and with the code for that too
-/// a call would add more to a program than it should.
-const MIN_KEYED_SIZE: usize = 24;
+/// Smaller elements that own nothing are *light*. A search makes as many comparisons as the standard sort, and gains by
+/// moving elements less and by comparing with keys that stay in the cache, which is too little for those.
+///
+/// No smaller element takes the index sort under a key. That may be an enum, and with the code for both a call would
+/// add more to a program than it should.
+pub const SEARCH_MIN_SIZE: usize = 24;
 
 /// How many elements early a search asks for one.
 const SEARCHED_AHEAD: usize = 64;
@@ -132,7 +135,7 @@ impl<'a, E, V: Via<E>, O: Order<V::Element>> Look<'a, E, V, O> {
     const MAY_SORT_INDICES: bool = V::IS_ITSELF
         && O::MERGES_RUNS
         && *merge::SIZES.start() <= size_of::<E>()
-        && (O::IS_COMPARATOR || size_of::<E>() >= MIN_KEYED_SIZE)
+        && (O::IS_COMPARATOR || size_of::<E>() >= SEARCH_MIN_SIZE)
         && size_of::<E>() <= *merge::SIZES.end();
 
     /// Whether keys with this `sight` may take the index sort.
@@ -196,13 +199,7 @@ impl<E, V: Via<E>, O: Order<V::Element>> Compare for Look<'_, E, V, O> {
 /// Where a comparison is likely to make a call anyway, two more copies of it are not worth their code.
 #[inline(never)]
 fn compare_erased(keys: &mut dyn Keys, a: usize, b: usize) -> Ordering {
-    if keys.is_less(a, b) {
-        Ordering::Less
-    } else if keys.is_less(b, a) {
-        Ordering::Greater
-    } else {
-        Ordering::Equal
-    }
+    by_less(a, b, |a, b| keys.is_less(a, b))
 }
 
 // A method that a view has no use for returns at once, so that an optimised build drops its loop.

@@ -5,8 +5,6 @@
 //! An argsort's first split reads the elements themselves, and only millions of them need a second. So its indices
 //! share one copy of these loops, which makes a call for each question.
 
-use core::slice;
-
 use super::{ABREAST, Keys, Label};
 use crate::lean::{At, keep_rolled};
 use crate::tuning::or_tiny;
@@ -50,6 +48,14 @@ pub fn search_erased(keys: &mut dyn Keys, start: usize, splitters: &[usize], lab
     }
 }
 
+/// The same for the one element `at` an index.
+#[inline(never)]
+pub fn rank_of(keys: &mut dyn Keys, at: usize, splitters: &[usize]) -> usize {
+    let mut label = [0];
+    search_erased(keys, at, splitters, &mut label);
+    label[0].into()
+}
+
 /// The same for all the `labels`, which begin as 0, of keys that may take the index sort. `picks` are the splitters
 /// again, and at least one element is none of them.
 #[inline(always)]
@@ -81,7 +87,7 @@ pub fn search_abreast(
         }
     }
     for &splitter in splitters {
-        search_erased(keys, splitter, splitters, slice::from_mut(&mut labels[At(splitter)]));
+        labels[At(splitter)] = rank_of(keys, splitter, splitters) as Label;
     }
 }
 

@@ -1,19 +1,19 @@
 //! Decides, with the types erased, whether a piece of the slice is split or finished.
 
 use alloc::vec::Vec;
-use core::{ops::Range, slice};
+use core::slice;
 
 use bumpalo::Bump;
 
 use super::workspace::Space;
 use crate::arch::CACHE_LINE;
 use crate::fold::Fold;
-use crate::fold::ranges::{Choose, MAX_RANGES, Ranges};
+use crate::fold::ranges::{MAX_RANGES, Ranges, Splitter};
 use crate::kernel::{self, Kernel, Permutation, Sort};
 use crate::lean::{At, divide, push};
 use crate::look::{Keys, merge};
 use crate::tuning::or_tiny;
-use crate::write_back::cycles;
+use crate::write_back::{MIN_ROTATED_SIZE, rearranging_room};
 
 /// The most memory in which a piece is finished, by the kernel and a copy. Beyond that, a split
 /// costs less than the cache misses and page faults that it saves.
@@ -82,19 +82,20 @@ impl Piece {
     }
 
     #[inline(always)]
-    fn fits(self, size: usize, are_copied: bool) -> bool {
-        self.len.saturating_mul(size * usize::from(are_copied) + kernel::BYTES_EACH) <= FINISH_BYTES
+    fn fits(self, size: usize, may_rotate: bool) -> bool {
+        let copied = if may_rotate && size >= MIN_ROTATED_SIZE { 0 } else { size };
+        self.len.saturating_mul(copied + kernel::BYTES_EACH) <= FINISH_BYTES
     }
 
-    /// How many ranges to split into, if any, for entries of `size` bytes. Unless those `are_copied` when it
-    /// is finished, they follow cycles.
-    pub fn ranges(self, size: usize, are_copied: bool, has_words: bool) -> Option<usize> {
+    /// How many ranges to split into, if any, for entries of `size` bytes. If those `may_rotate`, a longer piece
+    /// is finished whole, as it needs no copy.
+    pub fn ranges(self, size: usize, may_rotate: bool, has_words: bool) -> Option<usize> {
         let bytes = self.len.saturating_mul(size + kernel::BYTES_EACH);
         let wanted = if has_words {
             let by_bytes = (bytes / (RANGE_BYTES / 4)).min(QUICK_RANGES).max(bytes / RANGE_BYTES);
             let by_len = divide(self.len, RANGE_LEN_A_BYTE * size.max(16));
             let least = usize::from(self.least_ranges);
-            (!self.fits(size, are_copied) || self.must_split())
+            (!self.fits(size, may_rotate) || self.must_split())
                 .then_some(by_bytes.max(by_len).max(least))
         } else {
             // A second split by splitters would gain nothing.
@@ -155,15 +156,12 @@ pub struct IndexSort {
 /// How one call's pieces are sorted. It names only what its view can use, and the linker drops
 /// the rest.
 pub struct Steps {
-    pub choose: Choose,
-    pub fold: fn(&Ranges, &mut dyn Keys, Range<usize>, &mut Fold),
+    pub splitter: &'static Splitter,
     /// The kernel, if there are words.
     pub finisher: Option<Finisher>,
     pub index_sort: Option<&'static IndexSort>,
     /// The size of an entry.
     pub size: usize,
-    /// The most that are moved through a copy.
-    pub max_copied: usize,
     /// [`warm`], if comparing may follow pointers.
     pub warm: Option<fn(&mut dyn Keys)>,
 }
@@ -184,11 +182,9 @@ impl Steps {
         space: &'a mut Space,
     ) -> Step<'a> {
         let Space { fold, ranges, pending, places, arena, .. } = space;
-        if let Some(wanted) =
-            piece.ranges(self.size, piece.len <= self.max_copied, self.finisher.is_some())
-        {
-            (self.choose)(ranges, keys, wanted, self.finisher.is_some(), arena);
-            (self.fold)(ranges, keys, 0..piece.len, fold);
+        if let Some(wanted) = piece.ranges(self.size, true, self.finisher.is_some()) {
+            (self.splitter.choose)(ranges, keys, wanted, self.finisher.is_some(), arena);
+            (self.splitter.fold)(ranges, keys, fold);
             places.interleave(slice::from_ref(fold));
             piece
                 .split(ranges, slice::from_ref(fold))
@@ -205,8 +201,7 @@ impl Steps {
             return Step::Settled;
         }
         let is_whole = piece.splits_left == MAX_SPLITS;
-        let are_copied = piece.len <= self.max_copied;
-        let fits = piece.fits(self.size, are_copied);
+        let fits = piece.fits(self.size, true);
         if let Some(warm) = self.warm.filter(|_| !is_whole && piece.len <= WARMED_LEN) {
             warm(keys);
         }
@@ -221,8 +216,8 @@ impl Steps {
             return Step::HandOver;
         };
         let Space { kernel, arena, .. } = space;
-        let moved = if are_copied { (piece.len + 1) * self.size } else { cycles::room(self.size) };
-        let arena = arena.with_room(kernel::room(piece.len) + moved);
+        let arena =
+            arena.with_room(kernel::room(piece.len) + rearranging_room(piece.len, self.size));
         match finisher {
             Finisher::Order(sort) => {
                 sort(kernel, keys, arena).map_or(Step::HandOver, |order| Step::Gather(order, arena))
@@ -240,14 +235,12 @@ mod tests {
     use crate::print::hash_of;
 
     fn steps_for(keys: &dyn Keys, size: usize) -> Steps {
-        let (choose, finisher) = (Ranges::chooser(keys.sight()), Kernel::sorter(keys.sight()));
+        let (splitter, finisher) = (Splitter::of(keys.sight()), Kernel::sorter(keys.sight()));
         Steps {
-            choose,
-            fold: Ranges::fold,
+            splitter,
             finisher: finisher.map(Finisher::Order),
             index_sort: None,
             size,
-            max_copied: usize::MAX,
             warm: None,
         }
     }

@@ -12,13 +12,13 @@ use super::workspace::Space;
 use crate::arch::ReadAhead;
 use crate::backend::indexed::{is_unsuited, max_repeats};
 use crate::backend::route::Finish;
-use crate::fold::ranges::Ranges;
+use crate::fold::ranges::Splitter;
 use crate::kernel::{Kernel, index_sort_room};
 use crate::key::Number;
 use crate::lean::{At, fail, split};
 use crate::look::{Indices, Itself, Lens, Look, Shows, Sight, Via};
 use crate::order::Order;
-use crate::write_back::{max_gathered, rearrange};
+use crate::write_back::rearrange;
 
 /// Sorts the entries of a non-empty `v` by a route that never gives up.
 #[inline]
@@ -49,11 +49,8 @@ pub fn sources_by_ranges<T, O: Order<T>>(
     let mut look = Look::new(v, Itself, order);
     look.flip = flip.unwrap_or(0);
     let is_trusted = is_trusted::<T, O>();
-    let steps = Steps {
-        size: size_of::<usize>(),
-        max_copied: usize::MAX,
-        ..steps::<T, Itself, O>(flip, false, is_trusted)
-    };
+    let steps =
+        Steps { size: size_of::<usize>(), ..steps::<T, Itself, O>(flip, false, is_trusted) };
     // With no copy to make, the index sort can take far more than a piece.
     let step = match steps.index_sort.filter(|_| !whole.must_split()) {
         Some(by) => {
@@ -228,8 +225,6 @@ fn steps<E, V: Via<E>, O: Order<V::Element>>(
     // A plain element may hold a reference, and the index sort's searches would wait for each.
     let may_point = needs_drop::<V::Element>() || index_sort.is_some();
     let warm = (sight.is_guess && flip.is_none() && may_point).then_some(warm as _);
-    let choose = if index_sort.is_some() { Ranges::choose_abreast } else { Ranges::chooser(sight) };
-    let fold = if index_sort.is_some() { Ranges::fold_abreast } else { Ranges::fold };
-    let max_copied = const { max_gathered(size_of::<E>()) }.unwrap_or(usize::MAX);
-    Steps { index_sort, choose, fold, finisher, size: size_of::<E>(), max_copied, warm }
+    let splitter = if index_sort.is_some() { Splitter::ABREAST } else { Splitter::of(sight) };
+    Steps { index_sort, splitter, finisher, size: size_of::<E>(), warm }
 }

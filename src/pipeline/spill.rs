@@ -23,7 +23,7 @@ use crate::lean::At;
 use crate::look::{AHEAD, Itself, Lens, Look};
 use crate::order::{ByCache, Index, Keyed};
 use crate::tuning::or_tiny;
-use crate::write_back::{LARGE_ELEMENT, Sources, cycles, gather, max_gathered, permute};
+use crate::write_back::{LARGE_ELEMENT, Sources, are_rotated, cycles, gather, permute};
 
 /// A copy is quicker than swaps, and up to this size it is within the promise on memory.
 const GATHER_BYTES: usize = or_tiny(5 << 20, 8 << 10);
@@ -148,9 +148,7 @@ impl<'a, K: Ord, I: Index> Spill<'a, K, I> {
     pub fn write_back<T>(mut self, v: &mut [T], arena: &mut Arena) {
         let (len, is_large) = (v.len(), const { size_of::<T>() > LARGE_ELEMENT });
         let room = gather_room::<T>(len);
-        let is_rotated = is_large
-            || room > GATHER_BYTES
-            || max_gathered(size_of::<T>()).is_some_and(|most| len > most);
+        let is_rotated = is_large || room > GATHER_BYTES || are_rotated(len, size_of::<T>());
         if self.is_in_place(len) {
             return;
         }

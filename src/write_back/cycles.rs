@@ -139,10 +139,12 @@ fn waiting(sources: &[impl Index], from: &mut usize) -> Option<usize> {
 mod tests {
     use alloc::{boxed::Box, vec::Vec};
 
+    use itertools::{Itertools, iproduct};
+
     use super::*;
 
     /// Where each of as many boxes as `sources` has came from, once they are moved.
-    fn rotated<const PADDING: usize>(sources: &[usize]) -> Vec<usize> {
+    fn rotated<const PADDING: usize>(sources: &[impl Index]) -> Vec<usize> {
         let mut v: Vec<_> =
             (0..sources.len()).map(|at| (Box::new(at), [at as u8; PADDING])).collect();
         let arena = Bump::with_capacity(room(size_of::<(Box<usize>, [u8; PADDING])>()));
@@ -153,23 +155,54 @@ mod tests {
         v.iter().map(|(at, _)| **at).collect()
     }
 
+    /// These sizes have the most walkers, a few, and the least.
+    fn rotated_at_each_size(sources: &[usize]) -> [Vec<usize>; 3] {
+        let narrow = sources.iter().map(|&source| source as u32).collect_vec();
+        [rotated::<1>(&narrow), rotated::<70>(&narrow), rotated::<1100>(sources)]
+    }
+
     #[test]
     fn any_permutation_is_applied() {
         let mut rng = fastrand::Rng::with_seed(1);
-        for (len, cycle) in itertools::iproduct!(0..12, [2, 5, 100]) {
+        for (len, cycle) in iproduct!((0..12).chain([31, 32, 33, or_tiny(900, 90)]), [2, 5, 1000]) {
             let mut sources: Vec<usize> = (0..len).collect();
             sources.chunks_mut(cycle).for_each(|part| rng.shuffle(part));
-            assert_eq!(rotated::<600>(&sources), sources);
-            assert_eq!(rotated::<MAX_SIZE>(&sources), sources);
+            assert!(rotated_at_each_size(&sources).iter().all(|found| *found == sources));
+            if len < 12 {
+                assert_eq!(rotated::<MAX_SIZE>(&sources), sources);
+            }
+        }
+    }
+
+    /// Each walker then ends at the hole of the next, or after one step.
+    #[test]
+    fn a_slice_is_turned_by_any_distance_or_reversed() {
+        let len = 2 * WALKERS[1] + 3;
+        let turned = (0..len).map(|by| (0..len).map(|place| (place + by) % len).collect_vec());
+        for sources in turned.step_by(or_tiny(1, 11)).chain([(0..len).rev().collect()]) {
+            assert!(rotated_at_each_size(&sources).iter().all(|found| *found == sources));
+        }
+    }
+
+    #[test]
+    fn a_swap_is_found_after_any_number_of_marks() {
+        for marks in 0..3 * SKIPPED {
+            let mut sources = (1..marks).chain(0..marks.min(1)).collect_vec();
+            sources.extend([marks + 1, marks]);
+            assert_eq!(rotated::<1100>(&sources), sources);
         }
     }
 
     #[test]
     fn sources_that_repeat_or_lie_outside_lose_no_element() {
         let mut rng = fastrand::Rng::with_seed(2);
-        for len in (1..12).cycle().take(100) {
-            let sources: Vec<usize> = (0..len).map(|_| rng.usize(..len + 2)).collect();
-            assert!(itertools::sorted(rotated::<600>(&sources)).eq(0..len), "{sources:?}");
+        for (len, beyond) in
+            iproduct!((1..12).chain([50, 90]), [0, 2, 80]).cycle().take(or_tiny(400, 40))
+        {
+            let sources: Vec<usize> = (0..len).map(|_| rng.usize(..len + beyond)).collect();
+            for found in rotated_at_each_size(&sources) {
+                assert!(found.into_iter().sorted().eq(0..len), "{sources:?}");
+            }
         }
     }
 }

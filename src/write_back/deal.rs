@@ -313,6 +313,9 @@ impl<'a> Lane<'a> {
 /// window wait until they know where every earlier copy goes.
 pub const ROW: usize = 4;
 
+/// A wider element takes so long to copy that rows gain nothing for their code.
+const ROW_SIZE: usize = 2 * CACHE_LINE;
+
 /// Deals elements until it meets one whose window is used up, and says how many it dealt.
 ///
 /// # Safety
@@ -323,7 +326,8 @@ unsafe fn deal<T>(from: *const u8, labels: &[Label], windows: &mut [Window]) -> 
     let from = from.cast::<T>();
     // SAFETY: the second call takes the elements and labels that the first left.
     unsafe {
-        let dealt = deal_rows::<T, ROW>(from, labels, windows);
+        let dealt =
+            if size_of::<T>() > ROW_SIZE { 0 } else { deal_rows::<T, ROW>(from, labels, windows) };
         dealt + deal_rows::<T, 1>(from.add(dealt), &labels[At(dealt..)], windows)
     }
 }
@@ -369,7 +373,7 @@ unsafe fn deal_rows<T, const N: usize>(
             let to = places[at];
             // SAFETY: `done` counts labels, and `to` came out of a window and was not given back.
             unsafe {
-                if N > 1 {
+                if N > 1 || size_of::<T>() > ROW_SIZE {
                     ahead.in_row(from.add(done), at);
                 }
                 prefetch_next_place(to.cast::<T>());

@@ -12,28 +12,32 @@ use crate::lean::ensure;
 use crate::tuning::or_tiny;
 
 /// Narrower elements gain nothing from following cycles, even where that spares them a split.
-const MIN_ROTATED_SIZE: usize = 32;
+pub const MIN_ROTATED_SIZE: usize = 32;
 
 /// The most bytes for which a copy is the quicker, with elements of up to one cache line, two, and more.
 const GATHERED_BYTES: [usize; 3] =
     [or_tiny(2 << 20, 4 << 10), or_tiny(1 << 20, 4 << 10), or_tiny(64 << 10, 2 << 10)];
 
-/// The most elements of this `size` that are moved through a copy, if any more follow cycles.
+/// Whether `len` elements of this `size` follow cycles, and are not moved through a copy.
 #[inline(always)]
-pub const fn max_gathered(size: usize) -> Option<usize> {
-    if size < MIN_ROTATED_SIZE {
-        return None;
-    }
-    Some(GATHERED_BYTES[(size > CACHE_LINE) as usize + (size > 2 * CACHE_LINE) as usize] / size)
+pub fn are_rotated(len: usize, size: usize) -> bool {
+    let lines = usize::from(size > CACHE_LINE) + usize::from(size > 2 * CACHE_LINE);
+    size >= MIN_ROTATED_SIZE && len * size > GATHERED_BYTES[lines]
 }
 
-/// Moves the elements in the quicker way. The `arena` has room for a copy of them, or if they are over
-/// [`max_gathered`] has [`cycles::room`].
+/// The bytes of arena in which [`rearrange`] moves them. One more element leaves room to align a copy.
+#[inline(always)]
+pub fn rearranging_room(len: usize, size: usize) -> usize {
+    if are_rotated(len, size) { cycles::room(size) } else { (len + 1) * size }
+}
+
+/// Moves the elements in the quicker way.
 #[inline(always)]
 pub fn rearrange<T>(v: &mut [T], later: &[T], order: Permutation<'_>, arena: &Bump) {
-    match const { max_gathered(size_of::<T>()) } {
-        Some(most) if v.len() > most => cycles::rotate(v, order.into_sources(), arena),
-        _ => gather(v, later, order, arena),
+    if const { size_of::<T>() >= MIN_ROTATED_SIZE } && are_rotated(v.len(), size_of::<T>()) {
+        cycles::rotate(v, order.into_sources(), arena);
+    } else {
+        gather(v, later, order, arena);
     }
 }
 

@@ -29,7 +29,7 @@ use crate::fold::Fold;
 use crate::lean::At;
 use crate::workers::Workers;
 use deal::Elements;
-pub use gather::{gather, max_gathered, rearrange};
+pub use gather::{MIN_ROTATED_SIZE, are_rotated, gather, rearrange, rearranging_room};
 pub use halves::is_affordable;
 pub use linked_list::with_slice;
 pub use pages::{MANY_NODES_COPY_BYTES, STANDARD_COPY_BYTES, max_nodes};

@@ -1,6 +1,6 @@
 //! Lists the element that belongs at each place: for an argsort, and for moves along cycles.
 
-use core::ops::Range;
+use core::{hint::black_box, ops::Range};
 
 use bumpalo::Bump;
 
@@ -56,21 +56,25 @@ impl Plan<'_> {
         );
     }
 
-    pub(super) fn write_sources_in(self, sources: &mut [impl Index], arena: &Bump) {
+    pub(super) fn write_sources_in<I: Index>(self, sources: &mut [I], arena: &Bump) {
+        // Narrow sources are for moves, beside which rows would gain too little for their code.
+        let in_rows = size_of::<I>() == size_of::<usize>();
         let spans = self.places.spans();
         let mut next = items(arena, spans.len(), |node| spans[node].start);
         let is_dominant = |span: &Range<usize>| span.len() > sources.len() / 4 * 3;
-        let (mut index, has_dominant_node) = (0, spans.iter().any(is_dominant));
+        let (mut index, has_dominant_node) = (0, in_rows && spans.iter().any(is_dominant));
         for fold in self.folds {
             let mut labels = &fold.labels[..];
             for chunk in &fold.chunks {
                 let (next, ours) = (&mut next[At(chunk.nodes.clone())], &labels[At(..chunk.len)]);
-                let (rows, rest) = ours.as_chunks::<ROW>();
-                if has_dominant_node {
-                    rows.iter().for_each(|&row| put_same(row, next, sources, &mut index));
-                } else {
-                    rows.iter()
-                        .for_each(|&row| put(row.map(usize::from), next, sources, &mut index));
+                let (rows, rest) = if in_rows { ours.as_chunks::<ROW>() } else { (&[][..], ours) };
+                for &row in rows {
+                    // Otherwise the optimiser writes this loop out twice.
+                    if black_box(has_dominant_node) && are_same(row) {
+                        put_same(row[0], next, sources, &mut index);
+                    } else {
+                        put(row.map(usize::from), next, sources, &mut index);
+                    }
                 }
                 rest.iter().for_each(|&label| put([label.into()], next, sources, &mut index));
                 labels = &labels[At(chunk.len..)];
@@ -103,13 +107,10 @@ fn put<I: Index, const N: usize>(
     }
 }
 
-/// The same, but quicker for a `row` that is likely to have one label.
+/// The same, but quicker, for a whole row that has one `label`.
 #[inline(always)]
-fn put_same<I: Index>(row: [Label; ROW], next: &mut [usize], sources: &mut [I], index: &mut usize) {
-    if !are_same(row) {
-        return put(row.map(usize::from), next, sources, index);
-    }
-    let place = &mut next[At(row[0])];
+fn put_same<I: Index>(label: Label, next: &mut [usize], sources: &mut [I], index: &mut usize) {
+    let place = &mut next[At(label)];
     for source in &mut sources[At(*place..*place + ROW)] {
         (*source, *index) = (I::wrap(*index), *index + 1);
     }

@@ -67,7 +67,13 @@ fn any_page_length_and_number_of_lanes() {
         let folds = folds(&v, part_len, rng.bool());
         let plan = Plan { folds: &folds, places: &places(&v, &folds, part_len) };
         let workers = workers[round % workers.len()];
-        match rng.u8(..5) {
+        match rng.u8(..6) {
+            5 => {
+                let arena = arena.with_room(0);
+                let sources = zeros::<u32>(arena, len);
+                plan.write_sources_in(sources, arena);
+                cycles::rotate(&mut v, sources, arena);
+            }
             0 => scatter::write_back(&Elements::new(&mut v, true), plan, arena, workers),
             1 | 2 if folds[0].labels.is_empty() => {
                 halves::write_back(&Elements::new(&mut v, true), plan, arena);

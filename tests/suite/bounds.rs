@@ -5,7 +5,7 @@ use hopsort::HopSortExt;
 use crate::inputs::{Element, Pattern, Record64, spread};
 use crate::spy::{Custom, Expected, HONEST, HOOKS, Script};
 use crate::ways::{self, Sorters};
-use crate::{RANGED_LEN, size};
+use crate::{SPLIT_LEN, size};
 
 const N: usize = size(20_000, 256);
 
@@ -69,7 +69,7 @@ fn input_that_misleads_the_probe() {
 /// that one more level of ranges learns nothing from its sample.
 #[test]
 fn a_sample_that_misleads_at_every_level() {
-    let n = size(RANGED_LEN, 1500);
+    let n = size(SPLIT_LEN, 1500);
     let mut keys: Vec<u64> = (0..n).map(|at| spread(at as u64) | 1 << 63).collect();
     let (mut least, mut fewest_reads) = (0.., Vec::new());
     for _ in 0..6 {

@@ -7,7 +7,7 @@ use itertools::{Itertools, iproduct};
 
 use crate::inputs::{Element, Pattern, Record, Record64, spread};
 use crate::oracle::{address, assert_sorts_by, is_stable_order};
-use crate::size;
+use crate::{SPLIT_LEN, size};
 
 const N: usize = size(20_000, 900);
 
@@ -138,7 +138,8 @@ fn rare_keys_fall_in_gaps_even_if_they_repeat() {
 #[test]
 #[cfg_attr(any(hopsort_tiny_thresholds, miri), ignore = "the figures hold for the real thresholds")]
 fn a_gap_that_grows_wide_is_kept_only_if_keys_are_many() {
-    let n = 200_000;
+    // A narrower gap would take the index sort, which needs no copy.
+    let n = 2 * SPLIT_LEN;
     for (late_keys, is_handed_over) in [(8, false), (n, true)] {
         let key_at = |at: usize| match spread(at as u64) {
             noise if at < 3000 && at.is_multiple_of(10) => noise,

@@ -35,14 +35,19 @@ mod total;
 mod trust;
 mod usage;
 mod ways;
+mod wide;
 
 /// `full`, or a size that reaches the same code through the crate's tiny thresholds.
 const fn size(full: usize, tiny: usize) -> usize {
     if cfg!(any(hopsort_tiny_thresholds, miri)) { tiny } else { full }
 }
 
-/// Long enough for the many-key routes to split elements of 40 bytes or more into ranges.
+/// Too long for the kernel to move elements of 40 bytes or more through a copy. They follow cycles, and threads
+/// split them into ranges.
 const RANGED_LEN: usize = size(58_000, 600);
+
+/// Long enough for one thread to split any elements into ranges.
+const SPLIT_LEN: usize = size(200_000, 600);
 
 /// Property tests draw the same cases on every run.
 fn seeded(cases: u32) -> proptest::test_runner::Config {

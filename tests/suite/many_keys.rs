@@ -10,7 +10,7 @@ use crate::spy::{
     Custom, Ending, Expected, HONEST, Hook, Integers, Kind, Script, Strings, observe,
 };
 use crate::ways::{Entry, Method, Sorters, Task, Way};
-use crate::{RANGED_LEN, size};
+use crate::{RANGED_LEN, SPLIT_LEN, size};
 
 const LENS: [usize; 3] = [size(50, 20), size(900, 100), 5 * RANGED_LEN / 2];
 
@@ -142,7 +142,7 @@ fn sort(method: Method) -> Way {
 #[test]
 fn a_panic_late_in_the_sort_loses_nothing() {
     fn check<K: Kind>(way: Way, hook: Hook) {
-        let (values, mut sorters) = (Pattern::Distinct.keys(RANGED_LEN, 2), Sorters::default());
+        let (values, mut sorters) = (Pattern::Distinct.keys(SPLIT_LEN, 2), Sorters::default());
         let calls = Expected::of(&values).check::<K>(way, HONEST, &mut sorters).calls(hook);
         for call in [calls * 2 / 3, calls * 9 / 10] {
             let script = Script { fuse: Some((hook, call)), ..HONEST };

@@ -9,7 +9,7 @@ use crate::inputs::{Element, Pattern, Record64, spread};
 use crate::oracle::assert_sorts;
 use crate::spy::{Custom, Expected, HONEST, Hook, Integers, Strings};
 use crate::ways::{self, Entry, Method, Sorters, Task, Way};
-use crate::{RANGED_LEN, size};
+use crate::{RANGED_LEN, SPLIT_LEN, size};
 
 const N: usize = size(50_000, 2000);
 
@@ -148,10 +148,22 @@ fn keys_each(values: &[u64]) -> f64 {
 fn a_short_slice_is_read_once_and_a_long_one_twice() {
     let short = keys_each(&Pattern::Distinct.keys(size(1000, 90), 5));
     assert!((1.0..size(12, 14) as f64 / 10.0).contains(&short), "{short}");
-    for pattern in [Pattern::Distinct, Pattern::Random(RANGED_LEN / 3), Pattern::BunchedFloats] {
-        let long = keys_each(&pattern.keys(size(RANGED_LEN, 250), 5));
+    for pattern in [Pattern::Distinct, Pattern::Random(SPLIT_LEN / 3), Pattern::BunchedFloats] {
+        let long = keys_each(&pattern.keys(SPLIT_LEN, 5));
         assert!((2.0..size(21, 36) as f64 / 10.0).contains(&long), "{pattern:?}: {long}");
     }
+}
+
+/// Wide records need no copy, and so the kernel takes far more of them at once.
+#[test]
+#[cfg_attr(any(hopsort_tiny_thresholds, miri), ignore = "the figures hold for the real thresholds")]
+fn a_slice_that_follows_cycles_is_split_only_if_its_words_are_steep() {
+    let steep = Pattern::LogUniform.keys(RANGED_LEN, 5);
+    let falling: Vec<u64> = steep.iter().map(|key| !key).collect();
+    let narrow: Vec<u64> = steep.iter().map(|key| key.isqrt() ^ spread(*key) >> 54).collect();
+    let even = Pattern::Distinct.keys(RANGED_LEN, 5);
+    let calls = [steep, falling, narrow, even].map(|keys| keys_each(&keys));
+    assert_eq!(calls.map(|calls| calls > 1.5), [true, true, false, false], "{calls:?}");
 }
 
 /// Their leading 64 bits would tell only the first field.
@@ -181,7 +193,7 @@ fn small_wide_integers_are_read_twice_unless_they_are_few() {
 #[test]
 #[cfg_attr(any(hopsort_tiny_thresholds, miri), ignore = "the figures hold for the real thresholds")]
 fn a_frequent_key_has_a_range_that_needs_no_finishing() {
-    let mut keys = Pattern::Distinct.keys(2 * RANGED_LEN, 5);
+    let mut keys = Pattern::Distinct.keys(SPLIT_LEN, 5);
     keys.iter_mut().filter(|key| **key % 2 == 0).for_each(|key| *key = u64::MAX / 3);
     let calls = keys_each(&keys);
     assert!((1.4..1.7).contains(&calls), "{calls}");

@@ -89,6 +89,7 @@ fn records_are_prefetched_only_within_their_slice() {
     check(|key| [key; 2], |v| drop(v.hop_group_by_key(|row| row[0])));
     check(|key| [key; 2], |v| drop(v.hop_argsort_by_key(|row| row[0])));
     check(|key| [key; 2], |v| v.hop_sort_by_cached_key(|row| row[0]));
+    check(|key| [key; 17], |v| v.hop_sort_by_key(|row| row[0]));
     check(|key| [key; 8], |v| v.hop_sort_by(|a, b| a[0].cmp(&b[0])));
     check(|key| [key; 8], |v| v.hop_sort_by_key(|row| -> Ordering { (row[0] % 3).cmp(&1) }));
     check(|key| [key; 8], |v| Sorter::new(Hashed).sort_by_key(v, |row| (row[0], row[1])));
@@ -107,7 +108,12 @@ fn text_is_prefetched_only_where_there_is_some() {
 #[test]
 fn a_pass_over_wide_elements_leaves_out_no_line() {
     fn check<const SIZE: usize>() {
-        let (v, first) = (alloc::vec![[0_u8; SIZE]; 12_000 / SIZE], READ_FAR_AHEAD / SIZE + 2);
+        let first = READ_FAR_AHEAD / SIZE.min(CACHE_LINE) + 2;
+        let v = alloc::vec![[0_u8; SIZE]; first + 100];
+        assert!(
+            ReadAhead::<[u8; SIZE]>::BYTES >= 2 * AHEAD * SIZE,
+            "text is looked ahead to first"
+        );
         for row in [1, 4] {
             let ahead = ReadAhead::within(&v);
             let asked = lines_asked(|| (0..v.len()).for_each(|at| ahead.in_row(&v[at], at % row)));

@@ -3,7 +3,7 @@
 use alloc::vec::Vec;
 
 use super::{MIN_PART_LEN, Part, Parts, is_wide, map};
-use crate::fold::ranges::Ranges;
+use crate::fold::ranges::Splitter;
 use crate::look::{Itself, Lens, Look};
 use crate::order::Order;
 use crate::pipeline::piece::Piece;
@@ -22,7 +22,7 @@ pub fn sort<T: Send, O: Order<T> + Copy + Sync>(
     space: &mut Space,
 ) {
     let whole = Piece::whole(v.len(), 0);
-    let Some(wanted) = whole.ranges(size_of::<T>(), !is_wide::<T>(), true) else {
+    let Some(wanted) = whole.ranges(size_of::<T>(), is_wide::<T>(), true) else {
         sort_piece(v, Itself, &mut { order }, (whole, Some(flip)), space, &mut ());
         return;
     };
@@ -30,7 +30,7 @@ pub fn sort<T: Send, O: Order<T> + Copy + Sync>(
     let (mut parts, mut own) = (Parts::new(v.len(), wanted, MIN_PART_LEN), order);
     let mut look = Look::new(v, Itself, &mut own);
     look.flip = flip;
-    Ranges::chooser(Lens::<T, O>::new().sight())(ranges, &mut look, wanted, true, arena);
+    (Splitter::of(Lens::<T, O>::new().sight()).choose)(ranges, &mut look, wanted, true, arena);
     if ranges.has_splitters() {
         // Every element is compared with the splitters, which only one thread may look at.
         for (fold, start) in parts.folds.iter_mut().zip((0..).step_by(parts.len)) {
