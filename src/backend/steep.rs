@@ -5,6 +5,7 @@
 use core::slice;
 
 use crate::kernel::{CURVED_SPAN, sort_words};
+use crate::lean::keep_rolled;
 use crate::look::{Keys, positions};
 use crate::tuning::or_tiny;
 
@@ -21,7 +22,7 @@ const SAMPLED: usize = 29;
 const STEP: u64 = 8;
 
 /// The ranges into which to split the words of `keys`, or 0 if they are not steep.
-#[inline(always)]
+#[inline(never)]
 pub fn least_ranges(keys: &mut dyn Keys) -> u16 {
     let (len, mut words) = (keys.len(), [0; SAMPLED]);
     if len < MIN_LEN {
@@ -29,10 +30,12 @@ pub fn least_ranges(keys: &mut dyn Keys) -> u16 {
     }
     for (at, word) in positions(len, SAMPLED).zip(&mut words) {
         keys.read(at, &[], slice::from_mut(word));
+        keep_rolled();
     }
     sort_words(&mut words);
-    let [least, low, median, high, greatest] =
-        [0, 1, 2, 3, 4].map(|quartile| words[quartile * (SAMPLED - 1) / 4]);
+    let quartile = |number: usize| words[number * (SAMPLED - 1) / 4];
+    let (least, low, median, high, greatest) =
+        (quartile(0), quartile(1), quartile(2), quartile(3), quartile(4));
     let grow = |[near, middle, far]: [u64; 3]| (near < middle / STEP) & (middle < far / STEP);
     let is_steep = (greatest - least >= CURVED_SPAN)
         & (grow([low - least, median - least, high - least])

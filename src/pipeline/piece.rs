@@ -81,22 +81,23 @@ impl Piece {
         self.least_ranges > 0
     }
 
+    /// Whether it can be finished whole, with entries of `size` bytes. Wide ones that `may_rotate` need no copy.
     #[inline(always)]
-    fn fits(self, size: usize, may_rotate: bool) -> bool {
-        let copied = if may_rotate && size >= MIN_ROTATED_SIZE { 0 } else { size };
-        self.len.saturating_mul(copied + kernel::BYTES_EACH) <= FINISH_BYTES
+    pub fn fits(self, size: usize, may_rotate: bool) -> bool {
+        (self.len.saturating_mul(size + kernel::BYTES_EACH) <= FINISH_BYTES)
+            | may_rotate
+                & (size >= MIN_ROTATED_SIZE)
+                & (self.len <= FINISH_BYTES / kernel::BYTES_EACH)
     }
 
-    /// How many ranges to split into, if any, for entries of `size` bytes. If those `may_rotate`, a longer piece
-    /// is finished whole, as it needs no copy.
-    pub fn ranges(self, size: usize, may_rotate: bool, has_words: bool) -> Option<usize> {
+    /// How many ranges to split into, if any, for entries of `size` bytes, and given whether it `fits`.
+    pub fn ranges(self, size: usize, fits: bool, has_words: bool) -> Option<usize> {
         let bytes = self.len.saturating_mul(size + kernel::BYTES_EACH);
         let wanted = if has_words {
             let by_bytes = (bytes / (RANGE_BYTES / 4)).min(QUICK_RANGES).max(bytes / RANGE_BYTES);
             let by_len = divide(self.len, RANGE_LEN_A_BYTE * size.max(16));
             let least = usize::from(self.least_ranges);
-            (!self.fits(size, may_rotate) || self.must_split())
-                .then_some(by_bytes.max(by_len).max(least))
+            (!fits || self.must_split()).then_some(by_bytes.max(by_len).max(least))
         } else {
             // A second split by splitters would gain nothing.
             let is_narrow = (*merge::SIZES.start()..=CACHE_LINE).contains(&size);
@@ -182,7 +183,8 @@ impl Steps {
         space: &'a mut Space,
     ) -> Step<'a> {
         let Space { fold, ranges, pending, places, arena, .. } = space;
-        if let Some(wanted) = piece.ranges(self.size, true, self.finisher.is_some()) {
+        let fits = piece.fits(self.size, true);
+        if let Some(wanted) = piece.ranges(self.size, fits, self.finisher.is_some()) {
             (self.splitter.choose)(ranges, keys, wanted, self.finisher.is_some(), arena);
             (self.splitter.fold)(ranges, keys, fold);
             places.interleave(slice::from_ref(fold));
@@ -201,7 +203,6 @@ impl Steps {
             return Step::Settled;
         }
         let is_whole = piece.splits_left == MAX_SPLITS;
-        let fits = piece.fits(self.size, true);
         if let Some(warm) = self.warm.filter(|_| !is_whole && piece.len <= WARMED_LEN) {
             warm(keys);
         }

@@ -314,7 +314,7 @@ impl<'a> Lane<'a> {
 pub const ROW: usize = 4;
 
 /// A wider element takes so long to copy that rows gain nothing for their code.
-const ROW_SIZE: usize = 2 * CACHE_LINE;
+const ROW_SIZE: usize = CACHE_LINE;
 
 /// Deals elements until it meets one whose window is used up, and says how many it dealt.
 ///

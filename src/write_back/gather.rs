@@ -4,11 +4,11 @@ use core::ptr;
 
 use bumpalo::Bump;
 
-use super::cycles;
+use super::{LARGE_ELEMENT, cycles};
 use crate::arch::{CACHE_LINE, next_block, prefetch_lines};
 use crate::arena::block;
 use crate::kernel::Permutation;
-use crate::lean::ensure;
+use crate::lean::{ensure, keep_rolled};
 use crate::tuning::or_tiny;
 
 /// Narrower elements gain nothing from following cycles, even where that spares them a split.
@@ -25,10 +25,10 @@ pub fn are_rotated(len: usize, size: usize) -> bool {
     size >= MIN_ROTATED_SIZE && len * size > GATHERED_BYTES[lines]
 }
 
-/// The bytes of arena in which [`rearrange`] moves them. One more element leaves room to align a copy.
+/// The bytes of arena in which [`rearrange`] moves them, if they are not large. One more element leaves room to align a copy.
 #[inline(always)]
 pub fn rearranging_room(len: usize, size: usize) -> usize {
-    if are_rotated(len, size) { cycles::room(size) } else { (len + 1) * size }
+    if are_rotated(len, size) { cycles::room(LARGE_ELEMENT) } else { (len + 1) * size }
 }
 
 /// Moves the elements in the quicker way.
@@ -54,6 +54,10 @@ pub fn gather<T>(v: &mut [T], later: &[T], order: Permutation<'_>, arena: &Bump)
         for (place, &source) in sources.iter().enumerate() {
             prefetch_lines(next.wrapping_add(place), 0);
             ptr::copy_nonoverlapping(elements.add(source as usize), copy.add(place), 1);
+            // A copy of a line or so is long enough as it is.
+            if size_of::<T>() > CACHE_LINE * 3 / 4 {
+                keep_rolled();
+            }
         }
         ptr::copy_nonoverlapping(copy, elements, sources.len());
     }

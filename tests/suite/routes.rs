@@ -319,7 +319,7 @@ fn hashed_folds_row_numbers_by_their_key() {
 #[test]
 #[cfg(feature = "rayon")]
 fn threads_take_ranges_and_stretches() {
-    let (n, threads) = (size(RANGED_LEN, 300), Entry::Threads(3));
+    let (n, threads) = (RANGED_LEN, Entry::Threads(3));
     let way = |method| Way { entry: threads, method };
     let (distinct, sorters) = (Pattern::Distinct.keys(n, 7), &mut Sorters::default());
     let report = Expected::of(&distinct).check::<Integers>(way(Method::ByKey), HONEST, sorters);

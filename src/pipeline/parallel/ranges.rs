@@ -21,8 +21,8 @@ pub fn sort<T: Send, O: Order<T> + Copy + Sync>(
     flip: u64,
     space: &mut Space,
 ) {
-    let whole = Piece::whole(v.len(), 0);
-    let Some(wanted) = whole.ranges(size_of::<T>(), is_wide::<T>(), true) else {
+    let (whole, size) = (Piece::whole(v.len(), 0), size_of::<T>());
+    let Some(wanted) = whole.ranges(size, whole.fits(size, is_wide::<T>()), true) else {
         sort_piece(v, Itself, &mut { order }, (whole, Some(flip)), space, &mut ());
         return;
     };
