@@ -36,6 +36,8 @@ pub enum Pattern {
     SortedPlusOne(usize),
     /// Distinct and sorted, but that this many in the last three quarters have changed.
     Changed(usize),
+    /// So many keys, sorted, but that this many elements anywhere have changed to another of them.
+    Edited(usize, usize),
     /// Distinct and sorted, but for a tail of one element in this many.
     Appended(usize),
     /// Keys of every bit length are equally likely, so small keys repeat and large ones do not.
@@ -122,6 +124,11 @@ impl Pattern {
             Self::Changed(changes) => {
                 let mut keys = ascending(n);
                 (0..changes.min(n)).for_each(|change| keys[rng.usize(n / 4..n)] = key(n + change));
+                keys
+            }
+            Self::Edited(k, changes) => {
+                let mut keys = ascending(k);
+                (0..changes.min(n)).for_each(|_| keys[rng.usize(..n)] = key(rng.usize(..k)));
                 keys
             }
             Self::Appended(share) => {

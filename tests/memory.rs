@@ -382,6 +382,19 @@ impl Excesses {
         let peak = measure(|| inputs.iter_mut().for_each(|v| sorter.sort_by_key(v, key))).peak;
         let standard = measure(|| inputs[0].sort_by_key(key)).peak;
         self.note("crossing elements, one after another", peak, any_slice(standard, n));
+        for k in [3, FEW_KEYS] {
+            let mut keys = Pattern::Edited(k, 300).keys(n, 1);
+            let mut v = records::<16>(&keys);
+            // An unoptimised build hands these over.
+            if !cfg!(debug_assertions) {
+                self.note(
+                    "ragged records",
+                    measure(|| v.hop_sort_by_key(key)).peak,
+                    4 * n + 4 * MIB,
+                );
+                self.note("ragged integers", measure(|| keys.hop_sort()).peak, MIB);
+            }
+        }
         let mut v: Vec<u8> = (0..1_u32 << 20).map(|at| (at >> 12) as u8).collect();
         v.extend(Pattern::Random(1000).keys(24_000, 1).iter().map(|&key| (key >> 56) as u8));
         self.note("bytes, a long tail", measure(|| v.hop_sort()).peak, MIB);

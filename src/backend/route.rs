@@ -19,6 +19,7 @@ use super::kinds::{self, Kind};
 use super::pairs;
 pub use super::passes::Task;
 use super::probe::{self, Sample, Shape};
+use super::ragged;
 use super::sealed::Strategy;
 use super::steep;
 use super::survey::{Survey, TakeSurvey, glance, sample_size, survey};
@@ -117,6 +118,8 @@ impl Finish {
 /// Which routes are still open, in the order in which they are tried.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub enum From {
+    /// All, for a [`ragged`] slice, whose shape shows too few runs.
+    Ragged,
     Count,
     Skim,
     /// A count but no skim, for the rest of a skim, which may have few values even if it is in order.
@@ -191,7 +194,8 @@ fn choose_with(
         return Route::Finish(Finish::BY_INDICES);
     }
     let is_shaped = call.merges_runs && len >= MIN_SHAPED;
-    let shape = if is_shaped { probe::shape(keys) } else { Shape::RANDOM };
+    let mut shape = if is_shaped { probe::shape(keys) } else { Shape::RANDOM };
+    shape.runs = shape.runs.max(ragged::RUNS * usize::from(from == From::Ragged));
     let hand_over = Route::Finish(Finish::HandOver);
     // Only a fold can number more elements than this.
     let is_numbered = u32::try_from(len).is_ok();
@@ -339,7 +343,7 @@ fn choose_count<const IS_GUESS: bool, const IS_INTEGER: bool>(
         & (sample.common_keys >= DOUBLED_COUNT_KEYS)
         & !sample.is_skewed();
     let most = (most << u8::from(is_doubled)).min(MAX_COUNTED);
-    let may_count = matches!(from, From::Count | From::Skimmed);
+    let may_count = matches!(from, From::Ragged | From::Count | From::Skimmed);
     let fits = may_count && sample.fits(len, most.min(QUICK_COUNT_KEYS));
     let may_skim = from <= From::Skim && IS_INTEGER && !shape.has_runs;
     // A dominant value passes for runs, so this does not ask about them.

@@ -10,7 +10,7 @@ use super::sift::{HEAVY_SHARE, MAX_HEAVY, sift};
 use crate::arch::{ReadAhead, Vectors};
 use crate::arena::{Arena, zeros};
 use crate::key::Number;
-use crate::lean::{At, counted, keep_rolled};
+use crate::lean::{At, counted, keep_rolled, push};
 use crate::print::MULTIPLIER;
 use crate::tuning::or_tiny;
 
@@ -107,7 +107,7 @@ fn table<'a>(sample: &[u64], tally: &mut Tally, arena: &'a mut Arena) -> &'a mut
     let slots: &mut [Slot] = zeros(arena.with_room(SLOTS * size_of::<Slot>()), SLOTS);
     // An empty slot has the word 0, which must therefore be counted.
     tally.clear();
-    tally.push((0, 0));
+    push(tally, (0, 0));
     for (word, count) in counted(sample) {
         let (slot, seen) = (&mut slots[slot_of(word)], count as u64);
         if seen > slot[1].max(1) {

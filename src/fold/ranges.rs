@@ -172,7 +172,7 @@ impl Ranges {
         list.sort_by_less(keys);
         for (rank, (_, node, _)) in list.walk().enumerate() {
             if rank == each * (self.splitters.len() + 1) {
-                self.splitters.push(node.first);
+                push(&mut self.splitters, node.first);
             }
         }
         self.len = self.splitters.len() + 1;

@@ -3,6 +3,8 @@
 //! Floats of both signs lie in two narrow bands, and sizes and counts lie mostly near zero. Each word
 //! is replaced by another, in the same order, so that words are equal only if they were.
 
+use core::hint::black_box;
+
 use super::curve::Curve;
 use super::digits::{Extent, Top, widest};
 use super::fields::{SLIDES, Slide};
@@ -50,9 +52,12 @@ fn by_cells(words: &mut [u64], greatest: u64, top: Top, counters: &mut [u32]) ->
     let (len, cells) = (words.len(), top.of(greatest) as usize + 1);
     let starts = &mut counters[At(..cells + 1)];
     starts.fill(0);
-    words.iter().for_each(|&word| starts[At(top.of(word) as usize)] += 1);
+    let mut full = 0;
+    for &word in &*words {
+        let count = &mut starts[At(top.of(word) as usize)];
+        (*count, full) = (*count + 1, full + u64::from(*count == 0));
+    }
     // A cell is widened to a whole multiple, of at least one unless it is empty.
-    let full = starts.iter().filter(|&&count| count > 0).count() as u64;
     let spare = (u64::MAX >> top.shift).min(1 << 30).saturating_sub(full);
     let (each, mut start) = ((spare << 32) / len as u64, 0);
     for count in &mut *starts {
@@ -64,8 +69,12 @@ fn by_cells(words: &mut [u64], greatest: u64, top: Top, counters: &mut [u32]) ->
         let (start, end) = (starts[At(cell)], starts[At(cell + 1)]);
         (u64::from(start) << top.shift) + within * u64::from(end - start)
     };
-    words.iter_mut().for_each(|word| *word = new(*word));
-    [new(top.least), new(greatest)]
+    let mut bounds = [top.least, greatest];
+    // Otherwise the optimiser writes this out for each bound too.
+    for words in black_box(&mut [words, &mut bounds][..]) {
+        words.iter_mut().for_each(|word| *word = new(*word));
+    }
+    bounds
 }
 
 #[cfg(test)]

@@ -43,6 +43,7 @@ pub fn rearrange<T>(v: &mut [T], later: &[T], order: Permutation<'_>, arena: &Bu
 
 /// Moves the elements through a full copy, which is the quickest way while they are in the cache.
 /// Meanwhile it prefetches as many of those that will be sorted `later`.
+#[inline(never)]
 pub fn gather<T>(v: &mut [T], later: &[T], order: Permutation<'_>, arena: &Bump) {
     let sources = order.sources();
     ensure(sources.len() == v.len(), "an element has no place");

@@ -111,7 +111,7 @@ fn heavy_or_clustered_integers() {
 }
 
 /// Inputs that send `Auto` down each of its routes, for spies, with the name of the route.
-pub fn routes() -> [(&'static str, Vec<u64>); 19] {
+pub fn routes() -> [(&'static str, Vec<u64>); 20] {
     let n = size(4200, 300);
     [
         ("too short", Pattern::Random(5).keys(60, 1)),
@@ -131,6 +131,7 @@ pub fn routes() -> [(&'static str, Vec<u64>); 19] {
         ("skewed", Pattern::Zipf(1 << 24).keys(RANGED_LEN, 9)),
         ("batches", batches(size(9000, 600), size(12, 3), 8, |number| number % 3 == 1)),
         ("clusters", clusters(size(9000, 600), size(60, 12), size(70, 20))),
+        ("ragged", Pattern::Edited(size(500, 40), size(200, 40)).keys(size(8400, 400), 16)),
         ("grown", Pattern::Grown(1 << 40, 50).keys(size(8400, 400), 13)),
         ("gaps", Pattern::Tailed(size(20, 4), 20).keys(n, 12)),
         ("heavy keys", Pattern::Heavy(size(6, 2)).keys(size(12_000, 400), 11)),

@@ -22,6 +22,7 @@ mod panics;
 mod paper;
 #[cfg(feature = "rayon")]
 mod parallel;
+mod ragged;
 mod relations;
 mod repairs;
 mod routes;

@@ -80,6 +80,9 @@ fn skewed<T: Element>(race: &mut Race<'_>, call: Call<T>, usual: usize) {
     let sweep = Sweep::new(SECTION, &call);
     sweep.patterns(race, "skewed", &patterns, usual, &[2.0]);
     sweep.patterns(race, "packed", &packed, 1, &[2.0]);
+    for len in [5000, 70_000] {
+        sweep.slices(race, "n = 5000–70000, skewed", len, LogUniform, false, FLOOR);
+    }
 }
 
 fn pairs<T: Element>(race: &mut Race<'_>, call: Call<T>) {

@@ -12,6 +12,7 @@ mod stretches;
 #[cfg(feature = "rayon")]
 mod threads;
 mod unoptimised;
+mod wide;
 
 use crate::options::Options;
 use crate::race::Race;
@@ -29,6 +30,7 @@ pub fn run(race: &mut Race<'_>, options: &Options) -> Result<(), String> {
     everyday::run(race, options.tables.as_deref())?;
     few::run(race);
     many::run(race);
+    wide::run(race);
     scattered::run(race);
     stretches::run(race);
     #[cfg(feature = "rayon")]

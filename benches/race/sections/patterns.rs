@@ -87,6 +87,7 @@ fn shapes<T: Element>(race: &mut Race<'_>, call: Call<T>, n: usize) {
         HighBits(256),
     ];
     let grown = [Grown(3000, 50), Grown(100, 35), Grown(n, 65), Grown(1 << 40, 85)];
+    let edited = [Edited(n, 300), Edited(100, 300), Edited(n, 20), Edited(100, 20)];
     let changing = [FewThenDistinct(50), FewThenDistinct(95), Drifting(5000), Drifting(n / 20)];
     Sweep::new(SECTION, &call.duel())
         .sized(n)
@@ -94,6 +95,7 @@ fn shapes<T: Element>(race: &mut Race<'_>, call: Call<T>, n: usize) {
         .patterns(race, "in runs", &in_runs, 4, FLOOR)
         .patterns(race, "sorted but for a few", &repaired, 2, FLOOR)
         .patterns(race, "sorted, then grown", &grown, 1, FLOOR)
+        .patterns(race, "sorted, then edited", &edited, 1, FLOOR)
         .patterns(race, "uneven", &uneven, 0, FLOOR)
         .patterns(race, "changing", &changing, 1, SURPRISED);
 }

@@ -6,7 +6,7 @@ use crate::look::{Itself, Keys, Look};
 use crate::order::Order;
 use crate::pipeline::repair::{make_ascending, may_fall, may_have_long_rest};
 
-/// As [`keep_run`](crate::pipeline::repair::keep_run).
+/// As [`keep_run`](crate::pipeline::repair::keep_run), but it says only how many are kept.
 pub fn keep_run<T: Send, O: Order<T> + Copy + Sync>(v: &mut [T], order: O, most: usize) -> usize {
     let Some(falls) = direction(&mut Look::new(v, Itself, &mut { order }), most, may_fall::<T>())
     else {

@@ -1,0 +1,63 @@
+//! A sorted slice in which dozens of elements or more have changed.
+
+use hopsort::{HopSortExt, Sorter};
+use itertools::iproduct;
+
+use crate::agreement::check_numbers;
+use crate::inputs::{Element, Pattern, Record16};
+use crate::oracle::{address, assert_sorts_by};
+use crate::size;
+
+const N: usize = size(40_000, 400);
+
+#[test]
+fn rows_numbers_and_strings_agree() {
+    let mut sorter = Sorter::default();
+    for (n, k, falls) in iproduct!([N / 16, N / 4], [3, 200, 1 << 40], [false, true]) {
+        let mut keys = Pattern::Edited(k, size(120, 30)).keys(n, 1);
+        if falls {
+            keys.reverse();
+        }
+        let mut standard = Record16::all(&keys);
+        let (mut by_key, mut by_comparator) = (standard.clone(), standard.clone());
+        standard.sort_by_key(|row| row.key);
+        by_key.hop_sort_by_key(|row| row.key);
+        by_comparator.hop_sort_by(|a, b| a.key.cmp(&b.key));
+        assert!(by_key == standard && by_comparator == standard, "{n}, {k}, {falls}");
+        check_numbers(&mut sorter, &keys, |key| (key >> 32) as u32);
+        let mut texts: Vec<String> = keys.iter().map(|key| format!("{key:016x}")).collect();
+        assert_sorts_by(&mut texts, address, &String::cmp);
+    }
+}
+
+/// The calls of a key, and of a comparator, as a share of the standard sort's.
+fn shares(keys: &[u64]) -> [f64; 2] {
+    let (v, mut calls) = (Record16::all(keys), [0; 3]);
+    v.clone().sort_by(|a, b| (calls[0] += 1, a.key.cmp(&b.key)).1);
+    v.clone().hop_sort_by_key(|row| (calls[1] += 1, row.key).1);
+    v.clone().hop_sort_by(|a, b| (calls[2] += 1, a.key.cmp(&b.key)).1);
+    [f64::from(calls[1]) / f64::from(2 * calls[0]), f64::from(calls[2]) / f64::from(calls[0])]
+}
+
+/// An unoptimised build is slower at ranges than the standard sort is at merging, and does not look.
+#[test]
+#[cfg_attr(any(hopsort_tiny_thresholds, miri), ignore = "the figures hold for the real thresholds")]
+fn it_takes_the_kernel_or_stretches_in_an_optimised_build() {
+    let [distinct, few] = [N, 50].map(|k| shares(&Pattern::Edited(k, 150).keys(N, 2)));
+    let is_taken = [distinct[0], few[0], few[1]].map(|share| share < 0.5);
+    assert_eq!(is_taken, [!cfg!(debug_assertions); 3], "{distinct:?}, {few:?}");
+    assert!((1.0..1.05).contains(&distinct[1]), "{distinct:?}");
+}
+
+/// The first run is short in each, and the standard sort needs only a few merges.
+#[test]
+#[cfg_attr(any(hopsort_tiny_thresholds, miri), ignore = "the figures hold for the real thresholds")]
+fn disorder_in_a_place_or_two_is_not_taken_for_it() {
+    for start in (0..N - N / 20).step_by(N / 20) {
+        let mut keys = Pattern::Sorted(N).keys(N, 3);
+        keys[..20].reverse();
+        fastrand::Rng::with_seed(1).shuffle(&mut keys[start + 20..][..N / 100]);
+        let shares = shares(&keys);
+        assert!(shares.iter().all(|share| (1.0..1.15).contains(share)), "{start}: {shares:?}");
+    }
+}
