@@ -92,6 +92,6 @@ pub fn sorted_front(keys: &mut dyn Keys, route: &Route, is_light: bool, is_text:
         parts += 1;
     }
     // Windows also pass where a few elements are out of place, but a whole part does not.
-    let end = if parts < least { 0 } else { keys.run_end((parts - 1) * step, false) };
+    let end = if parts < least { 0 } else { keys.run_end((parts - 1) * step..len, false) };
     if end > parts * step { end } else { 0 }
 }

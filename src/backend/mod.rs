@@ -30,7 +30,7 @@ pub(crate) mod pairs;
 mod passes;
 pub(crate) mod presorted;
 pub(crate) mod probe;
-pub(crate) mod ragged;
+mod ragged;
 pub(crate) mod route;
 pub(crate) mod short;
 mod steep;

@@ -94,17 +94,15 @@ pub fn shape(keys: &mut dyn Keys) -> Shape {
     // about two percent to the sort of a sorted slice.
     let window = (keys.len() / 2048).clamp(5, 256);
     let len = keys.len() - window;
-    let (mut rising, mut falling) = (0, 0);
-    for falls in positions(len, WINDOWS).filter_map(|start| direction_at(keys, start, window)) {
-        (rising, falling) = (rising + usize::from(!falls), falling + usize::from(falls));
-    }
-    if rising.max(falling) < WINDOWS - 2 {
-        return Shape { has_runs: rising + falling > 1, ..Shape::RANDOM };
+    let unbroken =
+        positions(len, WINDOWS).filter_map(|start| direction_at(keys, start, window)).count();
+    if unbroken < WINDOWS - 2 {
+        return Shape { has_runs: unbroken > 1, ..Shape::RANDOM };
     }
 
-    // Each run but the first turns once against the direction. A few points may settle it.
-    let is_one_run = len < 1024 * POINTS && runs(keys, len, WINDOWS, falling > rising) == 1;
-    let runs = if is_one_run { 1 } else { runs(keys, len, POINTS, falling > rising) };
+    // A few points may settle it.
+    let is_one_run = len < 1024 * POINTS && runs(keys, len, WINDOWS) == 1;
+    let runs = if is_one_run { 1 } else { runs(keys, len, POINTS) };
     Shape { has_runs: true, runs }
 }
 
@@ -114,12 +112,15 @@ pub fn direction_at(keys: &mut dyn Keys, start: usize, steps: usize) -> Option<b
     direction(steps, |at| keys.is_less(start + at + 1, start + at))
 }
 
-/// The runs among so many `points`. One run that leaves only a short head or tail counts as two.
+/// The runs among so many `points`, each of which goes the way of its own next step. One run that leaves only a short head or tail counts as two.
 #[inline(never)]
-fn runs(keys: &mut dyn Keys, len: usize, points: usize, falls: bool) -> usize {
+fn runs(keys: &mut dyn Keys, len: usize, points: usize) -> usize {
     let (mut runs, mut run, mut longest, mut last) = (0, 0, 0, None);
     for at in positions(len, points) {
-        let goes_on = last.replace(at).is_some_and(|last| keys.is_less(at, last) == falls);
+        let falls = keys.is_less(at + 1, at);
+        let goes_on = last
+            .replace((at, falls))
+            .is_some_and(|(last, fell)| fell == falls && keys.is_less(at, last) == falls);
         (runs, run) = if goes_on { (runs, run + 1) } else { (runs + 1, 1) };
         longest = longest.max(run);
     }

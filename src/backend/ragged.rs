@@ -1,50 +1,51 @@
-//! Notices a *ragged* slice: distant elements are in order, but it has dozens of runs or more, as after that many changes.
+//! Notices a *ragged* slice: one with dozens of runs or more, as after that many changes to a sorted one.
 //!
-//! The other probes would take it for a few runs and hand it over. The standard sort then merges them all, or
-//! ignores them if they are short.
+//! The other probes look at a few steps, or at distant elements, and would hand it over for its runs. The standard sort
+//! then merges them all, or ignores them if they are short. Only a sort looks this closely, and only where a repair would
+//! have taken a sorted slice.
 
-use super::call::{Call, MIN_HASHED, MIN_SHAPED};
-use super::probe::direction_at;
+use super::call::Call;
+use super::passes::Task;
 use crate::lean::keep_rolled;
-use crate::look::{Keys, Shows};
+use crate::look::{Itself, Keys, Look, Shows};
+use crate::order::Order;
 use crate::tuning::{AS_OPTIMISED, or_tiny};
 
-/// The runs that such a slice is taken to have.
+/// The runs that such a slice is taken to have, which is about where ranges begin to gain. A window of one in so many
+/// elements then has a break more often than not. Guessed words need twice as many.
 pub const RUNS: usize = 32;
 
-/// A window of one in so many elements has a break as often as not at about the number of runs from which ranges
-/// gain: on most keys, and on guessed words.
-const WINDOW_SHARES: [usize; 2] = [or_tiny(RUNS, 8), or_tiny(2 * RUNS, 12)];
-const MIN_WINDOW: usize = 4;
+/// The standard sort ignores runs of about twice this, however few they are.
+const MIN_WINDOW: usize = or_tiny(32, 8);
 
-/// There is a window at the start of each of so many parts. All but one must have a break.
+/// In a shorter slice, two windows would be a noticeable part of a merge.
+const MIN_LEN: usize = 16 * MIN_WINDOW;
+
+/// There is a window between each two of so many parts. All but one must have a break.
 const PARTS: usize = 5;
 
 impl Call {
-    /// The length of a window in a slice of `len`, or 0 unless the call has a route that gains on a ragged one.
+    /// Whether a short slice that seems to have runs is ragged, if a route for the `task` would then gain.
     #[inline(always)]
-    pub fn ragged_window(self, len: usize) -> usize {
-        let least = match self.shows {
-            _ if !AS_OPTIMISED || self.is_partial => return 0,
-            // Only stretches or a fold can gain.
-            Shows::Nothing => MIN_SHAPED,
-            _ if self.shows.is_slow_text() => self.min_len(),
-            // Shorter slices of words rely on their first probes to find few keys.
-            _ => MIN_HASHED,
-        };
-        let share = WINDOW_SHARES[usize::from(self.is_guess && self.shows == Shows::Words)];
-        if len >= least.max(MIN_WINDOW * share) { len / share } else { 0 }
+    pub fn finds_ragged<T>(self, task: Task, v: &[T], order: &mut impl Order<T>) -> bool {
+        let has_ranges = self.shows != Shows::Nothing && !self.is_partial;
+        (AS_OPTIMISED && matches!(task, Task::Sort) && has_ranges && v.len() >= MIN_LEN)
+            && is_ragged(Look::new(v, Itself, order).keys())
     }
 }
 
-/// Whether `keys` seem ragged, given that distant ones are in order and where their first run has its `end`.
-#[inline(always)]
-pub fn is_ragged(keys: &mut dyn Keys, end: usize, window: usize) -> bool {
-    let (part, mut unbroken) = (keys.len() / PARTS, usize::from(end > window));
-    window > 0
-        && (1..PARTS).all(|number| {
-            unbroken += usize::from(direction_at(keys, number * part, window).is_some());
-            keep_rolled();
-            unbroken < 2
-        })
+/// Whether at least `MIN_LEN` keys seem ragged.
+#[inline(never)]
+pub fn is_ragged(keys: &mut dyn Keys) -> bool {
+    let (len, sight) = (keys.len(), keys.sight());
+    let window =
+        ((len / RUNS) >> u8::from(sight.is_guess & (sight.shows == Shows::Words))).max(MIN_WINDOW);
+    let mut unbroken = 0;
+    (1..PARTS).all(|part| {
+        let (start, end) = (len / PARTS * part, len / PARTS * part + window);
+        let falls = keys.is_less(start + 1, start);
+        unbroken += usize::from(keys.run_end(start..end, falls) == end);
+        keep_rolled();
+        unbroken < 2
+    })
 }

@@ -19,7 +19,7 @@ use super::kinds::{self, Kind};
 use super::pairs;
 pub use super::passes::Task;
 use super::probe::{self, Sample, Shape};
-use super::ragged;
+use super::ragged::{self, is_ragged};
 use super::sealed::Strategy;
 use super::steep;
 use super::survey::{Survey, TakeSurvey, glance, sample_size, survey};
@@ -30,14 +30,15 @@ use crate::fold::{FEW_KEYS, Gaps, budget::Budget};
 use crate::lean::{At, root};
 use crate::look::{Itself, Keys, Lens, Look, SEARCH_MIN_SIZE, Shows, WIDE};
 use crate::order::Order;
+use crate::tuning::AS_OPTIMISED;
 
 /// Whether a slice goes to a comparison sort before anything is set up: it is tiny, or it is short
-/// and has a run or few keys. Only indices are sorted unless the call `moves` the elements.
+/// and has a run or few keys.
 ///
 /// Most calls on numbers, or by certain words, have the probes of `short.rs` instead.
 #[inline(always)]
-pub fn declines<B: Strategy<O::Key>, T, O: Order<T>>(v: &[T], order: &mut O, moves: bool) -> bool {
-    let len = v.len();
+pub fn declines<B: Strategy<O::Key>, T, O: Order<T>>(v: &[T], order: &mut O, task: Task) -> bool {
+    let (len, moves) = (v.len(), !matches!(task, Task::Indices | Task::Large));
     // An unoptimised build takes longer to recognise a type than to sort a short run.
     let (is_probed, is_optimised) = (O::MERGES_RUNS && len < MIN_SHAPED, !cfg!(debug_assertions));
     if len < MIN_TEXT || is_probed && !is_optimised && has_run(v, order, true) {
@@ -45,7 +46,10 @@ pub fn declines<B: Strategy<O::Key>, T, O: Order<T>>(v: &[T], order: &mut O, mov
     }
     let call = Call::of::<B, T, O>().moving(moves);
     if len < call.min_len()
-        || is_probed && is_optimised && has_run(v, order, call.has_certain_words())
+        || is_probed
+            && is_optimised
+            && has_run(v, order, call.has_certain_words())
+            && !call.finds_ragged(task, v, order)
     {
         return true;
     }
@@ -118,8 +122,6 @@ impl Finish {
 /// Which routes are still open, in the order in which they are tried.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub enum From {
-    /// All, for a [`ragged`] slice, whose shape shows too few runs.
-    Ragged,
     Count,
     Skim,
     /// A count but no skim, for the rest of a skim, which may have few values even if it is in order.
@@ -165,7 +167,16 @@ pub fn choose(
         (true, shows) if shows.is_slow_text() => by_sample::<kinds::GuessedText>,
         (true, _) => by_sample::<kinds::Guessed>,
     };
-    choose_with(&call, Samplers { count, survey, by_sample }, keys, from, is_sort, digests, arena)
+    let is_ragged = (AS_OPTIMISED && is_sort).then_some(is_ragged as _);
+    choose_with(
+        &call,
+        Samplers { count, survey, by_sample, is_ragged },
+        keys,
+        from,
+        is_sort,
+        digests,
+        arena,
+    )
 }
 
 /// A call links only those that it names.
@@ -174,6 +185,7 @@ struct Samplers {
     count: Option<ChooseCount>,
     survey: TakeSurvey,
     by_sample: fn(&Call, &mut dyn Keys, &Survey, Shape, From, bool, &mut Arena) -> Route,
+    is_ragged: Option<fn(&mut dyn Keys) -> bool>,
 }
 
 type ChooseCount =
@@ -181,7 +193,7 @@ type ChooseCount =
 
 fn choose_with(
     call: &Call,
-    Samplers { count, survey, by_sample }: Samplers,
+    Samplers { count, survey, by_sample, is_ragged }: Samplers,
     keys: &mut dyn Keys,
     mut from: From,
     is_sort: bool,
@@ -195,7 +207,9 @@ fn choose_with(
     }
     let is_shaped = call.merges_runs && len >= MIN_SHAPED;
     let mut shape = if is_shaped { probe::shape(keys) } else { Shape::RANDOM };
-    shape.runs = shape.runs.max(ragged::RUNS * usize::from(from == From::Ragged));
+    if shape.runs < ragged::RUNS && is_ragged.is_some_and(|is_ragged| is_ragged(keys)) {
+        shape.runs = ragged::RUNS;
+    }
     let hand_over = Route::Finish(Finish::HandOver);
     // Only a fold can number more elements than this.
     let is_numbered = u32::try_from(len).is_ok();
@@ -343,7 +357,7 @@ fn choose_count<const IS_GUESS: bool, const IS_INTEGER: bool>(
         & (sample.common_keys >= DOUBLED_COUNT_KEYS)
         & !sample.is_skewed();
     let most = (most << u8::from(is_doubled)).min(MAX_COUNTED);
-    let may_count = matches!(from, From::Ragged | From::Count | From::Skimmed);
+    let may_count = matches!(from, From::Count | From::Skimmed);
     let fits = may_count && sample.fits(len, most.min(QUICK_COUNT_KEYS));
     let may_skim = from <= From::Skim && IS_INTEGER && !shape.has_runs;
     // A dominant value passes for runs, so this does not ask about them.
@@ -417,8 +431,8 @@ pub fn choose_cached(
     // This is further than random keys need, in case they come round in a cycle.
     let is_last_look = 2 * known > (len / 32).min(8 * len.isqrt());
     // Sorted input is not folded, unless its runs of equal keys are very long. Keys that fall are distinct.
-    let may_repeat = match keys.run_end(0, false) {
-        1 => keys.run_end(0, true) < known,
+    let may_repeat = match keys.run_end(0..known, false) {
+        1 => keys.run_end(0..known, true) < known,
         end => end < known || is_last_look && !keys.is_less(0, known - 1),
     };
     if may_repeat {

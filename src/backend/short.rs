@@ -117,7 +117,12 @@ impl<T> Kind<T> {
     }
 
     #[inline(always)]
-    pub fn probe<O: Order<T>>(&self, call: Call, v: &[T], order: &mut O) -> Verdict {
+    pub fn probe<O: Order<T>>(
+        &self,
+        (call, task): (Call, Task),
+        v: &[T],
+        order: &mut O,
+    ) -> Verdict {
         let (len, lens) = (v.len(), self.short_lens::<O>());
         let is_short = len < lens.end;
         // The standard sort is ahead of the kernel on a slice that is nearly in order, but not of numbers on the stack.
@@ -127,7 +132,7 @@ impl<T> Kind<T> {
             return Verdict::HandOver;
         } else if len >= MIN_SHAPED {
             return Verdict::Long;
-        } else if has_run(v, order, odd_steps) {
+        } else if has_run(v, order, odd_steps) && !call.finds_ragged(task, v, order) {
             // In a longer one a repair has looked already, or would not pay.
             let is_worth_it = len < MIN_NARROW_LEN && (!call.is_guess || is_cheap::<O>());
             return if is_worth_it {
@@ -277,7 +282,11 @@ mod tests {
     }
 
     fn verdict<O: Order<u64>>(v: &[u64], mut order: O) -> Verdict {
-        Kind::of::<Auto, O>(Task::Sort).unwrap().probe(Call::of::<Auto, u64, O>(), v, &mut order)
+        Kind::of::<Auto, O>(Task::Sort).unwrap().probe(
+            (Call::of::<Auto, u64, O>(), Task::Sort),
+            v,
+            &mut order,
+        )
     }
 
     #[test]

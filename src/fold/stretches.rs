@@ -71,7 +71,7 @@ impl Fold {
         self.stretches.reserve_exact(divide(len, min_len) + 1);
         let (mut start, mut runs, mut follows_one_key) = (0, 0, false);
         while start < len {
-            let (run_start, run_end) = (start, keys.run_end(start, false));
+            let (run_start, run_end) = (start, keys.run_end(start..len, false));
             let has_one_key = !keys.is_less(run_start, run_end - 1);
             // A descending run shows as ascending runs of one key each.
             let mut step = if has_one_key && follows_one_key { FALLS } else { STARTS };

@@ -113,9 +113,9 @@ pub trait Keys: Compare {
     /// Takes a step of the index sort if [`Look::sorts_indices`], and otherwise returns 0.
     fn take(&mut self, step: Step<'_>) -> usize;
 
-    /// Where the run that begins at `start` ends: the ascending one, or one that strictly `falls`. Only
-    /// elements are asked about, and each index is a run of its own.
-    fn run_end(&mut self, start: usize, falls: bool) -> usize;
+    /// Where the run that begins a `span` ends, at the latest with it: the ascending one, or one that strictly `falls`.
+    /// Only elements are asked about, and each index is a run of its own.
+    fn run_end(&mut self, span: Range<usize>, falls: bool) -> usize;
 }
 
 /// The [`Keys`] of a slice whose entries lead to the elements `via` something.
@@ -430,9 +430,9 @@ impl<E, V: Via<E>, O: Order<V::Element>> Keys for Look<'_, E, V, O> {
         }
     }
 
-    fn run_end(&mut self, start: usize, falls: bool) -> usize {
+    fn run_end(&mut self, Range { start, end }: Range<usize>, falls: bool) -> usize {
         let is_text = self.lens().sight().shows.is_slow_text();
-        let (v, via, order) = (&self.v[At(start..)], self.via, &mut *self.order);
+        let (v, via, order) = (&self.v[At(start..end)], self.via, &mut *self.order);
         if !V::IS_ITSELF {
             return start + 1;
         }

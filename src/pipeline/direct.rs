@@ -1,10 +1,7 @@
 //! The four methods that look at an element whenever they need its key.
 
 use alloc::vec::Vec;
-use core::{
-    hint::black_box,
-    mem::{replace, take},
-};
+use core::{hint::black_box, mem::take};
 
 use super::ends::group_pair;
 use super::indices::{INSERTED_LEN, argsort, sort_large};
@@ -82,23 +79,12 @@ impl<T, O: Order<T>> Method<T> for Direct<O> {
     ) {
         let repairs = B::ROUTED && O::MERGES_RUNS && sink.ends().is_none();
         let most = if repairs { max_turns::<B, T, O>(v.len()) } else { 0 };
-        let (mut kept, is_ragged) = match most {
-            0 => (0, false),
-            _ => {
-                let window = Call::of::<B, T, O>().ragged_window(v.len());
-                keep_run(v, &mut self.0, most, window)
-            }
-        };
-        let mut from = if is_ragged { From::Ragged } else { From::Count };
+        let mut kept = if most > 0 { keep_run(v, &mut self.0, most) } else { 0 };
         let mut may_leave = most > 0 && kept == 0;
         while kept < v.len() {
             if v.len() - kept > 1 {
-                let left = self.sort_afresh::<B, T>(
-                    &mut v[kept..],
-                    (replace(&mut from, From::Count), take(&mut may_leave)),
-                    space,
-                    sink,
-                );
+                let left =
+                    self.sort_afresh::<B, T>(&mut v[kept..], take(&mut may_leave), space, sink);
                 if left > 0 {
                     kept = v.len() - left;
                     continue;
@@ -124,7 +110,7 @@ impl<O> Direct<O> {
     fn sort_afresh<B: Strategy<O::Key>, T>(
         &mut self,
         v: &mut [T],
-        (from, may_leave): (From, bool),
+        may_leave: bool,
         space: &mut Workspace,
         sink: &mut impl Sink,
     ) -> usize
@@ -137,7 +123,7 @@ impl<O> Direct<O> {
                 && (v.len() <= INSERTED_LEN
                     || cfg!(debug_assertions)
                         && size_of_val(v) <= UNOPTIMISED_BYTES
-                        && declines::<B, T, O>(v, &mut self.0, false))
+                        && declines::<B, T, O>(v, &mut self.0, Task::Large))
             {
                 hand_over(v, Itself, &mut self.0, sink);
             } else {
@@ -149,35 +135,31 @@ impl<O> Direct<O> {
             // The search for groups is too long to have twice, but for the few steps of a tiny slice.
             self.0.std_sort(v);
             find_groups(v, Itself, &mut self.0, sink);
-        } else if from == From::Ragged || !self.sort_unrouted::<B, T>(v, space, sink) {
-            return sort::<B, T, O>(v, &mut self.0, (from, may_leave), space.parts().1, sink);
+        } else if let Some(kind) = Kind::of::<B, O>(task(sink)) {
+            let verdict = kind.probe((Call::of::<B, T, O>(), task(sink)), v, &mut self.0);
+            if verdict == Verdict::Long {
+                return sort::<B, T, O>(
+                    v,
+                    &mut self.0,
+                    (From::Count, may_leave),
+                    space.parts().1,
+                    sink,
+                );
+            } else if !short::sort(v, &mut self.0, (kind, verdict), space, sink) {
+                hand_over(v, Itself, &mut self.0, sink);
+            }
+        } else if B::ROUTED && declines::<B, T, O>(v, &mut self.0, task(sink)) {
+            hand_over(v, Itself, &mut self.0, sink);
+        } else {
+            return sort::<B, T, O>(
+                v,
+                &mut self.0,
+                (From::Count, may_leave),
+                space.parts().1,
+                sink,
+            );
         }
         0
-    }
-
-    /// Sorts `v` and says so, if the first probes show that it needs no choice of route.
-    #[inline(always)]
-    fn sort_unrouted<B: Strategy<O::Key>, T>(
-        &mut self,
-        v: &mut [T],
-        space: &mut Workspace,
-        sink: &mut impl Sink,
-    ) -> bool
-    where
-        O: Order<T>,
-    {
-        if let Some(kind) = Kind::of::<B, O>(task(sink)) {
-            let verdict = kind.probe(Call::of::<B, T, O>(), v, &mut self.0);
-            if verdict == Verdict::Long {
-                return false;
-            } else if short::sort(v, &mut self.0, (kind, verdict), space, sink) {
-                return true;
-            }
-        } else if !(B::ROUTED && declines::<B, T, O>(v, &mut self.0, true)) {
-            return false;
-        }
-        hand_over(v, Itself, &mut self.0, sink);
-        true
     }
 }
 

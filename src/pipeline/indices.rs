@@ -36,7 +36,11 @@ pub fn argsort<B: Strategy<O::Key>, T, O: Order<T>>(
     } else if B::ROUTED && v.len() <= INSERTED_LEN {
         Indices::<T, false>(v).std_sorted(order)
     } else if let Some(kind) = Kind::of::<B, O>(Task::Indices) {
-        let verdict = kind.probe(Call::of::<B, T, O>().doing(Task::Indices, v.len()), v, order);
+        let verdict = kind.probe(
+            (Call::of::<B, T, O>().doing(Task::Indices, v.len()), Task::Indices),
+            v,
+            order,
+        );
         if verdict == Verdict::Long {
             by_route::<B, T, O>(v, order, space.parts().1)
         } else if let Some(sources) = short::argsort(v, order, (kind, verdict), space) {
@@ -44,7 +48,7 @@ pub fn argsort<B: Strategy<O::Key>, T, O: Order<T>>(
         } else {
             by_std(v, order)
         }
-    } else if B::ROUTED && declines::<B, T, O>(v, order, false) {
+    } else if B::ROUTED && declines::<B, T, O>(v, order, Task::Indices) {
         by_std(v, order)
     } else {
         by_route::<B, T, O>(v, order, space.parts().1)
@@ -91,7 +95,7 @@ pub fn sort_large<B: Strategy<O::Key>, T, O: Order<T>>(
     sink: &mut impl Sink,
 ) {
     let (via, mut outcome) = (Indices::<T, true>(v), Outcome::Finish(Finish::HandOver));
-    if !(B::ROUTED && declines::<B, T, O>(v, order, false)) {
+    if !(B::ROUTED && declines::<B, T, O>(v, order, Task::Large)) {
         outcome = plan::<B, T, O>(v, order, From::Stretches, Task::Large, space.parts().1, sink).1;
     }
     let run = matches!(outcome, Outcome::Finish(Finish::HandOver)).then(|| Run::at(v, 0, order));

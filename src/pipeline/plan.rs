@@ -79,7 +79,7 @@ pub fn plan<B: Strategy<O::Key>, T, O: Order<T>>(
                 let done =
                     count::count(v, digests, (budget, strays), call.is_guess, fold, tally, arena);
                 if !suffices(done) {
-                    if call.is_integer && from <= From::Count { From::Skim } else { From::Finish }
+                    if call.is_integer && from == From::Count { From::Skim } else { From::Finish }
                 } else if let Some(ties) = count::sort(tally, order, arena) {
                     return (start, Outcome::Counted(done, ties));
                 } else {

@@ -7,7 +7,6 @@ use super::direct::HUGE_ELEMENT;
 use super::workspace::Workspace;
 use crate::arena::zeros;
 use crate::backend::presorted::{direction, is_kept};
-use crate::backend::ragged::is_ragged;
 use crate::fold::turns::{Turn, turns};
 use crate::lean::At;
 use crate::look::{Itself, Keys, Look};
@@ -18,33 +17,17 @@ use crate::write_back::{LARGE_ELEMENT, weave};
 /// may hold one on the stack.
 const MAX_SWAPPED: usize = if cfg!(debug_assertions) { HUGE_ELEMENT } else { LARGE_ELEMENT };
 
-/// What a look at the first run has found.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-enum Found {
-    /// A run that rises, or none.
-    Rises,
-    Falls,
-    /// No run is kept, and the slice [`is_ragged`].
-    Ragged,
-}
-
 /// How many of the first elements to keep, which this leaves in ascending order. It is 0 unless the rest is
-/// likely to take at `most` so many turns with them. Given a `window`, it then says whether the slice is ragged.
+/// likely to take at `most` so many turns with them.
 #[inline(always)]
-pub fn keep_run<T, O: Order<T>>(
-    v: &mut [T],
-    order: &mut O,
-    most: usize,
-    window: usize,
-) -> (usize, bool) {
-    let (len, found) = first_run(
+pub fn keep_run<T, O: Order<T>>(v: &mut [T], order: &mut O, most: usize) -> usize {
+    let run = first_run(
         Look::new(v, Itself, order).keys(),
         most,
-        window,
         may_fall::<T>(),
         may_have_long_rest::<T>(),
     );
-    (make_ascending(v, (len, found == Found::Falls)), found == Found::Ragged)
+    make_ascending(v, run)
 }
 
 #[inline(always)]
@@ -58,22 +41,13 @@ pub fn may_have_long_rest<T>() -> bool {
     size_of::<T>() <= LARGE_ELEMENT
 }
 
-/// The length of the run to keep.
+/// The length of the run to keep, and whether it falls.
 #[inline(never)]
-fn first_run(
-    keys: &mut dyn Keys,
-    most: usize,
-    window: usize,
-    may_fall: bool,
-    may_be_long: bool,
-) -> (usize, Found) {
-    let Some(falls) = direction(keys, most, may_fall) else { return (0, Found::Rises) };
-    let end = keys.run_end(0, falls);
-    if is_kept(keys, end, most, may_be_long & !falls) {
-        (end, if falls { Found::Falls } else { Found::Rises })
-    } else {
-        (0, if is_ragged(keys, end, window) { Found::Ragged } else { Found::Rises })
-    }
+fn first_run(keys: &mut dyn Keys, most: usize, may_fall: bool, may_be_long: bool) -> (usize, bool) {
+    let Some(falls) = direction(keys, most, may_fall) else { return (0, false) };
+    let all = 0..keys.len();
+    let end = keys.run_end(all, falls);
+    if is_kept(keys, end, most, may_be_long & !falls) { (end, falls) } else { (0, false) }
 }
 
 /// Turns the first `run` round if it falls, and returns its length.

@@ -30,7 +30,11 @@ impl Run {
     #[inline(always)]
     pub fn at<T>(v: &[T], start: usize, order: &mut impl Order<T>) -> Self {
         let falls = order.is_less(&v[At(start + 1)], &v[At(start)]);
-        Self { start, end: Look::new(v, Itself, order).keys().run_end(start + 1, falls), falls }
+        Self {
+            start,
+            end: Look::new(v, Itself, order).keys().run_end(start + 1..v.len(), falls),
+            falls,
+        }
     }
 
     /// Sorts `sources`, which are all the indices in turn, from this run on.

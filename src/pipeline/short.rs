@@ -71,7 +71,7 @@ pub fn argsort<T, O: Order<T>>(
 #[inline(always)]
 pub fn finish_run<T>(v: &mut [T], order: &mut impl Order<T>, most: usize) -> bool {
     let falls = order.is_less(&v[At(1_usize)], &v[0]);
-    let run = Look::new(v, Itself, order).keys().run_end(0, falls);
+    let run = Look::new(v, Itself, order).keys().run_end(0..v.len(), falls);
     if v.len() - run > most {
         return false;
     }

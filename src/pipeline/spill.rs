@@ -15,7 +15,7 @@ use super::workspace::Space;
 use crate::arch::prefetch_far;
 use crate::arena::{Arena, items};
 use crate::backend::Auto;
-use crate::backend::route::{Call, Finish, From, Route, declines};
+use crate::backend::route::{Call, Finish, From, Route, Task, declines};
 use crate::backend::short::max_inserted;
 use crate::kernel::Permutation;
 use crate::key::{Part, View, view};
@@ -45,7 +45,7 @@ pub fn route_for_keys<K: Ord, I: Index>(
     let hand_over = Some(Finish::HandOver);
     let has_view =
         size_of::<Keyed<K, I>>() <= LARGE_ELEMENT && !matches!(view::<K>(), View::Opaque);
-    if !has_view || declines::<Auto, _, _>(keyed, &mut ByCache, false) {
+    if !has_view || declines::<Auto, _, _>(keyed, &mut ByCache, Task::Indices) {
         return hand_over;
     }
     // The standard cached sort takes one pass over a single run, and makes no use of any others.

@@ -215,7 +215,8 @@ fn a_long_run_asks_for_its_text_only_if_that_is_scattered() {
         v.sort_by(|a, b| if falls { b.cmp(a) } else { a.cmp(b) });
         for end in [len, len - 1, middle] {
             v.swap(end - 1, end.min(len - 1));
-            let run = || assert_eq!(Look::new(&v, Itself, &mut Natural).run_end(0, falls), end);
+            let run =
+                || assert_eq!(Look::new(&v, Itself, &mut Natural).run_end(0..v.len(), falls), end);
             let line = v[middle - 2].as_ptr().addr() / CACHE_LINE;
             assert_eq!(lines_asked(run).contains(&line), is_scattered, "{falls} {end}");
         }

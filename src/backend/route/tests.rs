@@ -74,12 +74,12 @@ fn a_short_count_that_gave_up_under_a_comparator_is_not_sampled_again() {
 fn a_hundred_words_get_a_route_only_in_large_elements_or_as_cached_keys() {
     fn is_declined<const WORDS: usize>(rng: &mut fastrand::Rng, keys: u64) -> bool {
         let v: Vec<[u64; WORDS]> = (0..100).map(|_| [hash_of(&rng.u64(..keys)); _]).collect();
-        declines::<Auto, _, _>(&v, &mut ByKey(|row: &[u64; WORDS]| row[0]), true)
+        declines::<Auto, _, _>(&v, &mut ByKey(|row: &[u64; WORDS]| row[0]), Task::Sort)
     }
     assert!(is_usual(|rng| is_declined::<65>(rng, 1000) != MAY_BE_QUICK));
     assert!(is_usual(|rng| is_declined::<64>(rng, 1000)));
     let cached: Vec<(u32, u32)> = (0..100).map(|at| (hash_of(&at) as u32, at)).collect();
-    assert_ne!(declines::<Auto, _, _>(&cached, &mut ByCache, false), MAY_BE_QUICK);
+    assert_ne!(declines::<Auto, _, _>(&cached, &mut ByCache, Task::Indices), MAY_BE_QUICK);
 }
 
 /// `len` elements, of which one in `one_in` has a key of its own, and the others share `keys`.
