@@ -117,10 +117,12 @@ pub fn suits_comparing(words: &[u64], top: Top) -> bool {
     words.len() <= SHORT || words.len() <= SHORT_IF_SKEWED && top.shift > 0 && is_skewed(words, top)
 }
 
-/// About as many neighbours tie in their `top` bits alone as one word has such ties among all.
+/// About as many pairs tie in their `top` bits alone as one word has such ties among all. The two of a pair are far
+/// apart, as neighbours also tie wherever the input is nearly in order.
 fn is_skewed(words: &[u64], top: Top) -> bool {
-    let is_tie = |pair: &&[u64]| (top.of(pair[0]) == top.of(pair[1])) & (pair[0] != pair[1]);
-    4 * words[..words.len() / 4].windows(2).filter(is_tie).count() >= SKEWED_TIES
+    let is_tie = |&(&a, &b): &(&u64, &u64)| (top.of(a) == top.of(b)) & (a != b);
+    let pairs = words[..words.len() / 4].iter().zip(&words[words.len() / 2..]);
+    4 * pairs.filter(is_tie).count() >= SKEWED_TIES
 }
 
 /// Turns counts into the places at which each digit's indices start.
@@ -215,4 +217,23 @@ pub fn count_digits<I: Copy, const IN_ROWS: bool>(
     );
     accumulate(low);
     accumulate(high);
+}
+
+#[cfg(all(test, not(any(hopsort_tiny_thresholds, miri))))]
+mod tests {
+    use alloc::vec::Vec;
+
+    use super::*;
+    use crate::print::hash_of;
+
+    #[test]
+    fn even_words_are_counted_in_any_order_and_bunched_ones_compared() {
+        let len = SHORT_IF_SKEWED / 2;
+        let (top, _) = plan(0, u64::MAX, len, len);
+        let mut words: Vec<u64> = (0..len).map(|at| hash_of(&hash_of(&at))).collect();
+        let bunched: Vec<u64> = words.iter().map(|word| word >> (word % 2 * 30)).collect();
+        assert!(!suits_comparing(&words, top) && suits_comparing(&bunched, top));
+        words.sort_unstable();
+        assert!(!suits_comparing(&words, top));
+    }
 }
