@@ -53,9 +53,11 @@ pub const RUNS_OVER_HASH: usize = 8;
 pub const RUNS_OVER_RANGES: usize = 14;
 pub const RUNS_OVER_SEARCH: usize = 20;
 
-/// The most runs to hand over where ranges would be next. Unoptimised, those lose to a merge of even a hundred.
-pub const MERGED_RUNS: usize =
-    if cfg!(debug_assertions) && !TINY_THRESHOLDS { usize::MAX - 1 } else { RUNS_OVER_RANGES };
+/// Text of over the second length often has long prefixes in common, which slow ranges far more than a merge. It then needs
+/// more runs. Ranges beat as few as a hash does on text of up to the first, and on so many certain words.
+pub const TEXT_LENS: [usize; 2] = [16, 32];
+const RUNS_OVER_LONG_TEXT: usize = 24;
+const QUICK_WORDS_LEN: usize = 1 << 16;
 
 /// The least mean length of stretches that lie in many long runs, and of any others.
 const STRETCH_IN_RUNS: usize = or_tiny(12, 3);
@@ -410,6 +412,19 @@ impl Call {
             true => MAX_COUNTED * 2 / 3,
         };
         quickest.max(divide(len - 1, most.max(1)) + 1)
+    }
+
+    /// The most runs to hand over where ranges would be next. Unoptimised, those lose to a merge of even a hundred.
+    #[inline(always)]
+    pub fn merged_runs(&self, len: usize, sample: &Sample) -> usize {
+        match self.shows {
+            _ if cfg!(debug_assertions) && !TINY_THRESHOLDS => usize::MAX - 1,
+            Shows::Text(_) if sample.text_len > TEXT_LENS[1] => RUNS_OVER_LONG_TEXT,
+            _ if self.is_guess => RUNS_OVER_RANGES,
+            Shows::Words if len <= QUICK_WORDS_LEN => RUNS_OVER_HASH,
+            _ if self.is_costly && sample.text_len <= TEXT_LENS[0] => RUNS_OVER_HASH,
+            _ => RUNS_OVER_RANGES,
+        }
     }
 
     /// Whether ranges of words can beat the standard sort, given that the words are right.

@@ -4,7 +4,7 @@
 //! then merges them all, or ignores them if they are short. Only a sort looks this closely, and only where a repair would
 //! have taken a sorted slice.
 
-use super::call::Call;
+use super::call::{Call, TEXT_LENS};
 use super::passes::Task;
 use crate::lean::keep_rolled;
 use crate::look::{Itself, Keys, Look, Shows};
@@ -12,8 +12,9 @@ use crate::order::Order;
 use crate::tuning::{AS_OPTIMISED, or_tiny};
 
 /// The runs that such a slice is taken to have, which is about where ranges begin to gain. A window of one in so many
-/// elements then has a break more often than not. Guessed words need twice as many.
+/// elements then has a break more often than not. Guessed words need twice as many, and long text more again.
 pub const RUNS: usize = 32;
+const LONG_TEXT_HALVINGS: u8 = 2;
 
 /// The standard sort ignores runs of about twice this, however few they are.
 const MIN_WINDOW: usize = or_tiny(32, 8);
@@ -38,8 +39,12 @@ impl Call {
 #[inline(never)]
 pub fn is_ragged(keys: &mut dyn Keys) -> bool {
     let (len, sight) = (keys.len(), keys.sight());
-    let window =
-        ((len / RUNS) >> u8::from(sight.is_guess & (sight.shows == Shows::Words))).max(MIN_WINDOW);
+    let halvings = match sight.shows {
+        Shows::Words => u8::from(sight.is_guess),
+        Shows::Text(_) if keys.digest(len / 2).1 > TEXT_LENS[1] => LONG_TEXT_HALVINGS,
+        _ => 0,
+    };
+    let window = ((len / RUNS) >> halvings).max(MIN_WINDOW);
     let mut unbroken = 0;
     (1..PARTS).all(|part| {
         let (start, end) = (len / PARTS * part, len / PARTS * part + window);

@@ -7,12 +7,12 @@ use super::call::{
     MIN_TIES_SAMPLE, MIN_WORDS, expected_repeats, max_ignored,
 };
 pub use super::call::{Call, MIN_SEARCHED, MIN_TEXT, keeps_front};
-use super::call::{MERGED_RUNS, RUNS_OVER_HASH, RUNS_OVER_STRETCHES};
 use super::call::{
     QUICK_COUNT_KEYS, QUICK_TAIL_LEN, QUICK_TAIL_SHARE, QUICK_TAIL_VALUES, SIFTED_SHARE,
     SKEWED_COUNT_KEYS, SKEWED_COUNT_SHARE, SKIM_COMMON_KEYS, SKIM_REPEATS, SKIM_SAMPLE,
     SKIM_STRIDE, SKIMMED_SHARE, TAIL_HALVINGS, UNORDERED_COUNT_KEYS, Way,
 };
+use super::call::{RUNS_OVER_HASH, RUNS_OVER_STRETCHES};
 use super::front::has_many_keys;
 use super::indexed::is_unsuited;
 use super::kinds::{self, Kind};
@@ -281,7 +281,7 @@ fn by_sample<K: Kind>(
             return Route::Fold(budget);
         }
     }
-    if (shape.runs <= MERGED_RUNS) | !is_numbered | is_heavy | is_indexed {
+    if (shape.runs <= call.merged_runs(len, sample)) | !is_numbered | is_heavy | is_indexed {
         return whole;
     }
 
