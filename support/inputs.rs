@@ -38,6 +38,8 @@ pub enum Pattern {
     Changed(usize),
     /// So many keys, sorted, but that this many elements anywhere have changed to another of them.
     Edited(usize, usize),
+    /// Distinct keys in this many runs, which rise and fall in turn.
+    Zigzag(usize),
     /// Distinct and sorted, but for a tail of one element in this many.
     Appended(usize),
     /// Keys of every bit length are equally likely, so small keys repeat and large ones do not.
@@ -129,6 +131,13 @@ impl Pattern {
             Self::Edited(k, changes) => {
                 let mut keys = ascending(k);
                 (0..changes.min(n)).for_each(|_| keys[rng.usize(..n)] = key(rng.usize(..k)));
+                keys
+            }
+            Self::Zigzag(runs) => {
+                let mut keys = Self::Distinct.keys(n, seed);
+                for (number, run) in keys.chunks_mut(n.div_ceil(runs).max(1)).enumerate() {
+                    run.sort_unstable_by_key(|&key| if number % 2 == 0 { key } else { !key });
+                }
                 keys
             }
             Self::Appended(share) => {

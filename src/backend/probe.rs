@@ -1,7 +1,7 @@
 //! Looks at a few elements, spread over the slice, to learn what a sort is facing.
 
 use alloc::vec::Vec;
-use core::slice;
+use core::{hint::black_box, slice};
 
 use crate::arena::Arena;
 use crate::fold::budget::Census;
@@ -94,8 +94,10 @@ pub fn shape(keys: &mut dyn Keys) -> Shape {
     // about two percent to the sort of a sorted slice.
     let window = (keys.len() / 2048).clamp(5, 256);
     let len = keys.len() - window;
-    let unbroken =
-        positions(len, WINDOWS).filter_map(|start| direction_at(keys, start, window)).count();
+    let mut unbroken = 0;
+    for start in positions(len, black_box(WINDOWS)) {
+        unbroken += usize::from(direction_at(keys, start, window).is_some());
+    }
     if unbroken < WINDOWS - 2 {
         return Shape { has_runs: unbroken > 1, ..Shape::RANDOM };
     }
@@ -355,7 +357,7 @@ fn guess(keys: &mut dyn Keys) -> Option<u64> {
     for at in (0..pairs).map(|pair| pair * stride) {
         let (picks, mut words) = ([at, at + len / 2], [0; 2]);
         let (offset, _) = keys.shared(&picks.map(|at| at as u32), 0, None);
-        for (at, word) in picks.into_iter().zip(&mut words) {
+        for ((_, &at), word) in rolled(2).zip(&picks).zip(&mut words) {
             match keys.sight().shows {
                 Shows::Text(_) => keys.read_text(&[at as u32], offset, (at, slice::from_mut(word))),
                 _ => keys.read(at, &[], slice::from_mut(word)),

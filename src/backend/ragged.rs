@@ -6,7 +6,7 @@
 
 use super::call::{Call, TEXT_LENS};
 use super::passes::Task;
-use crate::lean::keep_rolled;
+use crate::lean::rolled;
 use crate::look::{Itself, Keys, Look, Shows};
 use crate::order::Order;
 use crate::tuning::{AS_OPTIMISED, or_tiny};
@@ -45,12 +45,11 @@ pub fn is_ragged(keys: &mut dyn Keys) -> bool {
         _ => 0,
     };
     let window = ((len / RUNS) >> halvings).max(MIN_WINDOW);
-    let mut unbroken = 0;
-    (1..PARTS).all(|part| {
-        let (start, end) = (len / PARTS * part, len / PARTS * part + window);
+    let (part, mut unbroken) = (len / PARTS, 0);
+    rolled(PARTS - 1).all(|number| {
+        let start = part + part * number;
         let falls = keys.is_less(start + 1, start);
-        unbroken += usize::from(keys.run_end(start..end, falls) == end);
-        keep_rolled();
+        unbroken += usize::from(keys.run_end(start..start + window, falls) == start + window);
         unbroken < 2
     })
 }

@@ -122,7 +122,7 @@ pub fn suits_comparing(words: &[u64], top: Top) -> bool {
 fn is_skewed(words: &[u64], top: Top) -> bool {
     let is_tie = |&(&a, &b): &(&u64, &u64)| (top.of(a) == top.of(b)) & (a != b);
     let pairs = words[..words.len() / 4].iter().zip(&words[words.len() / 2..]);
-    4 * pairs.filter(is_tie).count() >= SKEWED_TIES
+    4 * pairs.inspect(|_| keep_rolled()).filter(is_tie).count() >= SKEWED_TIES
 }
 
 /// Turns counts into the places at which each digit's indices start.

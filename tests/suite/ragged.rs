@@ -10,6 +10,9 @@ use crate::size;
 
 const N: usize = size(40_000, 400);
 
+/// The comparisons for each element that it takes to see that long runs are not ragged.
+pub const PROBED: f64 = if cfg!(debug_assertions) { 0.0 } else { 1.0 / 16.0 };
+
 #[test]
 fn rows_numbers_and_strings_agree() {
     let mut sorter = Sorter::default();
@@ -47,6 +50,32 @@ fn it_takes_the_kernel_or_stretches_in_an_optimised_build() {
     let is_taken = [distinct[0], few[0], few[1]].map(|share| share < 0.5);
     assert_eq!(is_taken, [!cfg!(debug_assertions); 3], "{distinct:?}, {few:?}");
     assert!((1.0..1.05).contains(&distinct[1]), "{distinct:?}");
+}
+
+/// So short a slice has other probes, and the standard sort would ignore these runs.
+#[test]
+#[cfg_attr(
+    any(debug_assertions, hopsort_tiny_thresholds, miri),
+    ignore = "the figures hold for an optimised build"
+)]
+fn a_short_slice_of_short_runs_takes_the_kernel() {
+    for len in [40, 47, 55] {
+        let mut keys = Pattern::Distinct.keys(3000, 4);
+        keys.chunks_mut(len).for_each(<[u64]>::sort_unstable);
+        assert!(shares(&keys)[0] < 0.5, "{len}");
+    }
+}
+
+/// Ranges would take up to three times as long as the standard sort's merges.
+#[test]
+#[cfg_attr(any(hopsort_tiny_thresholds, miri), ignore = "the figures hold for the real thresholds")]
+fn a_few_runs_are_handed_over_whichever_way_each_goes() {
+    for (runs, flip) in iproduct!([2, 3, 5], [0, u64::MAX]) {
+        let keys: Vec<u64> =
+            Pattern::Zigzag(runs).keys(N, 5).iter().map(|key| key ^ flip).collect();
+        let shares = shares(&keys);
+        assert!(shares.iter().all(|share| (1.0..1.1).contains(share)), "{runs}: {shares:?}");
+    }
 }
 
 /// The first run is short in each, and the standard sort needs only a few merges.

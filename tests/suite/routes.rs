@@ -7,6 +7,7 @@ use hopsort::{HopSortExt, Sorter, backend::Hashed};
 use crate::agreement::routes;
 use crate::inputs::{Element, Pattern, Record64, spread};
 use crate::oracle::assert_sorts;
+use crate::ragged::PROBED;
 use crate::spy::{Custom, Expected, HONEST, Hook, Integers, Strings};
 use crate::ways::{self, Entry, Method, Sorters, Task, Way};
 use crate::{RANGED_LEN, SPLIT_LEN, size};
@@ -347,7 +348,7 @@ fn a_hand_over_wastes_little() {
     assert!((0.0..0.3).contains(&extra_keys(&Pattern::Random(2).keys(100, 5), |value| value)));
     for pattern in [Pattern::Sorted(10), Pattern::Reversed(N), Pattern::RandomTail(10)] {
         let extra = extra_keys(&pattern.keys(N, 5), |value| value);
-        assert!((0.0..0.1).contains(&extra), "{pattern:?}: {extra}");
+        assert!((0.0..0.1 + 2.0 * PROBED).contains(&extra), "{pattern:?}: {extra}");
     }
     for pattern in [Pattern::Distinct, Pattern::Random(N / 4), Pattern::Zipf(N)] {
         let extra = extra_keys(&pattern.keys(N, 5), |value| (value,));

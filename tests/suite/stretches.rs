@@ -3,6 +3,7 @@
 use hopsort::{HopSliceExt, HopSortExt};
 
 use crate::inputs::{Element, Pattern, Record, Record16};
+use crate::ragged::PROBED;
 use crate::shapes::{batches, clusters};
 use crate::size;
 use crate::spy::{Custom, Expected, HONEST, Integers};
@@ -62,7 +63,7 @@ fn one_run_and_a_tail_cost_what_the_standard_sort_asks() {
         let extra = calls_each::<1>(&keys) - f64::from(standard) / keys.len() as f64;
         // The tiny thresholds repair a tail this long, which saves up to a pass.
         let least = if tail > size(N, 0) { -1.0 } else { 0.0 };
-        assert!((least..0.04).contains(&extra), "k = {k}, tail of {tail}: {extra}");
+        assert!((least..0.04 + PROBED).contains(&extra), "k = {k}, tail of {tail}: {extra}");
     }
 }
 

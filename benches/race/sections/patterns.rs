@@ -71,6 +71,8 @@ fn shapes<T: Element>(race: &mut Race<'_>, call: Call<T>, n: usize) {
         Reversed(100),
         RandomTail(n),
         Sawtooth(1000),
+        Zigzag(2),
+        Zigzag(5),
     ];
     let repaired = [SortedPlusOne(n), Changed(1), Appended(1000), SortedPlusOne(100), Changed(3)];
     let uneven = [

@@ -56,6 +56,24 @@ fn dozens_of_runs_take_ranges_only_in_an_optimised_build() {
 }
 
 #[test]
+#[cfg_attr(
+    any(debug_assertions, hopsort_tiny_thresholds, miri),
+    ignore = "the figures hold for an optimised build"
+)]
+fn ranges_need_more_runs_of_long_text_or_of_a_long_slice() {
+    fn takes_ranges<T: Ord>(len: usize, runs: usize, of: fn(u64) -> T) -> bool {
+        let mut v: Vec<T> = (0..len).map(|at| of(hash_of(&at))).collect();
+        v.chunks_mut(len.div_ceil(runs)).for_each(<[T]>::sort_unstable);
+        matches!(route_of(&v, &mut Natural, From::Count), Route::Finish(Finish::Ranges { .. }))
+    }
+    let texts: [fn(u64) -> String; 3] =
+        [|key| format!("{key:x}"), |key| format!("{key:024x}"), |key| format!("{key:040x}")];
+    assert_eq!(texts.map(|text| takes_ranges(20_000, 12, text)), [true, false, false]);
+    assert_eq!(texts.map(|text| takes_ranges(20_000, 18, text)), [true, true, false]);
+    assert_eq!([20_000, 200_000].map(|len| takes_ranges(len, 12, |key| key)), [true, false]);
+}
+
+#[test]
 fn a_short_count_that_gave_up_under_a_comparator_is_not_sampled_again() {
     let v: Vec<u64> = (0..3000).map(|at| hash_of(&(at % 16))).collect();
     let route = |from: From| {
