@@ -288,6 +288,9 @@ impl<const WORDS: usize> Element for Record<WORDS> {
         1 => "16-byte record",
         4 => "40-byte record",
         7 => "64-byte record",
+        11 => "96-byte record",
+        23 => "192-byte record",
+        49 => "400-byte record",
         79 => "640-byte record",
         _ => "record",
     };

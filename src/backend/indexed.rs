@@ -21,8 +21,9 @@ const MIN_BYTES: usize = or_tiny(12 << 10, 0);
 /// again and again, and that then takes a quarter less time than this.
 const MIN_LIGHT_LEN: usize = or_tiny(1 << 14, MIN_SEARCHED);
 
-/// It sorts a whole slice of up to these bytes, counting `OWNED_BYTES` more for a costly element. An argsort
-/// of plain elements moves none, and beats splitters for as long as a last-level cache holds them.
+/// It sorts a whole slice of up to these bytes, counting `OWNED_BYTES` more for a costly element, and at most a line
+/// for a wide one, which is moved only once. An argsort of plain elements moves none, and beats splitters for as long as a
+/// last-level cache holds them.
 const MAX_BYTES: usize = or_tiny(1 << 20, 4 << 10);
 const MAX_ARGSORT_BYTES: usize = or_tiny(12 << 20, 12 << 10);
 

@@ -4,8 +4,8 @@
 //! nodes' spans tile the slice, and `deal` checks that no node receives more elements than its span
 //! holds. As there are as many elements as places, each place then receives exactly one.
 //!
-//! [`weave()`] checks that its turns fit their runs. The exception is [`gather`], which checks nothing: it rests
-//! on the invariant of the kernel's `Permutation`.
+//! [`weave()`] checks that its turns fit their runs, and [`cycles`] keep every element whatever their sources. The
+//! exception is [`gather()`], which checks nothing: it rests on the invariant of the kernel's `Permutation`.
 
 #![allow(unsafe_code)]
 
