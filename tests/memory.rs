@@ -441,10 +441,12 @@ impl Excesses {
                 );
             }
         }
-        // The longest slices that follow cycles after a fold, and after cached keys.
-        let n = 3 << 19;
-        let mut v = records::<32>(&Pattern::Random(FEW_KEYS).keys(n, 1));
-        self.note("the most sources", measure(|| v.hop_sort_by_key(key)).peak, 4 * n + 4 * MIB);
+        // The longest slice that follows cycles after a fold, one that must not, and the longest after cached keys.
+        for n in [1_000_000, 3 << 19] {
+            let mut v = records::<32>(&Pattern::Random(FEW_KEYS).keys(n, 1));
+            let peak = measure(|| v.hop_sort_by_cached_key(|row| u128::from(row[0]))).peak;
+            self.note(&format!("{n} sources"), peak, 4 * n + 4 * MIB + 32 * FEW_KEYS);
+        }
         let n = 5 << 18;
         let mut v = records::<2>(&Pattern::FewThenDistinct(30).keys(n, 1));
         let peak = measure(|| v.hop_sort_by_cached_key(key)).peak;

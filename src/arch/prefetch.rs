@@ -117,22 +117,23 @@ pub fn prefetch_text(text: &[u8], at: usize, bytes: usize) {
 /// The same for so many `bytes` from `start`.
 #[inline(never)]
 pub fn prefetch_bytes(start: *const u8, bytes: usize) {
-    let mut offset = 0;
-    while offset < bytes {
-        prefetch_far(start.wrapping_add(offset));
-        offset += CACHE_LINE;
-    }
+    ask_each_line::<true>(start, bytes);
 }
 
 /// Asks for each line that one or more `bytes` touch, in the nearest cache.
 #[inline(always)]
 pub fn prefetch_soon(start: *const u8, bytes: usize) {
+    ask_each_line::<false>(start, bytes);
+    prefetch(start.wrapping_add(bytes - 1));
+}
+
+#[inline(always)]
+fn ask_each_line<const IS_FAR: bool>(start: *const u8, bytes: usize) {
     let mut offset = 0;
     while offset < bytes {
-        prefetch(start.wrapping_add(offset));
+        ask::<IS_FAR>(start.wrapping_add(offset));
         offset += CACHE_LINE;
     }
-    prefetch(start.wrapping_add(bytes - 1));
 }
 
 /// Asks for the whole of `v`, if it is short. A sample would otherwise wait for its lines in turn.

@@ -80,7 +80,7 @@ fn equal_pairs(digests: &[u16; GLANCED]) -> u16 {
 pub struct Shape {
     /// Whether there are some runs, which may be long.
     pub has_runs: bool,
-    /// If there are runs everywhere, about how many: at most half of `POINTS`. If not, `usize::MAX`.
+    /// If there are runs everywhere, about how many: at most `POINTS`, and about half of that if they are many. If not, `usize::MAX`.
     pub runs: usize,
 }
 

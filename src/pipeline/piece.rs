@@ -15,7 +15,7 @@ use crate::look::{Keys, merge};
 use crate::tuning::or_tiny;
 use crate::write_back::{MIN_ROTATED_SIZE, rearranging_room};
 
-/// The most memory in which a piece is finished, by the kernel and a copy. Beyond that, a split
+/// The most memory in which a piece is finished, by the kernel and any copy. Beyond that, a split
 /// costs less than the cache misses and page faults that it saves.
 const FINISH_BYTES: usize = or_tiny(3 << 20, 8 << 10);
 const _: () = assert!(FINISH_BYTES / kernel::BYTES_EACH <= kernel::MAX_LEN);

@@ -1,4 +1,5 @@
-//! Moves wide elements along the cycles of a permutation, which copies each only once.
+//! Moves elements along the cycles of a permutation, which copies each only once. That suits wide ones, and any for which
+//! there is no room for a copy.
 //!
 //! A *walker* lifts an element into the arena, and fills the hole with the element that belongs there, which leaves
 //! the next hole. It ends where it needs one that was lifted, by itself or by another. Several take turns, so that
@@ -185,11 +186,12 @@ mod tests {
     }
 
     #[test]
-    fn a_swap_is_found_after_any_number_of_marks() {
-        for marks in 0..3 * SKIPPED {
-            let mut sources = (1..marks).chain(0..marks.min(1)).collect_vec();
-            sources.extend([marks + 1, marks]);
-            assert_eq!(rotated::<1100>(&sources), sources);
+    fn a_place_that_waits_is_found_among_any_marks() {
+        let len = 3 * SKIPPED + 1;
+        for place in 1..len {
+            let (mut sources, mut from) = (alloc::vec![len; len], 0);
+            (sources[place / 2], sources[place]) = (place / 2, 0);
+            assert_eq!([(); 2].map(|()| waiting(&sources, &mut from)), [Some(place), None]);
         }
     }
 

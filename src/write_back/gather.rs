@@ -11,7 +11,7 @@ use crate::kernel::Permutation;
 use crate::lean::{ensure, keep_rolled};
 use crate::tuning::or_tiny;
 
-/// Narrower elements gain nothing from following cycles, even where that spares them a split.
+/// Narrower elements are quicker to copy than to move along cycles, even where that needs a split.
 pub const MIN_ROTATED_SIZE: usize = 32;
 
 /// The most bytes for which a copy is the quicker, with elements of up to one cache line, two, and more.

@@ -1,4 +1,4 @@
-//! Swaps elements along the cycles of a permutation, where there is no room for a copy of any.
+//! Swaps elements along the cycles of a permutation, where there is no room to lift any or to copy their sources.
 
 use core::ptr;
 
