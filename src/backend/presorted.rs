@@ -106,7 +106,8 @@ pub fn direction(keys: &mut dyn Keys, most: usize, may_fall: bool) -> Option<boo
 /// carry on from it.
 #[inline(always)]
 pub fn is_kept(keys: &mut dyn Keys, end: usize, most: usize, may_be_long: bool) -> bool {
-    let (len, overlap) = (keys.len(), keys.len() / OVERLAP_SHARE + 1);
+    let len = keys.len();
+    let overlap = len / OVERLAP_SHARE + 1;
     len - end <= most
         || may_be_long & (end >= len / RUN_SHARE)
             && !keys.is_less((end + overlap).min(len - 1), end - overlap)

@@ -6,7 +6,7 @@ use core::{hint::black_box, slice};
 use crate::arena::Arena;
 use crate::fold::budget::Census;
 use crate::kernel::sort_words;
-use crate::lean::{counted, divide, float, keep_rolled, rolled};
+use crate::lean::{counted, divide, float, keep_rolled, pad, rolled};
 use crate::list::{List, Merge};
 use crate::look::{Keys, Shows, positions, scattered};
 use crate::print::MULTIPLIER;
@@ -92,8 +92,9 @@ impl Shape {
 pub fn shape(keys: &mut dyn Keys) -> Shape {
     // Long enough that skewed or clustered keys rarely pass for a run, and short enough to add
     // about two percent to the sort of a sorted slice.
-    let window = (keys.len() / 2048).clamp(5, 256);
-    let len = keys.len() - window;
+    let len = keys.len();
+    let window = (len / 2048).clamp(5, 256);
+    let len = len - window;
     let mut unbroken = 0;
     for start in positions(len, black_box(WINDOWS)) {
         unbroken += usize::from(direction_at(keys, start, window).is_some());
@@ -259,11 +260,12 @@ impl Sample {
 pub fn sample_digests(keys: &mut dyn Keys, size: usize, digests: &mut Vec<u64>) -> Sample {
     let mut text_len = 0_usize;
     digests.clear();
-    digests.extend(scattered(keys.len(), size).map(|at| {
-        let (digest, len) = keys.digest(at);
+    pad(digests, size, 0);
+    for (digest, at) in digests.iter_mut().zip(scattered(keys.len(), size)) {
+        let len;
+        (*digest, len) = keys.digest(at);
         text_len = text_len.saturating_add(len);
-        digest
-    }));
+    }
     sort_words(digests);
     let sample = Sample::of(counted(digests).map(|(_, count)| count));
     Sample { text_len: divide(text_len, size), ..sample }
@@ -352,7 +354,8 @@ pub fn glance(keys: &mut dyn Keys) -> Sample {
 /// Guesses whether the order follows its view or the reverse, and returns the flip that makes the
 /// view follow it. `None` means neither.
 fn guess(keys: &mut dyn Keys) -> Option<u64> {
-    let (len, pairs) = (keys.len(), (keys.len() / 16).clamp(8, 64));
+    let len = keys.len();
+    let pairs = (len / 16).clamp(8, 64);
     let (mut follows, stride) = (None, divide(len / 2, pairs));
     for at in (0..pairs).map(|pair| pair * stride) {
         let (picks, mut words) = ([at, at + len / 2], [0; 2]);

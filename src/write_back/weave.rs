@@ -1,6 +1,7 @@
 //! Merges two runs whose turns are known, through a copy of the one that has fewer elements out of place.
 
-use core::mem::MaybeUninit;
+use crate::arena::Arena;
+use core::mem::{ManuallyDrop, MaybeUninit};
 
 use bumpalo::Bump;
 
@@ -42,8 +43,10 @@ unsafe fn weave_memory(slice: Memory, middle: usize, turns: &[Turn], arena: &Bum
     }
     let fits = earliers <= middle && middle.saturating_add(laters) <= slice.len();
     ensure(fits, "the turns do not fit their runs");
-    let (copied, own) = (laters.min(earliers), Bump::new());
-    let arena = if copied * slice.size() <= arena.chunk_capacity() { arena } else { &own };
+    // Nothing unwinds once this has memory, so it needs no code to be dropped then.
+    let (copied, mut own) = (laters.min(earliers), ManuallyDrop::new(Arena::default()));
+    let bytes = copied * slice.size();
+    let arena = if bytes <= arena.chunk_capacity() { arena } else { own.with_room(bytes) };
     let (start, copy) = (middle - earliers, slice.like(arena, copied, 1));
     let guard = NoUnwind;
     // SAFETY: the copy is apart from the slice, and leaves a hole of its own length. Each turn shifts a part of
@@ -71,6 +74,7 @@ unsafe fn weave_memory(slice: Memory, middle: usize, turns: &[Turn], arena: &Bum
         }
     }
     core::mem::forget(guard);
+    own.free();
 }
 
 #[cfg(test)]
