@@ -80,7 +80,8 @@ fn equal_pairs(digests: &[u16; GLANCED]) -> u16 {
 pub struct Shape {
     /// Whether there are some runs, which may be long.
     pub has_runs: bool,
-    /// If there are runs everywhere, about how many: at most `POINTS`, and about half of that if they are many. If not, `usize::MAX`.
+    /// If there are runs everywhere, about how many: at most `POINTS`, and about half of that if they
+    /// are many. If not, `usize::MAX`.
     pub runs: usize,
 }
 
@@ -96,6 +97,7 @@ pub fn shape(keys: &mut dyn Keys) -> Shape {
     let window = (len / 2048).clamp(5, 256);
     let len = len - window;
     let mut unbroken = 0;
+    // With a constant, the optimiser would write the loop out.
     for start in positions(len, black_box(WINDOWS)) {
         unbroken += usize::from(direction_at(keys, start, window).is_some());
     }
@@ -115,7 +117,8 @@ pub fn direction_at(keys: &mut dyn Keys, start: usize, steps: usize) -> Option<b
     direction(steps, |at| keys.is_less(start + at + 1, start + at))
 }
 
-/// The runs among so many `points`, each of which goes the way of its own next step. One run that leaves only a short head or tail counts as two.
+/// The runs among so many `points`, each of which goes the way of its own next step. One run that leaves only
+/// a short head or tail counts as two.
 #[inline(never)]
 fn runs(keys: &mut dyn Keys, len: usize, points: usize) -> usize {
     let (mut runs, mut run, mut longest, mut last) = (0, 0, 0, None);

@@ -1,5 +1,5 @@
-//! Moves elements along the cycles of a permutation, which copies each only once. That suits wide ones, and any for which
-//! there is no room for a copy.
+//! Moves elements along the cycles of a permutation, which copies each only once. That suits wide ones, and any
+//! for which there is no room for a copy.
 //!
 //! A *walker* lifts an element into the arena, and fills the hole with the element that belongs there, which leaves
 //! the next hole. It ends where it needs one that was lifted, by itself or by another. Several take turns, so that
@@ -65,9 +65,9 @@ pub fn rotate<T>(v: &mut [T], sources: &mut [impl Index], arena: &Bump) {
 #[inline(never)]
 unsafe fn walk<I: Index>(elements: Memory, sources: &mut [I], arena: &Bump) {
     let (len, size) = (elements.len(), elements.size());
-    // The source of a place whose element has gone becomes a mark: `len` and more, for the slot of one that was lifted.
-    let is_marked = I::wrap(len + WALKERS[1]).widen() > len;
-    ensure(sources.len() == len && is_marked, "an element has no place");
+    // Once a place's element has gone, its source becomes a mark: `len`, plus the slot if the element was lifted.
+    let has_marks = I::wrap(len + WALKERS[1]).widen() > len;
+    ensure(sources.len() == len && has_marks, "an element has no place");
     let bytes = (len * size / WALKED_SHARE).clamp(WALKED_BYTES[0], WALKED_BYTES[1]);
     let most = divide(bytes, size).clamp(WALKERS[0], WALKERS[1]);
     let lifted = block(arena, most, size, CACHE_LINE);

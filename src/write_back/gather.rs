@@ -25,7 +25,8 @@ pub fn are_rotated(len: usize, size: usize) -> bool {
     size >= MIN_ROTATED_SIZE && len * size > GATHERED_BYTES[lines]
 }
 
-/// The bytes of arena in which [`rearrange`] moves them, if they are not large. One more element leaves room to align a copy.
+/// The bytes of arena in which [`rearrange`] moves them, if they are not large. One more element leaves room
+/// to align a copy.
 #[inline(always)]
 pub fn rearranging_room(len: usize, size: usize) -> usize {
     if are_rotated(len, size) { cycles::room(LARGE_ELEMENT) } else { (len + 1) * size }

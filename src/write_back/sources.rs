@@ -20,7 +20,8 @@ const MIN_WIDE_BYTES: usize = or_tiny(128 << 10, 2 << 10);
 const NARROW_BYTES: Range<usize> = or_tiny(1 << 20, 4 << 10)..or_tiny(12 << 20, 64 << 10);
 const NARROW_NODES: usize = or_tiny(12, 3);
 
-/// More sources would take more memory than pages do, and the promise for few keys has no room for that beside cached keys.
+/// More sources would take more memory than pages do, and the promise for few keys has no room for that beside
+/// cached keys.
 const MAX_LEN: usize = or_tiny(1_000_000, 1500);
 
 impl Plan<'_> {
