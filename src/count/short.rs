@@ -2,10 +2,11 @@
 //!
 //! No branch depends on one word, so a tail of rare ones costs little more than their sort.
 
-use core::mem::take;
+use core::mem::{replace, take};
 
 use crate::arch::Block;
-use crate::lean::{At, Callback, keep_rolled};
+use crate::lean::{At, Callback, divide, keep_rolled};
+use crate::look::jittered;
 use crate::print::MULTIPLIER;
 use crate::tuning::or_tiny;
 
@@ -15,7 +16,7 @@ const SLOTS: usize = or_tiny(128, 4);
 const ROW: usize = 4;
 const PART: usize = or_tiny(u64::BITS as usize, 3 * ROW);
 
-/// The first words are *seeds*, which choose those that are counted. So many for each key miss 2% of them.
+/// Some words are *seeds*, which choose those that are counted. So many for each key miss 2% of them.
 const SEEDS_EACH: usize = 4;
 const MIN_SEEDS: usize = or_tiny(16, 4);
 
@@ -43,7 +44,7 @@ pub fn sort(
     let words = &mut Block::bits(blocks)[At(..len)];
     let seeds = len - len.saturating_sub((SEEDS_EACH * keys).max(MIN_SEEDS)) / ROW * ROW;
     let mut common = Common { words: [0; _], counts: [0; _] };
-    common.choose(&words[At(..seeds)]);
+    common.choose(words, seeds);
     let kept = common.count(words, seeds);
     let is_sorted = sort(Block::cut(blocks, kept), kept);
     common.restore(&mut Block::bits(blocks)[At(..len)], kept);
@@ -62,12 +63,16 @@ fn slot_of(word: u64) -> usize {
 }
 
 impl Common {
+    /// Brings so many `seeds` to the front. They come from all over, as the first of sorted `words` show few values.
     #[inline(always)]
-    fn choose(&mut self, seeds: &[u64]) {
+    fn choose(&mut self, words: &mut [u64], seeds: usize) {
         // Any other empty slot is not that of the word 0, and so matches none.
-        self.words[slot_of(0)] = seeds[At(0_usize)];
-        for &seed in seeds {
-            self.words[slot_of(seed)] = seed;
+        self.words[slot_of(0)] = words[At(0_usize)];
+        let stride = divide(words.len(), seeds);
+        for at in 0..seeds {
+            let first = words[At(at)];
+            let seed = replace(&mut words[At(jittered(at, stride))], first);
+            (words[at], self.words[slot_of(seed)]) = (seed, seed);
             keep_rolled();
         }
     }
@@ -164,10 +169,21 @@ mod tests {
 
     #[test]
     fn only_the_seeds_and_the_rare_words_are_passed_on() {
-        let mut words = [5, 6].repeat(MIN_SEEDS + PART);
+        let mut words = [[5; MIN_SEEDS + PART], [6; MIN_SEEDS + PART]].concat();
         assert_ne!(slot_of(5), slot_of(6));
         assert_eq!(check(&words, 1), MIN_SEEDS);
-        (words[MIN_SEEDS], words[MIN_SEEDS + PART + 1]) = (9, 9);
+        let stride = words.len() / MIN_SEEDS;
+        let is_seed = |at: usize| (0..MIN_SEEDS).any(|seed| jittered(seed, stride) == at);
+        (MIN_SEEDS..words.len()).filter(|&at| !is_seed(at)).take(2).for_each(|at| words[at] = 9);
         assert_eq!(check(&words, 1), MIN_SEEDS + 2);
+    }
+
+    #[test]
+    #[cfg(not(any(hopsort_tiny_thresholds, miri)))]
+    fn the_seeds_meet_nearly_every_value_of_a_cycle() {
+        for (len, period) in iproduct!([512, 768, 1000], [4, 8]) {
+            let words = (0..period).cycle().take(len).collect_vec();
+            assert!(check(&words, period as u8) < len / 4, "{len}, {period}");
+        }
     }
 }

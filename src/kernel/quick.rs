@@ -9,7 +9,7 @@ use bumpalo::Bump;
 use super::rounds;
 use crate::arena::zeros;
 use crate::lean::{At, divide, keep_rolled, split};
-use crate::look::{Keys, extend_run};
+use crate::look::{Keys, extend_run, jittered};
 use crate::tuning::or_tiny;
 
 /// The longest part that is merged, and the same where keys repeat, which merges gain nothing from.
@@ -151,8 +151,7 @@ fn sample(keys: &mut dyn Keys, picks: &[u32], spare: &mut [u32]) -> Option<Sampl
     // Odd, from 3 up, and 11 for a thousand picks.
     let size = (2 * picks.len().ilog2() as usize).max(10) - 7;
     let (stride, (sample, spare)) = (divide(picks.len(), size), split(spare, size));
-    // Even strides would miss the ties of keys that come round in a cycle.
-    let place = |part: usize| part * stride + (((part * part * 157) % 256 * stride) >> 8);
+    let place = |part: usize| jittered(part, stride);
     for (part, pick) in sample.iter_mut().enumerate() {
         *pick = picks[At(place(part))];
         keep_rolled();

@@ -25,7 +25,7 @@ use crate::tuning::or_tiny;
 pub use descent::{ABREAST, descend};
 pub use gallop::gallop;
 pub use lens::{AHEAD, Lens, Shows, Sight, WIDE};
-pub use picks::{positions, scattered};
+pub use picks::{jittered, positions, scattered};
 pub use run::{COLD_LEN, extend_run};
 use run::{run_len, scattered_run_len};
 pub use splitters::{rank_of, search_abreast};

@@ -12,6 +12,13 @@ pub fn positions(len: usize, size: usize) -> impl ExactSizeIterator<Item = usize
     (0..size).map(move |part| part * stride + draw(part, stride))
 }
 
+/// A position in one `part` of those that each have so many. It is far quicker than one of [`positions`], and varies
+/// enough that keys which come round in a cycle do not all look alike.
+#[inline(always)]
+pub fn jittered(part: usize, stride: usize) -> usize {
+    part * stride + (((part * part * 157) % 256 * stride) >> 8)
+}
+
 /// `size` different positions in `0..len`, of which two are as likely to be near each other as random
 /// ones are. [`positions`] keep their distance, and so miss the repeats of input that is nearly in order.
 #[inline(always)]
