@@ -429,11 +429,10 @@ impl Excesses {
             })
         }
         for k in [50, 1 << 30] {
-            let third = |n: usize, size: usize, peaks: [usize; 3]| (n * size / 3, size, peaks);
-            for (limit, size, peaks) in [
-                third(5000, 400, peaks::<100>(5000, k)),
-                third(40_000, 120, peaks::<30>(40_000, k)),
-            ] {
+            for (n, size, peaks) in
+                [(5000, 400, peaks::<100>(5000, k)), (40_000, 120, peaks::<30>(40_000, k))]
+            {
+                let limit = n * size / 3;
                 self.note(
                     &format!("cycles of {size} bytes, k = {k}"),
                     *peaks.iter().max().unwrap(),

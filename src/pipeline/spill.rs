@@ -25,7 +25,8 @@ use crate::order::{ByCache, Index, Keyed};
 use crate::tuning::or_tiny;
 use crate::write_back::{LARGE_ELEMENT, Sources, are_rotated, cycles, gather, permute};
 
-/// A copy is quicker than swaps, and up to this size it is within the promise on memory.
+/// A copy of the elements, or else of their sources, is quicker than swaps. Up to this size it is within the
+/// promise on memory.
 const GATHER_BYTES: usize = or_tiny(5 << 20, 8 << 10);
 
 /// The text of fewer keys stays in the cache, in whatever order it is freed.

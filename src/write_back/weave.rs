@@ -1,11 +1,11 @@
 //! Merges two runs whose turns are known, through a copy of the one that has fewer elements out of place.
 
-use crate::arena::Arena;
 use core::mem::{ManuallyDrop, MaybeUninit};
 
 use bumpalo::Bump;
 
 use super::deal::{Memory, NoUnwind};
+use crate::arena::Arena;
 use crate::fold::turns::Turn;
 use crate::lean::{ensure, keep_rolled};
 

@@ -6,6 +6,7 @@ use itertools::iproduct;
 use crate::agreement::check_numbers;
 use crate::inputs::{Element, Pattern, Record16};
 use crate::oracle::{address, assert_sorts_by};
+use crate::repairs::check_rows;
 use crate::size;
 
 const N: usize = size(40_000, 400);
@@ -21,12 +22,7 @@ fn rows_numbers_and_strings_agree() {
         if falls {
             keys.reverse();
         }
-        let mut standard = Record16::all(&keys);
-        let (mut by_key, mut by_comparator) = (standard.clone(), standard.clone());
-        standard.sort_by_key(|row| row.key);
-        by_key.hop_sort_by_key(|row| row.key);
-        by_comparator.hop_sort_by(|a, b| a.key.cmp(&b.key));
-        assert!(by_key == standard && by_comparator == standard, "{n}, {k}, {falls}");
+        check_rows::<1>(&keys);
         check_numbers(&mut sorter, &keys, |key| (key >> 32) as u32);
         let mut texts: Vec<String> = keys.iter().map(|key| format!("{key:016x}")).collect();
         assert_sorts_by(&mut texts, address, &String::cmp);

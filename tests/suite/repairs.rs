@@ -22,7 +22,7 @@ fn inputs() -> impl Iterator<Item = Vec<u64>> {
     })
 }
 
-fn check<const WORDS: usize>(keys: &[u64]) {
+pub fn check_rows<const WORDS: usize>(keys: &[u64]) {
     let mut standard = Record::<WORDS>::all(keys);
     let (mut by_key, mut by_comparator) = (standard.clone(), standard.clone());
     standard.sort_by_key(|row| row.key);
@@ -35,8 +35,8 @@ fn check<const WORDS: usize>(keys: &[u64]) {
 fn rows_numbers_and_strings_agree() {
     let mut sorter = Sorter::default();
     for keys in inputs() {
-        check::<1>(&keys);
-        check::<79>(&keys);
+        check_rows::<1>(&keys);
+        check_rows::<79>(&keys);
         check_numbers(&mut sorter, &keys, |key| (key >> 56) as u8);
         let mut texts: Vec<String> = keys.iter().map(|key| format!("{key:016x}")).collect();
         assert_sorts_by(&mut texts, address, &String::cmp);
@@ -45,7 +45,7 @@ fn rows_numbers_and_strings_agree() {
 
 #[test]
 fn a_rest_that_takes_too_many_turns_is_merged_another_way() {
-    check::<1>(&interwoven(N));
+    check_rows::<1>(&interwoven(N));
 }
 
 /// So many keys in this `percent` of the slice, and then mostly distinct ones. The first also come among those.
@@ -61,7 +61,7 @@ fn the_front_of_a_fold_or_a_count_is_joined_to_its_rest() {
     let n = size(20_000, 600);
     for (k, percent) in iproduct!([size(16, 4), n / 80, n / 25], [60, 80, 90, 94]) {
         let keys = turning(n, k, percent);
-        check::<1>(&keys);
+        check_rows::<1>(&keys);
         // Both zeros are common in either part.
         let float = |&key: &u64| match keys[..2].iter().position(|&first| first == key) {
             Some(at) => [0.0, -0.0][at],
