@@ -69,6 +69,12 @@ unsafe impl Integer for usize {}
 // SAFETY: an array is its items, with no padding.
 unsafe impl<I: Integer, const N: usize> Integer for [I; N] {}
 
+/// The bytes for `len` items of this `size`. One more leaves room to align them.
+#[inline(always)]
+pub fn room_for(len: usize, size: usize) -> usize {
+    (len + 1).saturating_mul(size)
+}
+
 /// Uninitialised memory for `len` items of `size` bytes.
 ///
 /// What most sorts allocate goes through here, as `Bump` inlines a few hundred bytes each time.

@@ -320,8 +320,6 @@ pub type Keyed<K, I = u32> = (K, I);
 
 /// How a [`Keyed`] holds its index.
 pub trait Index: Copy + Ord {
-    fn of(index: u32) -> Self;
-
     fn get(self) -> u32;
 
     fn widen(self) -> usize;
@@ -333,11 +331,6 @@ pub trait Index: Copy + Ord {
 macro_rules! index {
     ($($index:ty),+) => {$(
         impl Index for $index {
-            #[inline(always)]
-            fn of(index: u32) -> Self {
-                index as Self
-            }
-
             #[inline(always)]
             fn get(self) -> u32 {
                 self as u32

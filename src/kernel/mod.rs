@@ -25,7 +25,7 @@ use core::mem::replace;
 
 use bumpalo::Bump;
 
-use crate::arena::{items, zeros};
+use crate::arena::{items, room_for, zeros};
 use crate::key::text::WORD_BYTES;
 use crate::lean::{At, divide, ensure, split};
 use crate::look::{Keys, Shows, Sight, WIDE};
@@ -120,10 +120,10 @@ pub fn index_sort_room(len: usize) -> usize {
 }
 
 /// The same with a copy of the elements, of this `size`. One block serves all, as allocators are quick to give
-/// several back to the system. One more element leaves room to align the copy.
+/// several back to the system.
 #[inline(always)]
 pub fn room_with_copy(len: usize, size: usize) -> usize {
-    room(len) + (len + 1) * size
+    room(len) + room_for(len, size)
 }
 
 /// What the kernel has learnt from the last range.

@@ -11,7 +11,7 @@ use bumpalo::collections::Vec as ArenaVec;
 use super::spill::{Spill, gather_room, release, sort_keys};
 use super::workspace::{Space, Workspace};
 use super::{Method, Sink, last_drop};
-use crate::arena::append;
+use crate::arena::{append, room_for};
 use crate::backend::route::{self, Call, MIN_SEARCHED, MIN_TEXT};
 use crate::backend::{Auto, sealed::Strategy};
 use crate::fold::{Fold, budget::Budget};
@@ -79,7 +79,7 @@ fn sort<B: Strategy<K>, T, K: Ord, I: Index>(
     sink: &mut impl Sink,
 ) {
     if let Some(ends) = sink.ends().filter(|_| is_short::<B, T, K>(v)) {
-        let room = (v.len() + 1) * size_of::<Keyed<K, I>>() + gather_room::<T>(v.len());
+        let room = room_for(v.len(), size_of::<Keyed<K, I>>()) + gather_room::<T>(v.len());
         let mut keyed = sort_short::<T, K, I>(v, key, room, space);
         let arena = keyed.bump();
         return Spill::new(&mut keyed, &[], &mut [], Some(ends)).write_back_short(v, arena);
@@ -192,7 +192,7 @@ fn compute<T, K, I: Index>(
     keyed: &mut ArenaVec<'_, Keyed<K, I>>,
 ) {
     let start = range.start;
-    append(keyed, &v[At(range)], |at, element| (key(element), I::of((start + at) as u32)));
+    append(keyed, &v[At(range)], |at, element| (key(element), I::wrap(start + at)));
 }
 
 /// Computes keys for the front of `v` into `keyed`, until it is clear whether to fold.

@@ -81,18 +81,22 @@ impl Piece {
         self.least_ranges > 0
     }
 
-    /// Whether it can be finished whole, with entries of `size` bytes. Wide ones that `may_rotate` need no copy.
+    /// The memory that the kernel and a copy take, with entries of `size` bytes.
+    #[inline(always)]
+    fn bytes(self, size: usize) -> usize {
+        self.len.saturating_mul(size + kernel::BYTES_EACH)
+    }
+
+    /// Whether it can be finished whole. Wide entries that `may_rotate` need no copy.
     #[inline(always)]
     pub fn fits(self, size: usize, may_rotate: bool) -> bool {
-        (self.len.saturating_mul(size + kernel::BYTES_EACH) <= FINISH_BYTES)
-            | may_rotate
-                & (size >= MIN_ROTATED_SIZE)
-                & (self.len <= FINISH_BYTES / kernel::BYTES_EACH)
+        let is_rotated = may_rotate & (size >= MIN_ROTATED_SIZE);
+        self.bytes(if is_rotated { 0 } else { size }) <= FINISH_BYTES
     }
 
     /// How many ranges to split into, if any, for entries of `size` bytes, and given whether it `fits`.
     pub fn ranges(self, size: usize, fits: bool, has_words: bool) -> Option<usize> {
-        let bytes = self.len.saturating_mul(size + kernel::BYTES_EACH);
+        let bytes = self.bytes(size);
         let wanted = if has_words {
             let by_bytes = (bytes / (RANGE_BYTES / 4)).min(QUICK_RANGES).max(bytes / RANGE_BYTES);
             let by_len = divide(self.len, RANGE_LEN_A_BYTE * size.max(16));

@@ -13,7 +13,7 @@ use super::repair::reverse;
 use super::short::finish_run;
 use super::workspace::Space;
 use crate::arch::prefetch_far;
-use crate::arena::{Arena, items};
+use crate::arena::{Arena, items, room_for};
 use crate::backend::Auto;
 use crate::backend::route::{Call, Finish, From, Route, Task, declines};
 use crate::backend::short::max_inserted;
@@ -63,7 +63,7 @@ pub fn route_for_keys<K: Ord, I: Index>(
 /// Drops the sorted keys of `len` elements. Their text lies all over the heap, and an allocator
 /// touches what it frees and its neighbours, so it is quickest with the order of the elements.
 pub fn release<K: Ord, I: Index>(keyed: ArenaVec<'_, Keyed<K, I>>, len: usize, arena: &mut Arena) {
-    let room = (len + 1).saturating_mul(size_of::<Option<K>>());
+    let room = room_for(len, size_of::<Option<K>>());
     if needs_drop::<K>() && (SCATTERED_KEYS..).contains(&keyed.len()) && room <= GATHER_BYTES {
         let mut slots = ArenaVec::from_iter_in((0..len).map(|_| None), arena.with_room(room));
         keyed.into_iter().for_each(|(key, index)| slots[..][At(index.get())] = Some(key));
@@ -81,7 +81,7 @@ pub fn release<K: Ord, I: Index>(keyed: ArenaVec<'_, Keyed<K, I>>, len: usize, a
 #[inline(always)]
 pub fn gather_room<T>(len: usize) -> usize {
     let is_large = size_of::<T>() > LARGE_ELEMENT;
-    if is_large { 0 } else { (len + 1).saturating_mul(size_of::<T>() + Permutation::BYTES_EACH) }
+    if is_large { 0 } else { room_for(len, size_of::<T>() + Permutation::BYTES_EACH) }
 }
 
 /// The sources of all places, kept mostly in the sorted keys' own indices.
@@ -179,7 +179,7 @@ impl<K, I: Index> Sources for Spill<'_, K, I> {
     #[inline(always)]
     fn set(&mut self, place: usize, source: usize) {
         match place.checked_sub(self.front.len()) {
-            Some(at) => self.rest[At(at)].1 = I::of(source as u32),
+            Some(at) => self.rest[At(at)].1 = I::wrap(source),
             None => self.front[place] = source as u32,
         }
     }

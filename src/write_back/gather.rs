@@ -6,7 +6,7 @@ use bumpalo::Bump;
 
 use super::{LARGE_ELEMENT, cycles};
 use crate::arch::{CACHE_LINE, next_block, prefetch_lines};
-use crate::arena::block;
+use crate::arena::{block, room_for};
 use crate::kernel::Permutation;
 use crate::lean::{ensure, keep_rolled};
 use crate::tuning::or_tiny;
@@ -25,11 +25,10 @@ pub fn are_rotated(len: usize, size: usize) -> bool {
     size >= MIN_ROTATED_SIZE && len * size > GATHERED_BYTES[lines]
 }
 
-/// The bytes of arena in which [`rearrange`] moves them, if they are not large. One more element leaves room
-/// to align a copy.
+/// The bytes of arena in which [`rearrange`] moves them, if they are not large.
 #[inline(always)]
 pub fn rearranging_room(len: usize, size: usize) -> usize {
-    if are_rotated(len, size) { cycles::room(LARGE_ELEMENT) } else { (len + 1) * size }
+    if are_rotated(len, size) { cycles::room(LARGE_ELEMENT) } else { room_for(len, size) }
 }
 
 /// Moves the elements in the quicker way.
