@@ -277,6 +277,16 @@ impl Excesses {
             let peak = measure(|| v.hop_sort_by(|a, b| a[0].cmp(&b[0]))).peak;
             self.note(&format!("512 bytes, {shape}"), peak, 4 * n + 4 * MIB);
         }
+        for (len, rare_ones) in [(150_000, 850), (1_500_000, 300)] {
+            let mut v = Pattern::Random(FEW_KEYS - rare_ones).keys(len, 5);
+            v[..rare_ones].copy_from_slice(&rare[..rare_ones]);
+            let limit = 4 * len + 4 * MIB + 64 * FEW_KEYS;
+            let mut copy = v.clone();
+            let peak = measure(|| copy.hop_sort_by_cached_key(u64::to_string)).peak;
+            self.note(&format!("{len} cached strings, distinct at first"), peak, limit);
+            let peak = measure(|| v.hop_sort_by_cached_key(|&key| [key; 3])).peak;
+            self.note(&format!("{len} unknown cached keys, distinct at first"), peak, limit);
+        }
         for len in [60_000, n] {
             let mut v = grown(Pattern::Random(1000).keys(len, 4), len * 72 / 100);
             self.note(&format!("{len} integers, grown"), measure(|| v.hop_sort()).peak, MIB);

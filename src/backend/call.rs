@@ -181,6 +181,9 @@ const JOINED_BYTES: usize = 1 << 20;
 /// A fold of cached keys begins early once at most one sampled element in this many has a new key.
 pub const CACHED_LONER_SHARE: usize = 32;
 
+/// It also begins, at the last look, if twice the elements have brought at most one more key for so many.
+pub const SETTLED_GROWTH: usize = 4;
+
 /// Longer text costs more to hash than to sort by its first differing bytes.
 pub const MAX_HASHED_TEXT: usize = or_tiny(256, 64);
 

@@ -12,7 +12,7 @@ use super::call::{
     SKEWED_COUNT_KEYS, SKEWED_COUNT_SHARE, SKIM_COMMON_KEYS, SKIM_REPEATS, SKIM_SAMPLE,
     SKIM_STRIDE, SKIMMED_SHARE, TAIL_HALVINGS, UNORDERED_COUNT_KEYS, Way,
 };
-use super::call::{RUNS_OVER_HASH, RUNS_OVER_STRETCHES};
+use super::call::{RUNS_OVER_HASH, RUNS_OVER_STRETCHES, SETTLED_GROWTH};
 use super::front::has_many_keys;
 use super::indexed::is_unsuited;
 use super::kinds::{self, Kind};
@@ -417,11 +417,12 @@ fn choose_count<const IS_GUESS: bool, const IS_INTEGER: bool>(
 
 /// Decides whether to fold `len` elements whose keys may be computed only once, and in order.
 ///
-/// `keys` are the first few. `None` asks for twice as many.
+/// `keys` are the first few. `None` asks for twice as many, and `seen` keeps how many differ from one call to the next.
 pub fn choose_cached(
     call: Call,
     keys: &mut dyn Keys,
     len: usize,
+    seen: &mut usize,
     digests: &mut Vec<u64>,
     arena: &mut Arena,
 ) -> Option<Option<Budget>> {
@@ -440,7 +441,10 @@ pub fn choose_cached(
         let Survey { sample, most, has_hints } =
             survey(&call, keys, len, Some(known), digests, arena);
         let has_seen_most = sample.loners <= known / CACHED_LONER_SHARE;
-        if has_seen_most || is_last_look && sample.keys <= most / 2 {
+        // Loners promise no more keys if they only came first.
+        let has_settled = sample.seen <= FEW_KEYS.min(*seen + *seen / SETTLED_GROWTH);
+        *seen = sample.seen;
+        if has_seen_most | is_last_look & (has_settled | (sample.keys <= most / 2)) {
             return Some(Some(Budget::new(most, sample.keys, has_hints)));
         }
     }

@@ -205,14 +205,16 @@ pub fn probe<B: Strategy<K>, T, K: Ord, I: Index>(
     if v.len() < MIN_SEARCHED {
         return None;
     }
-    let call = Call::of::<B, K, Natural>();
+    let (call, seen) = (Call::of::<B, K, Natural>(), &mut 0);
     loop {
         compute(v, keyed.len()..BLOCK_KEYS.max(2 * keyed.len()), key, keyed);
         let order = &mut ByCache;
         let look = &mut Look::new(keyed, Itself, order);
         look.hash = B::HASH.filter(|_| call.is_hashed);
         let Space { digests, arena, .. } = space;
-        if let Some(verdict) = route::choose_cached(call, look.keys(), v.len(), digests, arena) {
+        if let Some(verdict) =
+            route::choose_cached(call, look.keys(), v.len(), seen, digests, arena)
+        {
             return verdict;
         }
     }

@@ -465,7 +465,14 @@ fn cached_keys_that_fall_are_not_sampled_unless_some_are_equal() {
         let keyed: Vec<(u32, u32)> = (0..128).map(|at| (key(at), at)).collect();
         let (call, mut digests) = (Call::of::<Auto, u32, Natural>(), Vec::new());
         let (order, arena) = (&mut ByCache, &mut Arena::default());
-        choose_cached(call, &mut Look::new(&keyed, Itself, order), 5000, &mut digests, arena);
+        choose_cached(
+            call,
+            &mut Look::new(&keyed, Itself, order),
+            5000,
+            &mut 0,
+            &mut digests,
+            arena,
+        );
         !digests.is_empty()
     };
     assert!(!is_sampled(|at| !at) && is_sampled(|at| !at.min(9)));
