@@ -162,8 +162,7 @@ fn ordered(range: Range<usize>) -> Range<usize> {
     range
 }
 
-#[cold]
-#[inline(never)]
+#[inline(always)]
 #[cfg_attr(debug_assertions, track_caller)]
 fn out_of_bounds() -> ! {
     fail("an index is out of bounds")
@@ -177,7 +176,7 @@ pub fn split<I>(items: &mut [I], at: usize) -> (&mut [I], &mut [I]) {
     halves
 }
 
-/// `assert!`, with its source position kept only as for [`At`].
+/// `assert!`, with its source position and its message kept only as for [`At`].
 #[inline(always)]
 #[cfg_attr(debug_assertions, track_caller)]
 pub fn ensure(holds: bool, fault: &'static str) {
@@ -187,11 +186,23 @@ pub fn ensure(holds: bool, fault: &'static str) {
 }
 
 /// The same for `panic!`.
-#[cold]
-#[inline(never)]
+#[inline(always)]
 #[cfg_attr(debug_assertions, track_caller)]
 pub fn fail(fault: &'static str) -> ! {
+    if cfg!(any(debug_assertions, test)) { fail_with(fault) } else { fail_briefly() }
+}
+
+#[cold]
+#[inline(never)]
+#[track_caller]
+fn fail_with(fault: &'static str) -> ! {
     panic!("hopsort: {fault}")
+}
+
+#[cold]
+#[inline(never)]
+fn fail_briefly() -> ! {
+    panic!("hopsort: a check failed; a build with debug assertions says which")
 }
 
 #[cfg(test)]
