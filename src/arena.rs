@@ -69,10 +69,10 @@ unsafe impl Integer for usize {}
 // SAFETY: an array is its items, with no padding.
 unsafe impl<I: Integer, const N: usize> Integer for [I; N] {}
 
-/// The bytes for `len` items of this `size`. One more leaves room to align them.
+/// The bytes for a copy of `len` items of this `size`. One more leaves room to align them.
 #[inline(always)]
 pub fn room_for(len: usize, size: usize) -> usize {
-    (len + 1).saturating_mul(size)
+    (len + 1) * size
 }
 
 /// Uninitialised memory for `len` items of `size` bytes.

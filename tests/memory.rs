@@ -16,6 +16,7 @@ use heap::measure;
 use hopsort::backend::{Auto, Backend, Baseline, Hashed, Linked, Ordered};
 use hopsort::{HopSliceExt, HopSortExt, Sorter};
 use inputs::{Element, Pattern, Record16, Record64};
+use itertools::iproduct;
 use shapes::{batches, changed, clusters, grown, interwoven, runs};
 
 const MIB: usize = 1 << 20;
@@ -50,6 +51,7 @@ fn stays_within_its_limits() {
     excesses.longest_index_sort();
     excesses.trusted_guess();
     excesses.guessed_fields();
+    excesses.text_pairs();
     excesses.warm_sorter();
     assert!(excesses.0.is_empty(), "{:#?}", excesses.0);
 
@@ -466,8 +468,8 @@ impl Excesses {
     /// An argsort of rows with two keys is handed over only beyond this length.
     fn longest_index_sort(&mut self) {
         let n = 7 << 17;
-        let v: Vec<(String, u64)> =
-            Pattern::Random(2).keys(n, 1).into_iter().map(|key| (String::new(), key)).collect();
+        let v: Vec<(Vec<u8>, u64)> =
+            Pattern::Random(2).keys(n, 1).into_iter().map(|key| (Vec::new(), key)).collect();
         let peak = measure(|| drop(v.hop_argsort_by(|a, b| a.1.cmp(&b.1)))).peak;
         self.note("argsort of rows, two keys", peak, (4 + size_of::<usize>()) * n + 4 * MIB);
     }
@@ -490,6 +492,19 @@ impl Excesses {
         let mut v: Vec<(u64, u64)> = scores.zip((0..).map(inputs::spread)).collect();
         let peak = measure(|| v.hop_sort_by(|a, b| b.cmp(a))).peak;
         self.note("pairs by a comparator", peak, any_slice(measure(|| v.sort()).peak, n));
+    }
+
+    /// The kernel takes the first length whole, and the second is folded or split.
+    fn text_pairs(&mut self) {
+        let names = String::all(&Pattern::Distinct.keys(30, 6));
+        for (n, counts) in iproduct!([196_000, 400_000], [30, usize::MAX]) {
+            let pair = |key: u64| (names[key as usize % 30].clone(), (key >> 8) as usize % counts);
+            let mut v = Vec::from_iter(Pattern::Distinct.keys(n, 1).into_iter().map(pair));
+            let peak = measure(|| v.hop_sort()).peak;
+            let any = any_slice(measure(|| v.sort()).peak, n);
+            let limit = if counts == 30 { 4 * n + 4 * MIB } else { any };
+            self.note(&format!("{n} pairs with text, {counts} counts"), peak, limit);
+        }
     }
 
     /// A string's node is large beside a small element.

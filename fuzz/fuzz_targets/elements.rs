@@ -108,6 +108,35 @@ impl Ranked for (u32, f64) {
     }
 }
 
+/// A word and its count. The style says which of them matters first, and the count's lowest bit shows that.
+impl Element for (String, u32) {
+    fn new(value: u64, id: usize, style: Style) -> Self {
+        let (high, low) = <(u64, u64) as Key>::new(value, style);
+        match style.low_bits {
+            true => (Key::new(low, style), (high >> 32 | high) as u32 | 1),
+            false => (Key::new(high, style), scramble(id as u64) as u32 % 7 * 2),
+        }
+    }
+
+    fn identity(&self) -> u128 {
+        u128::from(self.1) << 64 | self.0.identity()
+    }
+}
+
+impl Ranked for (String, u32) {
+    fn natural(&self, other: &Self) -> Ordering {
+        if self.1 % 2 == 1 {
+            self.1.cmp(&other.1).then(other.0.cmp(&self.0))
+        } else {
+            self.cmp(other)
+        }
+    }
+
+    fn rank(&self) -> u64 {
+        if self.1 % 2 == 1 { self.1.into() } else { self.0.rank() }
+    }
+}
+
 impl Ranked for i32 {
     fn natural(&self, other: &Self) -> Ordering {
         self.cmp(other)

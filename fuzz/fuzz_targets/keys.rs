@@ -11,7 +11,7 @@ use crate::dice::Dice;
 #[derive(Clone, Copy, Debug)]
 pub struct Style {
     /// Whether a narrow key takes the value's low bits, and not its high ones.
-    low_bits: bool,
+    pub low_bits: bool,
     shared_prefix: usize,
     /// Dropping trailing zeros makes strings prefixes of one another.
     trimmed: bool,

@@ -72,6 +72,9 @@ const CASES: &[fn(&Trial)] = &[
     any_task_by::<(u32, f64)>,
     any_task_by_key::<u64, 15>,
     by::<Row<u64, 9>>,
+    any_task_by::<(String, u32)>,
+    by_key::<(String, String), 0>,
+    any_task_cached::<(Reverse<u64>, String)>,
 ];
 
 /// The fuzzer's own hook aborts at any panic, but a sort may refuse an inconsistent order.

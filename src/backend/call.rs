@@ -3,9 +3,11 @@
 use core::{hint::black_box, mem::needs_drop};
 
 use super::indexed::{ANY_REPEATS, max_repeats};
+use super::pairs::WHOLE_LEN;
 use super::passes::HEAVY_BYTES;
+use super::probe::{PAIR_QUESTIONS, SEARCH_QUESTIONS, TEXT_QUESTIONS, WORD_QUESTIONS};
 use super::probe::{Questions, Sample, SearchQuestions, Shape};
-use super::probe::{SEARCH_QUESTIONS, TEXT_QUESTIONS, WORD_QUESTIONS};
+use super::text_pairs::{self, NUMBER_KEYS};
 use super::{sealed::Strategy, survey::Survey};
 use crate::arch::MAY_BE_QUICK;
 use crate::count::LEFT_SHARE;
@@ -54,7 +56,8 @@ pub const RUNS_OVER_RANGES: usize = 14;
 pub const RUNS_OVER_SEARCH: usize = 20;
 
 /// Text of over the second length often has long prefixes in common, which slow ranges far more than a merge. It then needs
-/// more runs. Ranges beat as few as a hash does on text of up to the first, and on so many certain words.
+/// more runs, as do pairs that must be split. Ranges beat as few as a hash does on text of up to the first, and on so many
+/// certain words.
 pub const TEXT_LENS: [usize; 2] = [16, 32];
 const RUNS_OVER_LONG_TEXT: usize = 24;
 const QUICK_WORDS_LEN: usize = 1 << 16;
@@ -240,13 +243,14 @@ impl Call {
             is_partial: sight.is_partial,
             questions: match (sight.is_guess, sight.shows) {
                 (true, Shows::Words) => Some(&WORD_QUESTIONS),
+                (true, shows) if shows.is_text_pair() => Some(&text_pairs::QUESTIONS),
                 (true, Shows::Text(_)) => Some(&TEXT_QUESTIONS),
                 _ => None,
             },
-            search: if sight.is_guess && B::HASH.is_none() {
-                Some(&SEARCH_QUESTIONS)
-            } else {
-                None
+            search: match sight.is_guess && B::HASH.is_none() {
+                true if sight.shows.is_text_pair() => Some(&PAIR_QUESTIONS),
+                true => Some(&SEARCH_QUESTIONS),
+                false => None,
             },
             is_hashed: sight.is_guess && B::HASH.is_some(),
             size: size_of::<T>(),
@@ -260,7 +264,7 @@ impl Call {
             },
             is_argsort: false,
             merges_runs: O::MERGES_RUNS,
-            may_have_gaps: B::ROUTED && sight.is_guess && !is_number && !sight.is_partial,
+            may_have_gaps: B::ROUTED && sight.is_guess && !is_number && !sight.is_pair(),
             is_number,
             is_integer: const { size_of::<T>() <= 8 && O::ELEMENT_IS_KEY }
                 && Number::<T>::integer().is_some(),
@@ -423,6 +427,7 @@ impl Call {
         match self.shows {
             _ if cfg!(debug_assertions) && !TINY_THRESHOLDS => usize::MAX - 1,
             Shows::Text(_) if sample.text_len > TEXT_LENS[1] => RUNS_OVER_LONG_TEXT,
+            shows if shows.is_text_pair() && len > WHOLE_LEN => RUNS_OVER_LONG_TEXT,
             _ if self.is_guess => RUNS_OVER_RANGES,
             Shows::Words if len <= QUICK_WORDS_LEN => RUNS_OVER_HASH,
             _ if self.is_costly && sample.text_len <= TEXT_LENS[0] => RUNS_OVER_HASH,
@@ -442,6 +447,8 @@ impl Call {
                 let least = (len / 16).min(GUESSED_WORDS_COMMON_KEYS);
                 least.max(if self.shows == WIDE { 0 } else { len / GUESSED_REPEATS }) as u32 as f32
             }
+            // A pair's number shows no text.
+            (shows, true) if shows.is_text_pair() && sample.text_len == 0 => NUMBER_KEYS[1] as f32,
             // Checking that long texts are equal means reading them whole, once more.
             (Shows::Text(_), true) if sample.text_len > MAX_HASHED_TEXT => len as u32 as f32,
             (Shows::Text(_), true) if len < MIN_SPLIT || sample.has_thick_tail() => 0.0,

@@ -51,7 +51,6 @@ pub fn suits_stretches<T>(whole: &[T], front: usize) -> bool {
 }
 
 /// Whether one of the runs of `keys` certainly has too many keys for the promise on memory for few to apply.
-#[inline(always)]
 pub fn has_many_keys(keys: &mut dyn Keys) -> bool {
     let len = keys.len();
     let step = len / COUNTED_PICKS + 1;

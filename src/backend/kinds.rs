@@ -4,7 +4,7 @@
 //! kind that it uses, so only the calls with the most other code have one to themselves.
 
 use super::call::Call;
-use crate::key::Collation;
+use crate::key::{Collation, Field};
 use crate::look::{Shows, WIDE};
 
 pub trait Kind {
@@ -13,6 +13,10 @@ pub trait Kind {
     const SHOWS: Option<Shows>;
     /// Unless they fold, they are taken for sorts of plain numbers.
     const FOLDS: bool;
+    /// Whether their folds may have hints, and gaps.
+    const HAS_HINTS: bool = Self::IS_GUESS
+        && Self::FOLDS
+        && !matches!(Self::SHOWS, Some(Shows::Text(Collation::Pair(_))));
 
     /// The same call, with what is true of this kind.
     #[inline(always)]
@@ -23,7 +27,7 @@ pub trait Kind {
             shows,
             questions: call.questions.filter(|_| is_guess),
             is_hashed: is_guess && call.is_hashed,
-            may_have_gaps: is_guess && call.may_have_gaps,
+            may_have_gaps: Self::HAS_HINTS && call.may_have_gaps,
             indexed_repeats: if Self::SHOWS == Some(Shows::Nothing) {
                 call.indexed_repeats
             } else {
@@ -64,6 +68,7 @@ kinds! {
     GuessedNumbers { is_guess: true, shows: Some(Shows::Words), folds: false }
     Wide { is_guess: false, shows: Some(WIDE), folds: true }
     GuessedText { is_guess: true, shows: Some(Shows::Text(Collation::Ascending)), folds: true }
+    TextPairs { is_guess: true, shows: Some(Shows::Text(Collation::Pair(Field::First))), folds: true }
     Certain { is_guess: false, shows: None, folds: true }
     Guessed { is_guess: true, shows: None, folds: true }
     Opaque { is_guess: true, shows: Some(Shows::Nothing), folds: true }

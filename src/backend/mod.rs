@@ -35,6 +35,7 @@ pub(crate) mod route;
 pub(crate) mod short;
 mod steep;
 mod survey;
+mod text_pairs;
 #[cfg(feature = "rayon")]
 pub(crate) mod threads;
 

@@ -1,7 +1,7 @@
 //! The probes for pairs of numbers under a comparator: which field it follows, and what it does where that ties.
 
 use alloc::vec::Vec;
-use core::{mem::replace, slice};
+use core::{cmp::Ordering, mem::replace};
 
 use super::call::{Call, MIN_SEARCHED};
 use super::probe::{Sample, glance, sample_digests};
@@ -9,7 +9,7 @@ use super::survey::Survey;
 use crate::arena::Arena;
 use crate::key::Field;
 use crate::lean::{At, float, rolled, root};
-use crate::look::{Keys, Lens, scattered};
+use crate::look::{Keys, Lens, other_order, scattered};
 use crate::order::Order;
 use crate::print::MULTIPLIER;
 use crate::tuning::or_tiny;
@@ -22,13 +22,14 @@ const TIES: usize = or_tiny(8, 3);
 
 /// The kernel takes so many pairs whole. A longer slice is split first, where one field cannot tell the ranges
 /// of a common word apart.
-const WHOLE_LEN: usize = or_tiny(98_000, 250);
+pub const WHOLE_LEN: usize = or_tiny(98_000, 250);
 
 /// Points the `order` at the field that it seems to follow, if `v` holds pairs. Only the speed depends on that.
 #[inline(always)]
 pub fn aim<T, O: Order<T>>(v: &[T], order: &mut O) {
     if const { O::IS_COMPARATOR }
-        && let Lens::Fields([first, second]) = Lens::<T, O>::new()
+        && let lens = Lens::<T, O>::new()
+        && lens.sight().is_pair()
     {
         // For each field, a bit for each direction that has been ruled out.
         let (mut wrong, step) = ([0; 2], v.len() / 2 / QUESTIONS);
@@ -38,9 +39,9 @@ pub fn aim<T, O: Order<T>>(v: &[T], order: &mut O) {
             let apart = if question % 4 < 2 { 1 } else { v.len() / 2 };
             let [a, b] = [0, 1].map(|side| &v[At(question * step + (question + side) % 2 * apart)]);
             let is_less = order.is_less(a, b);
-            let verdict = |a: u64, b: u64| u8::from(a != b) << u8::from((a < b) == is_less);
-            wrong[0] |= verdict((first.read)(a), (first.read)(b));
-            wrong[1] |= verdict((second.read)(a), (second.read)(b));
+            let verdict = |by: Ordering| u8::from(by.is_ne()) << u8::from(by.is_lt() == is_less);
+            wrong[0] |= verdict(lens.aimed(Field::First).compare(order, a, b));
+            wrong[1] |= verdict(lens.aimed(Field::Second).compare(order, a, b));
             if wrong.contains(&0b11) {
                 break;
             }
@@ -83,12 +84,8 @@ fn breaks_ties(keys: &mut dyn Keys) -> Option<bool> {
         if last == usize::MAX || last_word != word {
             continue;
         }
-        let mut others = [0; 2];
-        for (at, other) in [last, at].into_iter().zip(&mut others) {
-            keys.read_text(&[at as u32], 0, (at, slice::from_mut(other)));
-        }
         let order = Some(keys.compare(last, at)).filter(|order| order.is_ne())?;
-        let agrees = order == others[0].cmp(&others[1]);
+        let agrees = order == other_order(keys, [last as u32, at as u32]);
         ties += 1;
         if *follows.get_or_insert(agrees) != agrees || ties == TIES {
             return Some(follows == Some(agrees));

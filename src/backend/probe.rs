@@ -1,14 +1,14 @@
 //! Looks at a few elements, spread over the slice, to learn what a sort is facing.
 
 use alloc::vec::Vec;
-use core::{hint::black_box, slice};
+use core::hint::black_box;
 
 use crate::arena::Arena;
 use crate::fold::budget::Census;
 use crate::kernel::sort_words;
 use crate::lean::{counted, divide, float, keep_rolled, pad, rolled};
 use crate::list::{List, Merge};
-use crate::look::{Keys, Shows, positions, scattered};
+use crate::look::{Keys, positions, scattered, shown_order};
 use crate::print::MULTIPLIER;
 use crate::tuning::or_tiny;
 
@@ -280,7 +280,7 @@ type Sampler<R> = fn(&mut dyn Keys, usize, &mut Arena) -> R;
 /// The probes that only a guessed view needs. Other calls do not link them.
 #[derive(Debug)]
 pub struct Questions {
-    /// Only for words.
+    /// Whether ties would make the guess fail. Plain text has no such probe.
     pub has_ties: Option<Sampler<bool>>,
     pub guess: fn(&mut dyn Keys) -> Option<u64>,
 }
@@ -296,6 +296,10 @@ pub struct SearchQuestions {
 }
 
 pub static SEARCH_QUESTIONS: SearchQuestions = SearchQuestions { sample_order, has_hints };
+
+/// One field of a pair is no hint.
+pub static PAIR_QUESTIONS: SearchQuestions =
+    SearchQuestions { sample_order, has_hints: |_, _| false };
 
 /// Samples `size` keys by sorting them.
 fn sample_order(keys: &mut dyn Keys, size: usize, arena: &mut Arena) -> Sample {
@@ -356,22 +360,15 @@ pub fn glance(keys: &mut dyn Keys) -> Sample {
 
 /// Guesses whether the order follows its view or the reverse, and returns the flip that makes the
 /// view follow it. `None` means neither.
-fn guess(keys: &mut dyn Keys) -> Option<u64> {
+pub fn guess(keys: &mut dyn Keys) -> Option<u64> {
     let len = keys.len();
     let pairs = (len / 16).clamp(8, 64);
     let (mut follows, stride) = (None, divide(len / 2, pairs));
     for at in (0..pairs).map(|pair| pair * stride) {
-        let (picks, mut words) = ([at, at + len / 2], [0; 2]);
-        let (offset, _) = keys.shared(&picks.map(|at| at as u32), 0, None);
-        for ((_, &at), word) in rolled(2).zip(&picks).zip(&mut words) {
-            match keys.sight().shows {
-                Shows::Text(_) => keys.read_text(&[at as u32], offset, (at, slice::from_mut(word))),
-                _ => keys.read(at, &[], slice::from_mut(word)),
-            }
-        }
-        if words[0] != words[1] {
-            let order = keys.compare(picks[0], picks[1]);
-            let agrees = order == words[0].cmp(&words[1]);
+        let shown = shown_order(keys, [at as u32, (at + len / 2) as u32]);
+        if shown.is_ne() {
+            let order = keys.compare(at, at + len / 2);
+            let agrees = order == shown;
             if order.is_eq() || *follows.get_or_insert(agrees) != agrees {
                 return None;
             }

@@ -23,6 +23,7 @@ use super::ragged::{self, is_ragged};
 use super::sealed::Strategy;
 use super::steep;
 use super::survey::{Survey, TakeSurvey, glance, sample_size, survey};
+use super::text_pairs;
 use crate::arch::{CACHE_LINE, prefetch_short};
 use crate::arena::Arena;
 use crate::count::{self, Strays, sift};
@@ -59,6 +60,7 @@ pub fn declines<B: Strategy<O::Key>, T, O: Order<T>>(v: &[T], order: &mut O, tas
     pairs::aim(v, order);
     is_probed
         && (len < MIN_HASHED && has_few_words(call, v, order)
+            || call.shows.is_text_pair() && text_pairs::are_unsuited(v, order)
             || call.indexed_repeats > 0
                 && len < MIN_SEARCHED
                 && is_unsuited(Look::new(v, Itself, order).keys(), call.indexed_repeats))
@@ -81,7 +83,7 @@ fn has_few_words<T, O: Order<T>>(call: Call, v: &[T], order: &mut O) -> bool {
     if !matches!(call.shows, Shows::Words | WIDE) {
         return false;
     }
-    let lens = Lens::<T, O>::new();
+    let lens = Lens::<T, O>::new().aimed(order.field());
     let word = |at: usize| lens.digest(order, &v[At(at)]).0;
     call.has_few_keys(v.len(), probe::common_words(v.len(), call.min_len() < MIN_WORDS, word))
 }
@@ -155,6 +157,9 @@ pub fn choose(
     let (call, count, survey) = match call.is_number && is_sort {
         true => (Call { search: None, ..call }, Some(count), glance as _),
         false if call.is_partial => (Call { search: None, ..call }, None, pairs::survey as _),
+        false if call.shows.is_text_pair() && !call.is_hashed => {
+            (call, None, text_pairs::survey as _)
+        }
         false => (call, None, survey as _),
     };
     let by_sample = match (call.is_guess, call.shows) {
@@ -164,13 +169,16 @@ pub fn choose(
         (false, WIDE) => by_sample::<kinds::Wide>,
         (false, _) => by_sample::<kinds::Certain>,
         (true, Shows::Nothing) => by_sample::<kinds::Opaque>,
+        (true, shows) if shows.is_text_pair() => by_sample::<kinds::TextPairs>,
         (true, shows) if shows.is_slow_text() => by_sample::<kinds::GuessedText>,
         (true, _) => by_sample::<kinds::Guessed>,
     };
     let is_ragged = (AS_OPTIMISED && is_sort).then_some(is_ragged as _);
+    let joins_runs = call.merges_runs && !call.is_number && !call.is_argsort;
+    let has_many_keys = joins_runs.then_some(has_many_keys as _);
     choose_with(
         &call,
-        Samplers { count, survey, by_sample, is_ragged },
+        Samplers { count, survey, by_sample, is_ragged, has_many_keys },
         keys,
         from,
         is_sort,
@@ -186,6 +194,7 @@ struct Samplers {
     survey: TakeSurvey,
     by_sample: fn(&Call, &mut dyn Keys, &Survey, Shape, From, bool, &mut Arena) -> Route,
     is_ragged: Option<fn(&mut dyn Keys) -> bool>,
+    has_many_keys: Option<fn(&mut dyn Keys) -> bool>,
 }
 
 type ChooseCount =
@@ -193,7 +202,7 @@ type ChooseCount =
 
 fn choose_with(
     call: &Call,
-    Samplers { count, survey, by_sample, is_ragged }: Samplers,
+    Samplers { count, survey, by_sample, is_ragged, has_many_keys }: Samplers,
     keys: &mut dyn Keys,
     mut from: From,
     is_sort: bool,
@@ -215,7 +224,7 @@ fn choose_with(
     let is_numbered = u32::try_from(len).is_ok();
     let is_presorted = match from {
         From::Skimmed => false,
-        From::Runs => has_many_keys(keys),
+        From::Runs => has_many_keys.is_none_or(|ask| ask(keys)),
         _ => shape.runs <= RUNS_OVER_STRETCHES,
     };
     if is_presorted {
@@ -259,7 +268,7 @@ fn by_sample<K: Kind>(
         true => found.sample.without_frequent(max_ignored(len, &found.sample)),
         false => found.sample,
     };
-    let found = &Survey { sample, has_hints: K::IS_GUESS && K::FOLDS && found.has_hints, ..*found };
+    let found = &Survey { sample, has_hints: K::HAS_HINTS && found.has_hints, ..*found };
     let is_sort = is_sort | !K::FOLDS;
     let (sample, is_numbered) = (&found.sample, u32::try_from(len).is_ok());
     let has_passes = is_sort | call.is_like_a_sort();
@@ -314,6 +323,7 @@ fn fold_budget<K: Kind>(
     [has_passes, is_indexed, suits_words]: [bool; 3],
     least_ranges: u16,
 ) -> Option<Budget> {
+    let found = &Survey { has_hints: K::HAS_HINTS && found.has_hints, ..*found };
     let (call, sample) = (&K::restate(given), &found.sample);
     let fits = (from <= From::Fold) & sample.fits(len, found.most);
     let is_hashed = call.is_hashed & fits;

@@ -12,6 +12,7 @@ use crate::look::Keys;
 const TELLING_REPEATS: usize = 16;
 
 /// Among m keys drawn from k, about m²/2k repeat.
+#[inline(always)]
 pub fn sample_size(max_keys: usize) -> usize {
     root(2 * TELLING_REPEATS * max_keys)
 }

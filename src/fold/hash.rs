@@ -35,7 +35,7 @@ pub fn label_text<T, O: Order<T>>(
         // Wide text is read from the key itself, so there is nothing to fetch ahead.
         (!matches!(text.collation, Collation::Wide)).then_some(text),
         #[inline(always)]
-        |key| Bytes::of((text.read)(key, &mut [0; _])),
+        |key| Bytes::of(text.read(key, &mut [0; _])),
         Bytes::is_exact,
     )
 }

@@ -224,7 +224,7 @@ impl Ranges {
             pad(&mut fold.labels, done + len, 0);
             let labels = &mut fold.labels[At(done..)];
             // One search alone is slower than a block of them, so a poor guess is dropped.
-            if misses <= BLOCK_LEN + done / 2 {
+            if misses <= BLOCK_LEN + done / 4 {
                 keys.read(start, &self.prefix, &mut words[At(..len)]);
                 self.cuts.label(&words, labels);
                 misses += self.correct(keys, start, labels);

@@ -76,7 +76,9 @@ impl Directory {
         let Block { v, start, labels, nodes } = block;
         match Lens::<T, O>::new().sight() {
             // Hints find most such text, and it is compared by a call anyway, so all share one copy.
-            Sight { shows: Shows::Text(_), is_guess: true, .. } => {
+            Sight { shows: shows @ Shows::Text(_), is_guess: true, .. }
+                if !shows.is_text_pair() =>
+            {
                 self.label_erased(Look::new(v, Itself, order).keys(), start, labels, nodes)
             }
             _ => self.label_typed(Block { v, start, labels, nodes }, order),

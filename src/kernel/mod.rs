@@ -146,8 +146,9 @@ impl Kernel {
             Shows::Words => Some(Self::by_words::<false>),
             WIDE if sight.is_guess => Some(Self::by_wide::<true>),
             WIDE => Some(Self::by_wide::<false>),
+            shows if shows.is_text_pair() => Some(Self::by_text_pair),
             Shows::Text(_) => Some(Self::by_text),
-            Shows::Nothing => None,
+            _ => None,
         }
     }
 
@@ -198,7 +199,8 @@ impl Kernel {
         let (words, order, ref mut scratch) = allocate(keys.len(), count_some::<false>, arena);
         keys.read(0, &[], words);
         self.order_words(words, order, scratch);
-        second::settle(keys, order, words, scratch).then(|| Permutation::found(order, words))
+        second::settle::<false>(keys, order, words, scratch)
+            .then(|| Permutation::found(order, words))
     }
 
     /// The words of `keys`, their order, and whether any of them stands for several keys.
@@ -264,6 +266,18 @@ impl Kernel {
         self.learn(len, |expected| Radix { words, scratch }.sort(order, expected));
         Ties::new(keys, words, scratch).settle(order, offset + WORD_BYTES, 0)?;
         (!sight.is_guess || check(keys, order, words)).then(|| Permutation::found(order, words))
+    }
+
+    fn by_text_pair<'a>(
+        &mut self,
+        keys: &mut dyn Keys,
+        arena: &'a Bump,
+    ) -> Option<Permutation<'a>> {
+        let (words, order, ref mut scratch) = allocate(keys.len(), count_some::<true>, arena);
+        number(order);
+        second::sort_field::<true>(keys, order, words, scratch);
+        second::settle::<true>(keys, order, words, scratch)
+            .then(|| Permutation::found(order, words))
     }
 }
 

@@ -85,7 +85,8 @@ impl<'a, 's> Ties<'a, 's> {
         ties & !(1 << (row.len() - 1))
     }
 
-    fn sort(&mut self, order: &mut [u32], offset: usize, depth: usize) -> Option<()> {
+    /// Sorts texts that agree up to `offset`, after so many of their words have been read.
+    pub fn sort(&mut self, order: &mut [u32], offset: usize, depth: usize) -> Option<()> {
         if order.len() <= self.few {
             insert(order, |a, b| self.keys.is_less(a as usize, b as usize));
             return Some(());

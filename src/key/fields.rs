@@ -60,12 +60,12 @@ const fn views<A: AsWord, B: AsWord>() -> [Erased; 2] {
 }
 
 #[inline(always)]
-fn first<A: AsWord, B>(pair: &(A, B)) -> u64 {
+pub fn first<A: AsWord, B>(pair: &(A, B)) -> u64 {
     pair.0.word()
 }
 
 #[inline(always)]
-fn second<A, B: AsWord>(pair: &(A, B)) -> u64 {
+pub fn second<A, B: AsWord>(pair: &(A, B)) -> u64 {
     pair.1.word()
 }
 

@@ -11,6 +11,7 @@ mod hint;
 pub mod narrowing;
 mod number;
 pub mod text;
+mod text_pairs;
 mod tuple;
 mod types;
 mod word;
@@ -42,16 +43,58 @@ pub struct Word<K: ?Sized> {
     pub is_branchy: bool,
 }
 
+type ReadText<K> = for<'a> fn(&'a K, &'a mut Spare) -> Option<&'a [u8]>;
+
 /// Shows a key as bytes, or as `None`, which comes before any bytes.
 #[derive(Debug)]
 pub struct Text<K: ?Sized> {
-    pub read: for<'a> fn(&'a K, &'a mut Spare) -> Option<&'a [u8]>,
+    read: ReadText<K>,
+    other: Other<K>,
+    /// Whether it shows that other field.
+    is_turned: bool,
     pub collation: Collation,
     /// As [`Word::is_branchy`], for wide text.
     pub is_branchy: bool,
 }
 
+/// The field that a [`Collation::Pair`] has beside its text.
+#[derive(Debug)]
+enum Other<K: ?Sized> {
+    None,
+    Text(ReadText<K>),
+    Word(fn(&K) -> u64),
+}
+
 impl<K: ?Sized> Text<K> {
+    const fn new(read: ReadText<K>, collation: Collation, is_branchy: bool) -> Self {
+        Self { read, other: Other::None, is_turned: false, collation, is_branchy }
+    }
+
+    /// The same for one `field`, if the key is a pair.
+    #[inline(always)]
+    pub fn aimed(self, field: Field) -> Self {
+        Self { is_turned: matches!(self.collation, Collation::Pair(own) if own != field), ..self }
+    }
+
+    #[inline(always)]
+    pub fn read<'a>(&self, key: &'a K, spare: &'a mut Spare) -> Option<&'a [u8]> {
+        match self.other {
+            Other::Text(read) if self.is_turned => read(key, spare),
+            _ => (self.read)(key, spare),
+        }
+    }
+
+    /// Whether it is aimed at a number, and so shows a [`word`](Self::word) instead.
+    #[inline(always)]
+    pub fn is_number(self) -> bool {
+        matches!(self.other, Other::Word(_)) && self.is_turned
+    }
+
+    #[inline(always)]
+    pub fn word(self, key: &K) -> u64 {
+        if let Other::Word(read) = self.other { read(key) } else { 0 }
+    }
+
     /// Wide text is in the key itself.
     #[inline(always)]
     pub fn is_prefetched(self) -> bool {
@@ -63,7 +106,7 @@ impl<K: ?Sized> Text<K> {
     pub fn prefetch(self, key: &K, part: Part) {
         if self.is_prefetched() {
             let spare = &mut [0; _];
-            prefetch_text((self.read)(key, spare).unwrap_or_default(), part.offset, part.len);
+            prefetch_text(self.read(key, spare).unwrap_or_default(), part.offset, part.len);
         }
     }
 }
@@ -94,6 +137,8 @@ pub enum Collation {
     /// Ascending with the separator lowest, unless a path is oddly spelt. This is only a guess.
     #[cfg_attr(not(feature = "std"), allow(dead_code, reason = "paths are in `std`"))]
     Path,
+    /// Ascending, but only of this field of a pair, and so a guess too.
+    Pair(Field),
 }
 
 macro_rules! copy_for_any_key {
@@ -108,7 +153,7 @@ macro_rules! copy_for_any_key {
     )+};
 }
 
-copy_for_any_key!(View, Word, Text, Number);
+copy_for_any_key!(View, Word, Text, Other, Number);
 
 /// The view that `K` has.
 #[inline(always)]
@@ -133,6 +178,13 @@ pub fn words_of_fields<T>() -> Option<[Word<T>; 2]> {
     }
 }
 
+/// The text of either field, if the element is a pair with text in it.
+#[inline]
+pub fn text_of_fields<T>() -> View<T> {
+    // SAFETY: as in `view_within`.
+    unsafe { recast(types::look_up_text_pair::<OfSized<T>>(typeid::of::<T>())) }
+}
+
 /// The view of a key that may have no size, which takes longer to compile.
 #[inline(always)]
 pub fn view_of_any<K: ?Sized>() -> View<K> {
@@ -152,7 +204,7 @@ type Erased = View<()>;
 
 #[inline(always)]
 const fn erase<K: ?Sized>(view: View<K>) -> Erased {
-    // SAFETY: only `view_within` and `words_of_fields` use the result, and cast it back first.
+    // SAFETY: only `view_within` and the two look-ups of fields use the result, and cast it back first.
     unsafe { recast(view) }
 }
 
@@ -161,7 +213,6 @@ const fn erase<K: ?Sized>(view: View<K>) -> Erased {
 /// The function in the result is called only if `B` is the type that it was written for.
 #[inline(always)]
 const unsafe fn recast<A: ?Sized, B: ?Sized>(view: View<A>) -> View<B> {
-    type ReadText<K> = for<'a> fn(&'a K, &'a mut Spare) -> Option<&'a [u8]>;
     // SAFETY: a function pointer is valid as any other, as long as it is not called.
     unsafe {
         match view {
@@ -169,9 +220,16 @@ const unsafe fn recast<A: ?Sized, B: ?Sized>(view: View<A>) -> View<B> {
                 let read = transmute::<fn(&A) -> u64, fn(&B) -> u64>(read);
                 View::Word(Word { read, blur, is_branchy })
             }
-            View::Text(Text { read, collation, is_branchy }) => {
+            View::Text(Text { read, other, is_turned, collation, is_branchy }) => {
                 let read = transmute::<ReadText<A>, ReadText<B>>(read);
-                View::Text(Text { read, collation, is_branchy })
+                let other = match other {
+                    Other::None => Other::None,
+                    Other::Text(read) => Other::Text(transmute::<ReadText<A>, ReadText<B>>(read)),
+                    Other::Word(read) => {
+                        Other::Word(transmute::<fn(&A) -> u64, fn(&B) -> u64>(read))
+                    }
+                };
+                View::Text(Text { read, other, is_turned, collation, is_branchy })
             }
             View::Opaque => View::Opaque,
         }
@@ -182,6 +240,9 @@ impl<K: ?Sized> View<K> {
     /// Whether the view is the key's order for certain.
     #[inline(always)]
     pub fn is_certain(self) -> bool {
-        !matches!(self, Self::Opaque | Self::Text(Text { collation: Collation::Path, .. }))
+        !matches!(
+            self,
+            Self::Opaque | Self::Text(Text { collation: Collation::Path | Collation::Pair(_), .. })
+        )
     }
 }

@@ -12,11 +12,7 @@ pub type Spare = [u8; 17];
 
 /// A type whose order is that of a string of bytes.
 pub trait AsText {
-    const VIEW: View<Self> = View::Text(Text {
-        read: Self::text,
-        collation: Self::COLLATION,
-        is_branchy: Self::IS_BRANCHY,
-    });
+    const VIEW: View<Self> = View::Text(Text::new(Self::text, Self::COLLATION, Self::IS_BRANCHY));
     const COLLATION: Collation = Collation::Ascending;
 
     /// As [`Text::is_branchy`].

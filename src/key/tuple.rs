@@ -88,11 +88,9 @@ trait AsHalves: Sized {
         [high, low] if high + low <= u64::BITS => {
             View::Word(Word { read: word, blur: None, is_branchy: Self::IS_BRANCHY })
         }
-        [..=u64::BITS, ..=u64::BITS] => View::Text(Text {
-            read: text,
-            collation: Collation::Wide,
-            is_branchy: Self::IS_BRANCHY,
-        }),
+        [..=u64::BITS, ..=u64::BITS] => {
+            View::Text(Text::new(text, Collation::Wide, Self::IS_BRANCHY))
+        }
         _ => panic!("a half has more bits than a word"),
     };
 

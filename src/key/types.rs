@@ -7,7 +7,7 @@ use core::{num::NonZero, time::Duration};
 #[cfg(feature = "std")]
 use std::path::{Path, PathBuf};
 
-use super::{Erased, View, erase, fields, text::AsText, tuple, word::AsWord};
+use super::{Erased, View, erase, fields, text::AsText, text_pairs, tuple, word::AsWord};
 use crate::total::Total;
 
 /// What is known of a type while its code is being generated, before its identity is.
@@ -17,6 +17,8 @@ pub trait Outline {
     const SIZES: Option<[usize; 2]>;
     /// Whether to look for it among the tuples.
     const MAY_BE_TUPLE: bool;
+    /// The same for the pairs with text, which would take too long to compile without a size to go by.
+    const MAY_BE_TEXT_PAIR: bool = false;
 }
 
 /// The outline of a type that has a size.
@@ -26,6 +28,9 @@ impl<K> Outline for OfSized<K> {
     const IS_SIZED: bool = true;
     const SIZES: Option<[usize; 2]> = Some([size_of::<K>(), size_of::<Option<K>>()]);
     const MAY_BE_TUPLE: bool = !needs_drop::<K>();
+    const MAY_BE_TEXT_PAIR: bool = size_of::<K>() == size_of::<Option<K>>()
+        && size_of::<K>() >= size_of::<(&String, u8)>()
+        && size_of::<K>() <= size_of::<(String, String)>();
 }
 
 /// The outline of an element under some other order. If it is a tuple, that order is mostly of one field,
@@ -121,8 +126,14 @@ pub fn look_up<L: Outline>(id: TypeId) -> Erased {
     if const { L::MAY_BE_TUPLE && may_be_wide_pair::<L>() } {
         tuple::wide(id)
     } else {
-        View::Opaque
+        look_up_text_pair::<L>(id)
     }
+}
+
+/// The same among the pairs with text alone.
+#[inline(always)]
+pub fn look_up_text_pair<L: Outline>(id: TypeId) -> Erased {
+    if const { L::MAY_BE_TEXT_PAIR } { text_pairs::look_up::<L>(id) } else { View::Opaque }
 }
 
 /// The same for a view of each field of a pair of numbers.

@@ -14,7 +14,7 @@ impl<'a> List<'a> {
     }
 
     /// Sorts unlinked nodes at one question a step, which finds no segments.
-    #[inline(never)]
+    #[inline(always)]
     pub fn sort_by_less(&mut self, keys: &mut dyn Keys) {
         self.sort_all(Merge::Baseline, &mut |a: usize, b: usize| {
             if keys.is_less(a, b) { Ordering::Less } else { Ordering::Greater }

@@ -1,6 +1,10 @@
 //! The view through which an order's elements are read: their key's, or failing that their own.
 
-use crate::key::{Collation, Field, Part, Text, View, Word, view_of_element, words_of_fields};
+use core::cmp::Ordering;
+
+use crate::key::{
+    Collation, Field, Part, Text, View, Word, text_of_fields, view_of_element, words_of_fields,
+};
 use crate::order::Order;
 use crate::print::Bytes;
 
@@ -24,6 +28,12 @@ impl Shows {
     pub fn is_slow_text(self) -> bool {
         matches!(self, Self::Text(_)) && !matches!(self, WIDE)
     }
+
+    /// Whether it is the text of one field of a pair.
+    #[inline(always)]
+    pub fn is_text_pair(self) -> bool {
+        matches!(self, Self::Text(Collation::Pair(_)))
+    }
 }
 
 /// All about a [`Lens`] that does not depend on its types.
@@ -45,6 +55,7 @@ impl Sight {
     fn of<K: ?Sized>(view: View<K>, is_guess: bool) -> Self {
         let (shows, blur) = match view {
             View::Word(word) => (Shows::Words, word.blur),
+            View::Text(text) if text.is_number() => (Shows::Words, None),
             View::Text(text) => (Shows::Text(text.collation), None),
             View::Opaque => (Shows::Nothing, None),
         };
@@ -56,6 +67,12 @@ impl Sight {
     #[inline(always)]
     pub fn flipped(self, flip: u64) -> Self {
         if self.is_guess { Self { flip: self.flip ^ flip, ..self } } else { self }
+    }
+
+    /// Whether it is of one field of a pair, of either kind.
+    #[inline(always)]
+    pub fn is_pair(self) -> bool {
+        self.is_partial || self.shows.is_text_pair()
     }
 
     /// Whether an argsort's ranges take it for certain, though it is a guess.
@@ -76,8 +93,8 @@ pub enum Lens<T, O: Order<T>> {
     Key(View<O::Key>),
     /// The key shows nothing, so the element's own order is the best guess.
     Element(View<T>),
-    /// The same for the order's [`field`](Order::field) of a pair.
-    Fields([Word<T>; 2]),
+    /// The same for one field of a pair of numbers.
+    Fields([Word<T>; 2], Field),
 }
 
 impl<T, O: Order<T>> Clone for Lens<T, O> {
@@ -94,11 +111,27 @@ impl<T, O: Order<T>> Lens<T, O> {
         if const { O::IS_COMPARATOR }
             && let Some(words) = words_of_fields()
         {
-            return Self::Fields(words);
+            return Self::Fields(words, Field::First);
+        }
+        if const { O::IS_COMPARATOR }
+            && let view @ View::Text(_) = text_of_fields()
+        {
+            return Self::Element(view);
         }
         match O::view() {
             View::Opaque if !O::HOLDS_KEY => Self::Element(view_of_element::<T>()),
             view => Self::Key(view),
+        }
+    }
+
+    /// The same for one `field`, if it shows a pair. A new lens shows any text that the pair has.
+    #[inline(always)]
+    pub fn aimed(self, field: Field) -> Self {
+        match self {
+            Self::Key(View::Text(text)) => Self::Key(View::Text(text.aimed(field))),
+            Self::Element(View::Text(text)) => Self::Element(View::Text(text.aimed(field))),
+            Self::Fields(words, _) => Self::Fields(words, field),
+            _ => self,
         }
     }
 
@@ -107,7 +140,7 @@ impl<T, O: Order<T>> Lens<T, O> {
         match self {
             Self::Key(view) => Sight::of(view, !view.is_certain()),
             Self::Element(view) => Sight::of(view, true),
-            Self::Fields([word, _]) => {
+            Self::Fields([word, _], _) => {
                 Sight { is_partial: true, ..Sight::of(View::Word(word), true) }
             }
         }
@@ -125,10 +158,11 @@ impl<T, O: Order<T>> Lens<T, O> {
         )
     }
 
-    /// Whether [`digest`](Self::digest) tells any elements apart.
+    /// Whether elements with the same [`digest`](Self::digest) are likely to be equal.
     #[inline(always)]
     pub fn has_digests(self) -> bool {
-        O::HAS_VARIANTS || !matches!(self.sight().shows, Shows::Nothing)
+        let shows = self.sight().shows;
+        !shows.is_text_pair() && (O::HAS_VARIANTS || !matches!(shows, Shows::Nothing))
     }
 
     /// The element's word, if the lens shows words.
@@ -137,18 +171,26 @@ impl<T, O: Order<T>> Lens<T, O> {
         match self {
             Self::Key(View::Word(word)) => order.with_key(element, |_, key| (word.read)(key)),
             Self::Element(View::Word(word)) => (word.read)(element),
-            Self::Fields(_) if const { O::IS_COMPARATOR } => self.field(order.field(), element),
+            Self::Key(View::Text(text)) => order.with_key(element, |_, key| text.word(key)),
+            Self::Element(View::Text(text)) => text.word(element),
+            Self::Fields([first, _], Field::First) if const { O::IS_COMPARATOR } => {
+                (first.read)(element)
+            }
+            Self::Fields([_, second], Field::Second) if const { O::IS_COMPARATOR } => {
+                (second.read)(element)
+            }
             _ => 0,
         }
     }
 
-    /// The word of one `field`, if the element is a pair.
+    /// How what it shows orders two elements under a comparator.
     #[inline(always)]
-    pub fn field(self, field: Field, element: &T) -> u64 {
-        match (self, field) {
-            (Self::Fields([first, _]), Field::First) => (first.read)(element),
-            (Self::Fields([_, second]), Field::Second) => (second.read)(element),
-            _ => 0,
+    pub fn compare(self, order: &mut O, a: &T, b: &T) -> Ordering {
+        match self {
+            Self::Element(View::Text(text)) if !text.is_number() => {
+                text.read(a, &mut [0; _]).cmp(&text.read(b, &mut [0; _]))
+            }
+            _ => self.word(order, a).cmp(&self.word(order, b)),
         }
     }
 
@@ -165,9 +207,9 @@ impl<T, O: Order<T>> Lens<T, O> {
             Self::Key(View::Text(text)) => order.with_key(
                 element,
                 #[inline(always)]
-                |order, key| then(order, (text.read)(key, spare)),
+                |order, key| then(order, text.read(key, spare)),
             ),
-            Self::Element(View::Text(text)) => then(order, (text.read)(element, spare)),
+            Self::Element(View::Text(text)) => then(order, text.read(element, spare)),
             _ => then(order, None),
         }
     }

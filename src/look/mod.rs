@@ -9,6 +9,7 @@ pub mod merge;
 mod partition;
 mod picks;
 mod run;
+mod shown;
 mod splitters;
 mod step;
 mod via;
@@ -28,6 +29,7 @@ pub use lens::{AHEAD, Lens, Shows, Sight, WIDE};
 pub use picks::{jittered, positions, scattered};
 pub use run::{COLD_LEN, extend_run};
 use run::{run_len, scattered_run_len};
+pub use shown::{other_order, shown_order};
 pub use splitters::{rank_of, search_abreast};
 pub use step::Pair;
 use step::Step;
@@ -63,6 +65,9 @@ pub trait Keys: Compare {
 
     fn sight(&self) -> Sight;
 
+    /// If they are pairs, they go on to show the `other` field or the usual one, inverted by `flip`.
+    fn turn(&mut self, other: bool, flip: u64);
+
     /// Asks the CPU for an entry, if there is one.
     fn prefetch(&self, at: usize);
 
@@ -85,7 +90,7 @@ pub trait Keys: Compare {
     fn read_wide(&mut self, words: &mut [u64]) -> bool;
 
     /// Reads the word at `offset` in the text of each of `picks`, into `words` for the elements from some
-    /// first one on. If their words are of one field, it reads the other.
+    /// first one on. It also reads the number in a field of a pair.
     fn read_text(&mut self, picks: &[u32], offset: usize, words: (usize, &mut [u64]));
 
     /// Of texts that agree up to `offset`: where they first differ, and whether they are all the
@@ -127,6 +132,8 @@ pub struct Look<'a, E, V: Via<E>, O: Order<V::Element>> {
     lens: Lens<V::Element, O>,
     /// All ones if the order is guessed to be the reverse of the view's.
     pub flip: u64,
+    /// Whether it has been [turned](Keys::turn) to the other field.
+    is_turned: bool,
     /// The backend's own digest for keys that show nothing.
     pub hash: Option<fn(&O::Key) -> u64>,
 }
@@ -153,6 +160,7 @@ impl<'a, E, V: Via<E>, O: Order<V::Element>> Look<'a, E, V, O> {
             #[cfg(debug_assertions)]
             lens: Lens::new(),
             flip: 0,
+            is_turned: false,
             hash: None,
         }
     }
@@ -170,6 +178,13 @@ impl<'a, E, V: Via<E>, O: Order<V::Element>> Look<'a, E, V, O> {
         return self.lens;
         #[cfg(not(debug_assertions))]
         Lens::new()
+    }
+
+    /// The same for the field of a pair that is being read.
+    #[inline(always)]
+    fn aimed(&self) -> Lens<V::Element, O> {
+        let usual = self.order.field();
+        self.lens().aimed(if self.is_turned { usual.other() } else { usual })
     }
 
     /// Those of keys that may take the index sort do not count, as they have [`search_abreast`].
@@ -209,7 +224,13 @@ impl<E, V: Via<E>, O: Order<V::Element>> Keys for Look<'_, E, V, O> {
     }
 
     fn sight(&self) -> Sight {
-        self.lens().sight().flipped(self.flip)
+        self.aimed().sight().flipped(self.flip)
+    }
+
+    fn turn(&mut self, other: bool, flip: u64) {
+        if self.lens().sight().is_pair() {
+            (self.is_turned, self.flip) = (other, flip);
+        }
     }
 
     fn prefetch(&self, at: usize) {
@@ -217,7 +238,7 @@ impl<E, V: Via<E>, O: Order<V::Element>> Keys for Look<'_, E, V, O> {
     }
 
     fn prefetch_text(&mut self, picks: &[u32], mut bits: u64, offset: usize) {
-        let lens = self.lens();
+        let lens = self.aimed();
         while bits != 0 && matches!(lens.sight().shows, Shows::Text(_)) {
             let at = bits.trailing_zeros();
             let Some(entry) = self.v.get(*picks.get(at as usize).unwrap_or(&at) as usize) else {
@@ -238,12 +259,12 @@ impl<E, V: Via<E>, O: Order<V::Element>> Keys for Look<'_, E, V, O> {
         match self.hash {
             _ if !V::IS_ITSELF => (0, 0),
             Some(hash) => (self.order.with_key(element, |_, key| hash(key)), 0),
-            None => self.lens().digest(self.order, element),
+            None => self.aimed().digest(self.order, element),
         }
     }
 
     fn read(&mut self, start: usize, prefix: &[u8], words: &mut [u64]) {
-        let (lens, via, order) = (self.lens(), self.via, &mut *self.order);
+        let (lens, via, order) = (self.aimed(), self.via, &mut *self.order);
         let (Sight { shows, flip, .. }, v) =
             (lens.sight().flipped(self.flip), &self.v[At(start..)]);
         let ahead = ReadAhead::within(self.v);
@@ -297,12 +318,11 @@ impl<E, V: Via<E>, O: Order<V::Element>> Keys for Look<'_, E, V, O> {
     }
 
     fn read_text(&mut self, picks: &[u32], offset: usize, (first, words): (usize, &mut [u64])) {
-        let lens = self.lens();
-        if const { O::IS_COMPARATOR } && lens.sight().is_partial {
-            let other = self.order.field().other();
+        let lens = self.aimed();
+        if self.lens().sight().is_pair() && matches!(lens.sight().shows, Shows::Words) {
             for &pick in picks {
-                words[At(pick as usize - first)] =
-                    lens.field(other, self.via.get(&self.v[At(pick)]));
+                let element = self.via.get(&self.v[At(pick)]);
+                words[At(pick as usize - first)] = self.flip ^ lens.word(self.order, element);
             }
         }
         let Sight { shows: Shows::Text(collation), flip, .. } = lens.sight().flipped(self.flip)
@@ -329,7 +349,7 @@ impl<E, V: Via<E>, O: Order<V::Element>> Keys for Look<'_, E, V, O> {
         offset: usize,
         prefix: Option<&mut Vec<u8>>,
     ) -> (usize, bool) {
-        let (lens, v, via) = (self.lens(), self.v, self.via);
+        let (lens, v, via) = (self.aimed(), self.v, self.via);
         let Shows::Text(collation) = lens.sight().shows else { return (offset, false) };
         lens.with_text(self.order, via.get(&v[At(picks[At(0_usize)])]), |order, first| {
             let Some(first) = first.filter(|text| text.len() >= offset) else {
@@ -353,7 +373,8 @@ impl<E, V: Via<E>, O: Order<V::Element>> Keys for Look<'_, E, V, O> {
                         end = shared_end(first, text.unwrap_or_default(), offset, end, collation);
                     },
                 );
-                if end == offset {
+                // Only the ties of a pair need to know that empty texts are the same.
+                if end == offset && !(lens.sight().is_pair() && same_len && first.is_empty()) {
                     return (offset, false);
                 }
             }

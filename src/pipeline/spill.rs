@@ -63,7 +63,7 @@ pub fn route_for_keys<K: Ord, I: Index>(
 /// Drops the sorted keys of `len` elements. Their text lies all over the heap, and an allocator
 /// touches what it frees and its neighbours, so it is quickest with the order of the elements.
 pub fn release<K: Ord, I: Index>(keyed: ArenaVec<'_, Keyed<K, I>>, len: usize, arena: &mut Arena) {
-    let room = room_for(len, size_of::<Option<K>>());
+    let room = (len + 1).saturating_mul(size_of::<Option<K>>());
     if needs_drop::<K>() && (SCATTERED_KEYS..).contains(&keyed.len()) && room <= GATHER_BYTES {
         let mut slots = ArenaVec::from_iter_in((0..len).map(|_| None), arena.with_room(room));
         keyed.into_iter().for_each(|(key, index)| slots[..][At(index.get())] = Some(key));
@@ -81,7 +81,8 @@ pub fn release<K: Ord, I: Index>(keyed: ArenaVec<'_, Keyed<K, I>>, len: usize, a
 #[inline(always)]
 pub fn gather_room<T>(len: usize) -> usize {
     let is_large = size_of::<T>() > LARGE_ELEMENT;
-    if is_large { 0 } else { room_for(len, size_of::<T>() + Permutation::BYTES_EACH) }
+    let sources = len.saturating_mul(Permutation::BYTES_EACH);
+    if is_large { 0 } else { sources.saturating_add(room_for(len, size_of::<T>())) }
 }
 
 /// The sources of all places, kept mostly in the sorted keys' own indices.

@@ -31,6 +31,7 @@ mod shapes;
 mod spy;
 mod strays;
 mod stretches;
+mod text_pairs;
 mod then_by;
 mod total;
 mod trust;
