@@ -273,6 +273,15 @@ impl Element for String {
     }
 }
 
+/// A word, and a count that is in no order.
+impl Element for (String, usize) {
+    const NAME: &str = "(String, usize)";
+
+    fn new(key: u64, index: usize) -> Self {
+        (Element::new(key, index), spread(index as u64) as usize)
+    }
+}
+
 /// A key, and a payload that reveals an unstable or torn move.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Record<const WORDS: usize> {

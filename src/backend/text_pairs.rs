@@ -21,7 +21,8 @@ const TEXT_KEYS: usize = or_tiny(5, 2);
 const NUMBER_REPEATS: usize = 16;
 pub const NUMBER_KEYS: [usize; 2] = [or_tiny(16, 2), or_tiny(128, 4)];
 
-/// A comparator may leave the ties of a number, and so be done with a shorter slice too soon to repay a sample.
+/// A comparator may leave the ties of a number, and so be done with a shorter slice too soon to repay a sample. An
+/// unoptimised kernel needs as many elements in any case.
 const MIN_NUMBERS: usize = or_tiny(384, 48);
 
 /// A sample is sized to show so many pairs of ties at those limits.
@@ -34,7 +35,7 @@ const BROKEN_TIES: usize = 5;
 #[inline(always)]
 pub fn are_unsuited<T, O: Order<T>>(v: &[T], order: &mut O) -> bool {
     let is_number = Lens::<T, O>::new().aimed(order.field()).sight().shows == Shows::Words;
-    O::IS_COMPARATOR && is_number && v.len() < MIN_NUMBERS
+    (O::IS_COMPARATOR && is_number || cfg!(debug_assertions)) && v.len() < MIN_NUMBERS
         || v.len() < MIN_SEARCHED && ties(Look::new(v, Itself, order).keys()) != Ties::Suit
 }
 
@@ -147,7 +148,8 @@ mod tests {
     fn a_number_needs_more_elements_and_more_values_than_text() {
         let [by_word, by_count]: [fn(&Entry, &Entry) -> Ordering; 2] =
             [|a, b| a.0.cmp(&b.0), |a, b| a.1.cmp(&b.1)];
-        assert!(is_guessed(200, [999; 2], by_word) && !is_guessed(200, [999; 2], by_count));
+        assert_ne!(is_guessed(200, [999; 2], by_word), cfg!(debug_assertions));
+        assert!(!is_guessed(200, [999; 2], by_count));
         for len in [1000, 6000, 30_000] {
             assert!(is_guessed(len, [20; 2], by_word) && !is_guessed(len, [20; 2], by_count));
             assert!(!is_guessed(len, [2, 999], by_word) && is_guessed(len, [2, 999], by_count));

@@ -194,6 +194,20 @@ pub fn scores_then_ids() -> Call<(usize, f64)> {
     })
 }
 
+pub fn entries_by_word() -> Call<(String, usize)> {
+    by!("hop_sort_by, (String, usize), word", (String, usize), |a, b| a.0.cmp(&b.0))
+}
+
+pub fn entries_by_count() -> Call<(String, usize)> {
+    by!("hop_sort_by, (String, usize), count", (String, usize), |a, b| b.1.cmp(&a.1))
+}
+
+pub fn entries_by_count_and_word() -> Call<(String, usize)> {
+    by!("hop_sort_by, (String, usize), count and word", (String, usize), |a, b| {
+        b.1.cmp(&a.1).then_with(|| a.0.cmp(&b.0))
+    })
+}
+
 pub fn first_fields() -> Call<(u32, u32)> {
     by!("hop_sort_by, (u32, u32), first field", (u32, u32), |a, b| a.0.cmp(&b.0))
 }

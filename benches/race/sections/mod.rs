@@ -1,5 +1,6 @@
 //! Which calls are raced on which inputs, and the ratio that each aims for.
 
+mod entries;
 mod everyday;
 mod few;
 mod files;
@@ -31,6 +32,7 @@ pub fn run(race: &mut Race<'_>, options: &Options) -> Result<(), String> {
     few::run(race);
     many::run(race);
     wide::run(race);
+    entries::run(race);
     scattered::run(race);
     stretches::run(race);
     #[cfg(feature = "rayon")]

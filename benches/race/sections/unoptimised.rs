@@ -22,6 +22,7 @@ pub fn run(race: &mut Race<'_>) {
     long_and_short(race, calls::by_key::<7>());
     long_and_short(race, calls::by_comparator::<7>());
     long_and_short(race, calls::strings());
+    long_and_short(race, calls::entries_by_word());
     long_and_short(race, calls::strings_by_comparator());
 }
 
