@@ -31,6 +31,9 @@ pub const MIN_TRUSTED_WORDS: usize = or_tiny(256, 32);
 /// The same for one field of a pair, which the standard sort has to move with the other.
 const MIN_FIELDS: usize = or_tiny(640, 32);
 
+/// The same for a pair with text under a comparator, which may prove to be a quick one on its number.
+const MIN_AIMED_TEXT: usize = or_tiny(192, 32);
+
 /// With a sorting network, the same for the certain words of large elements, which `short.rs` does not sort.
 const MIN_PACKED: usize = or_tiny(80, 24);
 
@@ -197,6 +200,7 @@ pub struct Call {
     pub is_guess: bool,
     /// Its words are of one field. It has no fold, which a tail of keys would make far slower than a hand-over.
     pub is_partial: bool,
+    pub is_comparator: bool,
     /// What to ask of the order, if it has a view that `is_guess`.
     pub questions: Option<&'static Questions>,
     /// What to ask of it if a fold would have no hash to go by.
@@ -241,6 +245,7 @@ impl Call {
             shows: sight.shows,
             is_guess: sight.is_guess,
             is_partial: sight.is_partial,
+            is_comparator: O::IS_COMPARATOR,
             questions: match (sight.is_guess, sight.shows) {
                 (true, Shows::Words) => Some(&WORD_QUESTIONS),
                 (true, shows) if shows.is_text_pair() => Some(&text_pairs::QUESTIONS),
@@ -264,7 +269,7 @@ impl Call {
             },
             is_argsort: false,
             merges_runs: O::MERGES_RUNS,
-            may_have_gaps: B::ROUTED && sight.is_guess && !is_number && !sight.is_pair(),
+            may_have_gaps: B::ROUTED && sight.is_guess && !is_number && !sight.is_partial,
             is_number,
             is_integer: const { size_of::<T>() <= 8 && O::ELEMENT_IS_KEY }
                 && Number::<T>::integer().is_some(),
@@ -292,6 +297,7 @@ impl Call {
             (Shows::Words, true) if self.is_argsort => MIN_TRUSTED_WORDS,
             (Shows::Words | WIDE, true) => MIN_GUESSED_WORDS,
             (Shows::Text(_), false) if !cfg!(debug_assertions) || TINY_THRESHOLDS => MIN_TEXT,
+            (shows, _) if shows.is_text_pair() && self.is_comparator => MIN_AIMED_TEXT,
             // Unoptimised, the standard sort's comparisons of text are still library code.
             (Shows::Text(_), _) => MIN_GUESSED_TEXT,
             (Shows::Nothing, _) if self.indexed_repeats > 0 => self.min_indexed_len(),

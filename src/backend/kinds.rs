@@ -13,7 +13,7 @@ pub trait Kind {
     const SHOWS: Option<Shows>;
     /// Unless they fold, they are taken for sorts of plain numbers.
     const FOLDS: bool;
-    /// Whether their folds may have hints, and gaps.
+    /// Whether their folds may have hints.
     const HAS_HINTS: bool = Self::IS_GUESS
         && Self::FOLDS
         && !matches!(Self::SHOWS, Some(Shows::Text(Collation::Pair(_))));
@@ -27,7 +27,7 @@ pub trait Kind {
             shows,
             questions: call.questions.filter(|_| is_guess),
             is_hashed: is_guess && call.is_hashed,
-            may_have_gaps: Self::HAS_HINTS && call.may_have_gaps,
+            may_have_gaps: is_guess && call.may_have_gaps,
             indexed_repeats: if Self::SHOWS == Some(Shows::Nothing) {
                 call.indexed_repeats
             } else {

@@ -323,7 +323,6 @@ fn fold_budget<K: Kind>(
     [has_passes, is_indexed, suits_words]: [bool; 3],
     least_ranges: u16,
 ) -> Option<Budget> {
-    let found = &Survey { has_hints: K::HAS_HINTS && found.has_hints, ..*found };
     let (call, sample) = (&K::restate(given), &found.sample);
     let fits = (from <= From::Fold) & sample.fits(len, found.most);
     let is_hashed = call.is_hashed & fits;

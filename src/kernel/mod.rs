@@ -273,7 +273,7 @@ impl Kernel {
         keys: &mut dyn Keys,
         arena: &'a Bump,
     ) -> Option<Permutation<'a>> {
-        let (words, order, ref mut scratch) = allocate(keys.len(), count_some::<true>, arena);
+        let (words, order, ref mut scratch) = allocate(keys.len(), count_some::<false>, arena);
         number(order);
         second::sort_field::<true>(keys, order, words, scratch);
         second::settle::<true>(keys, order, words, scratch)
