@@ -162,11 +162,16 @@ impl<T, const LEAN: bool> Indices<'_, T, LEAN> {
     }
 
     /// Whether two other elements stand in for one that would meet itself. An answer that the order did not give would
-    /// cost a quick comparison a third more. But its branch keeps those of text free of others.
+    /// cost a quick comparison a third more. But its branch keeps those of text free of others. A pair with text is mostly
+    /// handed over for the few values of its number.
     #[inline(always)]
     fn stands_in<O: Order<T>>() -> bool {
-        let is_plain = const { !cfg!(debug_assertions) && !O::OWNS_KEYS && !needs_drop::<T>() };
-        is_plain && matches!(Lens::<T, O>::new().sight().shows, Shows::Nothing)
+        if const { cfg!(debug_assertions) || O::OWNS_KEYS } {
+            return false;
+        }
+        let shows = Lens::<T, O>::new().sight().shows;
+        !needs_drop::<T>() && matches!(shows, Shows::Nothing)
+            || O::IS_COMPARATOR && shows.is_text_pair()
     }
 
     /// A standard sort may compare an index with a copy of itself, and user code must not get the same
