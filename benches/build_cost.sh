@@ -116,6 +116,10 @@ row 'String by a comparator; &str' \
 row 'u64 by a comparator; u32' 'longs.hop_sort_by(|a, b| b.cmp(a));' 'ints.hop_sort_by(|a, b| b.cmp(a));'
 row 'pairs by a comparator; by another' \
     'scores.hop_sort_by(|a, b| b.1.total_cmp(&a.1));' 'scores.hop_sort_by(|a, b| a.0.cmp(&b.0));'
+words='let mut words: Vec<(String, usize)> = black_box(Vec::new());'
+row 'pairs with text by a comparator; by another' \
+    "$words words.hop_sort_by(|a, b| a.0.cmp(&b.0)); black_box(&words);" \
+    'words.hop_sort_by(|a, b| b.1.cmp(&a.1).then_with(|| a.0.cmp(&b.0))); black_box(&words);'
 row 'by a cached String; by another' \
     'rows.hop_sort_by_cached_key(|r| r.name.clone());' 'rows.hop_sort_by_cached_key(|r| r.town.clone());'
 argsort() { echo "black_box(rows.hop_argsort_by_key(|r| r.$1));"; }

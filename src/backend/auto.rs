@@ -15,10 +15,14 @@ use crate::order::Order;
 /// strings and paths, and the common ones also in `Option` or `Reverse` or behind a reference. It
 /// also knows pairs of `u8`, `u16`, `u32`, `u64`, `usize`, `i32`, `i64` or `Total`, each bare or in `Reverse`,
 /// and the usual tuples and arrays of up to four small integers, such as `(i32, i32, i32)` and `[u32; 2]`.
-/// Few such keys are folded by hash, and many are sorted by their bits. Other keys and comparators
-/// gain where they repeat, where equal keys are neighbours, or where elements are strings, numbers,
-/// or rows of 24 bytes or more. A comparator also gains on long slices of distinct rows from 12 bytes, and on
-/// pairs of numbers, such as an id and a score, if it follows a field whose values seldom repeat.
+/// Few such keys are folded by hash, and many are sorted by their bits.
+///
+/// A pair of two strings, or of a string and a common number, is sorted a field at a time. That holds for a key
+/// such as `(Reverse(count), word)`, and for elements such as `(String, usize)` under a comparator on either field.
+///
+/// Other keys and comparators gain where they repeat, where equal keys are neighbours, or where elements are
+/// strings, numbers, or rows of 24 bytes or more. A comparator also gains on long slices of distinct rows from 12
+/// bytes, and on pairs of numbers, such as an id and a score, if it follows a field whose values seldom repeat.
 ///
 /// A sorted slice with a short tail, or with one change, takes one pass and a few long moves. It
 /// **hands the slice to the standard sort** when that is the quickest: for a tiny slice or a few

@@ -61,7 +61,7 @@ pub trait HopSortExt<T, Marker>: Sized + Container<T, Marker, Self::Output> {
     /// Sorts with a comparator, as [`slice::sort_by`] does.
     ///
     /// Stable. A comparator shows nothing of its order, so unless the elements are themselves
-    /// numbers, pairs of them or strings, the methods that take a key are faster.
+    /// numbers, strings or pairs of those, the methods that take a key are faster.
     ///
     /// ```
     /// use hopsort::HopSortExt;
@@ -94,7 +94,7 @@ pub trait HopSortExt<T, Marker>: Sized + Container<T, Marker, Self::Output> {
     /// | --- | --- |
     /// | borrowed from the element ("lifetime may not live long enough") | [`hop_sort_by_key_ref`](Self::hop_sort_by_key_ref) |
     /// | a float ("`f64: Ord` is not satisfied") | this method, with the float in [`Total`](crate::Total) |
-    /// | a tuple of columns, unless it is [a few numbers](crate::backend::Auto) | [`then_by_key`](crate::Groups::then_by_key), a column at a time |
+    /// | a tuple of columns, unless it is [a few numbers or a pair with text](crate::backend::Auto) | [`then_by_key`](crate::Groups::then_by_key), a column at a time |
     /// | your own type | the field that it wraps, or [`Hashed`](crate::backend::Hashed) if keys repeat |
     /// | costly to compute | [`hop_sort_by_cached_key`](Self::hop_sort_by_cached_key) |
     ///
