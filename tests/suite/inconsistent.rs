@@ -7,7 +7,7 @@ use hopsort::HopSortExt;
 use crate::agreement::routes;
 use crate::inputs::{Element, Pattern, Record64, spread};
 use crate::size;
-use crate::spy::{Custom, Ending, HONEST, Integers, Kind, Script, Strings, observe};
+use crate::spy::{Custom, Ending, HONEST, Integers, Kind, Script, Strings, TextPairs, observe};
 use crate::ways::{self, Backend, Method, Sorters, Way};
 
 fn with_nan(a: u64, b: u64, _: u64) -> Ordering {
@@ -90,6 +90,7 @@ fn on_every_route() {
         survive::<Custom>(&ways::thinned(ways::automatic(), &values), &values, &ORDERS);
         survive::<Integers>(&by_key, &values, &KEYS);
         survive::<Strings>(&by_key, &values, &KEYS[2..]);
+        survive::<TextPairs>(&by_key, &values, &KEYS[2..]);
     }
 }
 

@@ -10,7 +10,7 @@ use crate::agreement::routes;
 use crate::inputs::{Element, Pattern};
 use crate::size;
 use crate::spy::{
-    Custom, Ending, Expected, HONEST, HOOKS, Integers, Kind, Script, Strings, observe,
+    Custom, Ending, Expected, HONEST, HOOKS, Integers, Kind, Script, Strings, TextPairs, observe,
 };
 use crate::ways::{self, Backend, Sorters, Way};
 
@@ -66,6 +66,14 @@ fn on_every_route_of_known_keys() {
         let ways = ways::thinned(with_keys(ways::automatic()), &values);
         blow_fuses::<Integers>(&ways, &values, HONEST, 1);
         blow_fuses::<Strings>(&ways, &values, HONEST, 1);
+    }
+}
+
+#[test]
+fn on_every_route_of_pairs_with_text() {
+    for (_, values) in routes() {
+        let ways = ways::thinned(with_keys(ways::automatic()), &values);
+        blow_fuses::<TextPairs>(&ways, &values, HONEST, 0);
     }
 }
 

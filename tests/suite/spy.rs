@@ -92,6 +92,7 @@ pub trait Kind {
 
 pub struct Integers;
 pub struct Strings;
+pub struct TextPairs;
 /// A type that `Auto` does not know.
 pub struct Custom;
 
@@ -111,6 +112,14 @@ impl Kind for Strings {
         let mut text = format!("{:012x}", value >> 16);
         text.push_str(["", "é", "ééé"][value as usize % 3]);
         text
+    }
+}
+
+impl Kind for TextPairs {
+    type Key<'w> = (u8, String);
+
+    fn key(value: u64, world: &World) -> (u8, String) {
+        ((value >> 60) as u8, Strings::key(value, world))
     }
 }
 
