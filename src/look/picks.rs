@@ -16,7 +16,7 @@ pub fn positions(len: usize, size: usize) -> impl ExactSizeIterator<Item = usize
 /// enough that keys which come round in a cycle do not all look alike.
 #[inline(always)]
 pub fn jittered(part: usize, stride: usize) -> usize {
-    part * stride + (((part * part * 157) % 256 * stride) >> 8)
+    part * stride + ((((part * part * 157) % 256) as u64 * stride as u64) >> 8) as usize
 }
 
 /// `size` different positions in `0..len`, of which two are as likely to be near each other as random
@@ -57,6 +57,13 @@ mod tests {
                 assert!(picks.len() == size && picks.iter().all_unique());
                 assert!(picks.iter().all(|&at| at < len));
             }
+        }
+    }
+
+    #[test]
+    fn a_jittered_position_stays_in_its_part_however_long_that_is() {
+        for (part, stride) in itertools::iproduct!(0..16, [1, 7, u32::MAX as usize / 16]) {
+            assert_eq!(jittered(part, stride) / stride, part);
         }
     }
 
