@@ -53,9 +53,9 @@
 //! | up to 1,024 keys: elements over 512 bytes | 11 bytes an element plus 1 MiB |
 //!
 //! The rows for few keys hold unless the slice is handed over or is a few long runs, or cached keys
-//! begin in order, or new keys come late in a short slice under a comparator or an unknown key. Cached keys of over 32 bytes can pass them by a sample of up to 8√n. An argsort or a
-//! grouping also allocates its result. A `LinkedList` is copied to a slice first, which takes a full copy
-//! and a pointer an element.
+//! begin in order, or new keys come late in a short slice under a comparator or an unknown key. Cached
+//! keys of over 32 bytes can pass them by a sample of up to 8√n. An argsort or a grouping also allocates
+//! its result. A `LinkedList` is copied to a slice first, which takes a full copy and a pointer an element.
 //!
 //! # If your code panics, or its order is inconsistent
 //!

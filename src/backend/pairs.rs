@@ -27,29 +27,34 @@ pub const WHOLE_LEN: usize = or_tiny(98_000, 250);
 /// Points the `order` at the field that it seems to follow, if `v` holds pairs. Only the speed depends on that.
 #[inline(always)]
 pub fn aim<T, O: Order<T>>(v: &[T], order: &mut O) {
-    if const { O::IS_COMPARATOR }
-        && let lens = Lens::<T, O>::new()
-        && lens.sight().is_pair()
-    {
-        // For each field, a bit for each direction that has been ruled out.
-        let (mut wrong, step) = ([0; 2], v.len() / 2 / QUESTIONS);
-        for question in rolled(QUESTIONS) {
-            // Neighbours tell a field that rises on the whole from one that numbers the elements. They take turns
-            // to come first, or ties would seem to descend.
-            let apart = if question % 4 < 2 { 1 } else { v.len() / 2 };
-            let [a, b] = [0, 1].map(|side| &v[At(question * step + (question + side) % 2 * apart)]);
-            let is_less = order.is_less(a, b);
-            let verdict = |by: Ordering| u8::from(by.is_ne()) << u8::from(by.is_lt() == is_less);
-            wrong[0] |= verdict(lens.aimed(Field::First).compare(order, a, b));
-            wrong[1] |= verdict(lens.aimed(Field::Second).compare(order, a, b));
-            if wrong.contains(&0b11) {
-                break;
-            }
-        }
-        // A field that never differs rules out no direction.
-        let is_second = matches!(wrong, [0b11, _] | [0b00, 0b01 | 0b10]);
-        order.aim(if is_second { Field::Second } else { Field::First });
+    if const { O::IS_COMPARATOR } && Lens::<T, O>::new().sight().is_pair() {
+        let field = followed_field(v, order);
+        order.aim(field);
     }
+}
+
+/// Inlined, its loop would be written out twice.
+#[inline(never)]
+fn followed_field<T, O: Order<T>>(v: &[T], order: &mut O) -> Field {
+    let lens = Lens::<T, O>::new();
+    // For each field, a bit for each direction that has been ruled out.
+    let (mut wrong, step) = ([0; 2], v.len() / 2 / QUESTIONS);
+    for question in rolled(QUESTIONS) {
+        // Neighbours tell a field that rises on the whole from one that numbers the elements. They take turns
+        // to come first, or ties would seem to descend.
+        let apart = if question % 4 < 2 { 1 } else { v.len() / 2 };
+        let [a, b] = [0, 1].map(|side| &v[At(question * step + (question + side) % 2 * apart)]);
+        let is_less = order.is_less(a, b);
+        let verdict = |by: Ordering| u8::from(by.is_ne()) << u8::from(by.is_lt() == is_less);
+        wrong[0] |= verdict(lens.aimed(Field::First).compare(order, a, b));
+        wrong[1] |= verdict(lens.aimed(Field::Second).compare(order, a, b));
+        if wrong.contains(&0b11) {
+            break;
+        }
+    }
+    // A field that never differs rules out no direction.
+    let is_second = matches!(wrong, [0b11, _] | [0b00, 0b01 | 0b10]);
+    if is_second { Field::Second } else { Field::First }
 }
 
 /// Samples their words. They have no fold, so it tells only whether keys repeat too often for ranges.

@@ -43,8 +43,7 @@ pub fn settle<const HAS_TEXT: bool>(
             settled -= 1;
         }
         if start == wrong {
-            // Different texts are seldom equal keys, so that is not worth its code.
-            return !HAS_TEXT && check(keys, order, words);
+            return check(keys, order, words);
         }
         unchecked = start.saturating_sub(1);
         let ties = &mut order[At(start..settled)];

@@ -31,7 +31,8 @@ pub struct Ties<'a, 's> {
 impl<'a, 's> Ties<'a, 's> {
     #[inline(always)]
     pub fn new(keys: &'a mut dyn Keys, words: &'a mut [u64], scratch: &'a mut Scratch<'s>) -> Self {
-        // Ties may cost as many reads as a comparison sort makes, and no more.
+        // Ties may cost as many reads as a comparison sort of all the words makes, and no more. Each tied part of a pair
+        // starts afresh, so only the depth bounds those.
         let reads = words.len() * (usize::BITS - words.len().leading_zeros()) as usize;
         let sight = keys.sight();
         let few = FEW_TIES[usize::from(matches!(sight.shows, WIDE))];

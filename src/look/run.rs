@@ -2,7 +2,7 @@
 
 use core::mem::{needs_drop, replace};
 
-use super::{AHEAD, Lens, Via};
+use super::{AHEAD, Lens, Shows, Via};
 use crate::key::Part;
 use crate::lean::{At, keep_rolled, rolled};
 use crate::order::Order;
@@ -67,8 +67,9 @@ pub fn scattered_run_len<E, V: Via<E>, O: Order<V::Element>>(
     order: &mut O,
     falls: bool,
 ) -> Option<usize> {
-    let lens =
-        (v.len() >= COLD_LEN).then(Lens::new).filter(|lens| lens.sight().shows.is_slow_text())?;
+    // The first field of a pair may be a number.
+    let has_text = |shows: Shows| shows.is_slow_text() && !shows.is_text_pair();
+    let lens = (v.len() >= COLD_LEN).then(Lens::new).filter(|lens| has_text(lens.sight().shows))?;
     let mut address = |at: usize| {
         lens.with_text(order, via.get(&v[At(at)]), |_, text| {
             text.unwrap_or_default().as_ptr().addr()

@@ -18,7 +18,7 @@ pub fn shown_order(keys: &mut dyn Keys, picks: [u32; 2]) -> Ordering {
     words[0].cmp(&words[1])
 }
 
-/// The same for the other field of pairs, whose usual one is not inverted.
+/// The same for the other field of pairs. It leaves them at the usual one, with no flip.
 #[inline(always)]
 pub fn other_order(keys: &mut dyn Keys, picks: [u32; 2]) -> Ordering {
     keys.turn(true, 0);

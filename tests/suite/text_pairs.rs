@@ -11,11 +11,12 @@ use hopsort::{HopSliceExt, HopSortExt, Sorter, Total};
 use itertools::{Itertools, iproduct};
 
 use crate::inputs::{Element, Pattern, spread};
-use crate::oracle::{address, assert_sorts, assert_sorts_by, is_stable_order};
+use crate::oracle::{address, assert_sorts, is_stable_order};
 use crate::{SPLIT_LEN, size};
 
 /// A word and its count.
 type Entry = (String, u64);
+type Sort<'a> = &'a dyn Fn(&mut [Entry]);
 type Compare = fn(&Entry, &Entry) -> Ordering;
 
 /// One that is probed before anything is set up, and one that is not.
@@ -143,7 +144,7 @@ fn a_key_is_read_a_few_times_and_a_cached_one_once() {
             reads.update(|reads| reads + 1);
             (Reverse(entry.1), entry.0.clone())
         };
-        let sorts: [(&dyn Fn(&mut [Entry]), usize); 3] = [
+        let sorts: [(Sort<'_>, usize); 3] = [
             (&|v| v.hop_sort_by_key(key), size(8, 40)),
             (&|v| Sorter::new(Hashed).sort_by_key(v, key), size(9, 40)),
             (&|v| v.hop_sort_by_cached_key(key), 1),
@@ -184,22 +185,23 @@ fn pairs_in_their_own_order_at_their_edges() {
     check(&[-f64::NAN, f64::MIN, -0.0, 0.0, f64::INFINITY, f64::NAN].map(Total), &texts);
 }
 
+/// Both zeros are among the scores, and are equal.
 #[test]
 fn the_entries_of_a_borrowed_map_are_guessed() {
     let (words, calls) = (String::all(&Pattern::Distinct.keys(LENS[0], 1)), Cell::new(0));
-    let scores = [0.0, -0.0]
-        .into_iter()
-        .chain(f64::all(&Pattern::Random(99).keys(LENS[0], 2)))
-        .collect_vec();
-    let compare = |a: &(&String, &f64), b: &(&String, &f64)| {
-        calls.update(|calls| calls + 1);
-        b.1.partial_cmp(a.1).unwrap().then(a.0.cmp(b.0))
+    let mut scores = f64::all(&Pattern::Random(LENS[0]).keys(LENS[0], 2));
+    scores[..3].copy_from_slice(&[0.0, -0.0, 0.0]);
+    let compare = |a: &(&String, &f64), b: &(&String, &f64)| b.1.partial_cmp(a.1).unwrap();
+    let sort = &|v: &mut [(&String, &f64)]| {
+        v.hop_sort_by(|a, b| (calls.update(|calls| calls + 1), compare(a, b)).1);
     };
-    let mut v = words.iter().zip(&scores).collect_vec();
-    assert_sorts_by(&mut v.clone(), |entry| address(entry.0), &compare);
-    calls.set(0);
-    v[2..].hop_sort_by(compare);
-    assert!(calls.get() < size(2, 20) * v.len(), "{calls:?}");
+    assert_sorts(
+        &mut words.iter().zip(&scores).collect_vec(),
+        |entry| address(entry.0),
+        &compare,
+        sort,
+    );
+    assert!(calls.get() < size(3, 20) * LENS[0], "{calls:?}");
 }
 
 #[test]
