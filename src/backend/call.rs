@@ -200,6 +200,7 @@ pub struct Call {
     pub is_guess: bool,
     /// Its words are of one field. It has no fold, which a tail of keys would make far slower than a hand-over.
     pub is_partial: bool,
+    /// The order is a comparator, and so may follow either field of a pair.
     pub is_comparator: bool,
     /// What to ask of the order, if it has a view that `is_guess`.
     pub questions: Option<&'static Questions>,

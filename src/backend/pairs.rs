@@ -1,4 +1,4 @@
-//! The probes for pairs of numbers under a comparator: which field it follows, and what it does where that ties.
+//! The probes for pairs under a comparator: which field it follows, and for two numbers, what it does where that ties.
 
 use alloc::vec::Vec;
 use core::{cmp::Ordering, mem::replace};

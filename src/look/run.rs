@@ -67,7 +67,7 @@ pub fn scattered_run_len<E, V: Via<E>, O: Order<V::Element>>(
     order: &mut O,
     falls: bool,
 ) -> Option<usize> {
-    // The first field of a pair may be a number.
+    // A pair's order may not read its text, and its call has no room for this code.
     let has_text = |shows: Shows| shows.is_slow_text() && !shows.is_text_pair();
     let lens = (v.len() >= COLD_LEN).then(Lens::new).filter(|lens| has_text(lens.sight().shows))?;
     let mut address = |at: usize| {
