@@ -25,7 +25,7 @@ const TIES: usize = or_tiny(8, 3);
 pub const WHOLE_LEN: usize = or_tiny(98_000, 250);
 
 /// Points the `order` at the field that it seems to follow, if `v` holds pairs. Only the speed depends on that.
-#[inline(always)]
+#[inline]
 pub fn aim<T, O: Order<T>>(v: &[T], order: &mut O) {
     if const { O::IS_COMPARATOR } && Lens::<T, O>::new().sight().is_pair() {
         let field = followed_field(v, order);

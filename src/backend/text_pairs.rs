@@ -32,7 +32,7 @@ const TELLING_TIES: usize = 5;
 const BROKEN_TIES: usize = 5;
 
 /// Whether a short slice is better handed over.
-#[inline(always)]
+#[inline]
 pub fn are_unsuited<T, O: Order<T>>(v: &[T], order: &mut O) -> bool {
     let is_number = Lens::<T, O>::new().aimed(order.field()).sight().shows == Shows::Words;
     (O::IS_COMPARATOR && is_number || cfg!(debug_assertions)) && v.len() < MIN_NUMBERS

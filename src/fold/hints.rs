@@ -52,7 +52,9 @@ impl Hints {
     /// Equality takes two questions. Strings are costly to compare, so each is asked only whether
     /// it is less than the last with its digest. They are all equal if, in the end, the first is not
     /// less than the last.
-    #[inline(always)]
+    ///
+    /// An unoptimised build leaves it out of line, which keeps it off the stack of a fold by hash.
+    #[inline]
     pub fn label<T, O: Order<T>>(
         &mut self,
         directory: &mut Directory,

@@ -86,24 +86,24 @@ impl<K: ?Sized> Text<K> {
 
     /// Whether it is aimed at a number, and so shows a [`word`](Self::word) instead.
     #[inline(always)]
-    pub fn is_number(self) -> bool {
+    pub fn is_number(&self) -> bool {
         matches!(self.other, Other::Word(_)) && self.is_turned
     }
 
     #[inline(always)]
-    pub fn word(self, key: &K) -> u64 {
+    pub fn word(&self, key: &K) -> u64 {
         if let Other::Word(read) = self.other { read(key) } else { 0 }
     }
 
     /// Wide text is in the key itself.
     #[inline(always)]
-    pub fn is_prefetched(self) -> bool {
+    pub fn is_prefetched(&self) -> bool {
         PREFETCH_PAYS && !matches!(self.collation, Collation::Wide)
     }
 
     /// Asks the CPU for a `part` of a key's text.
     #[inline(always)]
-    pub fn prefetch(self, key: &K, part: Part) {
+    pub fn prefetch(&self, key: &K, part: Part) {
         if self.is_prefetched() {
             let spare = &mut [0; _];
             prefetch_text(self.read(key, spare).unwrap_or_default(), part.offset, part.len);

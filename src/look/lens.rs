@@ -55,8 +55,8 @@ impl Sight {
     fn of<K: ?Sized>(view: View<K>, is_guess: bool) -> Self {
         let (shows, blur) = match view {
             View::Word(word) => (Shows::Words, word.blur),
-            View::Text(text) if text.is_number() => (Shows::Words, None),
-            View::Text(text) => (Shows::Text(text.collation), None),
+            View::Text(ref text) if text.is_number() => (Shows::Words, None),
+            View::Text(ref text) => (Shows::Text(text.collation), None),
             View::Opaque => (Shows::Nothing, None),
         };
         let flip = if matches!(shows, Shows::Text(Collation::Descending)) { u64::MAX } else { 0 };
@@ -125,7 +125,7 @@ impl<T, O: Order<T>> Lens<T, O> {
     }
 
     /// The same for one `field`, if it shows a pair. A new lens shows any text that the pair has.
-    #[inline(always)]
+    #[inline]
     pub fn aimed(self, field: Field) -> Self {
         match self {
             Self::Key(View::Text(text)) => Self::Key(View::Text(text.aimed(field))),
@@ -159,7 +159,7 @@ impl<T, O: Order<T>> Lens<T, O> {
     }
 
     /// Whether elements with the same [`digest`](Self::digest) are likely to be equal.
-    #[inline(always)]
+    #[inline]
     pub fn has_digests(self) -> bool {
         let shows = self.sight().shows;
         !shows.is_text_pair() && (O::HAS_VARIANTS || !matches!(shows, Shows::Nothing))
