@@ -13,10 +13,6 @@ pub trait Kind {
     const SHOWS: Option<Shows>;
     /// Unless they fold, they are taken for sorts of plain numbers.
     const FOLDS: bool;
-    /// Whether their folds may have hints.
-    const HAS_HINTS: bool = Self::IS_GUESS
-        && Self::FOLDS
-        && !matches!(Self::SHOWS, Some(Shows::Text(Collation::Pair(_))));
 
     /// The same call, with what is true of this kind.
     #[inline(always)]

@@ -268,7 +268,7 @@ fn by_sample<K: Kind>(
         true => found.sample.without_frequent(max_ignored(len, &found.sample)),
         false => found.sample,
     };
-    let found = &Survey { sample, has_hints: K::HAS_HINTS && found.has_hints, ..*found };
+    let found = &Survey { sample, has_hints: K::IS_GUESS && K::FOLDS && found.has_hints, ..*found };
     let is_sort = is_sort | !K::FOLDS;
     let (sample, is_numbered) = (&found.sample, u32::try_from(len).is_ok());
     let has_passes = is_sort | call.is_like_a_sort();

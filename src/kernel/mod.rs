@@ -148,7 +148,7 @@ impl Kernel {
             WIDE => Some(Self::by_wide::<false>),
             shows if shows.is_text_pair() => Some(Self::by_text_pair),
             Shows::Text(_) => Some(Self::by_text),
-            _ => None,
+            Shows::Nothing => None,
         }
     }
 

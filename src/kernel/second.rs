@@ -8,8 +8,8 @@ use crate::lean::At;
 use crate::look::{Keys, other_order};
 use crate::tuning::or_tiny;
 
-/// So few ties are quicker to compare than to read again: of numbers, and in pairs with text.
-const FEW_TIES: [usize; 2] = [or_tiny(4, 2), 2];
+/// So few ties are quicker to compare than to read again, if both fields are numbers.
+const FEW_TIES: usize = or_tiny(4, 2);
 
 /// As [`check`], for an `order` that is sorted by `words`, or by texts that end in them. It only rearranges that, and
 /// overwrites those.
@@ -50,7 +50,7 @@ pub fn settle<const HAS_TEXT: bool>(
         if ties.len() == 2 {
             ties.swap(0, 1);
             continue;
-        } else if ties.len() <= FEW_TIES[usize::from(HAS_TEXT)] {
+        } else if !HAS_TEXT && ties.len() <= FEW_TIES {
             insert(ties, |a, b| keys.is_less(a as usize, b as usize));
             continue;
         }
